@@ -1,0 +1,1 @@
+"""The rewriter: terms, rules, matching, rewriting and certificates. It does no I/O."""
