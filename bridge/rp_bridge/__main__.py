@@ -1,0 +1,3 @@
+from rp_bridge.cli import main
+
+main()

@@ -1,0 +1,121 @@
+"""Runs certify-book on one book in a new ACL2, and says why if that fails."""
+
+import contextlib
+import re
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from enum import Enum
+from pathlib import Path
+
+from rp_bridge import lisp
+from rp_bridge.book import Book
+from rp_bridge.session import Outcome, Result, Session
+
+DEFAULT_FLAGS = "? t :ttags :all"
+PRODUCTS = (".o", ".fasl", ".lx64fsl", ".dx64fsl", ".port", ".cert")
+"""What certify-book leaves for GCL, SBCL or CCL. The certificate comes last."""
+
+_LEFTOVERS = (".cert.temp", "@expansion.lsp", "@expansion.o", "@expansion.fasl")
+_ERROR = re.compile(r"^(?:HARD ACL2 ERROR|ACL2 Error|Error:)", re.MULTILINE)
+_ERROR_END = re.compile(r"^(?:Summary$|\*{8}|ACL2 Error \[Failure\])", re.MULTILINE)
+_FAILED_EVENT = re.compile(r"ACL2 Error[^(]{0,20} in\s+\(\s*(?:\S+::)?(DEF\S*)\s+(\S+)\s+\.\.\.\)")
+_REASON_LINES = 60
+
+
+class Status(Enum):
+    PROVED = "proved"
+    UP_TO_DATE = "up to date"
+    FAILED = "failed"
+    TIMEOUT = "timed out"
+    SKIPPED = "skipped"
+    ERROR = "error"
+    """Bad input or a broken installation."""
+
+
+@dataclass
+class Verdict:
+    book: Path
+    status: Status
+    seconds: float = 0.0
+    theorem: str | None = None
+    reason: str | None = None
+    log: Path | None = None
+
+    @property
+    def ok(self) -> bool:
+        return self.status in (Status.PROVED, Status.UP_TO_DATE)
+
+    def explanation(self) -> str:
+        head = f"{self.book}: {self.status.value}"
+        lines = [f"{head} in {self.theorem}" if self.theorem else head]
+        lines += [f"  {line}".rstrip() for line in (self.reason or "").splitlines()]
+        return "\n".join(lines + ([f"  log: {self.log}"] if self.log else []))
+
+
+def remove_products(book: Book) -> None:
+    for suffix in (*reversed(PRODUCTS), *_LEFTOVERS):
+        with contextlib.suppress(OSError):
+            book.path.with_name(book.path.stem + suffix).unlink()
+
+
+def certify(
+    book: Book,
+    prepare: Callable[[Session], Result],
+    *,
+    timeout: float | None,
+    environment: Mapping[str, str] | None = None,
+    on_line: Callable[[str], None] | None = None,
+) -> Verdict:
+    """`prepare` makes the certification world. Only success leaves a certificate."""
+    started = time.monotonic()
+    remove_products(book)
+    try:
+        with book.log.open("w", encoding="utf-8", buffering=1) as log:
+
+            def record(line: str) -> None:
+                print(line, file=log)
+                if on_line:
+                    on_line(line)
+
+            with Session(book.path.parent, environment=environment, on_line=record) as session:
+                session.timeout, session.survives_timeout = timeout, False
+                result = prepare(session)
+                if result.ok:
+                    name, flags = lisp.string(book.path.stem), book.flags or DEFAULT_FLAGS
+                    left = timeout and max(0.01, started + timeout - time.monotonic())
+                    result = session.submit(f"(certify-book {name} {flags}\n)", timeout=left)
+    except OSError as error:
+        remove_products(book)
+        raise OSError(error.errno, error.strerror, error.filename or str(book.log)) from error
+    except BaseException:
+        remove_products(book)
+        raise
+    verdict = Verdict(book.path, Status.PROVED, time.monotonic() - started, log=book.log)
+    if not (result.ok and book.certificate.is_file()):
+        _explain(verdict, result, timeout)
+        remove_products(book)
+    return verdict
+
+
+def _explain(verdict: Verdict, result: Result, timeout: float | None) -> None:
+    verdict.status = Status.FAILED
+    if result.outcome is Outcome.TIMEOUT:
+        verdict.status = Status.TIMEOUT
+        verdict.reason = f"Not finished after {timeout:g} s."
+    elif result.outcome is Outcome.DEAD:
+        verdict.reason = "\n".join(result.output.strip().splitlines()[-6:]).strip()
+    elif result.ok:
+        verdict.reason = "certify-book wrote no certificate."
+    else:
+        verdict.theorem, verdict.reason = _first_error(result.output)
+
+
+def _first_error(output: str) -> tuple[str | None, str]:
+    error = _ERROR.search(output)
+    if error is None:
+        return None, "\n".join(output.strip().splitlines()[-_REASON_LINES:])
+    end = _ERROR_END.search(output, error.end())
+    lines = output[error.start() : end.start() if end else None].strip().splitlines()
+    event = _FAILED_EVENT.search(output, error.start())
+    return (event[2] if event else None), "\n".join(lines[:_REASON_LINES])

@@ -1,0 +1,109 @@
+"""The command line. A command imports what it needs when it runs, so that start-up is quick."""
+
+import contextlib
+import io
+import os
+import signal
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rp_bridge.errors import BridgeError
+
+app = typer.Typer(
+    help="A term rewriter for very large ACL2 conjectures. "
+    "Exit status: 0 proved, 1 not proved, 2 bad input or a broken installation.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+PythonFiles = Annotated[
+    list[Path] | None,
+    typer.Option("--python", metavar="FILE", help="Load Python meta functions. May be repeated."),
+]
+
+
+@app.command()
+def books() -> None:
+    """Print the directory of our certified books, certifying them on first use."""
+    from rp_bridge.cache import certified_books
+
+    print(certified_books())
+
+
+@app.command()
+def prove(
+    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Books or folders.")],
+    jobs: Annotated[int | None, typer.Option("--jobs", "-j", min=1, help="Books at once.")] = None,
+    timeout: Annotated[
+        float | None, typer.Option(min=0.001, metavar="SECONDS", help="Limit for each book.")
+    ] = None,
+    json: Annotated[
+        bool, typer.Option("--json", help="Print a JSON report; all else goes to standard error.")
+    ] = False,
+    junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Certify even if up to date.")] = False,
+    python: PythonFiles = None,
+) -> None:
+    """Certify books in dependency order, and store the certificates of x.lisp in x.rpb/."""
+    from functools import partial
+
+    from rp_bridge import reports
+    from rp_bridge.progress import Display
+    from rp_bridge.regression import Regression
+    from rp_bridge.schedule import threads
+
+    if junit:
+        junit.parent.mkdir(parents=True, exist_ok=True)
+        junit.write_bytes(b"")  # An earlier run's report must not outlive an interrupted one.
+    regression = Regression(paths, timeout=timeout, python_files=python or [], force=force)
+    stream = sys.stderr if json else sys.stdout
+    verdicts = []
+    with contextlib.ExitStack() as stack:
+        display = stack.enter_context(Display(len(regression.graph), stream))
+        at_once = jobs or 1
+        pool = stack.enter_context(threads(at_once))
+
+        def submit(job):  # type: ignore[no-untyped-def]
+            display.started(job.book.path)
+            return pool.submit(job.run, partial(display.note, job.book.path))
+
+        for verdict in regression.run(submit, at_once):
+            display.finished(verdict)
+            verdicts.append(verdict)
+    verdicts.sort(key=lambda verdict: verdict.book)
+    print(reports.summary(verdicts), file=stream)
+    if json:
+        sys.stdout.write(reports.as_json(verdicts))
+    if junit:
+        junit.write_text(reports.as_junit(verdicts))
+    raise typer.Exit(reports.exit_status(verdicts))
+
+
+def _stop(number: int, _frame: object) -> None:
+    """Unwinds, so that children are ended and partial files removed."""
+    for ending in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        signal.signal(ending, signal.SIG_IGN)
+    with contextlib.suppress(OSError):
+        os.write(2, b"rp-bridge: interrupted\n")
+    raise SystemExit(128 + number)
+
+
+def main() -> None:
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) is not signal.SIG_IGN:
+            signal.signal(number, _stop)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="surrogateescape")
+    try:
+        app(prog_name="rp-bridge")
+    except (BridgeError, OSError) as error:
+        print(f"rp-bridge: {error}", file=sys.stderr)
+        sys.exit(2)
