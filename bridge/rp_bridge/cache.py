@@ -12,6 +12,7 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Callable
+from concurrent.futures import Future
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -56,7 +57,9 @@ def certified_books(*names: str, say: Callable[[str], None] = _to_stderr) -> Pat
     """The directory of our books, with the named ones certified: all of them if none is named."""
     sources = _sources()
     # The interpreter counts because python.path, in the directory, names it.
-    key = digest(sys.prefix, *(part for path, text in sources.items() for part in (str(path), text)))
+    key = digest(
+        sys.prefix, *(part for path, text in sources.items() for part in (str(path), text))
+    )
     directory = cache_root() / find_host().key / f"books-{key[:12]}"
     books = [path for path in sources if path.suffix == ".lisp"]
     if names:
@@ -123,7 +126,11 @@ class _Certifier:
         for path in TopologicalSorter(graph).static_order():
             self.keys[path] = self._key(self.books[path])
         with threads(_AT_ONCE) as pool:
-            for _ in in_order(graph, lambda path: pool.submit(self._provide, path), _AT_ONCE):
+
+            def start(path: Path) -> Future[None] | None:
+                return None if _is_ready(path) else pool.submit(self._provide, path)
+
+            for _ in in_order(graph, start, _AT_ONCE):
                 pass
 
     def _key(self, book: Book) -> str:
@@ -140,8 +147,6 @@ class _Certifier:
         key = self.keys[path]
         kept = self.directory.parent / "certified" / key
         lock = kept.with_suffix(".lock")
-        if _is_ready(path):
-            return
         kept.parent.mkdir(exist_ok=True)
         lock.touch()
         with locked(lock):

@@ -60,7 +60,7 @@ def ask_host() -> Host:
         return Host(
             *session.evaluate(
                 "(list (@ acl2-version) (symbol-name (@ host-lisp)) (@ built)"
-                " (system-books-dir state))"
+                " (@ system-books-dir))"
             )
         )
 

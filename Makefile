@@ -1,0 +1,64 @@
+# Every path here is relative, so that the checkout's own path may contain anything.
+
+PYTHON ?= python3
+BIN := .venv/bin
+
+# These reach the shell as variables, so their text stays text.
+unexport BOOK
+export RP_BRIDGE_BOOK := $(value BOOK)
+
+ENGINE_HEADERS := $(shell find engine -name '*.pxd')
+ENGINE_SOURCES := $(ENGINE_HEADERS) $(wildcard $(ENGINE_HEADERS:.pxd=.py))
+
+.PHONY: setup prove lint test test-install bench acl2-sbcl docker-image docker-test docker-prove
+.PHONY: installed system
+.NOTPARALLEL:
+
+setup: installed
+	@$(BIN)/rp-bridge doctor --fix --quiet || true
+	@$(BIN)/rp-bridge books
+
+prove: setup
+	$(BIN)/rp-bridge prove -- "$${RP_BRIDGE_BOOK:-acl2_books/examples}"
+
+lint: installed
+	$(BIN)/ruff check .
+	$(BIN)/mypy
+
+test: lint setup
+	$(BIN)/python -m pytest
+
+test-install: setup
+	$(BIN)/python -m pytest tests/installed_package.py
+
+bench: setup
+	$(BIN)/python -m tests.benchmarks $(BENCH)
+
+acl2-sbcl:
+	@sh scripts/system-packages.sh sbcl
+	@sh scripts/build-acl2-sbcl.sh build/acl2-sbcl
+
+docker-image:
+	@sh docker/run.sh build
+
+docker-test: docker-image
+	@sh docker/run.sh test
+
+docker-prove: docker-image
+	@sh docker/run.sh prove "$$RP_BRIDGE_BOOK"
+
+installed: system .venv/installed .venv/compiled
+
+system:
+	@PYTHON="$(PYTHON)" sh scripts/system-packages.sh
+
+.venv/installed: pyproject.toml
+	"$(PYTHON)" -m venv .venv
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	@touch $@ .venv/compiled
+
+# A compiled module hides its source, so none may outlive a change.
+.venv/compiled: setup.py $(ENGINE_SOURCES)
+	find engine -name '*.so' -delete
+	$(BIN)/python setup.py --quiet build_ext --inplace
+	@touch $@
