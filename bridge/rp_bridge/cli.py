@@ -87,6 +87,22 @@ def prove(
     raise typer.Exit(reports.exit_status(verdicts))
 
 
+@app.command()
+def doctor(
+    fix: Annotated[bool, typer.Option("--fix", help="Mend misdated community books.")] = False,
+    quiet: Annotated[bool, typer.Option("--quiet", help="Print only what is amiss.")] = False,
+) -> None:
+    """Check the installation, and say how to mend it."""
+    from rp_bridge.doctor import Health, examine
+
+    broken = False
+    for health, text in examine(fix):
+        broken |= health is Health.PROBLEM
+        if not (quiet and health is Health.OK):
+            print(f"{health.value:<9}{text}".replace("\n", "\n" + " " * 9), flush=True)
+    raise typer.Exit(2 if broken else 0)
+
+
 def _stop(number: int, _frame: object) -> None:
     """Unwinds, so that children are ended and partial files removed."""
     for ending in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
