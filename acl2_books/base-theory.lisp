@@ -1,0 +1,5 @@
+; The rules that every proof starts with.
+
+(in-package "RPB")
+
+(include-book "macros")

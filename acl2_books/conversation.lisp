@@ -1,0 +1,126 @@
+; One request to a running engine, from the goal to the final reply, which is
+; left in CERT.  The state global ENGINE-LOG is the engine's copy of the rule
+; log, or NIL while an exchange is under way.
+
+(in-package "RPB")
+
+(include-book "wire-out")
+(include-book "wire-in")
+(include-book "questions")
+
+(program)
+
+; Wall-clock time, since the engine's is not ACL2's run time.
+(defun microseconds (state)
+  (declare (xargs :stobjs state))
+  (let ((before (f-get-global 'acl2::get-internal-time-as-realtime state)))
+    (pprogn (f-put-global 'acl2::get-internal-time-as-realtime t state)
+            (mv-let (seconds state) (read-run-time state)
+              (pprogn (f-put-global 'acl2::get-internal-time-as-realtime before state)
+                      (mv (floor (* 1000000 seconds) 1) state))))))
+
+(defun visible-packages (entries)
+  (cond ((endp entries) nil)
+        ((acl2::package-entry-hidden-p (car entries)) (visible-packages (cdr entries)))
+        (t (cons (acl2::package-entry-name (car entries)) (visible-packages (cdr entries))))))
+
+(defun package-names (state)
+  (declare (xargs :stobjs state))
+  (visible-packages (known-package-alist state)))
+
+(defun fault-message (fault)
+  (case-match fault
+    ((':unknown-package name)
+     (msg "The engine's reply has a symbol of the unknown package ~x0." name))
+    (& "The engine's reply is malformed.  This is a fault of rp-bridge.")))
+
+; Reads the reply whose SIZE the transport returned.  Returns a failure and the message.
+(defun receive-message (size packages cert)
+  (declare (xargs :stobjs cert))
+  (if (stringp size)
+      (mv (msg "~S0" size) nil cert)
+    (let* ((cert (reserve-words size cert))
+           (outcome (engine-transport :receive)))
+      (if (stringp outcome)
+          (mv (msg "~S0" outcome) nil cert)
+        (mv-let (fault message cert) (decode-frame packages cert)
+          (mv (and fault (fault-message fault)) message cert))))))
+
+; Sends the frame in WIRE and answers questions.  Returns a failure, the final
+; reply's keyword list, and the time at which that reply began to arrive.
+(defun converse (packages wire cert state)
+  (declare (xargs :stobjs (wire cert state)))
+  (let ((size (engine-transport :send)))
+    (mv-let (arrival state) (microseconds state)
+      (mv-let (failure message cert) (receive-message size packages cert)
+        (if (or failure (atom message) (eq (car message) :done))
+            (mv failure (and (consp message) (cdr message)) arrival wire cert state)
+          (mv-let (answer state) (answer-question message state)
+            (let ((wire (put-message answer wire)))
+              (converse packages wire cert state))))))))
+
+; Returns the log that the engine holds, :NO-TRANSPORT, or why it did not start.
+(defun start-conversation (state)
+  (declare (xargs :stobjs state))
+  (let* ((log (global-value 'engine-log state))
+         (outcome (progn$ (or log (engine-transport :stop))
+                          (engine-transport :start))))
+    (pprogn (f-put-global 'engine-log nil state)
+            (f-put-global 'engine-timings nil state)
+            (mv (case outcome (:running log) (:fresh '(0)) (otherwise outcome))
+                state))))
+
+; The state global TIMINGS is for benchmarks: microseconds by phase.  Whatever
+; the event takes after :FINISHED-AT is the checker's time.
+(defun ask-engine (term options log engine-log wire cert state)
+  (declare (xargs :stobjs (wire cert state)))
+  (mv-let (start state) (microseconds state)
+    (mv-let (kept entries) (log-difference engine-log log)
+      (let* ((wire (put-message (list :rewrite kept entries options) wire))
+             (wire (put-terms term nil wire)))
+        (mv-let (exported state) (microseconds state)
+          (mv-let (failure reply arrival wire cert state)
+            (converse (package-names state) wire cert state)
+            (mv-let (finish state) (microseconds state)
+              (pprogn
+               (f-put-global 'timings
+                             (list :export (- exported start)
+                                   :wait (- arrival exported)
+                                   :import (- finish arrival)
+                                   :engine (global-value 'engine-timings state)
+                                   :finished-at finish)
+                             state)
+               (f-put-global 'engine-log
+                             (cond (failure nil)
+                                   ((eq (cadr (assoc-keyword :status reply)) :error) '(0))
+                                   (t log))
+                             state)
+               (mv failure reply wire cert state)))))))))
+
+(defun copy-frame (i size wire cert)
+  (declare (xargs :stobjs (wire cert)))
+  (if (<= size i)
+      cert
+    (let ((cert (set-word i (framei i wire) cert)))
+      (copy-frame (+ 1 i) size wire cert))))
+
+(defun decode-wire (size packages wire)
+  (declare (xargs :stobjs wire))
+  (with-local-stobj cert
+    (mv-let (fault message cert)
+      (let* ((cert (reserve-words size cert))
+             (cert (copy-frame 0 size wire cert)))
+        (decode-frame packages cert))
+      (mv fault message))))
+
+; Sends a MESSAGE that raises no questions, and leaves CERT as it is.
+(defun tell-engine (message wire state)
+  (declare (xargs :stobjs (wire state)))
+  (let* ((wire (put-message message wire))
+         (size (engine-transport :send))
+         (wire (reserve-frame size wire))
+         (outcome (if (stringp size) size (engine-transport :receive-in-wire))))
+    (if (stringp outcome)
+        (mv (msg "~S0" outcome) nil wire)
+      (mv-let (fault reply) (decode-wire size (package-names state) wire)
+        (mv (and fault (fault-message fault)) (cdr reply) wire)))))

@@ -1,0 +1,38 @@
+"""Packs a certificate's words into few bytes: see docs/stored-certificates.md."""
+
+from array import array
+
+_LONGEST_CODE = 5
+_CHUNK_BYTES = 1 << 16
+
+
+def pack_words(words: "array[int]") -> bytes:
+    """Small words stand for themselves; the others are differences from the last large one."""
+    source = memoryview(words)
+    buffer = bytearray(_CHUNK_BYTES)
+    chunk = memoryview(buffer)
+    chunks = []
+    full = _CHUNK_BYTES - _LONGEST_CODE
+    size = 0
+    base = 0
+    for index in range(len(words)):
+        word = source[index]
+        if -32 <= word < 32:
+            number = word
+            code = 0
+        else:
+            number = word - base
+            base = word
+            code = 1
+        code += number * 4 if number >= 0 else (-1 - number) * 4 + 2
+        while code >= 128:
+            chunk[size] = code & 127 | 128
+            code >>= 7
+            size += 1
+        chunk[size] = code
+        size += 1
+        if size > full:
+            chunks.append(buffer[:size])
+            size = 0
+    chunks.append(buffer[:size])
+    return b"".join(chunks)
