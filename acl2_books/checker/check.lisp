@@ -1,0 +1,107 @@
+; The clause processor: checks each step in turn, and then that they prove the goal.
+
+(in-package "RPB")
+
+(include-book "evaluate")
+(include-book "look-up")
+(include-book "rejection")
+(include-book "rules")
+
+(local (include-book "guard-theory"))
+(local (in-theory (disable rulebookp resize-rule-entries)))
+
+(define-reader check-step ((int step record) rulebook state)
+  (let ((iff-p (record-iff-p record))
+        (context (record-context record))
+        (left (record-left record))
+        (right (record-right record)))
+    (declare (type (signed-byte 32) context left right))
+    (case (record-kind record)
+      (0 (check-assume left right iff-p context))
+      (1 (check-chain record left right iff-p context step))
+      (2 (check-congruence record left right context step))
+      (3 (check-branches record left right iff-p context step))
+      (4 (check-choose record left right iff-p context step))
+      (5 (check-rule record left right iff-p context step rulebook))
+      (6 (check-evaluate left right state))
+      (7 "it follows a step that is no look-up")
+      (8 (check-subgoal record left right iff-p))
+      (otherwise "there is no such kind of step"))))
+
+; Checks the steps from STEP on.  Returns (mv rejection subgoals), the latest subgoal first.
+(define-reader check-steps ((int step) subgoals rulebook state)
+  :measure (nfix (- (cert-step-count) (ifix step)))
+  (if (reached-p step (cert-step-count))
+      (mv nil subgoals)
+    (let* ((record (step-record step))
+           (complaint (check-step step record rulebook state)))
+      (declare (type (signed-byte 32) record))
+      (if complaint
+          (mv (describe-rejected-step step complaint) subgoals)
+        (check-steps (int (+ step 1))
+                     (if (eql (record-kind record) 8)
+                         (cons (list (step-subgoal)) subgoals)
+                       subgoals)
+                     rulebook state)))))
+
+(local
+ (defthm true-listp-of-subgoals
+   (implies (true-listp subgoals)
+            (true-listp (mv-nth 1 (check-steps step subgoals rulebook state))))
+   :hints (("Goal" :in-theory (enable check-steps)))))
+
+(define-reader check-tables ()
+  (require-all
+   (eql (cert-version) 1)
+   "Its format is not version 1."
+   (and (<= 0 (cert-step-count)) (<= (cert-step-count) size)
+        (<= 0 (cert-context-count)) (<= (cert-context-count) size))
+   "Its header counts more steps or contexts than it can hold."
+   (contexts-nest-p (int (- (cert-context-count) 1)))
+   "Its contexts are not numbered in preorder."))
+
+(define-reader check-goal (clause)
+  (let ((record (cert-goal)))
+    (require-all
+     (and (true-listp clause)
+          (<= 0 (match-term (acl2::disjoin (share-with-constants clause)) (cert-word record)
+                            :free 0 (words-after record 2))))
+     "Its goal does not match the goal to be proved."
+     (premise-p (cert-word (offset record 1)) (cert-word record) (t-node) t 0 (cert-step-count))
+     "No step shows that its goal is true.")))
+
+(define-reader check-later-steps ((int step) state)
+  (with-local-stobj rulebook
+    (mv-let (rejection subgoals rulebook)
+      (let* ((rulebook (resize-rule-entries (len (cert-rules)) rulebook))
+             (rulebook (load-rules (cert-rules) 0 nil rulebook state)))
+        (mv-let (rejection subgoals)
+          (check-steps step nil rulebook state)
+          (mv rejection subgoals rulebook)))
+      (mv rejection (reverse subgoals)))))
+
+; Returns (mv rejection subgoals).  If there is no rejection, the subgoals imply CLAUSE.
+(define-reader check-certificate (clause state)
+  (let ((rejection (or (check-tables) (check-goal clause))))
+    (if rejection
+        (mv rejection nil)
+      (mv-let (complaint step)
+        (check-look-ups 0 (nil-node) (nil-node) nil)
+        (if complaint
+            (mv (describe-rejected-step step complaint) nil)
+          (check-later-steps step state))))))
+
+; HINT is (origin . runes).  ORIGIN is a message that ends a rejection.  RUNES go to the summary.
+(defund check-clause (clause hint cert state)
+  (declare (xargs :stobjs (cert state)))
+  (let ((size (min (words-length cert) (- (expt 2 31) 1)))
+        (origin (and (consp hint) (car hint)))
+        (runes (and (consp hint) (cdr hint))))
+    (mv-let (rejection subgoals)
+      (check-certificate clause state)
+      (mv (and rejection
+               (msg "The checker rejected the certificate.  ~@0~|~@1"
+                    rejection
+                    (if (acl2::msgp origin) origin "")))
+          subgoals
+          (acl2::make-summary-data :runes runes)))))

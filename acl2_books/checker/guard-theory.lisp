@@ -1,0 +1,28 @@
+; The theory for the checker's guard proofs.  Include it locally.
+
+(in-package "RPB")
+
+(include-book "nodes")
+
+(defthm-int int-fix-is-int (int-fix x)
+  :hints (("Goal" :in-theory (enable int-fix))))
+
+(defthm offsets-of-ints-are-small
+  (and (implies (signed-byte-p 32 x)
+                (and (signed-byte-p 40 x) (signed-byte-p 40 (* 4 x))))
+       (implies (and (signed-byte-p 32 x) (signed-byte-p 32 y))
+                (and (signed-byte-p 40 (+ x y))
+                     (implies (signed-byte-p 32 z) (signed-byte-p 40 (+ x y z)))))))
+
+(defthm int-fix-of-int
+  (implies (signed-byte-p 32 x) (equal (int-fix x) x))
+  :hints (("Goal" :in-theory (enable int-fix))))
+
+(local (include-book "arithmetic-5/top" :dir :system))
+
+(defthm-int halved-int-is-int (ash x -1) :hyp (signed-byte-p 32 x))
+
+(defthm-int low-bit-is-int (logand x 1))
+
+(in-theory (disable certp wordsi words-length objectsi objects-length ash logand
+                    signed-byte-p unsigned-byte-p))
