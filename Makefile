@@ -19,7 +19,7 @@ setup: installed
 	@$(BIN)/rp-bridge books
 
 prove: setup
-	$(BIN)/rp-bridge prove -- "$${RP_BRIDGE_BOOK:-acl2_books/examples}"
+	$(BIN)/rp-bridge prove --jobs 2 -- "$${RP_BRIDGE_BOOK:-acl2_books/examples}"
 
 lint: installed
 	$(BIN)/ruff check .

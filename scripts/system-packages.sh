@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs the Debian packages that this machine lacks, or says what to install.
-# With the argument "sbcl": those that building ACL2 on SBCL needs.
+# With the argument "sbcl" or "buildah": those for building ACL2 on SBCL, or the image.
 set -eu
 
 python=${PYTHON:-python3}
@@ -27,7 +27,14 @@ if [ "${1:-}" = sbcl ]; then
     has sbcl || needed="$needed sbcl"
     ls /usr/share/acl2-*/axioms.lisp >/dev/null 2>&1 || needed="$needed acl2-source"
     ls /usr/share/acl2-*/books/std/lists/top.cert >/dev/null 2>&1 || needed="$needed acl2-books"
+    advice="The build takes ACL2's sources and books from Debian's packages."
+elif [ "${1:-}" = buildah ]; then
+    has buildah || needed="$needed buildah"
+    has mmdebstrap || [ -n "${BASE_IMAGE:-}" ] || needed="$needed mmdebstrap"
+    advice="Docker or Podman would do as well."
 else
+    advice="You need Python 3.11 or later, and ACL2 8.5 with its community books certified.
+Put ACL2 on the path as acl2, or name it in \$ACL2."
     if [ -n "${ACL2:-}" ]; then
         has "$ACL2" || { echo "rp-bridge: \$ACL2 is $ACL2, which is not an executable" >&2; exit 2; }
     else
@@ -42,17 +49,13 @@ fi
 
 if [ -n "$needed$wanted" ] && ! install $needed $wanted; then
     if [ -n "$needed" ]; then
-        cat >&2 <<END
-rp-bridge: please install what Debian calls:$needed$wanted
-You need Python 3.11 or later, and ACL2 8.5 with its community books certified.
-Put ACL2 on the path as acl2, or name it in \$ACL2.
-END
+        printf 'rp-bridge: please install what Debian calls:%s\n%s\n' "$needed" "$advice" >&2
         exit 2
     fi
     echo "rp-bridge: going on without$wanted; the engine needs a C compiler to be fast" >&2
 fi
 
-if [ "${1:-}" != sbcl ] && ! python_can 'import sys; assert sys.version_info >= (3, 11)'; then
+if [ $# = 0 ] && ! python_can 'import sys; assert sys.version_info >= (3, 11)'; then
     echo "rp-bridge: $python is older than 3.11; name another with make PYTHON=..." >&2
     exit 2
 fi

@@ -26,6 +26,7 @@ _DIR_EVENTS = ("ADD-INCLUDE-BOOK-DIR", "ADD-INCLUDE-BOOK-DIR!")
 @dataclass
 class Book:
     path: Path
+    package: str | None = None
     world: str = ""
     """The text of x.acl2, or else of cert.acl2, less any certify-book command."""
     flags: str | None = None
@@ -104,6 +105,8 @@ class _Scanner:
 
     def scan(self, path: Path, text: str) -> None:
         for form, start, _ in _spans(path, text):
+            if path == self.book.path and self.book.package is None:
+                self._note_package(form)
             # Only ACL2 knows whether it will read a form under #+ or #-.
             optional = _head(form) in ("#+", "#-")
             for event in _events(form):
@@ -125,6 +128,10 @@ class _Scanner:
                     self._note_input(self._locate(path, event, ""), head == "LD")
         for name in re.findall(r';+\s*\(depends-on\s+"([^"]+)"\s*\)', text):
             self._note_input(path.parent / name, False)
+
+    def _note_package(self, form: Any) -> None:
+        if _head(form) == "IN-PACKAGE" and type(form[-1]) is str:
+            self.book.package = form[-1]
 
     def _note_directory(self, key: str, directory: Path) -> None:
         if key == "RP-BRIDGE":

@@ -22,6 +22,7 @@ from rp_bridge.certify import PRODUCTS, certify
 from rp_bridge.errors import BridgeError
 from rp_bridge.files import digest, digest_of, locked, write_atomically
 from rp_bridge.host import cache_root, find_host
+from rp_bridge.progress import tell
 from rp_bridge.schedule import find_cycle, in_order, threads
 
 BOOK_SECONDS = 1800.0
@@ -49,11 +50,7 @@ def _sources() -> dict[Path, bytes]:
     }
 
 
-def _to_stderr(line: str) -> None:
-    print(f"rp-bridge: {line}", file=sys.stderr, flush=True)
-
-
-def certified_books(*names: str, say: Callable[[str], None] = _to_stderr) -> Path:
+def certified_books(*names: str, say: Callable[[str], None] = tell) -> Path:
     """The directory of our books, with the named ones certified: all of them if none is named."""
     sources = _sources()
     # The interpreter counts because python.path, in the directory, names it.

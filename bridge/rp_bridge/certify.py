@@ -108,14 +108,20 @@ def _explain(verdict: Verdict, result: Result, timeout: float | None) -> None:
     elif result.ok:
         verdict.reason = "certify-book wrote no certificate."
     else:
-        verdict.theorem, verdict.reason = _first_error(result.output)
+        verdict.theorem, verdict.reason = first_error(result.output)
 
 
-def _first_error(output: str) -> tuple[str | None, str]:
+def first_error(output: str) -> tuple[str | None, str]:
+    """The name of the event that failed, if it has one, and ACL2's words on it."""
     error = _ERROR.search(output)
     if error is None:
         return None, "\n".join(output.strip().splitlines()[-_REASON_LINES:])
     end = _ERROR_END.search(output, error.end())
-    lines = output[error.start() : end.start() if end else None].strip().splitlines()
+    start = error.start()
+    # ACL2's own prover leaves its reason, the checkpoints, before a message that has none.
+    if output.startswith("ACL2 Error [Failure]", start):
+        checkpoint = output.find("*** Key checkpoint", output.rfind("\nSummary\n", 0, start), start)
+        start = start if checkpoint < 0 else checkpoint
+    lines = output[start : end.start() if end else None].strip().splitlines()
     event = _FAILED_EVENT.search(output, error.start())
     return (event[2] if event else None), "\n".join(lines[:_REASON_LINES])

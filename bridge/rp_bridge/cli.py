@@ -53,31 +53,31 @@ def prove(
     python: PythonFiles = None,
 ) -> None:
     """Certify books in dependency order, and store the certificates of x.lisp in x.rpb/."""
-    from functools import partial
-
     from rp_bridge import reports
+    from rp_bridge.certify import Verdict
+    from rp_bridge.driver import Job
     from rp_bridge.progress import Display
     from rp_bridge.regression import Regression
-    from rp_bridge.schedule import threads
 
     if junit:
         junit.parent.mkdir(parents=True, exist_ok=True)
         junit.write_bytes(b"")  # An earlier run's report must not outlive an interrupted one.
     regression = Regression(paths, timeout=timeout, python_files=python or [], force=force)
     stream = sys.stderr if json else sys.stdout
-    verdicts = []
     with contextlib.ExitStack() as stack:
+        cluster = None
+        if scheduler:
+            from rp_bridge.cluster import JOBS_AT_ONCE, Cluster
+
+            cluster, jobs = stack.enter_context(Cluster(scheduler)), jobs or JOBS_AT_ONCE
         display = stack.enter_context(Display(len(regression.graph), stream))
-        at_once = jobs or 1
-        pool = stack.enter_context(threads(at_once))
 
-        def submit(job):  # type: ignore[no-untyped-def]
-            display.started(job.book.path)
-            return pool.submit(job.run, partial(display.note, job.book.path))
+        def perform(job: Job) -> Verdict:
+            path = job.book.path
+            display.started(path)
+            return cluster.run(job) if cluster else job.run(lambda line: display.note(path, line))
 
-        for verdict in regression.run(submit, at_once):
-            display.finished(verdict)
-            verdicts.append(verdict)
+        verdicts = regression.run(perform, jobs or 1, display.finished)
     verdicts.sort(key=lambda verdict: verdict.book)
     print(reports.summary(verdicts), file=stream)
     if json:
@@ -85,6 +85,45 @@ def prove(
     if junit:
         junit.write_text(reports.as_junit(verdicts))
     raise typer.Exit(reports.exit_status(verdicts))
+
+
+@app.command()
+def simplify(
+    term: Annotated[str, typer.Argument(metavar="TERM", help="An ACL2 term, or - to read one.")],
+    book: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Use this book's rules and package.")
+    ] = None,
+    hyp: Annotated[
+        list[str] | None, typer.Option(metavar="TERM", help="Assume this. May be repeated.")
+    ] = None,
+    timeout: Annotated[float | None, typer.Option(min=0.001, metavar="SECONDS")] = None,
+    python: PythonFiles = None,
+) -> None:
+    """Print the rewritten term."""
+    from rp_bridge import lisp
+    from rp_bridge.api import NotRewritten, Prover
+    from rp_bridge.book import read_source, scan_book
+    from rp_bridge.progress import tell
+    from rp_bridge.regression import find_book
+
+    term = lisp.one_form(sys.stdin.read() if term == "-" else term)
+    scanned = book and scan_book(find_book(book))
+    with Prover(timeout=timeout, python_files=python or [], on_progress=tell) as prover:
+        if scanned:
+            text = read_source(scanned.path)
+            presumes_macros = "rpb::" in text.lower() and not (
+                scanned.installed or scanned.includes
+            )
+            if scanned.package is None or presumes_macros:
+                prover.submit(text)
+            else:
+                prover.include_book(scanned.path)
+            prover.package = scanned.package or "ACL2"
+        try:
+            print(prover.rewrite(term, hyp or []))
+        except NotRewritten as error:
+            tell(str(error))
+            raise typer.Exit(1) from error
 
 
 @app.command()

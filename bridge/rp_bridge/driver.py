@@ -40,8 +40,7 @@ def connect(session: Session, books: Path, *, name_directory: bool = True) -> No
         session.require('(include-book "portcullis" :dir :rp-bridge)')
     else:
         session.require(f"(include-book {lisp.string(books / 'portcullis')})")
-    if (books / "transport.lsp").exists():
-        session.load_raw(books / "transport.lsp")
+    session.load_raw(books / "transport.lsp")
 
 
 @dataclass

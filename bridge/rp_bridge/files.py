@@ -11,7 +11,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from rp_bridge.session import interruption
+from rp_bridge.interruption import check_interruption
 
 _AT_FDCWD = -100
 _RENAME_EXCHANGE = 2
@@ -42,8 +42,7 @@ def locked(path: Path) -> Iterator[None]:
     descriptor = os.open(path, os.O_RDWR if writable else os.O_RDONLY)
     try:
         while not _try_lock(descriptor):
-            if interruption.is_set():
-                raise KeyboardInterrupt
+            check_interruption()
             time.sleep(0.05)
         yield
     finally:

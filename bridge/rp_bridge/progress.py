@@ -1,11 +1,16 @@
 """Shows a regression as it runs: with a bar on a terminal, and as plain lines elsewhere."""
 
 import os
+import sys
 import threading
 from pathlib import Path
 from typing import Self, TextIO
 
 from rp_bridge.certify import Status, Verdict
+
+
+def tell(line: str) -> None:
+    sys.stderr.write(f"rp-bridge: {line}\n")
 
 
 def _short(path: Path) -> str:

@@ -10,7 +10,7 @@ from rp_bridge.cache import certified_books, source_directory
 from rp_bridge.certify import Status, Verdict, remove_products
 from rp_bridge.driver import Job, engine_environment
 from rp_bridge.errors import BridgeError
-from rp_bridge.schedule import find_cycle, in_order
+from rp_bridge.schedule import find_cycle, in_order, threads
 
 
 def find_books(paths: Iterable[Path]) -> list[Path]:
@@ -22,15 +22,18 @@ def find_books(paths: Iterable[Path]) -> list[Path]:
             if not found:
                 raise BridgeError(f"there is no .lisp file in the folder {path}")
             books += found
-        elif path.suffix == ".lisp" and path.is_file():
-            books.append(path)
-        elif Path(f"{path}.lisp").is_file():
-            books.append(Path(f"{path}.lisp"))
-        elif path.exists():
-            raise BridgeError(f"{path} is not a book: a book's name ends in .lisp")
         else:
-            raise BridgeError(f"{path} does not exist")
+            books.append(find_book(path))
     return list(dict.fromkeys(book.resolve() for book in books))
+
+
+def find_book(path: Path) -> Path:
+    for book in (path, Path(f"{path}.lisp")):
+        if book.suffix == ".lisp" and book.is_file():
+            return book.resolve()
+    if path.exists():
+        raise BridgeError(f"{path} is not a book, which is a file whose name ends in .lisp")
+    raise BridgeError(f"{path} does not exist")
 
 
 def _books_below(folder: Path) -> Iterator[Path]:
@@ -93,9 +96,15 @@ class Regression:
                 self._errors[path] = "include cycle: " + " -> ".join(map(str, cycle))
                 self.graph[path] = []
 
-    def run(self, submit: Callable[[Job], "Future[Verdict]"], at_once: int) -> Iterator[Verdict]:
-        """Yields one verdict for each book of `graph`."""
+    def run(
+        self,
+        perform: Callable[[Job], Verdict] = Job.run,
+        at_once: int = 1,
+        report: Callable[[Verdict], None] = lambda _: None,
+    ) -> list[Verdict]:
+        """One verdict for each book of `graph`. `report` gets each as soon as it is known."""
         failed: set[Path] = set()
+        verdicts: list[Verdict] = []
 
         def start(path: Path) -> Future[Verdict] | Verdict:
             book = self._books[path]
@@ -112,12 +121,15 @@ class Regression:
                 current = not self._force and job.is_up_to_date()
             else:
                 current = job.is_up_to_date() or job.is_certified_by_others()
-            return Verdict(path, Status.UP_TO_DATE) if current else submit(job)
+            return Verdict(path, Status.UP_TO_DATE) if current else pool.submit(perform, job)
 
-        for path, verdict in in_order(self.graph, start, at_once):
-            if not verdict.ok:
-                failed.add(path)
-            yield verdict
+        with threads(at_once) as pool:
+            for path, verdict in in_order(self.graph, start, at_once):
+                if not verdict.ok:
+                    failed.add(path)
+                report(verdict)
+                verdicts.append(verdict)
+        return verdicts
 
 
 def _is_ours(name: str) -> bool:

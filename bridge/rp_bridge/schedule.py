@@ -1,6 +1,7 @@
 """Runs a job for each book, after the jobs of the books that it includes."""
 
 import contextlib
+import threading
 from collections import deque
 from collections.abc import Callable, Collection, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
@@ -8,7 +9,7 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from typing import TypeVar
 
-from rp_bridge.session import interruption
+from rp_bridge.interruption import interrupt_when
 
 Graph = Mapping[Path, Collection[Path]]
 T = TypeVar("T")
@@ -50,13 +51,11 @@ def in_order(
 
 @contextlib.contextmanager
 def threads(count: int) -> Iterator[Executor]:
-    """An executor whose ACL2 sessions end at once if the block is left by an exception."""
-    pool = ThreadPoolExecutor(count)
+    """An executor whose ACL2 sessions end at once when the block is left."""
+    leaving = threading.Event()
+    pool = ThreadPoolExecutor(count, initializer=interrupt_when, initargs=(leaving.is_set,))
     try:
         yield pool
-    except BaseException:
-        interruption.set()
+    finally:
+        leaving.set()
         pool.shutdown(cancel_futures=True)
-        interruption.clear()
-        raise
-    pool.shutdown()

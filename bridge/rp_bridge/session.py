@@ -10,7 +10,6 @@ import os
 import re
 import secrets
 import tempfile
-import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping
@@ -21,6 +20,7 @@ from typing import Any, Self
 
 from rp_bridge import lisp
 from rp_bridge.errors import BridgeError
+from rp_bridge.interruption import check_interruption
 from rp_bridge.process import Acl2Process, find_acl2
 
 START_SECONDS = 120.0
@@ -30,9 +30,6 @@ _KEPT_LINES = 200_000
 _BREAK_PROMPT = re.compile(r"(?:[\w-]*>>+|dbl:.*>+|\d+(?:\[\d+)?\]|\d+ >) ?")
 _PROMPT = re.compile(r"[^\s>]+ [!ps]*>")
 _RAW_ERROR = re.compile(r"ABORTING from raw Lisp|Abort to ACL2 top-level")
-
-interruption = threading.Event()
-"""Only the main thread gets Ctrl-C. While this is set, sessions in all threads get it too."""
 
 
 class Outcome(Enum):
@@ -256,8 +253,7 @@ class Session:
         deadline = time.monotonic() + (timeout or float("inf"))
         answered = True
         while time.monotonic() < deadline:
-            if interruption.is_set():
-                raise KeyboardInterrupt
+            check_interruption()
             data = self._process.read(_POLL_SECONDS)
             if data is None:
                 break
