@@ -2,6 +2,7 @@
 
 (in-package "RPB")
 
+(include-book "checker/top")
 (include-book "request")
 (include-book "counterexample")
 

@@ -54,6 +54,7 @@
                   (given-options
                    (list :want (option :want options)
                          :continue (and (option :continue options) t)
+                         :lets (option :lets options)
                          :hyps (option :hyps options)
                          :cases (option :cases options)
                          :enable-rules (car enabled)
@@ -109,7 +110,7 @@
   (declare (xargs :stobjs state))
   (er-let* ((term (acl2::translate form t t t ctx (w state) state))
             (hyps (translate-terms hyps ctx state))
-            (reply (rewritten-reply term (list* :hyps hyps options) ctx state)))
+            (reply (rewritten-reply term (list* :lets t :hyps hyps options) ctx state)))
     (value (untranslate (option :let-term reply) nil (w state)))))
 
 (defmacro simplify (form &rest options

@@ -26,6 +26,8 @@
 (defparameter *word-bytes* #+gcl 8 #-gcl 4)
 
 ; Paths reach this script as environment variables, so none is ever expanded.
+; It holds both ends of the request pipe until Lisp has opened it and sent a
+; newline, since GCL opens a file for reading before it opens it for writing.
 ; The background job keeps the engine's standard error.  When the engine ends,
 ; it puts a stray byte in the reply pipe to say so, and drains the requests: GCL
 ; does not recover from a write to a broken pipe.
@@ -44,8 +46,9 @@ if [ -z \"$python\" ] && script=$(command -v rp-bridge); then
   [ -x \"$python\" ] || python=
 fi
 dir=$(mktemp -d) && mkfifo \"$dir/requests\" \"$dir/stderr\" || exit
-exec 3>\"$dir/errors\"
+exec 3>\"$dir/errors\" 4<>\"$dir/requests\"
 printf '%s\\n' $$ \"$dir\"
+read -r opened <&4
 exec <\"$dir/requests\" 4<&0
 { cat \"$dir/stderr\" >&3; echo; exec cat <&4 >/dev/null; } 2>/dev/null &
 exec 2>\"$dir/stderr\" 3>&- 4<&-
@@ -89,6 +92,7 @@ PYTHONSAFEPATH=1 exec \"${python:-python3}\" -m rp_bridge.service $RPB_FLAGS
 (defun current-settings ()
   (list (and (assoc :rp-bridge (acl2::global-val 'acl2::ttags-seen (w acl2::*the-live-state*))) t)
         (acl2::getenv$-raw "RP_BRIDGE_PYTHON")
+        (acl2::getenv$-raw "RP_BRIDGE_META")
         (acl2::getenv$-raw "RP_BRIDGE_STORE")))
 
 (defun start-engine (settings)
@@ -102,6 +106,8 @@ PYTHONSAFEPATH=1 exec \"${python:-python3}\" -m rp_bridge.service $RPB_FLAGS
           *requests* (open (concatenate 'string directory "/requests")
                            :direction :output :if-exists :append #+ccl :sharing #+ccl :lock)
           *settings* settings))
+  (terpri *requests*)
+  (force-output *requests*)
   :fresh)
 
 ; The end of what the engine wrote to its standard error.
