@@ -1,0 +1,1 @@
+"""Proves that a Verilog design computes a sum of products. See docs/multipliers.md."""

@@ -1,0 +1,197 @@
+"""Finds a vector adder of any structure around a wire, and checks it with decision diagrams.
+
+An operand bit has a weight: inverting it moves the design's output by one fixed amount, whatever
+the inputs. The wires inside a fast adder have none. So the adder is what lies between its outputs
+and the nearest wires with weights, and simulation tells which those are.
+"""
+
+import random
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from rp_bridge.multiplier.diagram import ADD, AND, FLOOR, Diagrams, TooLarge, room_for
+from rp_bridge.multiplier.logic import Logic, simulate_shape
+from rp_bridge.multiplier.specification import Polynomial
+from rp_bridge.multiplier.witness import Identity, identity, lowest_bit
+
+_CASES = 192
+_CASE_BYTES = _CASES // 8
+_WIRES_AT_ONCE = 256
+_ATTEMPTS = 3
+_MAX_DIAGRAM_STEPS = 25_000_000
+
+
+@dataclass
+class Adder:
+    """The weighted sum of `outputs` is `operands`, a polynomial of degree one."""
+
+    outputs: list[int]
+    operands: Polynomial
+    identity: Identity
+    wires: list[int]
+
+
+class _Repeated(dict[int, int]):
+    """Each wire's simulated values, once for each wire under test."""
+
+    def __init__(self, values: Sequence[int], times: int) -> None:
+        self._values, self._times = values, times
+
+    def __missing__(self, wire: int) -> int:
+        self[wire] = _repeat(self._values[wire], self._times)
+        return self[wire]
+
+
+def _repeat(value: int, times: int) -> int:
+    return int.from_bytes(value.to_bytes(_CASE_BYTES, "little") * times, "little")
+
+
+class AdderFinder:
+    def __init__(self, logic: Logic, output: Sequence[int]) -> None:
+        self._logic = logic
+        self._output = output
+        self._has_weight: dict[int, bool] = {}
+
+    def around(self, seed: int, weights: Mapping[int, int]) -> Adder | None:
+        """An adder with the seed among its outputs. `weights` is the sum still to be explained."""
+        inside: set[int] = set()
+        entering = [seed]
+        for _ in range(_ATTEMPTS):
+            boundary = self._boundary(inside, entering, weights)
+            if boundary is None:
+                return None
+            adder = self._fit(*boundary, weights)
+            column = _failing_column(adder.identity)
+            if column is None:
+                return adder
+            # Simulation seldom sets some carries, so a wire inside may seem to have a weight.
+            entering = [
+                monomial[0]
+                for monomial, weight in adder.operands.items()
+                if monomial
+                and monomial[0] >= self._logic.circuit.input_bits
+                and (not weight or column - 2 <= lowest_bit(weight) <= column)
+            ]
+            if not entering:
+                break
+        return None
+
+    def _boundary(
+        self, inside: set[int], entering: Iterable[int], weights: Mapping[int, int]
+    ) -> tuple[list[int], list[int]] | None:
+        """Grows `inside` until all that enters it has a weight. Gives outputs and operand bits."""
+        logic = self._logic
+        while True:
+            logic.extend_downstream(inside, entering)
+            outputs = sorted(wire for wire in inside if wire in weights)
+            cone, stack = set(outputs), list(outputs)
+            while stack:
+                for fanin in logic.fanins[stack.pop()]:
+                    if fanin not in cone:
+                        cone.add(fanin)
+                        if fanin in inside:
+                            stack.append(fanin)
+            leaves = sorted(cone - inside)
+            if len(leaves) > 12 * len(self._output) + 64:
+                return None
+            entering = logic.determined_by(cone) - inside
+            entering.update(w for w in leaves if logic.fanins[w] and cone >= {*logic.fanins[w]})
+            if not entering:
+                entering = self._without_weight(leaves)
+            if not entering:
+                return outputs, leaves
+
+    def _without_weight(self, wires: Sequence[int]) -> set[int]:
+        wires = [wire for wire in wires if wire >= self._logic.circuit.input_bits]
+        new = [wire for wire in wires if wire not in self._has_weight]
+        for start in range(0, len(new), _WIRES_AT_ONCE):
+            self._weigh(new[start : start + _WIRES_AT_ONCE])
+        return {wire for wire in wires if not self._has_weight[wire]}
+
+    @cached_property
+    def _values(self) -> list[int]:
+        """Half of the cases are uniform. The rest are mostly ones or mostly zeros."""
+        bits = random.Random(0).getrandbits
+        part = _CASES // 6
+        inputs = [
+            bits(3 * part) << 3 * part
+            | (bits(2 * part) | bits(2 * part) | bits(part)) << part
+            | bits(part) & bits(part)
+            for _ in range(self._logic.circuit.input_bits)
+        ]
+        return self._logic.circuit.simulate(inputs, (1 << _CASES) - 1)
+
+    def _weigh(self, wires: Sequence[int]) -> None:
+        """Inverts each wire in its own copy of the cases."""
+        circuit, cases = self._logic.circuit, (1 << _CASES) - 1
+        ones = _repeat(cases, len(wires))
+        before, after = _Repeated(self._values, len(wires)), _Repeated(self._values, len(wires))
+        flips = {wire: cases << _CASES * index for index, wire in enumerate(wires)}
+        affected: set[int] = set()
+        self._logic.extend_downstream(affected, wires)
+        for wire in sorted(affected):
+            after[wire] = circuit.functions[wire].evaluate(after, circuit.pins[wire], ones)
+            if wire in flips:
+                after[wire] ^= flips[wire]
+        was_set = sum(self._values[wire] << _CASES * index for index, wire in enumerate(wires))
+        # Subtract the output with the wire clear from the output with it set.
+        borrow = moves = varies = 0
+        for wire in self._output:
+            changed = before[wire] ^ after[wire]
+            digit = changed ^ borrow
+            borrow = changed & (before[wire] ^ was_set) | (ones ^ changed) & borrow
+            moves |= digit
+            varies |= digit ^ digit >> 1
+        for wire in wires:
+            self._has_weight[wire] = bool(moves & cases) and not varies & cases >> 1
+            moves >>= _CASES
+            varies >>= _CASES
+
+    def _fit(self, outputs: list[int], leaves: list[int], weights: Mapping[int, int]) -> Adder:
+        """Guesses each operand bit's weight, by setting that bit alone."""
+        bits = len(self._output)
+        ones = (2 << len(leaves)) - 1
+        shape, wires = self._logic.shape(outputs, leaves)
+        alone = [2 << index for index in range(len(leaves))]
+        values = dict(zip(wires, simulate_shape(shape, alone, ones), strict=True))
+        constant, found = 0, [0] * len(leaves)
+        for wire in outputs:
+            weight, changes = weights[wire], values[wire]
+            if changes & 1:
+                constant, weight, changes = constant + weight, -weight, changes ^ ones
+            while changes:
+                found[lowest_bit(changes) - 1] += weight
+                changes &= changes - 1
+        weight_of = {leaf: w % (1 << bits) for leaf, w in zip(leaves, found, strict=True)}
+        leaves = sorted(leaves, key=lambda leaf: lowest_bit(weight_of[leaf] | 1 << bits))
+        operands: Polynomial = {(): constant, **{(leaf,): weight_of[leaf] for leaf in leaves}}
+        shape, wires = self._logic.shape(outputs, leaves)
+        local = {wire: number for number, wire in enumerate(wires)}
+        zero = {tuple(local[w] for w in term): -weight for term, weight in operands.items()}
+        zero.update({(local[wire],): weights[wire] for wire in outputs})
+        return Adder(outputs, operands, identity(shape, zero, bits), wires)
+
+
+def _failing_column(claim: Identity) -> int | None:
+    """Does what the checker will do, so that ACL2 is never given a false or a huge identity."""
+    free, drivers = claim.shape
+    diagrams = Diagrams(min(10 * free**2 + 300_000, _MAX_DIAGRAM_STEPS))
+    two, carry = diagrams.constant(2), 0
+    wires = [diagrams.variable(index) for index in range(free)]
+    try:
+        with room_for(free):
+            for function, pins in drivers:
+                wires.append(diagrams.of_gate(function.gate, [wires[pin] for pin in pins]))
+            for place, column in enumerate(claim.columns):
+                for coefficient, *monomial in column:
+                    term = diagrams.constant(coefficient)
+                    for wire in monomial:
+                        term = diagrams.combine(AND, term, wires[wire])
+                    carry = diagrams.combine(ADD, carry, term)
+                total, carry = carry, diagrams.combine(FLOOR, carry, two)
+                if diagrams.combine(AND, two, carry) != total:
+                    return place
+    except TooLarge:
+        return -1
+    return None

@@ -1,0 +1,158 @@
+"""What each wire really depends on, once constants, buffers and inverters are seen through."""
+
+from collections.abc import Collection, Iterable, Sequence
+from functools import cached_property
+from typing import TypeAlias
+
+from rp_bridge.multiplier.circuit import (
+    Circuit,
+    Function,
+    all_rows,
+    depends_on,
+    is_parity,
+    variable_tables,
+)
+
+Shape: TypeAlias = tuple[int, tuple[tuple[Function, tuple[int, ...]], ...]]
+"""A subcircuit with its wires numbered afresh: how many are free, and the others' drivers."""
+
+MAX_SUPPORT = 10
+
+# How a passive wire follows from its fan-in, if it has one.
+_ZERO, _ONE, _COPY, _INVERSE = range(1, 5)
+
+
+class Logic:
+    """A wire is passive if it is constant or follows one other wire. No fan-in is passive."""
+
+    def __init__(self, circuit: Circuit) -> None:
+        self.circuit = circuit
+        self.fanins = list(circuit.pins)
+        self.passive = bytearray(len(circuit))
+        self.is_parity = bytearray(len(circuit))
+        is_passive = self.passive.__getitem__
+        for wire in circuit.driven:
+            function, pins = circuit.functions[wire], circuit.pins[wire]
+            if (
+                function.uses_all_pins
+                and 1 < len(pins) == len(set(pins))
+                and not any(map(is_passive, pins))
+            ):
+                self.is_parity[wire] = function.is_parity
+            else:
+                self._simplify(wire, function, pins)
+
+    def _simplify(self, wire: int, function: Function, pins: Sequence[int]) -> None:
+        sources = list(dict.fromkeys(source for pin in pins for source in self._sources(pin)))
+        table = self._table(function, pins, sources)
+        sources = [s for i, s in enumerate(sources) if depends_on(table, len(sources), i)]
+        table = self._table(function, pins, sources)
+        self.fanins[wire] = tuple(sources)
+        if len(sources) > 1:
+            self.is_parity[wire] = is_parity(table, len(sources))
+        else:
+            self.passive[wire] = (_COPY if sources else _ZERO) + (table & 1)
+
+    def _sources(self, wire: int) -> tuple[int, ...]:
+        return self.fanins[wire] if self.passive[wire] else (wire,)
+
+    def _table(self, function: Function, pins: Sequence[int], sources: Sequence[int]) -> int:
+        ones = all_rows(len(sources))
+        tables = dict(zip(sources, variable_tables(len(sources)), strict=True))
+        values = {}
+        for pin in pins:
+            table = sum(tables.get(source, 0) for source in self._sources(pin))
+            values[pin] = ones ^ table if self.passive[pin] in (_ONE, _INVERSE) else table
+        return function.evaluate(values, pins, ones)
+
+    @cached_property
+    def fanouts(self) -> list[list[int]]:
+        fanouts: list[list[int]] = [[] for _ in self.fanins]
+        for wire, fanins in enumerate(self.fanins):
+            for fanin in fanins:
+                fanouts[fanin].append(wire)
+        return fanouts
+
+    @cached_property
+    def supports(self) -> list[tuple[int, ...] | None]:
+        """The input bits under each wire, or None if they are more than MAX_SUPPORT."""
+        supports: list[tuple[int, ...] | None] = [(w,) for w in range(self.circuit.input_bits)]
+        for wire in self.circuit.driven:
+            inputs: set[int] = set()
+            for fanin in self.fanins[wire]:
+                support = supports[fanin]
+                if support is None:
+                    supports.append(None)
+                    break
+                inputs.update(support)
+            else:
+                supports.append(tuple(sorted(inputs)) if len(inputs) <= MAX_SUPPORT else None)
+        return supports
+
+    def cell_outputs(self, wire: int) -> range:
+        pins = self.circuit.pins
+        first, end = wire, wire + 1
+        while pins[wire] and pins[first - 1] is pins[wire]:
+            first -= 1
+        while pins[wire] and end < len(pins) and pins[end] is pins[wire]:
+            end += 1
+        return range(first, end)
+
+    def determined_by(self, leaves: Collection[int]) -> set[int]:
+        """The other wires, passive ones aside, that are functions of the leaves."""
+        known, stack = set(leaves), list(leaves)
+        fanins, fanouts = self.fanins, self.fanouts
+        while stack:
+            for wire in fanouts[stack.pop()]:
+                if wire not in known and not self.passive[wire] and known.issuperset(fanins[wire]):
+                    known.add(wire)
+                    stack.append(wire)
+        return known.difference(leaves)
+
+    def extend_downstream(self, found: set[int], wires: Iterable[int]) -> None:
+        """Adds the wires, and all that depends on them."""
+        stack = list(wires)
+        while stack:
+            wire = stack.pop()
+            if wire not in found:
+                found.add(wire)
+                stack += self.fanouts[wire]
+
+    def shape(self, roots: Iterable[int], leaves: Sequence[int]) -> tuple[Shape, list[int]]:
+        """The subcircuit between leaves and roots, and its wires. The leaves come first.
+
+        They are followed by the wires that its cells read but that make no difference.
+        """
+        pins, passive = self.circuit.pins, self.passive
+        inside: set[int] = set()
+        seen = set(leaves)
+        stack = list(roots)
+        while stack:
+            wire = stack.pop()
+            if wire not in seen:
+                seen.add(wire)
+                inside.add(wire)
+                if self.fanins[wire] is not pins[wire]:
+                    stack += [pin for pin in pins[wire] if passive[pin]]
+                if not passive[wire]:
+                    stack += self.fanins[wire]
+        driven = sorted(inside)
+        idle = [pin for wire in driven for pin in pins[wire] if pin not in seen]
+        wires = [*leaves, *dict.fromkeys(idle), *driven]
+        local = {wire: number for number, wire in enumerate(wires)}.__getitem__
+        functions = self.circuit.functions
+        drivers = tuple([(functions[wire], tuple(map(local, pins[wire]))) for wire in driven])
+        return (len(wires) - len(driven), drivers), wires
+
+
+def simulate_shape(shape: Shape, leaves: Sequence[int], ones: int) -> list[int]:
+    """The values of all its wires, given those of the leaves."""
+    free, drivers = shape
+    values = [*leaves, *[0] * (free - len(leaves))]
+    for function, pins in drivers:
+        values.append(function.evaluate(values, pins, ones))
+    return values
+
+
+def truth_tables(shape: Shape, leaves: int) -> list[int]:
+    return simulate_shape(shape, variable_tables(leaves), all_rows(leaves))

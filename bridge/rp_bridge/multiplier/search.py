@@ -1,0 +1,254 @@
+"""Finds a witness by working back from the output.
+
+The output is a weighted sum of wires. Wherever some of those wires add up to a weighted sum of
+the wires that feed them, they are an adder, and give way to its operands. What is left at the end
+are the partial products, whose polynomials must add up to the specification's.
+"""
+
+import heapq
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from rp_bridge.multiplier import specification
+from rp_bridge.multiplier.adders import AdderFinder
+from rp_bridge.multiplier.cuts import Cuts
+from rp_bridge.multiplier.logic import Logic, Shape, truth_tables
+from rp_bridge.multiplier.specification import Polynomial, Specification
+from rp_bridge.multiplier.witness import Witness, identity, lowest_bit
+
+_PRODUCT_BITS = 5
+"""A wire over so few input bits is taken as a partial product. Booth radix 4 needs five."""
+
+_CELL_SIZES = (3, 7)
+"""How many operands to look for among gates: full adders first, and then compressors."""
+
+_SEEDS = 6
+
+
+class NoWitness(Exception):
+    """`suspect`, if given, lists input bits that should show a difference when only they are 1."""
+
+    def __init__(self, reason: str, suspect: tuple[int, ...] | None = None) -> None:
+        super().__init__(reason)
+        self.suspect = suspect
+
+
+@dataclass
+class _Cell:
+    """A subcircuit whose outputs, suitably weighted, add up its operands modulo 2^bits."""
+
+    bits: int | None
+    constant: int
+    operands: list[int]
+    zero: Polynomial
+    number: int | None = None
+
+
+def find_witness(
+    logic: Logic, spec: Specification, bits: int, progress: Callable[[str], None] = lambda _: None
+) -> Witness:
+    """A witness that the low `bits` bits of the output meet the specification."""
+    if specification.term_count(spec) > 16 * len(logic.circuit) + 100_000:
+        raise NoWitness("the specification has far more partial products than the design has wires")
+    search = _Search(logic, logic.circuit.netlist.output[:bits])
+    search.remove_adders(progress)
+    search.compare_products(specification.polynomial(spec, logic.circuit.netlist))
+    return search.witness
+
+
+class _Search:
+    def __init__(self, logic: Logic, output: Sequence[int]) -> None:
+        self.witness = Witness()
+        self._logic = logic
+        self._supports = logic.supports
+        self._bits = len(output)
+        self._mask = (1 << len(output)) - 1
+        self._cuts = Cuts(logic)
+        self._adders = AdderFinder(logic, output)
+        self._constant = 0
+        self._weights: dict[int, int] = {}
+        self._cells: dict[tuple[Shape, int, tuple[int, ...]], _Cell] = {}
+        self._windows: dict[tuple[int, int], list[tuple[list[int], list[int]]]] = {}
+        self._waiting_for: dict[int, set[int]] = {}
+        # Wires to try, highest first: as a cell of the netlist, then with each of _CELL_SIZES.
+        self._queues: list[list[int]] = [[] for _ in range(1 + len(_CELL_SIZES))]
+        for place, wire in enumerate(output):
+            self._add_weight(wire, 1 << place)
+
+    def _is_product(self, wire: int) -> bool:
+        support = self._supports[wire]
+        return support is not None and len(support) <= _PRODUCT_BITS
+
+    def _add_weight(self, wire: int, weight: int) -> None:
+        weight = self._weights.pop(wire, 0) + weight & self._mask
+        if weight:
+            self._weights[wire] = weight
+            if self._logic.passive[wire] or not self._is_product(wire):
+                heapq.heappush(self._queues[0], -wire)
+        for other in self._waiting_for.pop(wire, ()):
+            heapq.heappush(self._queues[0], -other)
+
+    def remove_adders(self, progress: Callable[[str], None]) -> None:
+        # A fast final adder comes first, since looking for compressors in one is slow.
+        self._remove_cells(levels=2)
+        self._remove_vector_adder(1, progress)
+        self._remove_cells(levels=3)
+        while self._remove_vector_adder(_SEEDS, progress):
+            self._remove_cells(levels=3)
+
+    def _remove_cells(self, levels: int) -> None:
+        level, limit = 0, 8 * len(self._logic.circuit) + 1000
+        while level < levels:
+            queue = self._queues[level]
+            if not queue:
+                level += 1
+                continue
+            wire = -heapq.heappop(queue)
+            if wire not in self._weights:
+                continue
+            if self._try_gates(wire, _CELL_SIZES[level - 1]) if level else self._try_cell(wire):
+                level = 0
+                if len(self.witness) > limit:
+                    raise NoWitness("the same adders keep returning with new weights")
+            elif level + 1 < len(self._queues):
+                heapq.heappush(self._queues[level + 1], -wire)
+
+    def _try_cell(self, wire: int) -> bool:
+        logic = self._logic
+        if logic.passive[wire]:
+            return self._try_sum([wire], logic.fanins[wire])
+        outputs = logic.cell_outputs(wire)
+        if len(outputs) == 1:
+            return False
+        roots = [root for root in outputs if root in self._weights]
+        if len(roots) == 1 and self._weights[wire] << 1 & self._mask:
+            return False
+        leaves = dict.fromkeys([leaf for root in roots for leaf in logic.fanins[root]])
+        return self._try_sum(roots, list(leaves))
+
+    def _try_gates(self, wire: int, size: int) -> bool:
+        if (wire, size) not in self._windows:
+            cuts = self._cuts.parities(wire, size)
+            if size == _CELL_SIZES[0]:
+                cuts = cuts or [frozenset(self._logic.fanins[wire])]
+            else:
+                cuts = [cut for cut in cuts if len(cut) > _CELL_SIZES[0]]
+            self._windows[wire, size] = [
+                (sorted(cut), sorted(self._logic.determined_by(cut))) for cut in cuts
+            ]
+        windows = self._windows[wire, size]
+        for leaves, inside in windows:
+            roots = [root for root in inside if root in self._weights]
+            # A sum needs its carry, except in the top column.
+            alone = len(roots) == 1 and self._weights[wire] << 1 & self._mask
+            if wire in roots and not alone and self._try_sum(roots, leaves):
+                del self._windows[wire, size]
+                return True
+        for _, inside in windows:
+            for other in inside:
+                self._waiting_for.setdefault(other, set()).add(wire)
+        return False
+
+    def _try_sum(self, roots: Sequence[int], leaves: Sequence[int]) -> bool:
+        """Replaces the roots by the leaves, if the weighted sum of the roots is linear in them."""
+        weights, common = self._weights, 0
+        for root in roots:
+            common |= weights[root]
+        place = lowest_bit(common)
+        modulus = 1 << self._bits - place
+        ratios = {root: _nearest_zero(weights[root] >> place, modulus) for root in roots}
+        shape, wires = self._logic.shape(roots, leaves)
+        key = (shape, len(leaves), tuple([ratios.get(wire, 0) for wire in wires]))
+        cell = self._cells.get(key) or self._cells.setdefault(key, _as_cell(*key))
+        if cell.bits is not None and place + cell.bits < self._bits:
+            return False
+        if cell.number is None:
+            cell.number = self.witness.declare(identity(shape, cell.zero, cell.bits))
+        self.witness.use(cell.number, 1 << place, wires)
+        for root in roots:
+            del weights[root]
+        self._constant += cell.constant << place
+        for leaf, ratio in zip(leaves, cell.operands, strict=True):
+            self._add_weight(leaf, ratio << place)
+        return True
+
+    def _remove_vector_adder(self, attempts: int, progress: Callable[[str], None]) -> bool:
+        seeds = [wire for wire in self._weights if not self._is_product(wire)]
+        for seed in heapq.nlargest(attempts, seeds, key=lambda w: (self._supports[w] is None, w)):
+            if adder := self._adders.around(seed, self._weights):
+                if len(adder.outputs) >= 64:
+                    progress(f"found an adder with {len(adder.outputs)} outputs")
+                self.witness.use(self.witness.declare(adder.identity), 1, adder.wires)
+                for wire in adder.outputs:
+                    del self._weights[wire]
+                for monomial, weight in adder.operands.items():
+                    if monomial:
+                        self._add_weight(monomial[0], weight)
+                    else:
+                        self._constant += weight
+                return True
+        return False
+
+    def compare_products(self, residue: Polynomial) -> None:
+        """Subtracts the remaining wires from the specification, which must leave nothing."""
+        if stuck := sum(self._supports[wire] is None for wire in self._weights):
+            raise NoWitness(f"{stuck} of the summed wires are neither adders nor partial products")
+        known: dict[tuple[Shape, int], tuple[int, Polynomial]] = {}
+        self._subtract(residue, [((), self._constant)])
+        for wire in sorted(self._weights):
+            weight, support = self._weights.pop(wire), self._supports[wire] or ()
+            if wire < self._logic.circuit.input_bits:
+                self._subtract(residue, [(support, weight)])
+                continue
+            shape, wires = self._logic.shape([wire], support)
+            if (shape, len(support)) not in known:
+                terms = _polynomial(truth_tables(shape, len(support))[-1], len(support))
+                zero = {(len(wires) - 1,): 1, **{term: -c for term, c in terms.items()}}
+                known[shape, len(support)] = (
+                    self.witness.declare(identity(shape, zero, None)),
+                    terms,
+                )
+            number, terms = known[shape, len(support)]
+            self.witness.use(number, weight, wires)
+            self._subtract(
+                residue,
+                [(tuple([support[i] for i in term]), c * weight) for term, c in terms.items()],
+            )
+        if wrong := [monomial for monomial, weight in residue.items() if weight & self._mask]:
+            reason = "the partial products do not add up to the specification"
+            raise NoWitness(reason, suspect=min(wrong, key=len))
+
+    def _subtract(self, residue: Polynomial, terms: Iterable[tuple[tuple[int, ...], int]]) -> None:
+        for monomial, weight in terms:
+            if rest := residue.pop(monomial, 0) - weight & self._mask:
+                residue[monomial] = rest
+
+
+def _nearest_zero(number: int, modulus: int) -> int:
+    return number - modulus if 2 * number > modulus else number
+
+
+def _as_cell(shape: Shape, leaves: int, ratios: tuple[int, ...]) -> _Cell:
+    tables = [(r, t) for r, t in zip(ratios, truth_tables(shape, leaves), strict=True) if r]
+    sums = [sum(ratio for ratio, table in tables if table >> row & 1) for row in range(1 << leaves)]
+    operands = [sums[1 << leaf] - sums[0] for leaf in range(leaves)]
+    errors = 0
+    for row, total in enumerate(sums):
+        errors |= total - sums[0] - sum(w for leaf, w in enumerate(operands) if row >> leaf & 1)
+    zero: Polynomial = {(wire,): ratio for wire, ratio in enumerate(ratios) if ratio}
+    zero.update({(): -sums[0], **{(leaf,): -weight for leaf, weight in enumerate(operands)}})
+    return _Cell(lowest_bit(errors) if errors else None, sums[0], operands, zero)
+
+
+def _polynomial(table: int, count: int) -> Polynomial:
+    """The only polynomial without powers that has this truth table."""
+    weights = [table >> row & 1 for row in range(1 << count)]
+    for index in range(count):
+        for row in range(1 << count):
+            if row >> index & 1:
+                weights[row] -= weights[row ^ 1 << index]
+    return {
+        tuple(index for index in range(count) if row >> index & 1): weight
+        for row, weight in enumerate(weights)
+        if weight
+    }

@@ -1,0 +1,82 @@
+"""Witnesses, as acl2_books/lib/multiplier/witness.lisp reads them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, repeat
+
+from rp_bridge.multiplier.logic import Shape
+from rp_bridge.multiplier.specification import Polynomial
+
+_BASE = 46
+_LAST_DIGITS = 35
+_OTHER_DIGITS = _LAST_DIGITS + _BASE
+
+
+@dataclass
+class Identity:
+    """Column i, a list of (coefficient, local wires...), has the weight 2^i."""
+
+    shape: Shape
+    exact: bool
+    columns: list[list[tuple[int, ...]]]
+
+
+def identity(shape: Shape, zero: Polynomial, bits: int | None) -> Identity:
+    """Says that a polynomial is zero: modulo 2^bits, or exactly if `bits` is None."""
+    columns: list[list[tuple[int, ...]]] = [[] for _ in range(bits or 0)]
+    for monomial, coefficient in zero.items():
+        for place, digit in _signed_digits(coefficient):
+            if bits is None:
+                columns += [[] for _ in range(len(columns), place + 1)]
+            if place < len(columns):
+                columns[place].append((digit, *monomial))
+    return Identity(shape, bits is None, columns)
+
+
+def _signed_digits(number: int) -> Iterator[tuple[int, int]]:
+    """The fewest digits 1 and -1 that spell the number, with their places."""
+    while number:
+        place = lowest_bit(number)
+        digit = 2 - (number >> place & 3)
+        yield place, digit
+        number -= digit << place
+
+
+def lowest_bit(number: int) -> int:
+    return (number & -number).bit_length() - 1
+
+
+class _Spellings(dict[int, str]):
+    def __missing__(self, number: int) -> str:
+        high, low = divmod(number, _BASE)
+        text = chr(_OTHER_DIGITS + low) + self[high] if high else chr(_LAST_DIGITS + low)
+        if number < _BASE**3:
+            self[number] = text
+        return text
+
+
+class Witness:
+    def __init__(self) -> None:
+        self.identities: list[Identity] = []
+        self.weights: dict[int, int] = {}
+        self._steps: list[str] = []
+        self._previous: Sequence[int] = ()
+        self._spellings = _Spellings()
+
+    def __len__(self) -> int:
+        return len(self._steps)
+
+    @property
+    def steps(self) -> str:
+        return "".join(self._steps)
+
+    def declare(self, new: Identity) -> int:
+        self.identities.append(new)
+        return len(self.identities) - 1
+
+    def use(self, number: int, weight: int, wires: Sequence[int]) -> None:
+        numbers = [number, self.weights.setdefault(weight, len(self.weights))]
+        for wire, before in zip(wires, chain(self._previous, repeat(0)), strict=False):
+            numbers.append(2 * (wire - before) if wire >= before else 2 * (before - wire) - 1)
+        self._steps.append("".join(map(self._spellings.__getitem__, numbers)))
+        self._previous = wires
