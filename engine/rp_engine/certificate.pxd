@@ -1,0 +1,31 @@
+cimport cython
+from rp_engine.alists cimport Run
+from rp_engine.frame_writer cimport FrameWriter
+from rp_engine.rewrite cimport Rewriter
+from rp_engine.terms cimport Terms
+from rp_engine.vector cimport Vector
+
+cdef int CONTEXT, CONTEXT_TAG, EVALUATE, LABEL, LEFT, LOOK_UP, MEMO_IFF, NIL, NODE_TAG, OPERANDS
+cdef int PARENT, RIGHT, RULE, SHAPE, STEP_TAG, SUBGOAL, TEST, TRUTH
+
+@cython.final
+cdef class Certificate:
+    cdef Terms terms
+    cdef Rewriter rewriter
+    cdef FrameWriter writer
+    cdef int root
+    cdef Vector cells, order, theorem_numbers, context_numbers, offsets, records
+    cdef list look_ups
+    cdef readonly list theorems, subgoals
+    cdef readonly dict executed
+    cdef dict subgoal_forms
+    cdef void collect(self)
+    cdef void note(self, int step)
+    cdef int operand(self, int step, int index) noexcept
+    cpdef void write(self, int goal, Vector let_words)
+    cdef void write_node(self, int node)
+    cdef void write_contexts(self)
+    cdef void write_claim(self, int step)
+    @cython.locals(run=Run, number=int, position=int, step=int)
+    cdef void write_look_ups(self)
+    cdef void write_step(self, int step)

@@ -1,0 +1,207 @@
+"""Writes the steps that a proof needs, and no others, as docs/certificates.md lays them out."""
+
+from rp_engine.alists import Run
+from rp_engine.frame_writer import FrameWriter
+from rp_engine.layout import MEMO_IFF, NIL
+from rp_engine.rewrite import Rewriter
+from rp_engine.rule import Theorem
+from rp_engine.sharing import let_form
+from rp_engine.step_layout import (
+    CONTEXT,
+    CONTEXT_TAG,
+    EVALUATE,
+    LABEL,
+    LEFT,
+    LOOK_UP,
+    NODE_TAG,
+    OPERANDS,
+    PARENT,
+    RIGHT,
+    RULE,
+    SHAPE,
+    STEP_TAG,
+    SUBGOAL,
+    TEST,
+    TRUTH,
+)
+from rp_engine.vector import Vector
+
+
+class Certificate:
+    """Finds the steps behind `root`. Writing them spoils the rewriter's memo."""
+
+    def __init__(self, rewriter: Rewriter, root: int) -> None:
+        self.terms = rewriter.terms
+        self.cells = rewriter.steps.cells
+        self.rewriter = rewriter
+        self.root = root
+        self.writer = FrameWriter(self.terms, MEMO_IFF)
+        # The needed steps, oldest first, apart from the look-ups, which the checker takes first.
+        self.order = Vector()
+        self.look_ups: list[tuple[int, int, int]] = []
+        self.theorems: list[Theorem] = []
+        self.theorem_numbers = Vector(len(rewriter.matcher.theorems) + 1)
+        self.executed: dict[int, None] = {}
+        # Each subgoal's S-expression and origin, and by step the words for matching it.
+        self.subgoals: list[tuple[int, int]] = []
+        self.subgoal_forms: dict[int, tuple[int, list[int]]] = {}
+        self.context_numbers = Vector(rewriter.context.records.size)
+        self.offsets = Vector()
+        self.records = Vector()
+        self.collect()
+
+    def collect(self) -> None:
+        """Premises are older than their conclusions, so one pass from the newest finds them all."""
+        starts = Vector()
+        step = OPERANDS
+        while step <= self.root:
+            starts.push(step)
+            step += OPERANDS + (self.cells.data[step + SHAPE] >> 5)
+        self.cells.data[self.root + LABEL] = 1
+        for position in range(starts.size - 1, -1, -1):
+            step = starts.data[position]
+            if self.cells.data[step + LABEL] == 0:
+                continue
+            self.context_numbers.data[self.cells.data[step + CONTEXT]] = 1
+            first = step + OPERANDS
+            for index in range(first, first + (self.cells.data[step + SHAPE] >> 5)):
+                operand = self.cells.data[index]
+                if operand & 3 == STEP_TAG:
+                    self.cells.data[(operand >> 2) + LABEL] = 1
+                elif operand & 3 == CONTEXT_TAG:
+                    self.context_numbers.data[operand >> 2] = 1
+        # The step 0 stands for "no step", which a certificate writes as -1.
+        self.cells.data[LABEL] = -1
+        for position in range(starts.size):
+            if self.cells.data[starts.data[position] + LABEL]:
+                self.note(starts.data[position])
+
+    def note(self, step: int) -> None:
+        kind = self.cells.data[step + SHAPE] >> 1 & 15
+        if kind == LOOK_UP:
+            self.look_ups.append((self.operand(step, 0), self.operand(step, 1), step))
+            return
+        self.order.push(step)
+        if kind == RULE and self.theorem_numbers.data[self.operand(step, 0)] == 0:
+            self.theorems.append(self.rewriter.matcher.theorems[self.operand(step, 0)])
+            self.theorem_numbers.data[self.operand(step, 0)] = len(self.theorems)
+        elif kind == EVALUATE:
+            self.executed[self.terms.head(self.cells.data[step + LEFT])] = None
+        elif kind == SUBGOAL:
+            self.subgoal_forms[step] = let_form(self.terms, self.cells.data[step + LEFT], 1)
+            self.subgoals.append((self.subgoal_forms[step][0], self.operand(step, 0)))
+
+    def operand(self, step: int, index: int) -> int:
+        return self.cells.data[step + OPERANDS + index] >> 2
+
+    def frame(self, message: int) -> memoryview:
+        return self.writer.finish_frame(message)
+
+    def write(self, goal: int, let_words: Vector) -> None:
+        """Nodes go straight into the frame; the records that refer to them follow."""
+        self.records.reserve(self.cells.size)
+        self.write_contexts()
+        context_words = self.records.size
+        self.write_look_ups()
+        for position in range(self.order.size):
+            self.write_step(self.order.data[position])
+        goal_record = self.records.size
+        self.write_node(goal)
+        self.records.push(self.cells.data[self.root + LABEL])
+        for index in range(let_words.size):
+            self.write_node(let_words.data[index])
+        terms = self.terms
+        rules = [
+            terms.pair(t.name, terms.pair(terms.atom(t.position), terms.listing(t.variables, NIL)))
+            for t in self.theorems
+        ]
+        words = self.writer.words
+        words.data[10] = self.writer.object_index(terms.listing(rules, NIL))
+        start = words.size
+        words.reserve(self.records.size + self.offsets.size + self.writer.code.size + 4096)
+        words.extend(self.records)
+        words.data[6] = start
+        words.data[7] = context_words // 4
+        words.data[8] = words.size
+        words.data[9] = self.offsets.size
+        words.data[11] = start + goal_record
+        for index in range(self.offsets.size):
+            words.push(start + self.offsets.data[index])
+
+    def write_node(self, node: int) -> None:
+        self.records.push(self.writer.reference(node))
+
+    def write_contexts(self) -> None:
+        """Contexts were opened in preorder, and leaving some out keeps that order."""
+        context = self.rewriter.context
+        numbers = self.context_numbers
+        total = context.count()
+        for index in range(total - 1, 0, -1):
+            if numbers.data[index]:
+                numbers.data[context.field(index, PARENT)] = 1
+        count = 0
+        for index in range(total):
+            if index == 0 or numbers.data[index]:
+                numbers.data[index] = count
+                self.records.push(numbers.data[context.field(index, PARENT)])
+                self.records.push(count)
+                self.write_node(context.field(index, TEST) or NIL)
+                self.records.push(context.field(index, TRUTH))
+                count += 1
+        for index in range(count - 1, 0, -1):
+            last = 4 * self.records.data[4 * index] + 1
+            self.records.data[last] = max(self.records.data[last], self.records.data[4 * index + 1])
+
+    def write_claim(self, step: int) -> None:
+        self.cells.data[step + LABEL] = self.offsets.size
+        self.offsets.push(self.records.size)
+        self.records.push(self.cells.data[step + SHAPE] & 31)
+        self.records.push(self.context_numbers.data[self.cells.data[step + CONTEXT]])
+        self.write_node(self.cells.data[step + LEFT])
+        self.write_node(self.cells.data[step + RIGHT])
+
+    def write_look_ups(self) -> None:
+        """Sweeps each run from its shortest alist to its longest, so no entry is given twice."""
+        self.look_ups.sort()
+        run: Run
+        current = -1
+        given = 0
+        for number, position, step in self.look_ups:
+            run = self.rewriter.alists.runs[number]
+            self.write_claim(step)
+            if number != current:
+                current = number
+                given = 0
+            count = position + 1 - given
+            self.write_node(run.alists[given - 1] if given else run.base)
+            self.records.push(count if given else -1 - count)
+            for index in range(given, position + 1):
+                pair = self.terms.argument(run.alists[index], 0)
+                self.write_node(run.alists[index])
+                self.write_node(pair)
+                self.write_node(self.terms.argument(pair, 0))
+            given = position + 1
+
+    def write_step(self, step: int) -> None:
+        self.write_claim(step)
+        kind = self.cells.data[step + SHAPE] >> 1 & 15
+        if kind == SUBGOAL:
+            form, let_words = self.subgoal_forms[step]
+            self.records.push(self.writer.object_index(form))
+            for node in let_words:
+                self.write_node(node)
+            return
+        first = step + OPERANDS
+        for index in range(first, first + (self.cells.data[step + SHAPE] >> 5)):
+            tag = self.cells.data[index] & 3
+            operand = self.cells.data[index] >> 2
+            if tag == NODE_TAG:
+                self.write_node(operand)
+            elif tag == STEP_TAG:
+                self.records.push(self.cells.data[operand + LABEL])
+            elif tag == CONTEXT_TAG:
+                self.records.push(self.context_numbers.data[operand])
+            elif kind == RULE:
+                self.records.push(self.theorem_numbers.data[operand] - 1)
+            else:
+                self.records.push(operand)

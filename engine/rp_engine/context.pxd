@@ -1,0 +1,30 @@
+cimport cython
+from rp_engine.steps cimport Steps
+from rp_engine.terms cimport Terms
+from rp_engine.vector cimport Vector
+
+cdef int ASSUME, FACTS, KNOWN, MEMO_EQUAL, MEMO_IFF, NIL, PARENT, RECORD, SUBJECT_DEPTH, T
+
+@cython.final
+cdef class Context:
+    cdef Terms terms
+    cdef Steps steps
+    cdef Vector records, memo, trail, links, assumed, saved
+    cdef int memo_start
+    cdef long forgotten
+    cdef public bint learned_late
+    cpdef int field(self, int context, int cell) noexcept
+    cdef int count(self) noexcept
+    cdef int enter(self, int test, bint truth) except -1
+    cpdef void leave(self)
+    cdef void overwrite(self, int cell, int value)
+    cdef int normal_form(self, int node, bint iff, bint inherit) noexcept
+    cdef void memoize(self, int node, bint iff, int step)
+    cdef void forget(self, int entry) noexcept
+    cpdef void forget_all(self) noexcept
+    cpdef int known(self, int node) noexcept
+    cpdef void learn(self, int fact)
+    cdef void reconsider(self, int entry, int node) noexcept
+    cpdef void attach(self, int subject, int question)
+    cdef void carry(self, int change)
+    cdef int replace(self, int node, int change, int depth) except -1

@@ -1,0 +1,27 @@
+cimport cython
+from rp_engine.terms cimport Terms
+from rp_engine.vector cimport Vector
+
+cdef int ATOM, CALL, LET, LIST, MAX_NESTING, NAME, NATURAL, NEW_ATOM, NEW_PAIR, PAIR, RECALL
+
+@cython.final
+cdef class FrameReader:
+    cdef Terms terms
+    cdef const int[::1] words
+    cdef long length, position, nesting
+    cdef Vector remembered
+    cdef readonly Vector let_words
+    cdef dict scope
+    cdef int word(self) except -1
+    cdef int count(self, int count) except -1
+    cpdef int read_object(self) except -1
+    cdef int read_symbol(self) except -1
+    cpdef int read(self) except -1
+    cdef int read_call(self, int count) except -1
+    cdef int read_variable(self) except -1
+    cdef int read_let(self, int count) except -1
+    cdef int read_conses(self, int word) except -1
+    cdef object read_atom(self, int kind)
+    cdef object read_integer(self)
+    cdef int read_code(self) except -1
+    cdef str read_text(self)

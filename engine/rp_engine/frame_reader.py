@@ -1,0 +1,181 @@
+"""Decodes a frame from ACL2 into a term table. docs/protocol.md gives the code."""
+
+from fractions import Fraction
+
+from rp_engine.atoms import Atom, Character, Complex, Symbol
+from rp_engine.errors import FrameError, LimitError
+from rp_engine.layout import ATOM, PAIR
+from rp_engine.terms import Terms
+from rp_engine.values import plain_number
+from rp_engine.vector import Vector
+
+NATURAL, RECALL, NEW_ATOM, LIST, NEW_PAIR, CALL, NAME, LET = range(8)
+MAX_NESTING = 3_000_000
+
+
+class FrameReader:
+    def __init__(self, terms: Terms, words: memoryview) -> None:
+        self.terms = terms
+        self.words = words
+        self.length = len(words)
+        self.position = 0
+        self.nesting = 0
+        self.remembered = Vector()
+        # The nodes of the lambdas' actuals, in the order in which the checker asks for them.
+        self.let_words = Vector()
+        self.scope: dict[int, int] | None = None
+
+    def word(self) -> int:
+        if self.position >= self.length:
+            raise FrameError("The frame ends too early.")
+        word = self.words[self.position]
+        self.position += 1
+        if word < 0:
+            raise FrameError("The frame holds a negative word.")
+        return word
+
+    def count(self, count: int) -> int:
+        if count > self.length - self.position:
+            raise FrameError("A count is larger than the frame.")
+        return count
+
+    def read_object(self) -> int:
+        node = self.read()
+        if not self.terms.is_constant(node):
+            raise FrameError("A term stands where an object should.")
+        return node
+
+    def read_symbol(self) -> int:
+        node = self.read()
+        if self.terms.head(node) != ATOM or type(self.terms.value(node)) is not Symbol:
+            raise FrameError("A symbol was expected.")
+        return node
+
+    def read(self) -> int:
+        """The next term or object."""
+        word = self.word()
+        operation = word & 7
+        operand = word >> 3
+        if operation == NATURAL:
+            return self.terms.integer(operand)
+        if operation == RECALL:
+            if operand >= self.remembered.size or self.remembered.data[operand] == 0:
+                raise FrameError("The frame refers to an item that it has not defined.")
+            return self.remembered.data[operand]
+        if operation == NEW_ATOM:
+            node = self.terms.atom(self.read_atom(operand))
+            self.remembered.push(node)
+            return node
+        self.nesting += 1
+        if self.nesting > MAX_NESTING:
+            raise LimitError(f"The input is nested more than {MAX_NESTING:,} levels deep.")
+        if operation == CALL:
+            node = self.read_call(operand)
+        elif operation == NAME:
+            node = self.read_variable()
+        elif operation == LET:
+            node = self.read_let(operand)
+        else:
+            node = self.read_conses(word)
+        self.nesting -= 1
+        return node
+
+    def read_call(self, count: int) -> int:
+        head = self.read_symbol()
+        for _ in range(self.count(count)):
+            node = self.read()
+            self.terms.stack.push(node)
+        return self.terms.make(head, count)
+
+    def read_variable(self) -> int:
+        symbol = self.read_symbol()
+        if self.scope is None:
+            return self.terms.variable(symbol)
+        if symbol not in self.scope:
+            raise FrameError("A lambda's body has a free variable.")
+        return self.scope[symbol]
+
+    def read_let(self, count: int) -> int:
+        formals = [self.read_symbol() for _ in range(self.count(count))]
+        first = self.let_words.size
+        for _ in range(count):
+            self.let_words.push(0)
+        scope: dict[int, int] = {}
+        for index in range(count):
+            node = self.read()
+            self.let_words.data[first + index] = node
+            scope.setdefault(formals[index], node)
+        outer = self.scope
+        self.scope = scope
+        node = self.read()
+        self.scope = outer
+        return node
+
+    def read_conses(self, word: int) -> int:
+        """Loops along the cdrs, keeping each car with the number to remember its cons under."""
+        base = self.terms.stack.size
+        while word & 7 == LIST or word & 7 == NEW_PAIR:
+            number = -1
+            count = word >> 3
+            if word & 7 == NEW_PAIR:
+                number = self.remembered.size
+                self.remembered.push(0)
+                count = 1
+            for _ in range(self.count(count)):
+                node = self.read_object()
+                self.terms.stack.push(number)
+                self.terms.stack.push(node)
+            word = self.word()
+        self.position -= 1
+        node = self.read_object()
+        while self.terms.stack.size > base:
+            self.terms.stack.push(node)
+            node = self.terms.make(PAIR, 2)
+            number = self.terms.stack.pop()
+            if number >= 0:
+                self.remembered.data[number] = node
+        return node
+
+    def read_atom(self, kind: int) -> Atom:
+        if kind == 0:
+            return self.read_integer()
+        if kind == 1:
+            return plain_number(self.read_ratio())
+        if kind == 2:
+            return Complex(self.read_ratio(), self.read_ratio())
+        if kind == 3:
+            return Character(self.read_code())
+        if kind == 4:
+            return self.read_text()
+        if kind == 5:
+            return Symbol(self.read_text(), self.read_text())
+        raise FrameError("The frame holds an unknown kind of atom.")
+
+    def read_integer(self) -> int:
+        negative = self.word()
+        digits = bytearray()
+        for _ in range(self.count(self.word())):
+            digit = self.word()
+            digits.append(digit & 255)
+            digits.append(digit >> 8 & 255)
+            digits.append(digit >> 16 & 255)
+        magnitude = int.from_bytes(digits, "little")
+        return -magnitude if negative else magnitude
+
+    def read_ratio(self) -> Fraction:
+        numerator, denominator = self.read_integer(), self.read_integer()
+        if denominator == 0:
+            raise FrameError("A ratio has the denominator 0.")
+        return Fraction(numerator, denominator)
+
+    def read_code(self) -> int:
+        code = self.word()
+        if code > 255:
+            raise FrameError("A character's code is over 255.")
+        return code
+
+    def read_text(self) -> str:
+        codes = bytearray()
+        for _ in range(self.count(self.word())):
+            codes.append(self.read_code())
+        return codes.decode("latin-1")

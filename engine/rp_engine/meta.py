@@ -1,0 +1,201 @@
+"""The public interface for meta functions in Python. docs/meta-functions.md describes it.
+
+Nothing here is trusted: each `Step` goes into the certificate and is checked with the rest.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from rp_engine.atoms import Character, Complex, Symbol, acl2
+from rp_engine.compiler import Formula, compile_theorems
+from rp_engine.errors import EngineError
+from rp_engine.layout import NIL, VARIABLE
+from rp_engine.rewrite import Rewriter
+from rp_engine.rule import Theorem
+from rp_engine.terms import Terms
+from rp_engine.values import Dotted, Stored, symbol_of, to_node, to_value
+
+__all__ = ["Character", "Complex", "Dotted", "GiveUp", "Prover", "Result", "Step", "Symbol", "Term"]
+
+
+class GiveUp(EngineError):
+    """Raised by a meta function to fail the proof with its own message."""
+
+
+class Term:
+    """A term. Equal terms compare and hash equal in constant time."""
+
+    __slots__ = ("_node", "_terms")
+
+    def __init__(self, terms: Terms, node: int) -> None:
+        self._terms = terms
+        self._node = node
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Term) and other._node == self._node
+
+    def __hash__(self) -> int:
+        return self._node
+
+    @property
+    def function(self) -> Symbol | None:
+        head = self._terms.head(self._node)
+        return symbol_of(self._terms, head) if head > 0 else None
+
+    @property
+    def arguments(self) -> list["Term"]:
+        if self._terms.head(self._node) < 0:
+            return []
+        return [Term(self._terms, node) for node in self._terms.arguments(self._node)]
+
+    @property
+    def variable(self) -> Symbol | None:
+        if self._terms.head(self._node) != VARIABLE:
+            return None
+        return symbol_of(self._terms, self._terms.argument(self._node, 0))
+
+    @property
+    def is_constant(self) -> bool:
+        return self._terms.is_constant(self._node)
+
+    @property
+    def value(self) -> Any:
+        if not self.is_constant:
+            raise ValueError("only a constant has a value")
+        return to_value(self._terms, self._node, {})
+
+
+@dataclass(frozen=True)
+class Step:
+    """A proof that `left` equals `right`, or with `iff` that they have the same truth."""
+
+    left: Term
+    right: Term
+    iff: bool
+    _number: int
+
+
+@dataclass(frozen=True)
+class Result:
+    term: Term
+    proof: Step | None = None
+    dont_rw: Any = None
+    side_conditions: Sequence[Term | Step] = ()
+
+
+class Prover:
+    """A meta function's view of the proof, valid until the function returns."""
+
+    def __init__(self, rewriter: Rewriter, lemmas: dict[int, list[Theorem]]) -> None:
+        self._rewriter = rewriter
+        self._terms = rewriter.terms
+        self._steps = rewriter.steps
+        self._theorems = dict(lemmas)
+        self._symbols: dict[str, Symbol] = {}
+
+    def symbol(self, name: str | Symbol) -> Symbol:
+        """The symbol that ACL2 reads for "name" or "package::name"."""
+        if isinstance(name, Symbol):
+            return name
+        if name not in self._symbols:
+            package, colon, short = name.upper().replace("::", ":").rpartition(":")
+            package = package or ("KEYWORD" if colon else "ACL2")
+            ask = self._rewriter.oracle.ask
+            witness = ask("call", acl2("pkg-witness"), package)
+            node = witness and ask(
+                "call", acl2("intern-in-package-of-symbol"), short, Stored(witness)
+            )
+            if not node:
+                raise EngineError(f"A meta function names the unknown package {package}.")
+            self._symbols[name] = symbol_of(self._terms, node)
+        return self._symbols[name]
+
+    def constant(self, value: object) -> Term:
+        return Term(self._terms, to_node(self._terms, value))
+
+    def call(self, function: str | Symbol, *arguments: Term) -> Term:
+        head = self._terms.atom(self.symbol(function))
+        return Term(self._terms, self._terms.call(head, [term._node for term in arguments]))
+
+    def rewrite(self, term: Term, iff: bool = False) -> Step:
+        return self._step(term._node, self._rewriter.normalize(term._node, iff))
+
+    def evaluate(self, call: Term, value: Term | None = None) -> Step:
+        """A call on constants. If its value is given, only the checker runs it."""
+        evaluator = self._rewriter.evaluator
+        if call.function is None or not evaluator.is_ground(call._node):
+            raise ValueError("evaluate needs a call on constants")
+        node = value._node if value else evaluator.value(call._node, False)
+        if not node or not self._terms.is_constant(node):
+            raise ValueError(f"this call of {call.function} has no value")
+        return self._step(call._node, self._steps.evaluation(call._node, node))
+
+    def cite(
+        self,
+        theorem: str | Symbol,
+        bindings: dict[str, Term] | None = None,
+        *,
+        match: Term | None = None,
+        given: Sequence[Step] = (),
+    ) -> Step | None:
+        """An instance of a theorem, or None if it does not match or a hypothesis fails."""
+        name = self._terms.atom(self.symbol(theorem))
+        if name not in self._theorems:
+            rules = self._terms.items(self._rewriter.oracle.require("theorem", name))
+            self._theorems[name] = compile_theorems(self._terms, Formula(name, self._terms, rules))
+        for step in given:
+            if step._number:
+                self._rewriter.context.learn(
+                    self._steps.settle(step._number) if step.iff else step._number
+                )
+        for rule in self._theorems[name]:
+            if number := self._instance(rule, bindings or {}, match):
+                return self._step(self._steps.left(number), number)
+        return None
+
+    def _instance(self, theorem: Theorem, bindings: dict[str, Term], match: Term | None) -> int:
+        matcher = self._rewriter.matcher
+        frame = matcher.open_frame(theorem.frame_size)
+        wanted = {name.upper(): term for name, term in bindings.items()}
+        for variable, slot in theorem.slot_of.items():
+            if term := wanted.get(symbol_of(self._terms, variable).name):
+                matcher.put(frame, slot, term._node)
+        step = 0
+        if match is None or matcher.match(theorem.left, match._node, frame):
+            step = self._rewriter.relieve_all(theorem, frame) and matcher.instance(theorem, frame)
+        matcher.close_frame(frame)
+        if step and match:
+            aligned = self._rewriter.evaluator.align(match._node, self._steps.left(step))
+            step = self._steps.chain(aligned, step, theorem.iff)
+        return step
+
+    def congruence(self, call: Term, steps: Sequence[Step | None]) -> Step:
+        """Replaces each argument by the right side of its step. None keeps the argument."""
+        arguments = call.arguments
+        if len(steps) != len(arguments) or call.function is None:
+            raise ValueError("congruence needs a call, and a step or None for each argument")
+        if any(s and (s.left != a or s.iff) for s, a in zip(steps, arguments, strict=True)):
+            raise ValueError("congruence needs EQUAL steps that start at the arguments")
+        numbers = [step._number if step else 0 for step in steps]
+        return self._step(call._node, self._steps.congruence_of(call._node, numbers))
+
+    def chain(self, first: Step, *others: Step) -> Step:
+        for step in others:
+            if step.left != first.right:
+                raise ValueError("each step of a chain must start where the last one ended")
+            number = self._steps.chain(first._number, step._number, first.iff or step.iff)
+            first = self._step(first.left._node, number)
+        return first
+
+    def reverse(self, step: Step) -> Step:
+        return self._step(step.right._node, self._steps.reverse(step._number))
+
+    def say(self, text: str) -> None:
+        """Prints a line of progress in ACL2."""
+        self._rewriter.oracle.say([[text]])
+
+    def _step(self, left: int, number: int) -> Step:
+        right = self._steps.result(left, number)
+        iff = number != 0 and self._steps.is_iff(number) and right != NIL
+        return Step(Term(self._terms, left), Term(self._terms, right), iff, number)

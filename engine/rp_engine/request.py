@@ -1,0 +1,160 @@
+"""One request from ACL2: rewrites its term and words the reply."""
+
+import time
+from dataclasses import replace
+
+from rp_engine.actions import Actions, OpenerFired
+from rp_engine.atoms import keyword
+from rp_engine.cases import CaseSplitter
+from rp_engine.certificate import Certificate
+from rp_engine.display import Line
+from rp_engine.errors import LoopError
+from rp_engine.explain import Explainer
+from rp_engine.frame_reader import FrameReader
+from rp_engine.frame_writer import FrameWriter
+from rp_engine.layout import MEMO_IFF, NIL
+from rp_engine.oracle import Host, Oracle
+from rp_engine.rewrite import Rewriter
+from rp_engine.settings import BASE_STEP_LIMIT, STEPS_PER_NODE, Settings
+from rp_engine.sharing import let_form
+from rp_engine.syntax import read_term
+from rp_engine.terms import Terms
+from rp_engine.theory import Selection, Theory
+from rp_engine.values import Dotted, Stored, options, plist, to_node
+
+# Side conditions learned too late for one pass are used in the next.
+MAX_PASSES = 3
+
+
+def report_frame(status: str, report: list[Line], terms: Terms) -> memoryview:
+    message = [keyword("done"), *plist(status=keyword(status), report=report)]
+    return FrameWriter(terms, MEMO_IFF).finish_frame(to_node(terms, message))
+
+
+class Request:
+    def __init__(
+        self, theory: Theory, selection: Selection, frame: memoryview, host: Host, frugal: bool
+    ) -> None:
+        self.phase_started = time.perf_counter()
+        self.timings: dict[str, int] = {}
+        self.terms = terms = Terms(theory.terms)
+        self.reader = FrameReader(terms, frame)
+        self.options = options(terms, terms.items(terms.items(self.reader.read_object())[3]))
+        self.goal = self.reader.read()
+        self.want = terms.value(self._option("want"))
+        self.settings = replace(self._settings(), frugal=frugal)
+        self.oracle = Oracle(terms, host)
+        self.rewriter = Rewriter(terms, theory.functions, theory.lemmas, self.settings, self.oracle)
+        self.steps = self.rewriter.steps
+        self.actions = Actions(self.rewriter, theory)
+        self.rewriter.perform = self.actions.perform
+        self.explainer = Explainer(self.rewriter, theory, selection)
+        self._end_phase("read")
+
+    def _option(self, name: str) -> int:
+        return self.options.get(name, NIL)
+
+    def _terms_of(self, name: str) -> list[int]:
+        return [read_term(self.terms, form) for form in self.terms.items(self._option(name))]
+
+    def _settings(self) -> Settings:
+        terms = self.terms
+        settings = Settings(
+            step_limit=BASE_STEP_LIMIT + STEPS_PER_NODE * terms.node_count,
+            fast_alists=terms.atom(keyword("fast-alists"))
+            not in terms.items(self._option("without")),
+            forcing=self.want != keyword("term"),
+            profile=self._option("profile") != NIL,
+            why=0 if self._option("why") == NIL else self._option("why"),
+        )
+        if isinstance(limit := terms.value(self._option("step-limit")), int):
+            settings.step_limit = limit
+        if isinstance(limit := terms.value(self._option("backchain-limit")), int):
+            settings.backchain_limit = limit
+        return settings
+
+    def _end_phase(self, name: str) -> None:
+        now = time.perf_counter()
+        self.timings[name] = round(1e6 * (now - self.phase_started))
+        self.phase_started = now
+
+    def reply(self) -> memoryview:
+        try:
+            return self._reply()
+        except LoopError as error:
+            return report_frame("error", [[str(error)], *self.explainer.loop()], self.terms)
+        except OpenerFired as error:
+            report = self.explainer.opener_error(error.name, error.node, str(error))
+            return report_frame("error", report, self.terms)
+        finally:
+            # The rewriter and its actions refer to each other, and hold large tables.
+            self.rewriter.perform = None
+
+    def _reply(self) -> memoryview:
+        proving = self.want != keyword("term")
+        step = self._prove() if proving else self._simplify()
+        result = self.steps.result(self.goal, step)
+        self._end_phase("rewrite")
+        if self.settings.why:
+            self.oracle.say(self.explainer.why(self.settings.why, result))
+        if self.settings.profile:
+            self.oracle.say(self.explainer.profile())
+        if not proving:
+            form = self.rewriter.evaluator.quoted(result)
+            shared = let_form(self.terms, result, 1)[0] if self._option("lets") != NIL else NIL
+            return self._success("rewritten", step, term=Stored(form), let_term=Stored(shared))
+        if not self.terms.is_true(result):
+            if self._option("continue") == NIL:
+                return report_frame("unproved", self.explainer.remainder(result), self.terms)
+            remainder = self.rewriter.logic.defer(result, self.terms.atom(keyword("remainder")))
+            step = self.steps.chain(step, remainder, True)
+        return self._success("proved", self.steps.settle(step))
+
+    def _prove(self) -> int:
+        step = 0
+        for case in reversed(self._terms_of("cases")):
+            split = self.rewriter.logic.split(self.steps.result(self.goal, step), case)
+            step = self.steps.chain(step, split, True)
+        step = self._normalize(step, True)
+        result = self.steps.result(self.goal, step)
+        if self.terms.is_constant(result):
+            return step
+        return self.steps.chain(step, CaseSplitter(self.rewriter).close(result), True)
+
+    def _simplify(self) -> int:
+        for hypothesis in self._terms_of("hyps"):
+            step = self.rewriter.normalize(hypothesis, True)
+            self.rewriter.enter(self.steps.result(hypothesis, step), True, step)
+        return self._normalize(0, False)
+
+    def _normalize(self, step: int, iff: bool) -> int:
+        context = self.rewriter.context
+        for _ in range(MAX_PASSES):
+            context.learned_late = False
+            more = self.rewriter.normalize(self.steps.result(self.goal, step), iff)
+            step = self.steps.chain(step, more, iff)
+            if not context.learned_late or self.terms.is_constant(
+                self.steps.result(self.goal, step)
+            ):
+                break
+            context.forget_all()
+        return step
+
+    def _success(self, status: str, step: int, **more: object) -> memoryview:
+        certificate = Certificate(self.rewriter, step)
+        if self.want == keyword("certificate"):
+            certificate.write(self.goal, self.reader.let_words)
+        used = dict.fromkeys(theorem.name for theorem in certificate.theorems) | self.actions.used
+        entries = plist(
+            status=keyword(status),
+            subgoals=[
+                Dotted([Stored(form)], Stored(origin)) for form, origin in certificate.subgoals
+            ],
+            used=list(map(Stored, used)),
+            executed=list(map(Stored, certificate.executed)),
+            **more,
+        )
+        frame = certificate.frame(to_node(self.terms, [keyword("done"), *entries]))
+        self._end_phase("certificate")
+        self.oracle.ask("timings", *plist(**self.timings))
+        return frame

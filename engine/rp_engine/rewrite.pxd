@@ -1,0 +1,34 @@
+from rp_engine.alists cimport Alists
+from rp_engine.apply cimport RuleApplier
+from rp_engine.rule cimport Function, Theorem
+from rp_engine.vector cimport Vector
+
+cdef int ASSOC, EQUAL, HIDE, IFF, IF_, LARGE_HEIGHT, MAX_DEPTH, NIL, NOT, RESTATED_ASSUMPTIONS
+cdef int SHARED, SLOT, T, VISITED
+
+cdef class Rewriter(RuleApplier):
+    cdef list functions
+    cdef Function unknown_function
+    cdef readonly Alists alists
+    cdef bint fast_alists
+    cdef public bint frugal
+    cdef Vector pending
+    cdef int depth, spine_depth
+    cdef public long repeat_budget
+    cdef readonly long loop_length
+    cpdef int normalize(self, int node, bint iff) except -1
+    cpdef Function function(self, int node)
+    cdef bint is_large_and_shared(self, int node) noexcept
+    cdef int rewrite(self, int node, bint iff, int guard) except -1
+    cdef int recall(self, int node, bint iff) except -1
+    cdef int advance(self, int node, bint iff, int guard) except -1
+    cdef void count_visit(self, int node)
+    cdef int part(self, int guard, int index) noexcept
+    cdef int rewrite_arguments(self, int node, bint iff, int guard) except -1
+    cdef int reduce(self, int node, bint iff, Function function) except -1
+    cdef int reduce_commuted(self, int node, bint iff, Function function) except -1
+    cdef int rewrite_if(self, int node, bint iff, int guard) except -1
+    cdef int rewrite_branch(self, int node, bint iff, int guard) except -1
+    cdef void rewrite_shared_parts(self, int node, bint iff, int guard)
+    cpdef int enter(self, int test, bint truth, int test_step) except -1
+    cdef void restate(self, int first)

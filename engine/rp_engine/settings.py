@@ -1,0 +1,23 @@
+"""What a request asks for, apart from its rules."""
+
+from dataclasses import dataclass
+
+# The default step limit grows with the goal, so that size alone never reaches it.
+BASE_STEP_LIMIT = 5_000_000
+STEPS_PER_NODE = 16
+DEFAULT_BACKCHAIN_LIMIT = 100_000
+MAX_DEPTH = 1_000_000
+
+
+@dataclass
+class Settings:
+    step_limit: int = BASE_STEP_LIMIT
+    backchain_limit: int = DEFAULT_BACKCHAIN_LIMIT
+    fast_alists: bool = True
+    # Whether FORCE may leave a hypothesis to ACL2.
+    forcing: bool = True
+    profile: bool = False
+    # The name of the rule to explain, or 0.
+    why: int = 0
+    # Large shared terms are rewritten once, outside the IF tests around them.
+    frugal: bool = False

@@ -1,0 +1,58 @@
+"""Writes a shared term as an S-expression whose lambdas keep the sharing."""
+
+from collections import Counter
+
+from rp_engine.atoms import acl2
+from rp_engine.layout import LAMBDA, NIL, QUOTE, VARIABLE
+from rp_engine.order import subterms
+from rp_engine.terms import Terms
+
+
+def let_form(terms: Terms, root: int, least_height: int) -> tuple[int, list[int]]:
+    """The S-expression, and the nodes of its lambdas' actuals in the checker's order.
+
+    One lambda binds each level of shared calls. ACL2's lambdas are closed, so it also passes on
+    whatever a later level needs.
+    """
+    nodes = subterms(terms, [root])
+    uses = Counter(a for node in nodes if terms.head(node) > 0 for a in terms.arguments(node))
+    names = {node: terms.argument(node, 0) for node in nodes if terms.head(node) == VARIABLE}
+    taken = set(names.values())
+    level = dict.fromkeys(nodes, 0)
+    forms: dict[int, int] = {}
+    definitions: dict[int, int] = {}
+    serial = 0
+    for node in nodes:
+        if terms.head(node) < 0:
+            forms[node] = names.get(node) or terms.listing([QUOTE, node], NIL)
+            continue
+        arguments = terms.arguments(node)
+        forms[node] = terms.listing([terms.head(node)] + [forms[a] for a in arguments], NIL)
+        level[node] = max((level[argument] for argument in arguments), default=0)
+        if uses[node] > 1 and terms.height(node) >= least_height:
+            while node not in names or names[node] in taken:
+                serial += 1
+                names[node] = terms.atom(acl2(f"shared-{serial}"))
+            level[node] += 1
+            definitions[node], forms[node] = forms[node], names[node]
+
+    # The innermost place at which each name is read: a level, or the body below them all.
+    needed_until = {root: level[root] + 1}
+    for node in reversed(nodes):
+        if terms.head(node) > 0:
+            place = level[node] if node in definitions else needed_until[node]
+            for argument in terms.arguments(node):
+                needed_until[argument] = max(needed_until.get(argument, 0), place)
+
+    born: list[list[int]] = [[] for _ in range(level[root] + 1)]
+    for node in names:
+        born[level[node]].append(node)
+    scopes = [born[0]]
+    for depth in range(1, level[root] + 1):
+        scopes.append(born[depth] + [node for node in scopes[-1] if needed_until[node] > depth])
+    form = forms[root]
+    for depth in range(level[root], 0, -1):
+        formals = terms.listing([names[node] for node in scopes[depth]], NIL)
+        actuals = [definitions[n] if level[n] == depth else names[n] for n in scopes[depth]]
+        form = terms.listing([terms.listing([LAMBDA, formals, form], NIL), *actuals], NIL)
+    return form, [node for scope in scopes[1:] for node in scope]

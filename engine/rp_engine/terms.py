@@ -1,0 +1,207 @@
+"""The table of hash-consed terms. A constant node is also the ACL2 object that it quotes."""
+
+from rp_engine.atoms import Atom
+from rp_engine.errors import LimitError
+from rp_engine.layout import (
+    ARGUMENTS,
+    ATOM,
+    COUNT,
+    FIRST_SYMBOLS,
+    FLAG_BITS,
+    HEAD,
+    MARKS,
+    MAX_HEIGHT,
+    NIL,
+    PAIR,
+    SHARED,
+    SMALL,
+    USED,
+    VARIABLE,
+    T,
+)
+from rp_engine.vector import Vector
+
+
+class Terms:
+    def __init__(self, base: "Terms | None" = None) -> None:
+        """An empty table, or a copy of `base` in which its nodes keep their numbers."""
+        self.cells = Vector(1 << 10)
+        self.stack = Vector()
+        # Open addressing, two words a bucket: hash and node.
+        self.buckets = Vector(base.buckets.size if base else 1 << 8)
+        self.atoms: list[Atom] = list(base.atoms) if base else []
+        self.atom_nodes: dict[Atom, int] = dict(base.atom_nodes) if base else {}
+        self.node_count: int = base.node_count if base else 0
+        if base:
+            self.cells.extend(base.cells)
+            self.buckets.extend(base.buckets)
+            return
+        self.cells.push(0)
+        self.buckets.size = self.buckets.capacity
+        for symbol in FIRST_SYMBOLS:
+            self.atom(symbol)
+
+    def head(self, node: int) -> int:
+        return self.cells.data[node + HEAD]
+
+    def count(self, node: int) -> int:
+        return self.cells.data[node + COUNT]
+
+    def argument(self, node: int, index: int) -> int:
+        return self.cells.data[node + ARGUMENTS + index]
+
+    def arguments(self, node: int) -> list[int]:
+        return [self.argument(node, index) for index in range(self.count(node))]
+
+    def is_constant(self, node: int) -> bool:
+        return self.cells.data[node + HEAD] <= PAIR
+
+    def is_true(self, node: int) -> bool:
+        """Whether the node is a constant other than NIL."""
+        return node != NIL and self.cells.data[node + HEAD] <= PAIR
+
+    def height(self, node: int) -> int:
+        return self.cells.data[node + MARKS] >> FLAG_BITS
+
+    def has_flag(self, node: int, flag: int) -> bool:
+        return self.cells.data[node + MARKS] & flag != 0
+
+    def set_flag(self, node: int, flag: int, on: bool) -> None:
+        if on:
+            self.cells.data[node + MARKS] |= flag
+        else:
+            self.cells.data[node + MARKS] &= ~flag
+
+    def make(self, head: int, count: int) -> int:
+        """The node with this head whose arguments are on top of `stack`. It pops them."""
+        self.stack.size -= count
+        first = self.stack.size
+        code = head & 0x7FFFFFFF
+        for index in range(count):
+            code = (code * 1000003 + self.stack.data[first + index]) & 0x7FFFFFFF
+        code = (code * 2654435761 >> 24) & 0x7FFFFFFE
+        mask = self.buckets.size - 1
+        bucket = code & mask
+        while True:
+            node = self.buckets.data[bucket + 1]
+            if node == 0:
+                break
+            if self.buckets.data[bucket] == code and self.holds(node, head, count):
+                return node
+            bucket = (bucket + 2) & mask
+        node = self.append(head, count)
+        self.buckets.data[bucket] = code
+        self.buckets.data[bucket + 1] = node
+        if 3 * self.node_count > self.buckets.size:
+            self.rehash()
+        return node
+
+    def holds(self, node: int, head: int, count: int) -> bool:
+        if self.cells.data[node + HEAD] != head or self.cells.data[node + COUNT] != count:
+            return False
+        first = self.stack.size
+        for index in range(count):
+            if self.cells.data[node + ARGUMENTS + index] != self.stack.data[first + index]:
+                return False
+        return True
+
+    def append(self, head: int, count: int) -> int:
+        node = self.cells.size
+        if node + ARGUMENTS + count > self.cells.capacity:
+            self.cells.reserve(ARGUMENTS + count)
+        self.cells.size += ARGUMENTS + count
+        self.node_count += 1
+        first = self.stack.size
+        height = 0
+        for index in range(count):
+            argument = self.stack.data[first + index]
+            self.cells.data[node + ARGUMENTS + index] = argument
+            if head > 0:
+                marks = self.cells.data[argument + MARKS]
+                self.cells.data[argument + MARKS] = marks | (SHARED if marks & USED else USED)
+                height = max(height, (marks >> FLAG_BITS) + 1)
+        if height > MAX_HEIGHT:
+            raise LimitError(f"A term is nested more than {MAX_HEIGHT:,} calls deep.")
+        self.cells.data[node + HEAD] = head
+        self.cells.data[node + COUNT] = count
+        self.cells.data[node + MARKS] = height << FLAG_BITS
+        return node
+
+    def rehash(self) -> None:
+        old = self.buckets
+        self.buckets = Vector(2 * old.size)
+        self.buckets.size = self.buckets.capacity
+        mask = self.buckets.size - 1
+        for index in range(0, old.size, 2):
+            if old.data[index + 1]:
+                bucket = old.data[index] & mask
+                while self.buckets.data[bucket + 1]:
+                    bucket = (bucket + 2) & mask
+                self.buckets.data[bucket] = old.data[index]
+                self.buckets.data[bucket + 1] = old.data[index + 1]
+
+    def unary(self, head: int, first: int) -> int:
+        self.stack.push(first)
+        return self.make(head, 1)
+
+    def binary(self, head: int, first: int, second: int) -> int:
+        self.stack.push(first)
+        self.stack.push(second)
+        return self.make(head, 2)
+
+    def call(self, head: int, arguments: list[int]) -> int:
+        for argument in arguments:
+            self.stack.push(argument)
+        return self.make(head, len(arguments))
+
+    def variable(self, symbol: int) -> int:
+        return self.unary(VARIABLE, symbol)
+
+    def boolean(self, truth: bool) -> int:
+        return T if truth else NIL
+
+    def integer(self, value: int) -> int:
+        """The constant for an integer that fits in 64 bits."""
+        if -0x7FFFFFFF <= value <= 0x7FFFFFFF:
+            return self.unary(SMALL, value)
+        return self.atom(value)
+
+    def atom(self, value: Atom) -> int:
+        if type(value) is int and -0x7FFFFFFF <= value <= 0x7FFFFFFF:
+            return self.unary(SMALL, value)
+        known = self.atom_nodes.get(value)
+        if known is not None:
+            return known
+        self.atoms.append(value)
+        node = self.unary(ATOM, len(self.atoms) - 1)
+        self.atom_nodes[value] = node
+        return node
+
+    def value(self, node: int) -> Atom:
+        """The value of a constant that is no cons."""
+        if self.head(node) == SMALL:
+            return self.argument(node, 0)
+        return self.atoms[self.argument(node, 0)]
+
+    def pair(self, car: int, cdr: int) -> int:
+        return self.binary(PAIR, car, cdr)
+
+    def car(self, node: int) -> int:
+        return self.argument(node, 0) if self.head(node) == PAIR else NIL
+
+    def cdr(self, node: int) -> int:
+        return self.argument(node, 1) if self.head(node) == PAIR else NIL
+
+    def items(self, node: int) -> list[int]:
+        """The elements of a constant list."""
+        found = []
+        while self.head(node) == PAIR:
+            found.append(self.argument(node, 0))
+            node = self.argument(node, 1)
+        return found
+
+    def listing(self, items: list[int], tail: int) -> int:
+        """The constant list of `items` that ends in `tail`."""
+        for item in reversed(items):
+            tail = self.pair(item, tail)
+        return tail

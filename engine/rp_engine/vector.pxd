@@ -1,0 +1,12 @@
+cimport cython
+
+@cython.final
+cdef class Vector:
+    cdef object buffer
+    cdef int[::1] data
+    cdef long capacity
+    cdef public long size
+    cpdef void push(self, int value)
+    cpdef int pop(self) noexcept
+    cpdef void reserve(self, long extra)
+    cpdef void extend(self, Vector other)
