@@ -71,7 +71,7 @@ setup(
         "rp_bridge.acl2_books": "acl2_books",
     },
     package_data={
-        "": ["*.pxd"],
+        "": ["*.pxd", "*.lsp"],
         "rp_bridge.acl2_books": ["**/*.lisp", "**/*.lsp", "**/*.acl2", "**/*.sv", "**/*.py"],
     },
     include_package_data=False,

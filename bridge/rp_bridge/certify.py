@@ -10,6 +10,7 @@ from pathlib import Path
 
 from rp_bridge import lisp
 from rp_bridge.book import Book
+from rp_bridge.process import check_path
 from rp_bridge.session import Outcome, Result, Session
 
 DEFAULT_FLAGS = "? t :ttags :all"
@@ -17,6 +18,7 @@ PRODUCTS = (".o", ".fasl", ".lx64fsl", ".dx64fsl", ".port", ".cert")
 """What certify-book leaves for GCL, SBCL or CCL. The certificate comes last."""
 
 _LEFTOVERS = (".cert.temp", "@expansion.lsp", "@expansion.o", "@expansion.fasl")
+_BAD_INPUT = re.compile(r"in \( ?INCLUDE-BOOK .*(does not exist|legal values for the :DIR)")
 _ERROR = re.compile(r"^(?:HARD ACL2 ERROR|ACL2 Error|Error:)", re.MULTILINE)
 _ERROR_END = re.compile(r"^(?:Summary$|\*{8}|ACL2 Error \[Failure\])", re.MULTILINE)
 _FAILED_EVENT = re.compile(r"ACL2 Error[^(]{0,20} in\s+\(\s*(?:\S+::)?(DEF\S*)\s+(\S+)\s+\.\.\.\)")
@@ -69,6 +71,7 @@ def certify(
 ) -> Verdict:
     """`prepare` makes the certification world. Only success leaves a certificate."""
     started = time.monotonic()
+    check_path(book.path)
     remove_products(book)
     try:
         with book.log.open("w", encoding="utf-8", buffering=1) as log:
@@ -80,6 +83,7 @@ def certify(
 
             with Session(book.path.parent, environment=environment, on_line=record) as session:
                 session.timeout, session.survives_timeout = timeout, False
+                session.load_raw(Path(__file__).with_name("gcl-paths.lsp"))
                 result = prepare(session)
                 if result.ok:
                     name, flags = lisp.string(book.path.stem), book.flags or DEFAULT_FLAGS
@@ -92,10 +96,16 @@ def certify(
         remove_products(book)
         raise
     verdict = Verdict(book.path, Status.PROVED, time.monotonic() - started, log=book.log)
-    if not (result.ok and book.certificate.is_file()):
+    if not (result.ok and _is_whole(book.certificate)):
         _explain(verdict, result, timeout)
         remove_products(book)
     return verdict
+
+
+def _is_whole(certificate: Path) -> bool:
+    """GCL does not notice a write that fails. ACL2 brackets each object with a magic number."""
+    data = certificate.read_bytes() if certificate.is_file() else b""
+    return bool(data) and (not data.startswith(b"\n#Z") or data.rstrip().endswith(data[3:7]))
 
 
 def _explain(verdict: Verdict, result: Result, timeout: float | None) -> None:
@@ -106,9 +116,15 @@ def _explain(verdict: Verdict, result: Result, timeout: float | None) -> None:
     elif result.outcome is Outcome.DEAD:
         verdict.reason = "\n".join(result.output.strip().splitlines()[-6:]).strip()
     elif result.ok:
-        verdict.reason = "certify-book wrote no certificate."
+        verdict.reason = "certify-book wrote no whole certificate. Is the disk full?"
     else:
         verdict.theorem, verdict.reason = first_error(result.output)
+        words = " ".join(verdict.reason.split())
+        # Step 1 reads the book, and step 2 admits its events.
+        if "* Step 2:" not in result.output or _BAD_INPUT.search(words):
+            verdict.status = Status.ERROR
+        if ":BOOK-WRITE-DATE" in words and "book-hash" in words:
+            verdict.reason += "\nIf that is a community book, run `rp-bridge doctor --fix`."
 
 
 def first_error(output: str) -> tuple[str | None, str]:

@@ -34,7 +34,7 @@ def examine(fix: bool) -> Iterator[Finding]:
         yield Health.PROBLEM, str(error)
     else:
         yield from _acl2(host)
-        yield from _community_books(Path(host.system_books), fix)
+        yield from community_books(Path(host.system_books), fix)
     yield _cache()
     yield (
         (Health.OK, "the engine is compiled")
@@ -58,7 +58,7 @@ def _acl2(host: Host) -> Iterator[Finding]:
         )
 
 
-def _community_books(folder: Path, fix: bool) -> Iterator[Finding]:
+def community_books(folder: Path, fix: bool) -> Iterator[Finding]:
     if not (folder / f"{_NEEDED_BOOK}.cert").exists():
         yield (
             Health.PROBLEM,

@@ -31,6 +31,14 @@ def find_acl2() -> Path:
     return Path(found).absolute()
 
 
+def check_path(path: Path) -> None:
+    if wild := sorted(set(str(path)) & set("*?[\\")):
+        raise BridgeError(
+            f"ACL2 cannot use the path {path}: Lisp gives {' and '.join(wild)} a special meaning "
+            "in file names. Rename it."
+        )
+
+
 def _prepare_child() -> None:
     # Raw mode lifts the limit on a line's length, and leaves the output as ACL2 wrote it.
     tty.setraw(0)

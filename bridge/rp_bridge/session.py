@@ -21,13 +21,14 @@ from typing import Any, Self
 from rp_bridge import lisp
 from rp_bridge.errors import BridgeError
 from rp_bridge.interruption import check_interruption
-from rp_bridge.process import Acl2Process, find_acl2
+from rp_bridge.process import Acl2Process, check_path, find_acl2
 
 START_SECONDS = 120.0
 _POLL_SECONDS = 0.1
 _INTERRUPTS = 6
 _KEPT_LINES = 200_000
 _BREAK_PROMPT = re.compile(r"(?:[\w-]*>>+|dbl:.*>+|\d+(?:\[\d+)?\]|\d+ >) ?")
+_RAW_PROMPT = re.compile(r"[\w-]+>|[*?] ")
 _PROMPT = re.compile(r"[^\s>]+ [!ps]*>")
 _RAW_ERROR = re.compile(r"ABORTING from raw Lisp|Abort to ACL2 top-level")
 
@@ -82,12 +83,14 @@ class Session:
         self._tag = f"rpb-{secrets.token_hex(6)}"
         self._marker = re.compile(rf"{self._tag} (\d+) (\w+)")
         self._request = 0
-        self._begun = False
+        self._begun = self._prodded = False
         self._decoder = codecs.getincrementaldecoder("utf-8")("replace")
         self._partial = ""
         self._lines: deque[str] = deque(maxlen=_KEPT_LINES)
+        check_path(Path(directory).resolve())
         self._files = tempfile.TemporaryDirectory(prefix="rp-bridge-")
-        self._process = Acl2Process(find_acl2(), Path(directory), environment or {})
+        environment = {"RP_BRIDGE_SCRATCH": self._files.name, **(environment or {})}
+        self._process = Acl2Process(find_acl2(), Path(directory), environment)
         self._start()
         self.survives_timeout = True
 
@@ -213,7 +216,7 @@ class Session:
 
     def _converse(self, command: str, timeout: float | None) -> Result:
         started = time.monotonic()
-        self._begun = False
+        self._begun = self._prodded = False
         self._lines.clear()
         try:
             self._process.send(f"(er-progn {self._say('begin')} {command})")
@@ -221,12 +224,14 @@ class Session:
             timed_out = word is None and self.alive
             if timed_out:
                 self._stop()
+            output = "\n".join(self._lines)
+            self._request += 1
+            if self._prodded or timed_out:
+                self._settle()
         except BaseException:
             # Ctrl-C, or a failure of on_line: ACL2 is in mid-request.
             self._process.kill()
             raise
-        self._request += 1
-        output = "\n".join(self._lines)
         if timed_out:
             outcome = Outcome.TIMEOUT
         elif word is None:
@@ -248,6 +253,16 @@ class Session:
                 return
         self._process.kill()
 
+    def _settle(self) -> None:
+        """Waits until ACL2 has dealt with all that we sent. An abort discards pending input."""
+        self._begun = False
+        for _ in range(_INTERRUPTS):
+            self._process.send(self._say("ok"))
+            if self._await_marker(2.0):
+                self._request += 1
+                return
+        self._process.kill()
+
     def _await_marker(self, timeout: float | None) -> str | None:
         """The word in this request's marker, or None at the time limit or ACL2's end."""
         deadline = time.monotonic() + (timeout or float("inf"))
@@ -261,7 +276,7 @@ class Session:
                 answered = False
                 if word := self._take(data):
                     return word
-            elif self._begun and not answered:
+            elif not answered:
                 answered = True
                 self._answer_prompt()
         return None
@@ -269,10 +284,18 @@ class Session:
     def _answer_prompt(self) -> None:
         """A prompt without a marker means that the request was abandoned."""
         if _BREAK_PROMPT.fullmatch(self._partial):
-            self._process.send("(acl2::abort!)")
-        elif _PROMPT.fullmatch(self._partial):
+            answer = "(acl2::abort!)"
+        elif self._begun and _RAW_PROMPT.fullmatch(self._partial):
+            answer = "(acl2::lp)"
+        elif self._begun and _PROMPT.fullmatch(self._partial):
             # If that only looked like a prompt, the true marker comes before this one.
-            self._process.send(self._say("aborted"))
+            answer = self._say("aborted")
+        else:
+            return
+        if self._request == 0 and not self._begun:
+            self._process.kill()  # Lisp broke before ACL2 had started.
+        self._prodded = True
+        self._process.send(answer)
 
     def _take(self, data: bytes) -> str | None:
         *lines, self._partial = (self._partial + self._decoder.decode(data)).split("\n")
