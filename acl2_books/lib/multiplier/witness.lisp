@@ -4,7 +4,7 @@
 ; of identities.  A witness is (identities weights steps):
 ;
 ;   identities  an alist from numbers to (size exact drivers . columns), with SIZE local wires
-;   weights     an alist from numbers to integers
+;   weights     a list of (number weight)
 ;   steps       a string of numbers: for each instance an identity, a weight and SIZE wires
 ;
 ; Each wire is given as its distance from the wire at that place in the previous step.
@@ -126,7 +126,7 @@
   (mv-let (identity next) (read-number steps position)
     (mv-let (weight next) (read-number steps next)
       (let ((identity (cdr (hons-get identity identities)))
-            (weight (ifix (cdr (hons-get weight weights)))))
+            (weight (ifix (head (cdr (hons-get weight weights))))))
         (mv-let (wires next)
           (read-wires (min (nfix (head identity)) (length steps)) previous steps next nil)
           (if (and (< (nfix position) next) (<= next (length steps)))
