@@ -1,4 +1,4 @@
-"""A netlist wire by wire, simulated on many inputs at once: one input for each bit of an integer."""
+"""A netlist wire by wire, simulated on many inputs at once: one for each bit of an integer."""
 
 import contextlib
 import gc

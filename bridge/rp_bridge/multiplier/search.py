@@ -6,7 +6,7 @@ are the partial products, whose polynomials must add up to the specification's.
 """
 
 import heapq
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from rp_bridge.multiplier import specification
@@ -44,14 +44,12 @@ class _Cell:
     number: int | None = None
 
 
-def find_witness(
-    logic: Logic, spec: Specification, bits: int, progress: Callable[[str], None] = lambda _: None
-) -> Witness:
+def find_witness(logic: Logic, spec: Specification, bits: int) -> Witness:
     """A witness that the low `bits` bits of the output meet the specification."""
     if specification.term_count(spec) > 16 * len(logic.circuit) + 100_000:
         raise NoWitness("the specification has far more partial products than the design has wires")
     search = _Search(logic, logic.circuit.netlist.output[:bits])
-    search.remove_adders(progress)
+    search.remove_adders()
     search.compare_products(specification.polynomial(spec, logic.circuit.netlist))
     return search.witness
 
@@ -88,12 +86,12 @@ class _Search:
         for other in self._waiting_for.pop(wire, ()):
             heapq.heappush(self._queues[0], -other)
 
-    def remove_adders(self, progress: Callable[[str], None]) -> None:
+    def remove_adders(self) -> None:
         # A fast final adder comes first, since looking for compressors in one is slow.
         self._remove_cells(levels=2)
-        self._remove_vector_adder(1, progress)
+        self._remove_vector_adder(1)
         self._remove_cells(levels=3)
-        while self._remove_vector_adder(_SEEDS, progress):
+        while self._remove_vector_adder(_SEEDS):
             self._remove_cells(levels=3)
 
     def _remove_cells(self, levels: int) -> None:
@@ -172,12 +170,10 @@ class _Search:
             self._add_weight(leaf, ratio << place)
         return True
 
-    def _remove_vector_adder(self, attempts: int, progress: Callable[[str], None]) -> bool:
+    def _remove_vector_adder(self, attempts: int) -> bool:
         seeds = [wire for wire in self._weights if not self._is_product(wire)]
         for seed in heapq.nlargest(attempts, seeds, key=lambda w: (self._supports[w] is None, w)):
             if adder := self._adders.around(seed, self._weights):
-                if len(adder.outputs) >= 64:
-                    progress(f"found an adder with {len(adder.outputs)} outputs")
                 self.witness.use(self.witness.declare(adder.identity), 1, adder.wires)
                 for wire in adder.outputs:
                     del self._weights[wire]

@@ -1,0 +1,104 @@
+"""Netlists, specifications and witnesses as the engine's constants."""
+
+from typing import Any
+
+from rp_bridge.multiplier.netlist import Gate, Netlist
+from rp_bridge.multiplier.witness import Identity, Witness
+from rp_engine.meta import GiveUp, Symbol
+
+_MAX_PINS = 10
+_MAX_GATE_SIZE = 1000
+_MAX_GATE_DEPTH = 80
+_MAX_INPUT_BITS = 1 << 20
+_OPERANDS = {"not": 1, "and": 2, "or": 2, "xor": 2}
+
+
+def _keyword(name: str) -> Symbol:
+    return Symbol("KEYWORD", name.upper())
+
+
+def tree_constant(tree: Any) -> Any:
+    """Of a gate or a specification."""
+    if isinstance(tree, tuple):
+        return [_keyword(tree[0]), *map(tree_constant, tree[1:])]
+    return tree == "t" if isinstance(tree, str) else tree
+
+
+def witness_constant(witness: Witness) -> list[Any]:
+    identities = [[n, *_identity(identity)] for n, identity in enumerate(witness.identities)]
+    weights = [[number, weight] for weight, number in witness.weights.items()]
+    return [identities, weights, witness.steps]
+
+
+def _identity(identity: Identity) -> list[Any]:
+    free, drivers = identity.shape
+    numbered = [
+        [wire, tree_constant(function.gate), *pins]
+        for wire, (function, pins) in enumerate(drivers, free)
+    ]
+    columns = [[list(term) for term in column] for column in identity.columns]
+    return [free + len(drivers), identity.exact, numbered, *columns]
+
+
+def _malformed(what: str) -> GiveUp:
+    return GiveUp(f"The netlist is malformed: {what}.")
+
+
+def _entries(value: Any, what: str) -> list[list[Any]]:
+    if type(value) is not list or not all(type(item) is list and item for item in value):
+        raise _malformed(f"{what} must be a list of non-empty lists")
+    return value
+
+
+def read_netlist(value: Any) -> Netlist:
+    # As in an alist, the first entry for a name is the one that counts.
+    sections = {str(name): rest for name, *rest in reversed(_entries(value, "it"))}
+    netlist = Netlist([])
+    for port in _entries(sections.get(":INPUTS", []), ":INPUTS"):
+        if len(port) != 2 or type(port[1]) is not int or not 0 < port[1] <= _MAX_INPUT_BITS:
+            raise _malformed(f"an input must be a name and a width from 1 to {_MAX_INPUT_BITS}")
+        netlist.inputs.append((str(port[0]), port[1]))
+    kinds: dict[Any, tuple[str, int, int]] = {}
+    for name, *gates in reversed(_entries(sections.get(":TYPES", []), ":TYPES")):
+        if not isinstance(name, Symbol | str):
+            raise _malformed("the name of a type must be a symbol or a string")
+        used: list[int] = []
+        netlist.types[repr(name)] = tuple(_read_gate(gate, used, 0) for gate in gates)
+        kinds[name] = repr(name), max(used, default=-1) + 1, len(gates)
+    wires = netlist.input_bits
+    for block in sections.get(":CELLS", []):
+        for name, *pins in _entries(block, "a block of cells"):
+            if not isinstance(name, Symbol | str) or name not in kinds:
+                raise _malformed(f"the cell that drives wire {wires} has an unknown type")
+            kind, arity, outputs = kinds[name]
+            if not (arity <= len(pins) <= _MAX_PINS and _are_wires(pins, wires)):
+                raise _malformed(
+                    f"the cell that drives wire {wires} needs an earlier wire for each pin, "
+                    f"and at most {_MAX_PINS} pins"
+                )
+            netlist.cells.append((kind, tuple(pins)))
+            wires += outputs
+    netlist.output = sections.get(":OUTPUT", [])
+    if not netlist.output or not _are_wires(netlist.output, wires):
+        raise _malformed(f":OUTPUT must list wires, from 0 to {wires - 1}")
+    return netlist
+
+
+def _are_wires(items: list[Any], count: int) -> bool:
+    return all([type(item) is int and 0 <= item < count for item in items])
+
+
+def _read_gate(value: Any, used: list[int], depth: int) -> Gate:
+    """`used` gets the pin at each leaf, or -1 for a constant."""
+    if depth > _MAX_GATE_DEPTH or len(used) > _MAX_GATE_SIZE:
+        raise _malformed("a type's gates are too large")
+    if type(value) is int and value >= 0:
+        used.append(value)
+        return value
+    if value in ([], Symbol("COMMON-LISP", "T")):
+        used.append(-1)
+        return "t" if value else "nil"
+    for name, operands in _OPERANDS.items():
+        if type(value) is list and value[0] == _keyword(name) and len(value) == 1 + operands:
+            return (name, *(_read_gate(operand, used, depth + 1) for operand in value[1:]))
+    raise _malformed("a gate must be a pin's number, T, NIL, or :NOT, :AND, :OR or :XOR of gates")

@@ -1,0 +1,78 @@
+"""The meta function that acl2_books/lib/multiplier.lisp registers."""
+
+from collections.abc import Sequence
+
+from rp_bridge.multiplier.circuit import Circuit, no_cycle_collection
+from rp_bridge.multiplier.constants import read_netlist, tree_constant, witness_constant
+from rp_bridge.multiplier.diagnosis import bits_in_doubt, find_counterexample
+from rp_bridge.multiplier.equation import Unreadable, read_equation
+from rp_bridge.multiplier.logic import Logic
+from rp_bridge.multiplier.search import NoWitness, find_witness
+from rp_bridge.multiplier.specification import Specification
+from rp_bridge.multiplier.witness import Witness
+from rp_engine.meta import GiveUp, Prover, Step, Term
+
+
+def multiplier(call: Term, prover: Prover) -> Step | None:
+    """Replaces the netlist's output by its specification, in a call of OUTPUT-IS."""
+    constant = call.arguments[0]
+    if not constant.is_constant:
+        return None
+    prover.say("rp-bridge: loaded the netlist")
+    with no_cycle_collection():
+        netlist = read_netlist(constant.value)
+        try:
+            lemma, spec = read_equation(call, netlist, prover)
+        except Unreadable as reason:
+            prover.say(f"rp-bridge: cannot read the netlist's specification: {reason}.")
+            return None
+        witness = _witness(Circuit(netlist), spec, constant, prover)
+        bindings = {
+            "spec": prover.constant(tree_constant(spec)),
+            "witness": prover.constant(witness_constant(witness)),
+        }
+    prover.say(f"rp-bridge: found a witness of {len(witness):,} steps")
+    check = prover.call("rpb::witness-proves-p", constant, *bindings.values())
+    checked = prover.evaluate(check, prover.constant(True))
+    step = prover.cite(lemma, bindings, match=call, given=[checked])
+    if step is None:
+        raise GiveUp(
+            f"The netlist meets the specification modulo 2^{len(netlist.output)}, but the value "
+            "may not fit the output. Put LOGHEAD or LOGEXT around the specification."
+        )
+    return step
+
+
+def _witness(circuit: Circuit, spec: Specification, constant: Term, prover: Prover) -> Witness:
+    _refute(circuit, spec, None, constant, prover)
+    logic = Logic(circuit)
+    try:
+        return find_witness(logic, spec, len(circuit.netlist.output))
+    except NoWitness as failure:
+        reason, suspect = str(failure), failure.suspect
+    if suspect is not None:
+        _refute(circuit, spec, suspect, constant, prover)
+    raise GiveUp(
+        "No counterexample was found, but no proof either:\n"
+        f"{reason}.\n{bits_in_doubt(logic, spec)}"
+    )
+
+
+def _refute(
+    circuit: Circuit,
+    spec: Specification,
+    suspect: Sequence[int] | None,
+    constant: Term,
+    prover: Prover,
+) -> None:
+    """Fails the proof if simulation finds a counterexample, with the values that ACL2 computes."""
+    found = find_counterexample(circuit, spec, suspect)
+    if found is None:
+        return
+    inputs = prover.constant(found.inputs)
+    value = prover.call("rpb::specification-value", prover.constant(tree_constant(spec)), inputs)
+    found.expected = prover.evaluate(value).right.value % (1 << len(circuit.netlist.output))
+    found.actual = prover.evaluate(prover.call("rpb::netlist-output", constant, inputs)).right.value
+    if found.actual != found.expected:
+        lines = found.lines(circuit.netlist.inputs)
+        raise GiveUp("\n".join(["Counterexample, confirmed in ACL2:", *lines]))
