@@ -36,7 +36,7 @@
 (add-rp-lemma output-is-loghead output-is-mod output-is-exact
               signed-output-is-logext signed-output-is-exact)
 
-(add-python-meta multiplier :triggers (output-is signed-output-is))
+(add-python-meta multiplier :triggers (output-is signed-output-is) :function "multiplier")
 
 (defund input-above (low port inputs)
   (if (eql low 0) (nth port inputs) (acl2::logtail low (nth port inputs))))

@@ -11,6 +11,7 @@ from typing import Annotated
 import typer
 
 from rp_bridge.errors import BridgeError
+from rp_bridge.multiplier.command import mult
 
 app = typer.Typer(
     help="A term rewriter for very large ACL2 conjectures. "
@@ -140,6 +141,9 @@ def doctor(
         if not (quiet and health is Health.OK):
             print(f"{health.value:<9}{text}".replace("\n", "\n" + " " * 9), flush=True)
     raise typer.Exit(2 if broken else 0)
+
+
+app.command()(mult)
 
 
 def _stop(number: int, _frame: object) -> None:
