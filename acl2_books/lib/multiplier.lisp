@@ -78,15 +78,7 @@
   (implies (and (syntaxp (quotep count)) (integerp count) (< count 0))
            (equal (ash x count) (acl2::logtail (- count) x))))
 
-(local (defthm logand-of-logmask
-         (implies (natp width) (equal (logand (acl2::logmask width) x) (acl2::loghead width x)))
-         :hints (("Goal" :in-theory (acl2::enable* acl2::ihsext-inductions
-                                                   acl2::ihsext-recursive-redefs)))
-         :rule-classes nil))
-
 (def-netlist-rule logand-as-loghead
-  (implies (and (syntaxp (quotep mask))
-                (equal mask (acl2::logmask (integer-length mask))))
+  (implies (and (syntaxp (quotep mask)) (acl2::bitmaskp mask))
            (and (equal (logand mask x) (acl2::loghead (integer-length mask) x))
-                (equal (logand x mask) (acl2::loghead (integer-length mask) x))))
-  ("Goal" :use (:instance logand-of-logmask (width (integer-length mask)))))
+                (equal (logand x mask) (acl2::loghead (integer-length mask) x)))))

@@ -35,7 +35,9 @@ def read_equation(call: Term, netlist: Netlist, prover: Prover) -> tuple[str, Sp
     wrapper = "LOGEXT" if _name(call).startswith("SIGNED") else "LOGHEAD"
     if _name(value) == wrapper and _value(value.arguments[0]) == width:
         form, value = wrapper.lower(), value.arguments[1]
-    elif wrapper == "LOGHEAD" and _name(value) == "MOD" and _value(value.arguments[1]) == 1 << width:
+    elif (
+        wrapper == "LOGHEAD" and _name(value) == "MOD" and _value(value.arguments[1]) == 1 << width
+    ):
         form, value = "mod", value.arguments[0]
     spec = _Reader(terms[: len(netlist.inputs)], netlist, prover).read(value)
     return f"rpb::{_name(call)}-{form}", spec
