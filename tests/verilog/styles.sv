@@ -1,0 +1,108 @@
+// Correct multipliers, written as different people write them.
+
+module behavioural #(parameter W = 4) (input [W-1:0] a, b, output [2*W-1:0] p);
+  assign p = a * b;
+endmodule
+
+module signed_mac (input signed [8:0] a, input signed [6:0] b, input signed [15:0] c,
+                   output signed [17:0] p);
+  assign p = a * b + c;
+endmodule
+
+module shift_and_add (input [7:0] a, input [8:0] b, output reg [16:0] p);
+  integer i;
+  always @* begin
+    p = 0;
+    for (i = 0; i < 9; i = i + 1)
+      if (b[i]) p = p + (a << i);
+  end
+endmodule
+
+module count (output co, input z, output s, input x, y);
+  assign {co, s} = x + y + z;
+endmodule
+
+module product_cell (input a, b, sum_in, carry_in, output sum, carry);
+  count add (.x(a & b), .y(sum_in), .z(carry_in), .s(sum), .co(carry));
+endmodule
+
+module cell_array #(parameter W = 8) (input [W-1:0] a, b, output [2*W-1:0] p);
+  wire [W:0] sum [0:W];
+  wire [W-1:0] carry [0:W];
+  assign sum[0] = 0;
+  assign carry[0] = 0;
+  for (genvar i = 0; i < W; i++) begin : row
+    for (genvar j = 0; j < W; j++) begin : column
+      product_cell c (a[j], b[i], sum[i][j+1], carry[i][j], sum[i+1][j], carry[i+1][j]);
+    end
+    assign sum[i+1][W] = 0;
+    assign p[i] = sum[i+1][0];
+  end
+  assign p[2*W-1:W] = sum[W][W:1] + carry[W];
+endmodule
+
+// A mirror adder: both outputs are inverted, and the sum is made from the carry.
+module mirror (input x, y, z, output sn, cn);
+  assign cn = ~(x & y | z & (x | y));
+  assign sn = ~(x & y & z | cn & (x | y | z));
+endmodule
+
+module carry_skip #(parameter W = 4) (input [W-1:0] x, y, output [W-1:0] s);
+  wire [W:0] c, ripple;
+  wire [W-1:0] p = x ^ y;
+  assign c[0] = 0;
+  for (genvar i = 0; i < W; i++) begin
+    assign ripple[i+1] = x[i] & y[i] | (x[i] | y[i]) & c[i];
+    if (i % 4 == 3) assign c[i+1] = &p[i-:4] ? c[i-3] : ripple[i+1];
+    else assign c[i+1] = ripple[i+1];
+  end
+  assign s = p ^ c[W-1:0];
+endmodule
+
+// Radix-4 Booth rows from a case statement, each sign-extended to the full width.
+module extended_booth #(parameter W = 12) (input [W-1:0] a, b, output [2*W-1:0] p);
+  localparam N = 2 * W;
+  wire [W:0] digits = {b, 1'b0};
+  wire [N-1:0] wide = {{W{a[W-1]}}, a};
+  wire [N-1:0] sum [0:W/2], carry [0:W/2], ones;
+  assign sum[0] = 0;
+  assign carry[0] = ones;
+  assign ones[N-1:W] = 0;
+  for (genvar i = 0; i < W / 2; i++) begin : row
+    reg [N-1:0] chosen;
+    always @* begin
+      chosen = 'x;
+      case (digits[2*i+:3])
+        0, 7: chosen = 0;
+        1, 2: chosen = wide;
+        3: chosen = wide << 1;
+        default: if (digits[2*i+:2] == 0) chosen = ~(wide << 1); else chosen = ~wide;
+      endcase
+    end
+    assign ones[2*i+:2] = {1'b0, digits[2*i+2] & ~&digits[2*i+:2]};
+    wire [N-1:0] shifted = chosen << 2 * i, sn, cn;
+    mirror cells [N-1:0] (sum[i], carry[i], shifted, sn, cn);
+    assign sum[i+1] = ~sn;
+    assign carry[i+1] = ~cn << 1;
+  end
+  carry_skip #(N) last (sum[W/2], carry[W/2], p);
+endmodule
+
+module quadrants (input [11:0] a, b, output [11:0] high, low);
+  wire [11:0] ll, lh, hl, hh;
+  behavioural #(6) q0 (a[5:0], b[5:0], ll), q1 (a[5:0], b[11:6], lh),
+                   q2 (a[11:6], b[5:0], hl), q3 (a[11:6], b[11:6], hh);
+  wire [12:0] middle = lh + hl;
+  assign {high, low} = {hh, ll} + {middle, 6'b0};
+endmodule
+
+module widened_mac (input [7:0] a, b, input [19:0] c, output [19:0] p);
+  wire [15:0] product;
+  cell_array m (a, b, product);
+  assign p = product + c;
+endmodule
+
+module odd_ranges (input [8:1] a, input [0:7] b, input clock, output [15:0] p, output reg unused);
+  assign p = a * a - 3 * b[0:3] + 5;
+  always @(posedge clock) unused <= a[1];
+endmodule
