@@ -9,6 +9,7 @@ import random
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
 
 from rp_bridge.multiplier.diagram import ADD, AND, FLOOR, Diagrams, TooLarge, room_for
 from rp_bridge.multiplier.logic import Logic, simulate_shape
@@ -19,12 +20,13 @@ _CASES = 192
 _CASE_BYTES = _CASES // 8
 _WIRES_AT_ONCE = 256
 _ATTEMPTS = 3
+_MAX_PAIRED_INPUTS = 140
 _MAX_DIAGRAM_STEPS = 25_000_000
 
 
 @dataclass
 class Adder:
-    """The weighted sum of `outputs` is `operands`, a polynomial of degree one."""
+    """The weighted sum of `outputs` is `operands`, in which only input bits are multiplied."""
 
     outputs: list[int]
     operands: Polynomial
@@ -149,24 +151,37 @@ class AdderFinder:
             varies >>= _CASES
 
     def _fit(self, outputs: list[int], leaves: list[int], weights: Mapping[int, int]) -> Adder:
-        """Guesses each operand bit's weight, by setting that bit alone."""
+        """Guesses each operand bit's weight, by setting that bit alone.
+
+        Two input bits may have a weight together, as in `if (b[i]) p = p + (a << i)`.
+        """
         bits = len(self._output)
-        ones = (2 << len(leaves)) - 1
+        inputs = [leaf for leaf in leaves if leaf < self._logic.circuit.input_bits]
+        terms: list[tuple[int, ...]] = [(), *((leaf,) for leaf in leaves)]
+        terms += combinations(inputs, 2) if len(inputs) <= _MAX_PAIRED_INPUTS else ()
+        cases = dict.fromkeys(leaves, 0)
+        for case, term in enumerate(terms):
+            for leaf in term:
+                cases[leaf] |= 1 << case
+        ones = (1 << len(terms)) - 1
         shape, wires = self._logic.shape(outputs, leaves)
-        alone = [2 << index for index in range(len(leaves))]
-        values = dict(zip(wires, simulate_shape(shape, alone, ones), strict=True))
-        constant, found = 0, [0] * len(leaves)
+        values = dict(zip(wires, simulate_shape(shape, list(cases.values()), ones), strict=True))
+        operands: Polynomial = dict.fromkeys(terms, 0)
         for wire in outputs:
             weight, changes = weights[wire], values[wire]
             if changes & 1:
-                constant, weight, changes = constant + weight, -weight, changes ^ ones
+                operands[()] += weight
+                weight, changes = -weight, changes ^ ones
             while changes:
-                found[lowest_bit(changes) - 1] += weight
+                operands[terms[lowest_bit(changes)]] += weight
                 changes &= changes - 1
-        weight_of = {leaf: w % (1 << bits) for leaf, w in zip(leaves, found, strict=True)}
-        leaves = sorted(leaves, key=lambda leaf: lowest_bit(weight_of[leaf] | 1 << bits))
-        operands: Polynomial = {(): constant, **{(leaf,): weight_of[leaf] for leaf in leaves}}
-        shape, wires = self._logic.shape(outputs, leaves)
+        column = dict.fromkeys(leaves, bits)
+        for term in terms:
+            operands[term] -= sum(operands[leaf,] for leaf in term) if len(term) == 2 else 0
+            for leaf in term:
+                column[leaf] = min(column[leaf], lowest_bit(operands[term] | 1 << bits))
+        operands = {t: w % (1 << bits) for t, w in operands.items() if w or len(t) == 1}
+        shape, wires = self._logic.shape(outputs, sorted(leaves, key=column.__getitem__))
         local = {wire: number for number, wire in enumerate(wires)}
         zero = {tuple(local[w] for w in term): -weight for term, weight in operands.items()}
         zero.update({(local[wire],): weights[wire] for wire in outputs})

@@ -63,7 +63,7 @@ class _Search:
         self._mask = (1 << len(output)) - 1
         self._cuts = Cuts(logic)
         self._adders = AdderFinder(logic, output)
-        self._constant = 0
+        self._products: Polynomial = {(): 0}
         self._weights: dict[int, int] = {}
         self._cells: dict[tuple[Shape, int, tuple[int, ...]], _Cell] = {}
         self._windows: dict[tuple[int, int], list[tuple[list[int], list[int]]]] = {}
@@ -165,7 +165,7 @@ class _Search:
         self.witness.use(cell.number, 1 << place, wires)
         for root in roots:
             del weights[root]
-        self._constant += cell.constant << place
+        self._products[()] += cell.constant << place
         for leaf, ratio in zip(leaves, cell.operands, strict=True):
             self._add_weight(leaf, ratio << place)
         return True
@@ -178,10 +178,10 @@ class _Search:
                 for wire in adder.outputs:
                     del self._weights[wire]
                 for monomial, weight in adder.operands.items():
-                    if monomial:
+                    if len(monomial) == 1:
                         self._add_weight(monomial[0], weight)
                     else:
-                        self._constant += weight
+                        self._products[monomial] = self._products.get(monomial, 0) + weight
                 return True
         return False
 
@@ -190,7 +190,7 @@ class _Search:
         if stuck := sum(self._supports[wire] is None for wire in self._weights):
             raise NoWitness(f"{stuck} of the summed wires are neither adders nor partial products")
         known: dict[tuple[Shape, int], tuple[int, Polynomial]] = {}
-        self._subtract(residue, [((), self._constant)])
+        self._subtract(residue, self._products.items())
         for wire in sorted(self._weights):
             weight, support = self._weights.pop(wire), self._supports[wire] or ()
             if wire < self._logic.circuit.input_bits:

@@ -142,13 +142,14 @@ def elaborate(
     for name in (top, *(parameters or {})):
         if not IDENTIFIER.fullmatch(name):
             raise BridgeError(f"{name!r} is not a simple Verilog identifier")
-    settings = "".join(f" -chparam {name} {value}" for name, value in (parameters or {}).items())
+    settings = "".join(f" -set {name} {value}" for name, value in (parameters or {}).items())
+    choose = (f"chparam{settings} {top}\n" if settings else "") + f"hierarchy -check -top {top}"
     with tempfile.TemporaryDirectory(prefix="rp-bridge-") as scratch:
         folder = Path(scratch)
         sources = _Sources(folder, include_folders)
         names = " ".join(dict.fromkeys(sources.copy(path) for path in files))
         (folder / "selection.v").write_text(_KEEP_UNKNOWN_SELECTIONS)
-        script = f"-defer -mem2reg {names}\nhierarchy -check -top {top}{settings}{_TO_GATES}"
+        script = f"-defer -mem2reg {names}\n{choose}{_TO_GATES}"
         ok, output = run_yosys(f"read_verilog -sv {script}", folder, timeout)
         if not ok and "syntax error" in output and all(path.suffix == ".v" for path in files):
             # Plain Verilog may use SystemVerilog's keywords as names.
