@@ -215,9 +215,8 @@ class Explainer:
         counts = Counter(rule.name for rule in recent if rule.successes or rule.tries > 1)
         least = 1 if self.rewriter.loop_length or len(recent) < history.RECENT else 2
         names = [name for name, count in counts.most_common(20) if count >= least]
-        return [["The rules in the loop, or in use when it stopped:"]] + [
-            ["  ", name_piece(name)] for name in names
-        ]
+        heading: Line = ["The rules in the loop, or in use when it stopped:"]
+        return [heading, *(["  ", name_piece(name)] for name in names)]
 
     def profile(self) -> list[Line]:
         totals: dict[int, tuple[float, int, int]] = {}
@@ -229,7 +228,8 @@ class Explainer:
                 successes + rule.successes,
             )
         rows = sorted(totals.items(), key=lambda item: item[1], reverse=True)[:MAX_PROFILE_ROWS]
-        return [[f"{'tries':>12}{'successes':>12}{'seconds':>10}  rule"]] + [
+        heading: list[Line] = [[f"{'tries':>12}{'successes':>12}{'seconds':>10}  rule"]]
+        return heading + [
             [f"{tries:>12,}{successes:>12,}{seconds:>10.4f}  ", name_piece(name)]
             for name, (seconds, tries, successes) in rows
         ]

@@ -7,8 +7,8 @@ cdef int ATOM, CALL, LET, LIST, MAX_NESTING, NAME, NATURAL, NEW_ATOM, NEW_PAIR, 
 @cython.final
 cdef class FrameReader:
     cdef Terms terms
-    cdef const int[::1] words
-    cdef long length, position, nesting
+    cdef Vector words
+    cdef long position, nesting
     cdef Vector remembered
     cdef readonly Vector let_words
     cdef dict scope

@@ -7,7 +7,7 @@ from rp_engine.errors import FrameError, LimitError
 from rp_engine.layout import ATOM, PAIR
 from rp_engine.terms import Terms
 from rp_engine.values import plain_number
-from rp_engine.vector import Vector
+from rp_engine.vector import Vector, vector_on
 
 NATURAL, RECALL, NEW_ATOM, LIST, NEW_PAIR, CALL, NAME, LET = range(8)
 MAX_NESTING = 3_000_000
@@ -16,8 +16,7 @@ MAX_NESTING = 3_000_000
 class FrameReader:
     def __init__(self, terms: Terms, words: memoryview) -> None:
         self.terms = terms
-        self.words = words
-        self.length = len(words)
+        self.words = vector_on(words)
         self.position = 0
         self.nesting = 0
         self.remembered = Vector()
@@ -26,16 +25,16 @@ class FrameReader:
         self.scope: dict[int, int] | None = None
 
     def word(self) -> int:
-        if self.position >= self.length:
+        if self.position >= self.words.size:
             raise FrameError("The frame ends too early.")
-        word = self.words[self.position]
+        word = self.words.data[self.position]
         self.position += 1
         if word < 0:
             raise FrameError("The frame holds a negative word.")
         return word
 
     def count(self, count: int) -> int:
-        if count > self.length - self.position:
+        if count > self.words.size - self.position:
             raise FrameError("A count is larger than the frame.")
         return count
 

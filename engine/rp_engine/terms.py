@@ -28,7 +28,7 @@ class Terms:
         self.cells = Vector(1 << 10)
         self.stack = Vector()
         # Open addressing, two words a bucket: hash and node.
-        self.buckets = Vector(base.buckets.size if base else 1 << 8)
+        self.buckets: Vector = Vector(base.buckets.size if base else 1 << 8)
         self.atoms: list[Atom] = list(base.atoms) if base else []
         self.atom_nodes: dict[Atom, int] = dict(base.atom_nodes) if base else {}
         self.node_count: int = base.node_count if base else 0

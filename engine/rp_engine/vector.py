@@ -2,7 +2,12 @@
 
 import mmap
 
+import cython
+
 from rp_engine.errors import LimitError
+
+if cython.compiled:
+    from cython.cimports.cpython.memoryview import PyMemoryView_GET_BUFFER
 
 # Steps tag their operands in two bits, which leaves 29 for an offset.
 MAX_WORDS = 1 << 29
@@ -25,10 +30,17 @@ class Vector:
     """`data` is replaced when the vector grows, so read it afresh after a push."""
 
     def __init__(self, capacity: int = 256) -> None:
-        self.buffer = zeroed_words(capacity)
-        self.data = self.buffer
-        self.capacity = capacity
+        self.use(zeroed_words(capacity))
         self.size = 0
+
+    def use(self, buffer: memoryview) -> None:
+        self.buffer = buffer
+        self.capacity = len(buffer)
+        if cython.compiled:
+            # A bare pointer is faster than a typed memoryview, and far quicker to compile.
+            self.data = cython.cast(cython.p_int, PyMemoryView_GET_BUFFER(buffer).buf)
+        else:
+            self.data = buffer
 
     def push(self, value: int) -> None:
         if self.size == self.capacity:
@@ -46,11 +58,9 @@ class Vector:
             return
         if needed > MAX_WORDS:
             raise LimitError(f"The proof needs a table of more than {MAX_WORDS:,} words.")
-        self.capacity = min(max(needed, 4 * self.capacity), MAX_WORDS)
-        grown = zeroed_words(self.capacity)
+        grown = zeroed_words(min(max(needed, 4 * self.capacity), MAX_WORDS))
         grown[: self.size] = self.buffer[: self.size]
-        self.buffer = grown
-        self.data = grown
+        self.use(grown)
 
     def extend(self, other: "Vector") -> None:
         self.reserve(other.size)
@@ -59,6 +69,14 @@ class Vector:
 
     def view(self) -> memoryview:
         return self.buffer[: self.size]
+
+
+def vector_on(words: memoryview) -> Vector:
+    """A full vector that shares the memory of `words`."""
+    vector = Vector(1)
+    vector.use(words.cast("B").cast("i") if len(words) else zeroed_words(1))
+    vector.size = len(words)
+    return vector
 
 
 def vector_of(values: list[int]) -> Vector:
