@@ -32,8 +32,8 @@ class Certificate:
 
     def __init__(self, rewriter: Rewriter, root: int) -> None:
         self.terms = rewriter.terms
-        self.cells = rewriter.steps.cells
         self.rewriter = rewriter
+        self.cells = self.rewriter.steps.cells
         self.root = root
         self.writer = FrameWriter(self.terms, MEMO_IFF)
         # The needed steps, oldest first, apart from the look-ups, which the checker takes first.
@@ -45,7 +45,7 @@ class Certificate:
         # Each subgoal's S-expression and origin, and by step the words for matching it.
         self.subgoals: list[tuple[int, int]] = []
         self.subgoal_forms: dict[int, tuple[int, list[int]]] = {}
-        self.context_numbers = Vector(rewriter.context.records.size)
+        self.context_numbers = Vector(self.rewriter.context.count())
         self.offsets = Vector()
         self.records = Vector()
         self.collect()

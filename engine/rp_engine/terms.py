@@ -1,5 +1,7 @@
 """The table of hash-consed terms. A constant node is also the ACL2 object that it quotes."""
 
+import cython
+
 from rp_engine.atoms import Atom
 from rp_engine.errors import LimitError
 from rp_engine.layout import (
@@ -28,13 +30,17 @@ class Terms:
         self.cells = Vector(1 << 10)
         self.stack = Vector()
         # Open addressing, two words a bucket: hash and node.
-        self.buckets: Vector = Vector(base.buckets.size if base else 1 << 8)
-        self.atoms: list[Atom] = list(base.atoms) if base else []
-        self.atom_nodes: dict[Atom, int] = dict(base.atom_nodes) if base else {}
-        self.node_count: int = base.node_count if base else 0
-        if base:
-            self.cells.extend(base.cells)
-            self.buckets.extend(base.buckets)
+        self.buckets = Vector(1 << 8)
+        self.atoms: list[Atom] = []
+        self.atom_nodes: dict[Atom, int] = {}
+        self.node_count = 0
+        if base is not None:
+            original = cython.cast(Terms, base)
+            self.cells.extend(original.cells)
+            self.buckets.extend(original.buckets)
+            self.atoms.extend(original.atoms)
+            self.atom_nodes.update(original.atom_nodes)
+            self.node_count = original.node_count
             return
         self.cells.push(0)
         self.buckets.size = self.buckets.capacity
