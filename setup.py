@@ -17,6 +17,9 @@ DIRECTIVES = {
     "wraparound": False,
     "initializedcheck": False,
     "cdivision": False,
+    # These two only shorten the build.
+    "auto_pickle": False,
+    "binding": False,
 }
 
 
