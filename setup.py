@@ -75,7 +75,14 @@ setup(
     },
     package_data={
         "": ["*.pxd", "*.lsp"],
-        "rp_bridge.acl2_books": ["**/*.lisp", "**/*.lsp", "**/*.acl2", "**/*.sv", "**/*.py"],
+        "rp_bridge.acl2_books": [
+            "**/*.lisp",
+            "**/*.lsp",
+            "**/*.acl2",
+            "**/*.sv",
+            "**/*.v",
+            "**/*.py",
+        ],
     },
     include_package_data=False,
     ext_modules=engine_extensions(),

@@ -17,7 +17,7 @@ from tests.sample_books import FALSE, TRUE, write_book
 @pytest.fixture
 def sources(tmp_path, monkeypatch):
     folder = tmp_path / "sources"
-    write_book(folder / "base.lisp", TRUE)
+    write_book(folder / "base.lisp", TRUE + "(defttag :sample)")
     write_book(folder / "lib/user.lisp", '(include-book "../base")')
     write_book(folder / "examples/never.lisp", FALSE)
     for name in ("package.lsp", "portcullis.acl2", "portcullis.lisp"):
@@ -52,7 +52,10 @@ def test_first_runs_share_the_work_and_later_ones_reuse_it(sources):
     assert [line.split()[1] for line in said] == ["lib/user.lisp"]
     shutil.rmtree(old)
     with Session(new, timeout=60) as session:
-        session.require('(include-book "lib/user" :uncertified-okp nil :load-compiled-file t)')
+        options = ":ttags :all :uncertified-okp nil :load-compiled-file t"
+        session.require(f'(include-book "lib/user" {options})')
+        known = session.evaluate("(strip-cars (global-val 'include-book-alist (w state)))")
+        assert {os.path.dirname(path) for path in known} == {str(new), str(new / "lib")}
 
     write_book(sources / "base.lisp", FALSE)
     with pytest.raises(BridgeError, match="base.lisp: failed in UNTRUE"):

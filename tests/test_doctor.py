@@ -13,6 +13,7 @@ from tests.sample_books import TRUE, write_book
 @pytest.fixture
 def library(tmp_path, monkeypatch):
     """A packaged library of two certified books, of which `base` then gets another date."""
+    monkeypatch.setenv("RP_BRIDGE_CACHE", str(tmp_path / "cache"))
     base = write_book(tmp_path / "base.lisp", TRUE)
     write_book(tmp_path / "clause-processors/meta-extract-user.lisp", '(include-book "../base")')
     os.utime(base, (1_500_000_000, 1_500_000_000))

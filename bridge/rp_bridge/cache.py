@@ -8,6 +8,7 @@ change, the new folder takes the products of the others from `certified`.
 """
 
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -54,9 +55,8 @@ def certified_books(*names: str, say: Callable[[str], None] = tell) -> Path:
     """The directory of our books, with the named ones certified: all of them if none is named."""
     sources = _sources()
     # The interpreter counts because python.path, in the directory, names it.
-    key = digest(
-        sys.prefix, *(part for path, text in sources.items() for part in (str(path), text))
-    )
+    texts = (part for path, text in sources.items() for part in (str(path), text))
+    key = digest(sys.prefix, str(cache_root()), *texts)
     directory = cache_root() / find_host().key / f"books-{key[:12]}"
     books = [path for path in sources if path.suffix == ".lisp"]
     if names:
@@ -149,12 +149,10 @@ class _Certifier:
         with locked(lock):
             if _is_ready(path):
                 return
-            # A certificate may identify its book by size and date, so the date stands for the key.
+            # A certificate identifies its book by size and date, so the date stands for the key.
             date = 1_000_000_000 + int(key, 16) % 500_000_000
             os.utime(path, (date, date))
-            if (kept / path.with_suffix(".cert").name).is_file():
-                _copy_products(kept / path.name, path.parent)
-            else:
+            if not self._reuse(kept / path.name, path):
                 self._certify(self.books[path])
                 shutil.rmtree(kept, ignore_errors=True)
                 draft = Path(tempfile.mkdtemp(dir=kept.parent))
@@ -163,11 +161,27 @@ class _Certifier:
                 draft.rename(kept)
             _ready_mark(path).touch()
 
+    def _reuse(self, kept: Path, book: Path) -> bool:
+        """ACL2 ties a trust tag to the path of its book, so a certificate gets the new paths."""
+        if not kept.with_suffix(".cert").is_file():
+            return False
+        old = re.escape(bytes(self.directory.parent)) + rb"/books-[0-9a-f]{12}"
+        # Both names have the same length, so the serialized strings stay well formed.
+        certificate, count = re.subn(
+            old, lambda _: bytes(self.directory), kept.with_suffix(".cert").read_bytes()
+        )
+        if count:  # Otherwise the whole cache has been moved.
+            _copy_products(kept, book.parent)
+            book.with_suffix(".cert").write_bytes(certificate)
+            shutil.copystat(kept.with_suffix(".cert"), book.with_suffix(".cert"))
+        return count > 0
+
     def _certify(self, book: Book) -> None:
         self.say(f"certifying {book.path.relative_to(self.directory)} (once for this ACL2)")
         # Relative paths let the certificate move to another folder.
         root = os.path.relpath(self.directory, book.path.parent) + "/"
-        world = book.world
+        # A checksum in the certificate would cover the paths that _reuse changes.
+        world = f"(assign book-hash-alistp t)\n{book.world}"
         if book.path != self.portcullis:
             world = f"(include-book {lisp.string(root + 'portcullis')})\n{world}"
         if book.installed:

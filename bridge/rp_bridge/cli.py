@@ -10,6 +10,7 @@ from typing import Annotated
 
 import typer
 
+from rp_bridge.compilation import UNCOMPILED, engine_is_compiled
 from rp_bridge.errors import BridgeError
 from rp_bridge.multiplier.command import mult
 
@@ -26,6 +27,12 @@ PythonFiles = Annotated[
     list[Path] | None,
     typer.Option("--python", metavar="FILE", help="Load Python meta functions. May be repeated."),
 ]
+
+
+@app.callback()
+def warn_if_uncompiled(context: typer.Context) -> None:
+    if context.invoked_subcommand != "doctor" and not engine_is_compiled():
+        print(f"rp-bridge: {UNCOMPILED}", file=sys.stderr)
 
 
 @app.command()
@@ -138,6 +145,8 @@ def doctor(
     broken = False
     for health, text in examine(fix):
         broken |= health is Health.PROBLEM
+        if quiet:
+            text = text.partition(":\n")[0]  # A list of books may follow.
         if not (quiet and health is Health.OK):
             print(f"{health.value:<9}{text}".replace("\n", "\n" + " " * 9), flush=True)
     raise typer.Exit(2 if broken else 0)

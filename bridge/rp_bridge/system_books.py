@@ -6,14 +6,15 @@ interpreted, and refuses to certify any book that includes them.
 
 import contextlib
 import hashlib
+import json
 import os
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from functools import cache
 from pathlib import Path
 
-from rp_bridge.files import digest
+from rp_bridge.files import digest, write_atomically
 from rp_bridge.host import cache_root
 
 _SECONDS_FROM_1900_TO_1970 = 2_208_988_800
@@ -47,10 +48,10 @@ def _packaged_checksums() -> set[str]:
 
 def misdated_books(folder: Path) -> list[MisdatedBook]:
     dates = dict(_certified_sources(folder))
-    # Reading thousands of certificates takes seconds, so remember dates that were all right.
+    # Reading thousands of certificates takes seconds, so remember what these dates gave.
     memo = cache_root() / "hosts" / f"dates-{digest(repr(sorted(dates.items())))}"
-    if memo.exists():
-        return []
+    with contextlib.suppress(OSError, ValueError):
+        return [MisdatedBook(Path(book), *rest) for book, *rest in json.loads(memo.read_text())]
     found = []
     for book, (date, _) in sorted(dates.items()):
         # Any other kind of certificate is not one that a date can spoil.
@@ -58,10 +59,9 @@ def misdated_books(folder: Path) -> list[MisdatedBook]:
             expected = _expected_size_and_date(Path(book).with_suffix(".cert"))
             if expected and expected[1] != date:
                 found.append(MisdatedBook(Path(book), expected[1], expected[0]))
-    if not found:
-        with contextlib.suppress(OSError):
-            memo.parent.mkdir(parents=True, exist_ok=True)
-            memo.touch()
+    with contextlib.suppress(OSError):
+        memo.parent.mkdir(parents=True, exist_ok=True)
+        write_atomically(memo, json.dumps([astuple(book) for book in found], default=str))
     return found
 
 
