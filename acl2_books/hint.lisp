@@ -48,7 +48,7 @@
            (option :file reply) (renewal-message state))
     "This is a fault of rp-bridge, not of your conjecture.  Please report it."))
 
-(defun processor-hint (clause reply continue trusted state)
+(defun processor-hint (clause reply inherited trusted state)
   (declare (xargs :stobjs state))
   (let* ((wrld (w state))
          (runes (reply-runes reply wrld))
@@ -64,7 +64,7 @@
         ,(if trusted
              `(trust-engine acl2::clause ',runes state)
            `(check-clause acl2::clause '(,(origin-message reply state) . ,runes) cert state))
-        ,@(and (not continue) '(:do-not-induct t)))))))
+        ,@inherited)))))
 
 (defun fail-proof (goal reply ctx state)
   (declare (xargs :stobjs state))
@@ -114,7 +114,8 @@
                 (others (written-options (cddr arguments) ctx state)))
         (value (if form (list* key given others) others))))))
 
-(defun run-hint (arguments id clause pspv ctx state)
+; INHERITED is a list of hint keywords for the subgoals.
+(defun run-hint (arguments inherited id clause pspv ctx state)
   (declare (xargs :stobjs state))
   (mv-let (claimed state) (claim-level id pspv state)
     (if (not claimed)
@@ -126,7 +127,12 @@
                           goal (list* :want (if trusted :verdict :certificate) options)
                           ctx state)))
           (if (eq (option :status reply) :proved)
-              (processor-hint clause reply (option :continue options) trusted state)
+              (processor-hint clause reply
+                              (if (or (option :continue options)
+                                      (assoc-keyword :do-not-induct inherited))
+                                  inherited
+                                (list* :do-not-induct t inherited))
+                              trusted state)
             (fail-proof goal reply ctx state)))))))
 
 (defconst *hint-keywords*
@@ -141,11 +147,14 @@
               (car (without-keywords keywords arguments)) keywords))
         (t nil)))
 
+(defun hint-form (arguments inherited)
+  `(run-hint ',arguments ',inherited acl2::id acl2::clause acl2::pspv acl2::ctx state))
+
 (defmacro rp-hint (&rest arguments)
   (let ((objection (keyword-objection arguments *hint-keywords*)))
     (if objection
         (er hard? 'rp-hint "~@0" objection)
-      `(run-hint ',arguments acl2::id acl2::clause acl2::pspv acl2::ctx state))))
+      (hint-form arguments nil))))
 
 (defun with-keywords (keywords options)
   (without-keywords (set-difference-eq (acl2::evens options) keywords) options))
@@ -171,9 +180,19 @@
 (defconst *proof-keywords*
   (append *hint-keywords* '(:hints :otf-flg :enable-meta-rules :disable-meta-rules :new-synps)))
 
+(defun goal-hint (hints)
+  (cond ((atom hints) nil)
+        ((and (consp (car hints)) (stringp (caar hints)) (string-equal (caar hints) "Goal"))
+         (cdar hints))
+        (t (goal-hint (cdr hints)))))
+
+; Without :OTF-FLG, ACL2 would drop the remainder and induct on the original goal.
 (defun proof-options (options ctx)
-  (list* :hints (cons (cons 'rp-hint (hint-arguments options ctx)) (option :hints options))
-         (with-keywords '(:otf-flg) options)))
+  (list :hints (cons (hint-form (hint-arguments options ctx) (goal-hint (option :hints options)))
+                     (option :hints options))
+        :otf-flg (if (assoc-keyword :otf-flg options)
+                     (option :otf-flg options)
+                   (and (option :continue options) t))))
 
 (defmacro defthmrp (name formula &rest options)
   (let ((objection (keyword-objection
@@ -201,7 +220,8 @@
 
 (defmacro rp-thm (formula &rest options)
   (let ((objection (keyword-objection
-                    options (append *proof-keywords* '(:not-simplified-action :untranslate :time)))))
+                    options
+                    (append *proof-keywords* '(:not-simplified-action :untranslate :time)))))
     (cond (objection (er hard? 'rp-thm "~@0" objection))
           ((member-eq (option :not-simplified-action options) '(:none :warning))
            `(quiet-event (print-rewritten ',formula ',(hint-arguments options 'rp-thm)

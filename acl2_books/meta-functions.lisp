@@ -85,10 +85,13 @@
   `(quiet-event (lisp-meta-event ',meta-fnc ',meta-fnc ',trig-fnc ',rw-direction
                                  ',(or disabled disabledp) ',hints 'add-meta-rule state)))
 
+(defun python-name (name)
+  (substitute #\_ #\- (string-downcase (symbol-name name))))
+
 (defmacro add-python-meta (name &key triggers function rw-direction disabled hints)
   (declare (xargs :guard (and name (symbolp name) (or (null function) (stringp function)))))
   `(quiet-event (meta-event :python-meta ',name nil ',triggers ',rw-direction ',disabled
-                            ',(and function (list :function function))
+                            ',(list :function (or function (python-name name)))
                             ',hints 'add-python-meta state)))
 
 ; While a book is included, the path is taken from where that book is now.

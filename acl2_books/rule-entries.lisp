@@ -82,9 +82,10 @@
              (er-progn (chk-function name ctx state)
                        (switch-parts others enable names
                                      (cons (list :execute name enable) entries) ctx state)))
-            ((or (and (symbolp name) (registered-p name wrld))
-                 (and (not enable) (has-formula-p name wrld)))
+            ((and (symbolp name) (registered-p name wrld))
              (switch-parts others enable (cons name names) entries ctx state))
+            ((and (not enable) (has-formula-p name wrld))
+             (switch-parts others enable names entries ctx state))
             (t (er-progn (chk-rule name ctx state)
                          (switch-parts others enable (cons name names)
                                        (cons (rule-entry name nil nil nil wrld) entries)

@@ -23,7 +23,7 @@
          (mv-let (type tree) (acl2::type-set call nil nil nil (acl2::ens state) wrld nil nil nil)
            (and (acl2::ts-subsetp type acl2::*ts-boolean*)
                 `((make-event
-                   '(:or (with-output :off :all
+                   '(:or (with-output :off :all :gag-mode nil
                            (progn (defthm ,name (booleanp ,call)
                                     :rule-classes nil
                                     :hints (("Goal" :in-theory

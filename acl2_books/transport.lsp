@@ -88,15 +88,22 @@ PYTHONSAFEPATH=1 exec \"${python:-python3}\" -m rp_bridge.service $RPB_FLAGS
     (when stream (ignore-errors (close stream))))
   (setq *process* nil *settings* nil *requests* nil *replies* nil *errors* nil))
 
-; Only the trust tag lets a book name Python code.
+; The variables that decide what code runs and where it writes.
+(defparameter *variables*
+  '("RP_BRIDGE_PYTHON" "RP_BRIDGE_META" "RP_BRIDGE_STORE" "PYTHONPATH" "PYTHONHOME" "PATH"))
+
+(defvar *values-at-load* (mapcar #'acl2::getenv$-raw *variables*))
+
+; Only the trust tag lets a book name code, and SETENV$ needs none.
 (defun current-settings ()
-  (list (and (assoc :rp-bridge (acl2::global-val 'acl2::ttags-seen (w acl2::*the-live-state*))) t)
-        (acl2::getenv$-raw "RP_BRIDGE_PYTHON")
-        (acl2::getenv$-raw "RP_BRIDGE_META")
-        (acl2::getenv$-raw "RP_BRIDGE_STORE")))
+  (if (assoc :rp-bridge (acl2::global-val 'acl2::ttags-seen (w acl2::*the-live-state*)))
+      (cons t (mapcar #'acl2::getenv$-raw *variables*))
+    (cons nil *values-at-load*)))
 
 (defun start-engine (settings)
   (stop-engine)
+  (loop for name in *variables* for value in (rest settings)
+        unless (equal value (acl2::getenv$-raw name)) do (acl2::setenv$ name (or value "")))
   (acl2::setenv$ "RPB_BOOKS" *books-directory*)
   (acl2::setenv$ "RPB_FLAGS"
                  (format nil "~:[~;--books-may-load-python~]~:[~; --word-bytes 8~]"
@@ -186,15 +193,23 @@ PYTHONSAFEPATH=1 exec \"${python:-python3}\" -m rp_bridge.service $RPB_FLAGS
              (simple-condition-format-arguments condition))
     (princ-to-string condition)))
 
-(setf (symbol-function 'engine-transport)
-      (lambda (operation)
-        (let ((finished nil))
-          (block transport
-            (unwind-protect
-                (handler-bind ((error (lambda (condition)
-                                        (return-from transport
-                                          (coerce (error-text condition) 'simple-string)))))
-                  (let ((result (run-operation operation)))
-                    (setq finished t)
-                    result))
-              (if (not finished) (stop-engine)))))))
+(defun guarded-operation (operation)
+  (let ((finished nil))
+    (unwind-protect
+        (handler-bind ((serious-condition ; an interrupt is one too
+                        (lambda (condition)
+                          (return-from guarded-operation
+                            (coerce (error-text condition) 'simple-string)))))
+          (let ((result (run-operation operation)))
+            (setq finished t)
+            result))
+      (if (not finished) (stop-engine)))))
+
+(setf (symbol-function 'engine-transport) #'guarded-operation)
+
+; Otherwise (comp t) would compile the stub again.
+(acl2::f-put-global 'acl2::program-fns-with-raw-code
+                    (adjoin 'engine-transport
+                            (acl2::f-get-global 'acl2::program-fns-with-raw-code
+                                                acl2::*the-live-state*))
+                    acl2::*the-live-state*)
