@@ -20,6 +20,7 @@ _MARKS = (
 _FLAGS = re.compile(r";\s*cert-flags:(.*)", re.IGNORECASE)
 # Includes inside these forms are data, or are expected to fail.
 _INERT = re.compile(r"QUOTE|QUASIQUOTE|DEFMACRO|DEFUND?|DEFXDOC|MUST-FAIL.*")
+_FILE_EVENTS = ("LD", "INCLUDE-RAW", "DEPENDS-ON", "LOAD-PYTHON-FILE")
 _DIR_EVENTS = ("ADD-INCLUDE-BOOK-DIR", "ADD-INCLUDE-BOOK-DIR!")
 
 
@@ -124,7 +125,7 @@ class _Scanner:
                             f"{path}, line {lisp.line_of(text, start)}: "
                             f"the included book {target} does not exist"
                         )
-                elif head in ("LD", "INCLUDE-RAW", "DEPENDS-ON") and type(name) is str:
+                elif head in _FILE_EVENTS and type(name) is str:
                     self._note_input(self._locate(path, event, ""), head == "LD")
         for name in re.findall(r';+\s*\(depends-on\s+"([^"]+)"\s*\)', text):
             self._note_input(path.parent / name, False)
