@@ -3,7 +3,7 @@ from rp_engine.hypotheses cimport Backchainer
 from rp_engine.order cimport precedes
 from rp_engine.rule cimport Rule, SideCondition, Theorem
 
-cdef int IF_, MAX_GROWTH, NIL, OUT_OF_ORDER, TICK_MASK, TOO_DEEP, UNDECIDED
+cdef int IF_, MAX_GROWTH, NIL, OUT_OF_ORDER, T, TICK_MASK, TOO_DEEP, UNDECIDED
 
 cdef class RuleApplier(Backchainer):
     cdef long step_limit
@@ -11,6 +11,8 @@ cdef class RuleApplier(Backchainer):
     cdef bint profile
     cdef int why, next_guard
     cdef public object perform
+    cdef int part(self, int guard, int index) noexcept
+    cdef int rewrite_arguments(self, int node, bint iff, int guard) except -1
     @cython.locals(rule=Rule)
     cdef int apply_rules(self, list rules, int node, bint iff, bint outer) except -1
     @cython.locals(step=int, started=double)

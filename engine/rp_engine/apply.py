@@ -6,7 +6,7 @@ from typing import Any
 from rp_engine.errors import LoopError
 from rp_engine.history import OUT_OF_ORDER, TOO_DEEP, UNDECIDED
 from rp_engine.hypotheses import Backchainer
-from rp_engine.layout import IF_, NIL
+from rp_engine.layout import IF_, NIL, T
 from rp_engine.order import precedes
 from rp_engine.rule import Rule, SideCondition, Theorem
 from rp_engine.settings import Settings
@@ -30,6 +30,16 @@ class RuleApplier(Backchainer):
         self.next_guard = NIL
         # Runs meta functions and opener errors: (rule, node, iff) -> (step, guard).
         self.perform: Any = None
+
+    def part(self, guard: int, index: int) -> int:
+        return self.terms.argument(guard, index) if self.terms.head(guard) > 0 else guard
+
+    def rewrite_arguments(self, node: int, iff: bool, guard: int) -> int:
+        for index in range(self.terms.count(node)):
+            step = self.rewrite(self.terms.argument(node, index), iff, self.part(guard, index))
+            self.steps.stack.push(step)
+        self.next_guard = T
+        return self.steps.congruence(node)
 
     def apply_rules(self, rules: list[Rule], node: int, iff: bool, outer: bool) -> int:
         """The step of the first rule that applies. With `outer`, the arguments are still raw."""
@@ -85,7 +95,7 @@ class RuleApplier(Backchainer):
         if len(theorem.hypotheses) and not self.relieve_rule(rule, theorem, node, outer, frame):
             return 0
         left = node
-        if opened_constant or rule.proves_equality:
+        if opened_constant or rule.proves_equality or rule.expands_left:
             left = self.matcher.build(theorem.left_program, frame)
         right = self.matcher.build(theorem.right_program, frame)
         guard = NIL if outer else theorem.right
@@ -97,7 +107,13 @@ class RuleApplier(Backchainer):
         step = self.matcher.conclude(theorem, frame, left, right)
         if rule.proves_equality:
             step = self.logic.equality(step)
-        if opened_constant:
+        if rule.expands_left:
+            expansion = self.rewrite_arguments(left, False, theorem.left)
+            if self.steps.result(left, expansion) != node:
+                self.history.note_reason(OUT_OF_ORDER, 0, 0, 0)
+                return 0
+            step = self.steps.transfer(step, expansion)
+        elif opened_constant:
             aligned = self.evaluator.align(node, self.steps.left(step))
             step = self.steps.chain(aligned, step, theorem.iff)
         condition: SideCondition

@@ -58,13 +58,12 @@ class CaseSplitter:
         for node in nodes:
             if terms.head(node) in (IF_, NOT):
                 candidates.append(terms.argument(node, 0))
-            elif terms.head(node) == EQUAL and all(map(self._is_boolean, terms.arguments(node))):
+            elif terms.head(node) == EQUAL and all(
+                map(self.rewriter.is_boolean, terms.arguments(node))
+            ):
                 candidates += terms.arguments(node)
         for test in candidates:
             is_atomic = terms.head(test) not in (IF_, NOT) and not terms.is_constant(test)
             if is_atomic and not self.rewriter.context.known(test):
                 return test
         return 0
-
-    def _is_boolean(self, node: int) -> bool:
-        return self.terms.head(node) > 0 and self.rewriter.function(node).boolean is not None

@@ -6,7 +6,7 @@ from rp_engine.terms cimport Terms
 from rp_engine.vector cimport Vector
 
 cdef int CONTEXT, CONTEXT_TAG, EVALUATE, LABEL, LEFT, LOOK_UP, MEMO_IFF, NIL, NODE_TAG, OPERANDS
-cdef int PARENT, RIGHT, RULE, SHAPE, STEP_TAG, SUBGOAL, TEST, TRUTH
+cdef int PARENT, RIGHT, RULE, SHAPE, STEP_TAG, SUBGOAL, TEST, TRUTH, VISITED
 
 @cython.final
 cdef class Certificate:
@@ -16,16 +16,17 @@ cdef class Certificate:
     cdef int root
     cdef Vector cells, order, theorem_numbers, context_numbers, offsets, records
     cdef list look_ups
-    cdef readonly list theorems, subgoals
-    cdef readonly dict executed
+    cdef readonly list theorems, subgoals, executed
     cdef dict subgoal_forms
     cdef void collect(self)
-    cdef void note(self, int step)
+    cdef int note(self, int step) except -1
     cdef int operand(self, int step, int index) noexcept
     cpdef void write(self, int goal, Vector let_words)
-    cdef void write_node(self, int node)
+    cdef int write_node(self, int node) except -1
     cdef void write_contexts(self)
-    cdef void write_claim(self, int step)
+    cdef int write_claim(self, int step) except -1
     @cython.locals(run=Run, number=int, position=int, step=int)
     cdef void write_look_ups(self)
-    cdef void write_step(self, int step)
+    cdef int write_step(self, int step) except -1
+    cdef int write_operands(self, int step, int kind) except -1
+    cdef inline int put(self, int word) except -1

@@ -2,7 +2,7 @@
 
 from rp_engine.alists import Run
 from rp_engine.frame_writer import FrameWriter
-from rp_engine.layout import MEMO_IFF, NIL
+from rp_engine.layout import MEMO_IFF, NIL, VISITED
 from rp_engine.rewrite import Rewriter
 from rp_engine.rule import Theorem
 from rp_engine.sharing import let_form
@@ -41,7 +41,7 @@ class Certificate:
         self.look_ups: list[tuple[int, int, int]] = []
         self.theorems: list[Theorem] = []
         self.theorem_numbers = Vector(len(rewriter.matcher.theorems) + 1)
-        self.executed: dict[int, None] = {}
+        self.executed: list[int] = []
         # Each subgoal's S-expression and origin, and by step the words for matching it.
         self.subgoals: list[tuple[int, int]] = []
         self.subgoal_forms: dict[int, tuple[int, list[int]]] = {}
@@ -80,13 +80,16 @@ class Certificate:
         kind = self.cells.data[step + SHAPE] >> 1 & 15
         if kind == LOOK_UP:
             self.look_ups.append((self.operand(step, 0), self.operand(step, 1), step))
-            return
-        self.order.push(step)
+        else:
+            self.order.push(step)
         if kind == RULE and self.theorem_numbers.data[self.operand(step, 0)] == 0:
             self.theorems.append(self.rewriter.matcher.theorems[self.operand(step, 0)])
             self.theorem_numbers.data[self.operand(step, 0)] = len(self.theorems)
         elif kind == EVALUATE:
-            self.executed[self.terms.head(self.cells.data[step + LEFT])] = None
+            function = self.terms.head(self.cells.data[step + LEFT])
+            if not self.terms.has_flag(function, VISITED):
+                self.terms.set_flag(function, VISITED, True)
+                self.executed.append(function)
         elif kind == SUBGOAL:
             self.subgoal_forms[step] = let_form(self.terms, self.cells.data[step + LEFT], 1)
             self.subgoals.append((self.subgoal_forms[step][0], self.operand(step, 0)))
@@ -107,7 +110,7 @@ class Certificate:
             self.write_step(self.order.data[position])
         goal_record = self.records.size
         self.write_node(goal)
-        self.records.push(self.cells.data[self.root + LABEL])
+        self.put(self.cells.data[self.root + LABEL])
         for index in range(let_words.size):
             self.write_node(let_words.data[index])
         terms = self.terms
@@ -128,8 +131,14 @@ class Certificate:
         for index in range(self.offsets.size):
             words.push(start + self.offsets.data[index])
 
+    def put(self, word: int) -> None:
+        if self.records.size == self.records.capacity:
+            self.records.reserve(1)
+        self.records.data[self.records.size] = word
+        self.records.size += 1
+
     def write_node(self, node: int) -> None:
-        self.records.push(self.writer.reference(node))
+        self.put(self.writer.reference(node))
 
     def write_contexts(self) -> None:
         """Contexts were opened in preorder, and leaving some out keeps that order."""
@@ -143,10 +152,10 @@ class Certificate:
         for index in range(total):
             if index == 0 or numbers.data[index]:
                 numbers.data[index] = count
-                self.records.push(numbers.data[context.field(index, PARENT)])
-                self.records.push(count)
+                self.put(numbers.data[context.field(index, PARENT)])
+                self.put(count)
                 self.write_node(context.field(index, TEST) or NIL)
-                self.records.push(context.field(index, TRUTH))
+                self.put(context.field(index, TRUTH))
                 count += 1
         for index in range(count - 1, 0, -1):
             last = 4 * self.records.data[4 * index] + 1
@@ -155,8 +164,8 @@ class Certificate:
     def write_claim(self, step: int) -> None:
         self.cells.data[step + LABEL] = self.offsets.size
         self.offsets.push(self.records.size)
-        self.records.push(self.cells.data[step + SHAPE] & 31)
-        self.records.push(self.context_numbers.data[self.cells.data[step + CONTEXT]])
+        self.put(self.cells.data[step + SHAPE] & 31)
+        self.put(self.context_numbers.data[self.cells.data[step + CONTEXT]])
         self.write_node(self.cells.data[step + LEFT])
         self.write_node(self.cells.data[step + RIGHT])
 
@@ -174,7 +183,7 @@ class Certificate:
                 given = 0
             count = position + 1 - given
             self.write_node(run.alists[given - 1] if given else run.base)
-            self.records.push(count if given else -1 - count)
+            self.put(count if given else -1 - count)
             for index in range(given, position + 1):
                 pair = self.terms.argument(run.alists[index], 0)
                 self.write_node(run.alists[index])
@@ -187,10 +196,13 @@ class Certificate:
         kind = self.cells.data[step + SHAPE] >> 1 & 15
         if kind == SUBGOAL:
             form, let_words = self.subgoal_forms[step]
-            self.records.push(self.writer.object_index(form))
+            self.put(self.writer.object_index(form))
             for node in let_words:
                 self.write_node(node)
-            return
+        else:
+            self.write_operands(step, kind)
+
+    def write_operands(self, step: int, kind: int) -> None:
         first = step + OPERANDS
         for index in range(first, first + (self.cells.data[step + SHAPE] >> 5)):
             tag = self.cells.data[index] & 3
@@ -198,10 +210,10 @@ class Certificate:
             if tag == NODE_TAG:
                 self.write_node(operand)
             elif tag == STEP_TAG:
-                self.records.push(self.cells.data[operand + LABEL])
+                self.put(self.cells.data[operand + LABEL])
             elif tag == CONTEXT_TAG:
-                self.records.push(self.context_numbers.data[operand])
+                self.put(self.context_numbers.data[operand])
             elif kind == RULE:
-                self.records.push(self.theorem_numbers.data[operand] - 1)
+                self.put(self.theorem_numbers.data[operand] - 1)
             else:
-                self.records.push(operand)
+                self.put(operand)

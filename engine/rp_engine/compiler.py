@@ -155,6 +155,43 @@ def compile_rules(
     return [rule for rule in rules if rule is not None]
 
 
+def is_abbreviation(terms: Terms, theorem: Theorem) -> bool:
+    """Whether the theorem rewrites every call of its function, whatever the context."""
+    return has_plain_arguments(terms, theorem.left) and not theorem.iff and not theorem.hypotheses
+
+
+def has_plain_arguments(terms: Terms, call: int) -> bool:
+    """Whether a pattern is a call on distinct variables."""
+    if terms.head(call) < 0:
+        return False
+    slots = {node for node in terms.arguments(call) if terms.head(node) == SLOT}
+    return len(slots) == terms.count(call)
+
+
+def expanded_twin(terms: Terms, rule: Rule, abbreviations: dict[int, Theorem]) -> Rule | None:
+    """The rule for arguments such as HONS-ACONS, which are rewritten before it can see them."""
+
+    def expand(roots: list[int], image: dict[int, int]) -> list[int]:
+        for node in subterms(terms, roots):
+            if terms.head(node) < 0:
+                image.setdefault(node, node)
+                continue
+            arguments = [image[argument] for argument in terms.arguments(node)]
+            image[node] = terms.call(terms.head(node), arguments)
+            if theorem := abbreviations.get(terms.head(node)):
+                bindings = dict(zip(terms.arguments(theorem.left), arguments, strict=True))
+                [image[node]] = expand([theorem.right], bindings)
+        return [image[root] for root in roots]
+
+    pattern = terms.call(terms.head(rule.pattern), expand(terms.arguments(rule.pattern), {}))
+    if pattern == rule.pattern or rule.proves_equality or rule.swaps:
+        return None
+    twin = Compiler(terms).rule_for(rule.name, pattern, rule.theorem, None)
+    twin.frame_size, twin.side_conditions = rule.frame_size, rule.side_conditions
+    twin.expands_left = True
+    return twin
+
+
 def _compile_rule(
     terms: Terms, formula: Formula, position: int, lemmas: list[Formula], clique: set[int]
 ) -> Rule | None:

@@ -3,7 +3,8 @@ from rp_engine.steps cimport Steps
 from rp_engine.terms cimport Terms
 from rp_engine.vector cimport Vector
 
-cdef int ASSUME, FACTS, KNOWN, MEMO_EQUAL, MEMO_IFF, NIL, PARENT, RECORD, SUBJECT_DEPTH, T
+cdef int ASSUME, FACTS, KNOWN, LEFT, MEMO_EQUAL, MEMO_IFF, NIL, PARENT, RECORD, RIGHT
+cdef int SUBJECT_DEPTH, T
 
 @cython.final
 cdef class Context:
@@ -17,14 +18,14 @@ cdef class Context:
     cdef int count(self) noexcept
     cdef int enter(self, int test, bint truth) except -1
     cpdef void leave(self)
-    cdef void overwrite(self, int cell, int value)
+    cdef int overwrite(self, int cell, int value) except -1
     cdef int normal_form(self, int node, bint iff, bint inherit) noexcept
-    cdef void memoize(self, int node, bint iff, int step)
+    cdef int memoize(self, int node, bint iff, int step) except -1
     cdef void forget(self, int entry) noexcept
     cpdef void forget_all(self) noexcept
     cpdef int known(self, int node) noexcept
     cpdef void learn(self, int fact)
     cdef void reconsider(self, int entry, int node) noexcept
     cpdef void attach(self, int subject, int question)
-    cdef void carry(self, int change)
+    cdef int carry(self, int change) except -1
     cdef int replace(self, int node, int change, int depth) except -1

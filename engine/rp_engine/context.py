@@ -5,7 +5,7 @@ like a stack, and leaving one puts those cells back as they were.
 """
 
 from rp_engine.layout import FACTS, KNOWN, MEMO_EQUAL, MEMO_IFF, NIL, T
-from rp_engine.step_layout import ASSUME, PARENT, RECORD
+from rp_engine.step_layout import ASSUME, LEFT, PARENT, RECORD, RIGHT
 from rp_engine.steps import Steps
 from rp_engine.terms import Terms
 from rp_engine.vector import Vector
@@ -131,11 +131,9 @@ class Context:
 
     def carry(self, change: int) -> None:
         """Restates the side conditions of a term for the term that it has become."""
-        link = self.terms.cells.data[self.steps.left(change) + FACTS]
-        if link == 0 or self.steps.is_iff(change):
-            return
-        subject = self.steps.right(change)
-        while link and not self.terms.is_constant(subject):
+        link = self.terms.cells.data[self.steps.cells.data[change + LEFT] + FACTS]
+        subject = self.steps.cells.data[change + RIGHT]
+        while link and not self.steps.is_iff(change) and not self.terms.is_constant(subject):
             question = self.links.data[link]
             link = self.links.data[link + 1]
             moved = self.replace(question, change, SUBJECT_DEPTH)

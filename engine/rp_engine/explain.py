@@ -3,6 +3,7 @@
 from collections import Counter
 
 from rp_engine import history
+from rp_engine.atoms import acl2
 from rp_engine.display import Display, Line, name_piece
 from rp_engine.history import Failure
 from rp_engine.layout import EQUAL, IF_, NIL, NOT, SLOT, T
@@ -32,7 +33,7 @@ class Explainer:
         size = sum(terms.head(part) > 0 for part in subterms(terms, [node]))
         lines: list[Line] = [
             [f"What remains has {size:,} distinct call{'' if size == 1 else 's'}:"],
-            ["  ", self.display.term(node, 120)],
+            ["  ", self.display.term(self._as_implication(node), 120)],
         ]
         conclusion = self._conclusion(node)
         focus = [conclusion]
@@ -51,6 +52,21 @@ class Explainer:
             limit = self.rewriter.backchain_limit
             lines.append([f"The backchain limit of {limit:,} was reached."])
         return lines
+
+    def _as_implication(self, node: int) -> int:
+        """A goal with the same truth that reads as hypotheses and a conclusion."""
+        terms = self.terms
+        hypotheses = []
+        while terms.head(node) == IF_ and T in terms.arguments(node)[1:]:
+            test, yes, no = terms.arguments(node)
+            hypotheses.append(test if no == T else terms.unary(NOT, test))
+            node = yes if no == T else no
+        if not hypotheses:
+            return node
+        conjunction = hypotheses.pop()
+        for hypothesis in reversed(hypotheses):
+            conjunction = terms.call(IF_, [hypothesis, conjunction, NIL])
+        return terms.binary(terms.atom(acl2("implies")), conjunction, node)
 
     def _conclusion(self, node: int) -> int:
         """The first conjunct under the hypotheses."""

@@ -12,8 +12,8 @@ cdef class FrameReader:
     cdef Vector remembered
     cdef readonly Vector let_words
     cdef dict scope
-    cdef int word(self) except -1
-    cdef int count(self, int count) except -1
+    cdef inline int word(self) except -1
+    cdef inline int count(self, int count) except -1
     cpdef int read_object(self) except -1
     cdef int read_symbol(self) except -1
     cpdef int read(self) except -1

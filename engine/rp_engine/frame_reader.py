@@ -46,7 +46,10 @@ class FrameReader:
 
     def read_symbol(self) -> int:
         node = self.read()
-        if self.terms.head(node) != ATOM or type(self.terms.value(node)) is not Symbol:
+        if (
+            self.terms.head(node) != ATOM
+            or type(self.terms.atoms[self.terms.argument(node, 0)]) is not Symbol
+        ):
             raise FrameError("A symbol was expected.")
         return node
 

@@ -2,7 +2,7 @@ cimport cython
 from rp_engine.terms cimport Terms
 from rp_engine.vector cimport Vector
 
-cdef int ARGUMENTS, HEADER_WORDS, NIL, PAIR, SIZE_CAP, SMALL, T, VARIABLE
+cdef int ARGUMENTS, COUNT, HEAD, HEADER_WORDS, NIL, PAIR, SIZE_CAP, SMALL, T, VARIABLE
 
 @cython.final
 cdef class FrameWriter:
@@ -11,10 +11,10 @@ cdef class FrameWriter:
     cdef long largest_tree
     cdef Vector waiting, code, tree_sizes, words
     cdef void begin_frame(self)
-    cdef int number(self, int node) noexcept
+    cdef inline int number(self, int node) noexcept
     cdef int object_index(self, int node) except -1
-    cdef int reference(self, int node) except? 0
-    cdef void write(self, int root)
+    cdef int reference(self, int node) except 2147483647
+    cdef int write(self, int root) except -1
     cdef int unwritten_part(self, int node) noexcept
     cdef int write_term(self, int node) except -1
     cdef int write_object(self, int node) except -1

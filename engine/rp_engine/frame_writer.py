@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from rp_engine.atoms import Atom, Character, Complex, Symbol
-from rp_engine.layout import ARGUMENTS, NIL, PAIR, SMALL, VARIABLE, T
+from rp_engine.layout import ARGUMENTS, COUNT, HEAD, NIL, PAIR, SMALL, VARIABLE, T
 from rp_engine.terms import Terms
 from rp_engine.vector import Vector
 
@@ -62,48 +62,53 @@ class FrameWriter:
 
     def reference(self, node: int) -> int:
         """How a certificate refers to the node."""
-        number = self.object_index(node)
-        return -1 - number if self.terms.is_constant(node) else number
+        if self.number(node) < 0:
+            self.write(node)
+        label = self.terms.cells.data[node + self.label]
+        return label if self.terms.cells.data[node + HEAD] <= PAIR else -1 - label
 
     def write(self, root: int) -> None:
         node = root
-        while True:
+        while node:
             missing = self.unwritten_part(node)
             if missing:
                 self.waiting.push(node)
                 node = missing
                 continue
-            constant = self.terms.is_constant(node)
+            constant = self.terms.cells.data[node + HEAD] <= PAIR
             number = self.write_object(node) if constant else self.write_term(node)
             self.terms.cells.data[node + self.label] = -1 - number
-            if node == root:
-                return
-            node = self.waiting.pop()
+            node = 0 if node == root else self.waiting.pop()
 
     def unwritten_part(self, node: int) -> int:
-        head = self.terms.head(node)
+        cells = self.terms.cells.data
+        head = cells[node + HEAD]
         if head < PAIR:
             return 0
         if head > 0 and self.number(head) < 0:
             return head
-        for index in range(self.terms.count(node)):
-            argument = self.terms.cells.data[node + ARGUMENTS + index]
-            if self.number(argument) < 0:
-                return argument
+        for index in range(node + ARGUMENTS, node + ARGUMENTS + cells[node + COUNT]):
+            if self.number(cells[index]) < 0:
+                return cells[index]
         return 0
 
     def write_term(self, node: int) -> int:
+        cells = self.terms.cells.data
         offset = self.words.size
-        head = self.terms.head(node)
-        if head == VARIABLE:
-            self.words.push(self.number(self.terms.argument(node, 0)))
-            self.words.push(-1)
+        count = cells[node + COUNT]
+        if offset + 2 + count > self.words.capacity:
+            self.words.reserve(2 + count)
+        words = self.words.data
+        if cells[node + HEAD] == VARIABLE:
+            words[offset] = self.number(cells[node + ARGUMENTS])
+            words[offset + 1] = -1
+            self.words.size += 2
             return offset
-        count = self.terms.count(node)
-        self.words.push(self.number(head))
-        self.words.push(count)
+        words[offset] = self.number(cells[node + HEAD])
+        words[offset + 1] = count
         for index in range(count):
-            self.words.push(self.reference(self.terms.cells.data[node + ARGUMENTS + index]))
+            words[offset + 2 + index] = self.reference(cells[node + ARGUMENTS + index])
+        self.words.size += 2 + count
         return offset
 
     def write_object(self, node: int) -> int:

@@ -9,6 +9,6 @@ cdef class History:
     cdef long failure_words
     cdef readonly long tries
     cdef readonly int reason, hypothesis, instance, result
-    cdef void note_try(self, Rule rule)
+    cdef int note_try(self, Rule rule) except -1
     cdef void note_reason(self, int reason, int hypothesis, int instance, int result) noexcept
     cdef void note_failure(self, Rule rule, int node)

@@ -6,7 +6,8 @@ A node is the offset of its first cell. 0 is no node.
 from rp_engine.atoms import acl2, lisp
 
 # The cells of a node. Its arguments start at ARGUMENTS.
-HEAD, COUNT, MARKS, MEMO_EQUAL, MEMO_IFF, KNOWN, FACTS, ARGUMENTS = range(8)
+# The nodes whose newest argument it is form a list through FIRST_USER and NEXT_USER.
+HEAD, COUNT, MARKS, FIRST_USER, NEXT_USER, MEMO_EQUAL, MEMO_IFF, KNOWN, FACTS, ARGUMENTS = range(10)
 
 # The head of a call is its function's symbol, a positive node. Other heads are these kinds.
 VARIABLE = -1  # argument: its symbol

@@ -25,7 +25,7 @@ cdef class Matcher:
     cdef bint match_arguments(self, int pattern, int node, int frame) except -1
     cdef bint match_constant(self, int pattern, int node, int frame) except -1
     cdef int fetch(self, int reference, int frame) noexcept
-    cdef void run(self, Program program, int frame)
+    cdef int run(self, Program program, int frame) except -1
     cpdef int build(self, Program program, int frame) except -1
     @cython.locals(hypothesis=Hypothesis)
     cdef int conclude(self, Theorem theorem, int frame, int left, int right) except -1

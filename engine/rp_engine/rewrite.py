@@ -56,6 +56,9 @@ class Rewriter(RuleApplier):
         index = self.terms.argument(self.terms.head(node), 0)
         return self.functions[index] if index < len(self.functions) else self.unknown_function
 
+    def is_boolean(self, node: int) -> bool:
+        return self.terms.head(node) > 0 and self.function(node).boolean is not None
+
     def is_large_and_shared(self, node: int) -> bool:
         return self.terms.height(node) >= LARGE_HEIGHT and self.terms.has_flag(node, SHARED)
 
@@ -120,7 +123,8 @@ class Rewriter(RuleApplier):
         function = self.function(node)
         head = self.terms.head(node)
         if guard != T and (head == IF_ or self.terms.head(guard) != SLOT):
-            self.count_visit(node)
+            if self.terms.height(node) >= LARGE_HEIGHT and not self.frugal:
+                self.count_visit(node)
             step = 0
             if len(function.outer_rules):
                 step = self.apply_rules(function.outer_rules, node, iff, True)
@@ -133,8 +137,6 @@ class Rewriter(RuleApplier):
         return self.reduce(node, iff, function)
 
     def count_visit(self, node: int) -> None:
-        if self.frugal or self.terms.height(node) < LARGE_HEIGHT:
-            return
         if self.terms.has_flag(node, VISITED):
             self.repeat_budget -= 1
             if self.repeat_budget < 0:
@@ -142,16 +144,6 @@ class Rewriter(RuleApplier):
         else:
             self.terms.set_flag(node, VISITED, True)
             self.repeat_budget += 8
-
-    def part(self, guard: int, index: int) -> int:
-        return self.terms.argument(guard, index) if self.terms.head(guard) > 0 else guard
-
-    def rewrite_arguments(self, node: int, iff: bool, guard: int) -> int:
-        for index in range(self.terms.count(node)):
-            step = self.rewrite(self.terms.argument(node, index), iff, self.part(guard, index))
-            self.steps.stack.push(step)
-        self.next_guard = T
-        return self.steps.congruence(node)
 
     def reduce(self, node: int, iff: bool, function: Function) -> int:
         """One step on a call whose arguments are in normal form."""

@@ -34,7 +34,7 @@ cdef class Rule:
     cdef public double seconds
     cdef public Theorem theorem
     cdef public object action
-    cdef public bint proves_equality
+    cdef public bint proves_equality, expands_left
     cdef public list swaps, side_conditions
     cdef public set recursive_parts
 

@@ -82,6 +82,8 @@ class Rule:
         self.key_head = 0
         # The rule rewrites the call of EQUAL in its conclusion to T.
         self.proves_equality = False
+        # The pattern is the left side as the base theory rewrites it.
+        self.expands_left = False
         # For a permutative rule, pairs of slots: what stood at a place, and what will.
         self.swaps: list[tuple[int, int]] = []
         # For a recursive definition, the parts of its body that hold a recursive call.

@@ -15,7 +15,7 @@ cdef class Steps:
     cpdef bint is_iff(self, int step) noexcept
     cpdef int result(self, int node, int step) noexcept
     cpdef int begin(self, int kind, bint iff, int left, int right) except -1
-    cpdef void add(self, int tag, int operand)
+    cdef inline int add(self, int tag, int operand) except -1
     cpdef int through(self, bint iff, int left, int first, int middle, int then, int right) except -1
     cpdef int chain(self, int first, int then, bint iff) except -1
     cpdef int reverse(self, int step) except -1

@@ -61,7 +61,10 @@ class Steps:
 
     def add(self, tag: int, operand: int) -> None:
         """Gives the newest step one more operand."""
-        self.cells.push(4 * operand + tag)
+        if self.cells.size == self.cells.capacity:
+            self.cells.reserve(1)
+        self.cells.data[self.cells.size] = 4 * operand + tag
+        self.cells.size += 1
         self.cells.data[self.newest + SHAPE] += 32
 
     def through(self, iff: bool, left: int, first: int, middle: int, then: int, right: int) -> int:

@@ -1,8 +1,8 @@
 cimport cython
 from rp_engine.vector cimport Vector
 
-cdef int ARGUMENTS, ATOM, COUNT, FLAG_BITS, HEAD, MARKS, MAX_HEIGHT, NIL, PAIR, SHARED, SMALL, T
-cdef int USED, VARIABLE
+cdef int ARGUMENTS, ATOM, COUNT, FIRST_USER, FLAG_BITS, HEAD, MARKS, MAX_HEIGHT
+cdef int MAX_LISTED_USERS, NEXT_USER, NIL, PAIR, SHARED, SMALL, T, USED, VARIABLE
 
 @cython.final
 cdef class Terms:
@@ -10,6 +10,7 @@ cdef class Terms:
     cdef readonly list atoms
     cdef dict atom_nodes
     cdef readonly long node_count
+    cdef long hashed_count
     cpdef int head(self, int node) noexcept
     cpdef int count(self, int node) noexcept
     cpdef int argument(self, int node, int index) noexcept
@@ -19,9 +20,12 @@ cdef class Terms:
     cpdef int height(self, int node) noexcept
     cpdef bint has_flag(self, int node, int flag) noexcept
     cdef void set_flag(self, int node, int flag, bint on) noexcept
-    @cython.locals(code=long)
+    @cython.locals(newest=int)
     cdef int make(self, int head, int count) except -1
-    cdef bint holds(self, int node, int head, int count) noexcept
+    @cython.locals(code=long)
+    cdef int make_hashed(self, int head, int count) except -1
+    cdef inline bint holds(self, int node, int head, int count) noexcept
+    @cython.locals(height=int)
     cdef int append(self, int head, int count) except -1
     cdef void rehash(self)
     cpdef int unary(self, int head, int first) except -1

@@ -9,10 +9,12 @@ from rp_engine.layout import (
     ATOM,
     COUNT,
     FIRST_SYMBOLS,
+    FIRST_USER,
     FLAG_BITS,
     HEAD,
     MARKS,
     MAX_HEIGHT,
+    NEXT_USER,
     NIL,
     PAIR,
     SHARED,
@@ -22,6 +24,8 @@ from rp_engine.layout import (
     T,
 )
 from rp_engine.vector import Vector
+
+MAX_LISTED_USERS = 8
 
 
 class Terms:
@@ -34,6 +38,7 @@ class Terms:
         self.atoms: list[Atom] = []
         self.atom_nodes: dict[Atom, int] = {}
         self.node_count = 0
+        self.hashed_count = 0
         if base is not None:
             original = cython.cast(Terms, base)
             self.cells.extend(original.cells)
@@ -41,6 +46,7 @@ class Terms:
             self.atoms.extend(original.atoms)
             self.atom_nodes.update(original.atom_nodes)
             self.node_count = original.node_count
+            self.hashed_count = original.hashed_count
             return
         self.cells.push(0)
         self.buckets.size = self.buckets.capacity
@@ -79,26 +85,48 @@ class Terms:
             self.cells.data[node + MARKS] &= ~flag
 
     def make(self, head: int, count: int) -> int:
-        """The node with this head whose arguments are on top of `stack`. It pops them."""
+        """The node with this head whose arguments are on top of `stack`. It pops them.
+
+        A node is listed at its newest argument, which is likely to be in the processor's cache.
+        Only leaves, and what overflows those short lists, go in the hash table.
+        """
         self.stack.size -= count
-        first = self.stack.size
-        code = head & 0x7FFFFFFF
-        for index in range(count):
-            code = (code * 1000003 + self.stack.data[first + index]) & 0x7FFFFFFF
-        code = (code * 2654435761 >> 24) & 0x7FFFFFFE
+        newest = 0
+        if head > 0 or head == PAIR:
+            for index in range(self.stack.size, self.stack.size + count):
+                newest = max(newest, self.stack.data[index])
+        if newest == 0:
+            return self.make_hashed(head, count)
+        node = self.cells.data[newest + FIRST_USER]
+        for _ in range(MAX_LISTED_USERS):
+            if node == 0:
+                node = self.append(head, count)
+                self.cells.data[node + NEXT_USER] = self.cells.data[newest + FIRST_USER]
+                self.cells.data[newest + FIRST_USER] = node
+                return node
+            if self.holds(node, head, count):
+                return node
+            node = self.cells.data[node + NEXT_USER]
+        return self.make_hashed(head, count)
+
+    def make_hashed(self, head: int, count: int) -> int:
+        code = head & 0x3FFFFFFF
+        for index in range(self.stack.size, self.stack.size + count):
+            code = (code * 1000003 + self.stack.data[index]) & 0x3FFFFFFF
+        # Neighbouring keys, such as a run of integers, share a cache line.
+        code = 2 * (((code >> 2) * 1640531527 >> 20 << 2 | code & 3) & 0x3FFFFFFF)
         mask = self.buckets.size - 1
         bucket = code & mask
-        while True:
+        while self.buckets.data[bucket + 1]:
             node = self.buckets.data[bucket + 1]
-            if node == 0:
-                break
             if self.buckets.data[bucket] == code and self.holds(node, head, count):
                 return node
             bucket = (bucket + 2) & mask
         node = self.append(head, count)
         self.buckets.data[bucket] = code
         self.buckets.data[bucket + 1] = node
-        if 3 * self.node_count > self.buckets.size:
+        self.hashed_count += 1
+        if 4 * self.hashed_count > self.buckets.size:
             self.rehash()
         return node
 

@@ -5,12 +5,23 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from rp_engine.atoms import keyword
-from rp_engine.compiler import Compiler, Formula, compile_rules, compile_theorems
+from rp_engine.compiler import (
+    Compiler,
+    Formula,
+    compile_rules,
+    compile_theorems,
+    expanded_twin,
+    has_plain_arguments,
+    is_abbreviation,
+)
 from rp_engine.errors import EngineError, FrameError
-from rp_engine.layout import BOOLEANP, NIL, PAIR, SLOT, T
+from rp_engine.layout import BOOLEANP, NIL, PAIR, T
 from rp_engine.rule import Function, Rule, Theorem
 from rp_engine.terms import Terms
 from rp_engine.values import adopt, options, symbol_of
+
+# The kinds of member of a rule set, and the order in which they are tried.
+RANKS = {"lisp-meta": 0, "python-meta": 0, "rule": 1, "opener-error": 2}
 
 
 class LispMeta(NamedTuple):
@@ -72,6 +83,7 @@ class Theory:
         self.terms = Terms()
         self.log: list[Entry] = []
         self.functions: list[Function] = []
+        self.abbreviations: dict[int, Theorem] = {}
         self.selection: Selection | None = None
         self._forget()
 
@@ -117,7 +129,7 @@ class Theory:
             return
         name = self.name(source, entry.parts[0])
         member = self.members.get(name)
-        if entry.kind in ("rule", "lisp-meta", "python-meta", "opener-error"):
+        if entry.kind in RANKS:
             settings = options(source, entry.parts[2:])
             direction = source.value(settings.get("direction", NIL))
             self.members.pop(name, None)
@@ -157,14 +169,13 @@ class Theory:
         def function(symbol: int) -> Function:
             return by_symbol.get(symbol) or by_symbol.setdefault(symbol, Function())
 
-        ranks = {"lisp-meta": 0, "python-meta": 0, "rule": 1, "opener-error": 2}
-        for name, member in sorted(
-            reversed(self.members.items()), key=lambda item: ranks[item[1].entry.kind]
-        ):
+        for name, member in self.members.items():
             lemmas = self.attached.get(name, ()) if selection.side_conditions else ()
             if lemmas not in member.entry.rules:
-                member.entry.rules[lemmas] = self._compile(member.entry, lemmas)
+                member.entry.rules[lemmas] = self._prepare(member, lemmas)
             member.rules = member.entry.rules[lemmas]
+        newest_first = reversed(self.members.items())
+        for name, member in sorted(newest_first, key=lambda item: RANKS[item[1].entry.kind]):
             if selection.allows(name, member):
                 self._index(member, function)
         for theorems in self.lemmas.values():
@@ -194,10 +205,18 @@ class Theory:
         if terms.head(theorem.left) != BOOLEANP or theorem.right != T or theorem.hypotheses:
             return
         call = terms.argument(theorem.left, 0)
-        if terms.head(call) > 0:
-            slots = {node for node in terms.arguments(call) if terms.head(node) == SLOT}
-            if len(slots) == terms.count(call):
-                function(terms.head(call)).boolean = theorem
+        if has_plain_arguments(terms, call):
+            function(terms.head(call)).boolean = theorem
+
+    def _prepare(self, member: Member, lemmas: tuple[Entry, ...]) -> list[Rule]:
+        rules = self._compile(member.entry, lemmas)
+        for rule in [rule for rule in rules if rule.theorem is not None]:
+            assert rule.theorem is not None
+            if not member.base:
+                rules += filter(None, [expanded_twin(self.terms, rule, self.abbreviations)])
+            elif is_abbreviation(self.terms, rule.theorem):
+                self.abbreviations[self.terms.head(rule.pattern)] = rule.theorem
+        return rules
 
     def _compile(self, entry: Entry, lemmas: tuple[Entry, ...]) -> list[Rule]:
         source = entry.source

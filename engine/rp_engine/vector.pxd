@@ -7,7 +7,10 @@ cdef class Vector:
     cdef long capacity
     cdef public long size
     cpdef void use(self, object buffer)
-    cpdef void push(self, int value)
-    cpdef int pop(self) noexcept
+    cdef int push(self, int value) except -1
+    cdef int pop(self) noexcept
     cpdef void reserve(self, long extra)
     cpdef void extend(self, Vector other)
+
+@cython.locals(vector=Vector)
+cpdef Vector vector_of(list values)
