@@ -3,7 +3,6 @@
 from time import perf_counter
 from typing import Any
 
-from rp_engine.errors import LoopError
 from rp_engine.history import OUT_OF_ORDER, TOO_DEEP, UNDECIDED
 from rp_engine.hypotheses import Backchainer
 from rp_engine.layout import IF_, NIL, T
@@ -26,6 +25,9 @@ class RuleApplier(Backchainer):
         self.profile = settings.profile
         self.why = settings.why
         self.applications = 0
+        # The limit that was reached. All levels then return at once: an exception would build
+        # a traceback a million frames long.
+        self.stopped: str | None = None
         # Set with each step of a rule: the parts of its result that need no more rewriting.
         self.next_guard = NIL
         # Runs meta functions and opener errors: (rule, node, iff) -> (step, guard).
@@ -45,6 +47,8 @@ class RuleApplier(Backchainer):
         """The step of the first rule that applies. With `outer`, the arguments are still raw."""
         rule: Rule
         for rule in rules:
+            if self.stopped is not None:
+                break
             if rule.key_position >= 0:
                 key = self.terms.argument(node, rule.key_position)
                 if self.terms.head(key) != rule.key_head and not self.terms.is_constant(key):
@@ -68,7 +72,7 @@ class RuleApplier(Backchainer):
         if self.history.tries & TICK_MASK == 0:
             self.oracle.tick(self.applications)
             if self.history.tries // 16 > self.step_limit:
-                raise LoopError(
+                self.stopped = (
                     f"Rules were tried over 16 times the step limit, {self.step_limit:,}."
                 )
         started = perf_counter() if self.profile else 0.0
@@ -84,7 +88,7 @@ class RuleApplier(Backchainer):
             rule.successes += 1
             self.applications += 1
             if self.applications > self.step_limit:
-                raise LoopError(f"The step limit of {self.step_limit:,} was reached.")
+                self.stopped = f"The step limit of {self.step_limit:,} was reached."
         return step
 
     def fire(self, rule: Rule, theorem: Theorem, node: int, outer: bool, frame: int) -> int:

@@ -140,7 +140,11 @@ class Explainer:
         line: Line = [f"  but its hypothesis {failure.hypothesis + 1}, "]
         if failure.reason == history.TEST_FAILED:
             line += ["the BIND-FREE " if hypothesis.binds else "the SYNTAXP "]
-            line += [self.display.pattern(theorem, hypothesis.test)]
+            test = hypothesis.test
+            # SYNTAXP wraps its test as (if test t nil).
+            if self.terms.head(test) == IF_ and self.terms.arguments(test)[1:] == [T, NIL]:
+                test = self.terms.argument(test, 0)
+            line += [self.display.pattern(theorem, test)]
             line += [", was false." if failure.result else ", could not be evaluated."]
         elif failure.reason == history.UNBOUND:
             line += [self.display.pattern(theorem, signed(hypothesis.pattern))]

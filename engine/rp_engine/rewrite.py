@@ -47,7 +47,10 @@ class Rewriter(RuleApplier):
 
     def normalize(self, node: int, iff: bool) -> int:
         """The step from a term to its normal form."""
-        return self.rewrite(node, iff, NIL)
+        step = self.rewrite(node, iff, NIL)
+        if self.stopped is not None:
+            raise LoopError(self.stopped)
+        return step
 
     def relieve_all(self, theorem: Theorem, frame: int) -> bool:
         return self.relieve(theorem, frame, 0)
@@ -68,10 +71,12 @@ class Rewriter(RuleApplier):
             return 0
         self.depth += 1
         if self.depth > MAX_DEPTH:
-            raise LoopError(f"Rewriting is nested more than {MAX_DEPTH:,} levels deep.")
+            self.stopped = (
+                f"Rewriting reached its limit: it is nested more than {MAX_DEPTH:,} levels deep."
+            )
         first = self.pending.size
         landmark = hops = tries = rest = 0
-        while not self.terms.is_constant(node):
+        while self.stopped is None and not self.terms.is_constant(node):
             step = self.recall(node, iff)
             if step:
                 guard = NIL
@@ -97,16 +102,16 @@ class Rewriter(RuleApplier):
             hops += 1
             if node == landmark and hops > 64:
                 self.loop_length = self.history.tries - tries
-                raise LoopError("The rules loop, so no step limit would be enough.")
+                self.stopped = "The rules loop, so no step limit would be enough."
             if hops & (hops - 1) == 0:
                 landmark = node
                 tries = self.history.tries
-        while self.pending.size > first:
+        while self.pending.size > first and self.stopped is None:
             step = self.pending.pop()
             rest = self.steps.chain(step, rest, iff)
             self.context.memoize(self.steps.left(step), iff, rest)
         self.depth -= 1
-        return rest
+        return rest if self.stopped is None else 0
 
     def recall(self, node: int, iff: bool) -> int:
         """What the context or a side condition says that the term is."""

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from rp_engine.atoms import acl2
-from rp_engine.layout import LAMBDA, NIL, QUOTE, VARIABLE
+from rp_engine.layout import HIDE, LAMBDA, NIL, QUOTE, VARIABLE
 from rp_engine.order import subterms
 from rp_engine.terms import Terms
 
@@ -16,6 +16,10 @@ def let_form(terms: Terms, root: int, least_height: int) -> tuple[int, list[int]
     """
     nodes = subterms(terms, [root])
     uses = Counter(a for node in nodes if terms.head(node) > 0 for a in terms.arguments(node))
+    # ACL2 prints a variable that is bound to a call of HIDE as ignored, so share what it hides.
+    for node in reversed(nodes):
+        if terms.head(node) == HIDE and uses.pop(node, 0) > 1:
+            uses[terms.argument(node, 0)] += 1
     names = {node: terms.argument(node, 0) for node in nodes if terms.head(node) == VARIABLE}
     taken = set(names.values())
     level = dict.fromkeys(nodes, 0)

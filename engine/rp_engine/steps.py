@@ -99,9 +99,10 @@ class Steps:
 
     def settle(self, step: int) -> int:
         """Makes a step that ends in a constant other than NIL end in T, up to IFF."""
-        if step == 0 or self.right(step) == T or self.right(step) == NIL:
+        right = self.result(NIL, step)
+        if right == T or not self.terms.is_true(right):
             return step
-        return self.through(True, self.left(step), step, self.right(step), 0, T)
+        return self.through(True, self.left(step), step, right, 0, T)
 
     def congruence(self, node: int) -> int:
         """Pops one step for each argument of the call, and applies them all."""
