@@ -53,4 +53,5 @@ def test_random_books_are_scanned_or_refused_with_their_name(tmp_path_factory, p
         except BridgeError as error:
             assert "random.lisp, line" in str(error)
         with contextlib.suppress(BridgeError):
-            assert lisp.read_all(lisp.one_form(text)) == lisp.read_all(text)
+            spans = [span[1:] for span in lisp.read_spans(text)]
+            assert [span[1:] for span in lisp.read_spans(text, skim=True)] == spans

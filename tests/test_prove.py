@@ -88,6 +88,7 @@ def test_bad_books_get_their_causes(rp_bridge, tmp_path):
         ("open", "\n(defun f (x) x", "line 3: unbalanced"),
         ("close", "(defun f (x) x))", "line 2: unbalanced"),
         ("text", '(defconst *s* "abc)', "line 2: a string"),
+        ("mac", f"; A comment.\r{FALSE}", "carriage return"),
         ("missing", '(include-book "nowhere")', "nowhere.lisp does not exist"),
         ("system", '(include-book "no/where" :dir :system)', "where.lisp"),
         ("ours", '(include-book "nowhere" :dir :rp-bridge)', "no such book"),

@@ -100,7 +100,7 @@ class Prover:
         _require(self._submit(events))
 
     def _submit(self, forms: str) -> Result:
-        lisp.read_all(forms)  # Its errors are clearer than those of Lisp's reader.
+        list(lisp.read_spans(forms, skim=True))  # Its errors are clearer than Lisp's.
         text = f"(in-package {lisp.string(self.package)})\n{forms}"
         return self._session.submit(text, timeout=self._timeout)
 

@@ -67,12 +67,17 @@ def read_source(path: Path) -> str:
             f"{path} {cause}, which ACL2 cannot read. "
             "Save it as UTF-8 without a byte-order mark, or as Latin-1."
         )
+    if b"\r" in data and re.search(rb";[^\n\r;]*+\r[^\n(;]*+\(", data):
+        raise BridgeError(
+            f"{path} has lines that end in a bare carriage return, so ACL2 would take the forms "
+            "after a comment as part of it. Save it with LF or CRLF line ends."
+        )
     return os.fsdecode(data)
 
 
 def _spans(path: Path, text: str) -> list[tuple[Any, int, int]]:
     try:
-        return list(lisp.read_spans(text))
+        return list(lisp.read_spans(text, skim=True))
     except lisp.LispSyntaxError as error:
         raise BridgeError(f"{path}, {error}") from error
 

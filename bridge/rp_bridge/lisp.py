@@ -80,9 +80,21 @@ _PREFIX_NAMES = {"'": "QUOTE", "`": "QUASIQUOTE"}
 _DOT = object()
 
 
-def _tokens(text: str) -> Iterator[tuple[str, str, int]]:
+def _stringless_list(depth: int) -> str:
+    inner = f"|{_stringless_list(depth - 1)}" if depth else ""
+    return rf"""\((?:[^()";|\\]++|;[^\n]*+{inner})*+\)"""
+
+
+_STRINGLESS_LIST = re.compile(_stringless_list(8))
+
+
+def _tokens(text: str, skim: bool) -> Iterator[tuple[str, str, int]]:
     position = 0
     while position < len(text):
+        if skim and (skipped := _STRINGLESS_LIST.match(text, position)):
+            yield "skipped", skipped.group(), position
+            position = skipped.end()
+            continue
         token = _TOKEN.match(text, position)
         if token is None:
             what = {'"': "a string", "|": "a |symbol|"}.get(text[position], "an escape")
@@ -152,10 +164,13 @@ class _Open:
         return [Symbol(_PREFIX_NAMES.get(self.token, self.token)), *self.items]
 
 
-def read_spans(text: str) -> Iterator[tuple[Any, int, int]]:
-    """Each top-level form with its start and end. Nil is `[]`, and t is `True`."""
+def read_spans(text: str, skim: bool = False) -> Iterator[tuple[Any, int, int]]:
+    """Each top-level form with its start and end. Nil is `[]`, and t is `True`.
+
+    `skim` is for finding file names quickly: it may read a list that holds no string as nil.
+    """
     pending: list[_Open] = []
-    for kind, token, start in _tokens(text):
+    for kind, token, start in _tokens(text, skim):
         end = start + len(token)
         value: Any
         if kind in ("open", "prefix"):
@@ -167,6 +182,8 @@ def read_spans(text: str) -> Iterator[tuple[Any, int, int]]:
             start, value = pending[-1].start, pending.pop().as_list(text)
         elif kind == "string":
             value = _unescape(token[1:-1])
+        elif kind == "skipped":
+            value = []
         elif kind == "fancy":
             value = token[5:-4]
         else:
@@ -192,7 +209,7 @@ def read_all(text: str) -> list[Any]:
 
 def one_form(text: str) -> str:
     """The text of the only form in `text`, which is then safe to place inside another form."""
-    spans = list(read_spans(text))
+    spans = list(read_spans(text, skim=True))
     if len(spans) != 1:
         raise BridgeError(f"expected one Lisp form, but found {len(spans)} in {text[:80]!r}")
     return text[spans[0][1] : spans[0][2]]
