@@ -1,0 +1,42 @@
+"""Measures rp-bridge beside RP-Rewriter and ACL2's own rewriter, on the ACL2 that $ACL2 names."""
+
+import argparse
+import json
+from pathlib import Path
+
+from rp_bridge.compilation import engine_is_compiled
+from rp_bridge.host import find_host
+from tests.benchmarks.depth_plot import measure_depths
+from tests.benchmarks.features import measure_features
+from tests.benchmarks.targets import measure_targets
+
+PARTS = ("targets", "features", "depths")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
+    parser.add_argument("--only", choices=PARTS, nargs="+", default=PARTS)
+    parser.add_argument("--repeats", type=int, default=5, help="runs for each median")
+    parser.add_argument("--limit", type=float, default=90, help="seconds that one proof may take")
+    parser.add_argument("--out", type=Path, default=Path("build/bench"), help="for JSON and plot")
+    options = parser.parse_args()
+    if not engine_is_compiled():
+        raise SystemExit("The engine is not compiled, so it is not measured. Install a C compiler.")
+    host = find_host()
+    name = f"{host.version} on {host.lisp}"
+    print(f"{name}; medians of {options.repeats}; our phases in seconds\n")
+    options.out.mkdir(parents=True, exist_ok=True)
+    stem = options.out / str(host.lisp).lower()
+    results: dict[str, object] = {"host": name, "repeats": options.repeats}
+    if "targets" in options.only:
+        results.update(measure_targets(options.repeats, options.limit))
+    if "features" in options.only:
+        results["features"] = measure_features(options.repeats, options.limit)
+    if "depths" in options.only:
+        results["depths"] = measure_depths(options.limit, stem.with_suffix(".png"), name)
+    stem.with_suffix(".json").write_text(json.dumps(results, indent=2) + "\n")
+    print(f"The figures are in {stem.with_suffix('.json')}")
+
+
+if __name__ == "__main__":
+    main()
