@@ -37,17 +37,18 @@
 
 (defund binary-value (function x y)
   (declare (xargs :guard t))
-  (case function
-    (cons (cons x y))
-    ((equal eq eql =) (equal x y))
-    (binary-+ (+ (fix x) (fix y)))
-    (binary-* (* (fix x) (fix y)))
-    (< (if (and (rationalp x) (rationalp y)) (< x y) :ask-acl2))
-    (floor (if (and (integerp x) (posp y)) (floor x y) :ask-acl2))
-    (mod (if (and (integerp x) (posp y)) (mod x y) :ask-acl2))
-    (acl2::binary-logand (if (and (integerp x) (integerp y)) (logand x y) :ask-acl2))
-    ((hons-get hons-assoc-equal) (hons-assoc-equal x y))
-    (otherwise :ask-acl2)))
+  (the t
+    (case function
+      (cons (cons x y))
+      ((equal eq eql =) (equal x y))
+      (binary-+ (+ (fix x) (fix y)))
+      (binary-* (* (fix x) (fix y)))
+      (< (if (and (rationalp x) (rationalp y)) (< x y) :ask-acl2))
+      (floor (if (and (integerp x) (posp y)) (floor x y) :ask-acl2))
+      (mod (if (and (integerp x) (posp y)) (mod x y) :ask-acl2))
+      (acl2::binary-logand (if (and (integerp x) (integerp y)) (logand x y) :ask-acl2))
+      ((hons-get hons-assoc-equal) (hons-assoc-equal x y))
+      (otherwise :ask-acl2))))
 
 (defund ternary-value (function x y z)
   (declare (xargs :guard t))

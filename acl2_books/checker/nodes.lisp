@@ -32,21 +32,22 @@
 (local (in-theory (disable certp wordsi words-length objectsi objects-length)))
 
 (define-reader cert-word ((offset i)) :returns int :inline t
-  (if (and (<= 0 i) (< i size))
-      (mbe :logic (int-fix (wordsi i cert)) :exec (wordsi i cert))
-    0))
+  :logic (if (and (<= 0 i) (< i size)) (int-fix (wordsi i cert)) 0)
+  (if (and (<= 0 i) (< i size)) (wordsi i cert) 0))
 
 (defthm-int cert-word-is-int (cert-word i)
   :hints (("Goal" :in-theory (enable cert-word))))
 
 (define-reader cert-object ((int i)) :inline t
-  (and (<= 0 i) (< i (objects-length cert)) (objectsi i cert)))
+  ; Without THE, ACL2 on GCL does not see that there is one value, and calls become slow.
+  (the t (and (<= 0 i) (< i (objects-length cert)) (objectsi i cert))))
 
-; The position N words after AT, or -1 if that is no INT.
+; The position N words after AT, or -1 if there is none.
 (define-reader words-after ((int at n)) :returns int :inline t
-  (if (< (offset at n) 2147483648)
-      (if (< (offset at n) 0) -1 (mbe :logic (ifix (+ at n)) :exec (int (+ at n))))
-    -1))
+  :logic (if (unsigned-byte-p 31 (+ at n)) (+ at n) -1)
+  (let ((sum (+ at n)))
+    (declare (type (signed-byte 40) sum))
+    (if (and (<= 0 sum) (< sum 2147483648)) sum -1)))
 
 (defthm-int words-after-is-int (words-after at n)
   :hints (("Goal" :in-theory (enable words-after))))

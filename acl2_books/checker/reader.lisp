@@ -1,10 +1,12 @@
 ; Notation for functions that read the certificate.
 ;
-;   (define-reader f ((int i j) x) [:returns int] [:inline t] [xargs...] body)
+;   (define-reader f ((int i j) x) options... body)
 ;
 ; defines the disabled function (F$ I J X SIZE CERT) and the macro (F I J X), which passes on the
 ; last two arguments.  An INT is a signed 32-bit integer.  SIZE is how many words may be read: it
-; is an argument because asking an array for its length costs a call on GCL.
+; is an argument because asking an array for its length costs a call on GCL.  The options are
+; :RETURNS INT, :INLINE T, :GUARD, :MEASURE, :LOGIC (a body for reasoning, as in MBE) and
+; :VERIFY-LATER T.
 
 (in-package "RPB")
 
@@ -70,6 +72,7 @@
 (defun reader-function (name formals rest)
   (let ((variables (reader-variables formals))
         (guard (reader-option :guard rest))
+        (logic (reader-option :logic rest))
         (measure (reader-option :measure rest)))
     `(defund ,(reader-name name "$") (,@variables size cert)
        (declare ,@(reader-types formals)
@@ -79,19 +82,18 @@
                        :guard (and (<= size (words-length cert)) ,(or guard t))
                        :verify-guards nil
                        ,@(and measure `(:measure ,measure :ruler-extenders :all))))
-       ,(reader-body rest))))
+       ,(if logic `(mbe :logic ,logic :exec ,(reader-body rest)) (reader-body rest)))))
 
 ; GCL inlines no function, so an inline reader's macro executes a copy of the body.
 (defun reader-macro (name formals rest)
-  (let* ((variables (reader-variables formals))
-         (call `(list ',(reader-name name "$") ,@variables 'size 'cert)))
+  (let ((variables (reader-variables formals))
+        (function (reader-name name "$")))
     `(defmacro ,name ,variables
        ,(if (reader-option :inline rest)
-            `(list 'mbe :logic ,call
-                   :exec (list 'let (pairlis$ ',variables (pairlis$ (list ,@variables) nil))
-                               '(declare ,@(reader-types formals))
-                               ',(reader-body rest)))
-          call))))
+            `(list 'let (pairlis$ ',variables (pairlis$ (list ,@variables) nil))
+                   '(declare ,@(reader-types formals))
+                   '(mbe :logic (,function ,@variables size cert) :exec ,(reader-body rest)))
+          `(list ',function ,@variables 'size 'cert)))))
 
 (defun reader-macros (definitions)
   (and definitions

@@ -65,7 +65,8 @@
 
 (local
  (defthm look-up-claim-holds
-   (implies (and (not (check-look-up (cert-word (+ 2 record)) (cert-word (+ 3 record))
+   (implies (and (not (check-look-up (cert-word$ (+ 2 record) size cert)
+                                     (cert-word$ (+ 3 record) size cert)
                                      base current table))
                  (table-describes-p table (node-value current) (node-value base)))
             (claim-holds-p record))
