@@ -163,6 +163,13 @@ def test_other_version_is_rejected(checker):
     assert "version" in rejection(prove(checker, c))
 
 
+@pytest.mark.parametrize("position", [1, -1, 2**31, 2**59, 2**200, "1/2"])
+def test_rule_at_no_position_is_rejected(checker, position):
+    c = Certificate()
+    c.conclude(c.rule("id-rule", {"x": "x"}, "(id x)", "x", position=position))
+    assert "no such rule" in rejection(prove(checker, c))
+
+
 def test_late_look_up_is_rejected(checker):
     c = Certificate()
     identity(c, "x")

@@ -29,14 +29,17 @@
             :in-theory (disable rule-entry-p-of-nth)))
    :rule-classes ((:forward-chaining :trigger-terms ((rule-entriesi i rulebook))))))
 
-(local
- (defthm rule-p-of-nth
-   (implies (rule-list-p rules) (rule-p (nth i rules)))
-   :hints (("Goal" :in-theory (disable rule-p)))))
+; The host's NTH may count out a huge position, or refuse it.
+(defun nth-rule (position rules)
+  (declare (xargs :guard t :measure (len rules)))
+  (cond ((or (atom rules) (not (natp position))) nil)
+        ((eql position 0) (car rules))
+        (t (nth-rule (- position 1) (cdr rules)))))
 
 (local
- (defthm rule-list-is-true-list
-   (implies (rule-list-p rules) (true-listp rules))))
+ (defthm rule-p-of-nth-rule
+   (implies (rule-list-p rules) (rule-p (nth-rule position rules)))
+   :hints (("Goal" :in-theory (disable rule-p)))))
 
 ; A fast alist from names to their rules, so that a formula with many rules is read once.
 (defund formula-cache-p (cache)
@@ -83,7 +86,7 @@
       (case-match citation
         ((name position . variables)
          (let* ((cache (cache-formula name cache state))
-                (rule (nth (nfix position) (cdr (hons-get name cache))))
+                (rule (nth-rule position (cdr (hons-get name cache))))
                 (rulebook (update-rule-entriesi i (cons variables rule) rulebook)))
            (load-rules (cdr citations) (+ i 1) cache rulebook state)))
         (& (load-rules (cdr citations) (+ i 1) cache rulebook state))))))

@@ -71,6 +71,3 @@
 (defthm formula-rules-hold
   (implies (checker-ev term a) (rules-hold-p (formula-rules term) a))
   :hints (("Goal" :induct (formula-induction term a) :expand ((formula-rules term)))))
-
-(defthm nth-rule-holds
-  (implies (rules-hold-p rules a) (rule-holds-p (nth i rules) a)))

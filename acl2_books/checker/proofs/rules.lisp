@@ -48,9 +48,13 @@
             (rules-hold-p (cdr (hons-assoc-equal name cache)) a))))
 
 (local
+ (defthm cited-rule-holds
+   (implies (rules-hold-p rules a) (rule-holds-p (nth-rule i rules) a))))
+
+(local
  (defthm cached-rule-is-valid
    (implies (and (cache-right-p cache state) (facts-hold-p state))
-            (rule-valid-p (nth i (cdr (hons-assoc-equal name cache)))))
+            (rule-valid-p (nth-rule i (cdr (hons-assoc-equal name cache)))))
    :hints (("Goal" :in-theory (enable rule-valid-p) :do-not-induct t))))
 
 (local
@@ -76,14 +80,14 @@
 (defthm loaded-rulebook-is-valid
   (implies (and (rulebook-valid-p rulebook) (cache-right-p cache state) (facts-hold-p state))
            (rulebook-valid-p (load-rules citations i cache rulebook state)))
-  :hints (("Goal" :in-theory (e/d (load-rules) (nth cache-right-p))
+  :hints (("Goal" :in-theory (e/d (load-rules) (nth-rule cache-right-p))
            :induct (load-rules citations i cache rulebook state))
           (and stable-under-simplificationp
                '(:use (:instance cached-rule-is-valid
                                  (name (caar citations))
-                                 (i (nfix (cadar citations)))
+                                 (i (cadar citations))
                                  (cache (cache-formula (caar citations) cache state)))
-                 :in-theory (disable cached-rule-is-valid nth cache-right-p)))))
+                 :in-theory (disable cached-rule-is-valid nth-rule cache-right-p)))))
 
 (local
  (defthm checked-hypotheses-hold
