@@ -107,7 +107,8 @@
 
 (defthm check-clause-is-sound-lemma
   (implies (and (world-facts-hold)
-                (checker-ev (acl2::conjoin-clauses (acl2::clauses-result (check-clause clause hint cert state)))
+                (checker-ev (acl2::conjoin-clauses
+                             (acl2::clauses-result (check-clause clause hint cert state)))
                             a))
            (checker-ev (acl2::disjoin clause) a))
   :hints (("Goal" :in-theory (e/d (check-clause facts-hold-p)
