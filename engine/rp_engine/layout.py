@@ -21,7 +21,8 @@ USED = 1  # it is an argument of some call
 SHARED = 2  # it is an argument in more than one place
 VISITED = 4  # it has been rewritten in some context
 ASKED = 8  # it is a hypothesis that is being relieved
-FLAG_BITS = 4
+REPLACED = 16  # the other side of an equation about it is being rewritten
+FLAG_BITS = 5
 MAX_HEIGHT = 10_000_000
 
 # IF is a keyword to Cython, hence IF_.

@@ -5,8 +5,8 @@ from rp_engine.order cimport occurs
 from rp_engine.rule cimport Function, Theorem
 from rp_engine.vector cimport Vector
 
-cdef int ASSOC, EQUAL, HIDE, IFF, IF_, LARGE_HEIGHT, MAX_DEPTH, NIL, NOT, RESTATED_ASSUMPTIONS
-cdef int SHARED, SLOT, T, VISITED
+cdef int ASSOC, EQUAL, HIDE, IFF, IF_, LARGE_HEIGHT, MAX_DEPTH, NIL, NOT, REPLACED
+cdef int RESTATED_ASSUMPTIONS, SHARED, SLOT, T, VISITED
 
 cdef class Rewriter(RuleApplier):
     cdef list functions

@@ -10,7 +10,20 @@ from typing import Any
 from rp_engine.alists import Alists
 from rp_engine.apply import RuleApplier
 from rp_engine.errors import LoopError, TooManyContexts
-from rp_engine.layout import ASSOC, EQUAL, HIDE, IF_, IFF, NIL, NOT, SHARED, SLOT, VISITED, T
+from rp_engine.layout import (
+    ASSOC,
+    EQUAL,
+    HIDE,
+    IF_,
+    IFF,
+    NIL,
+    NOT,
+    REPLACED,
+    SHARED,
+    SLOT,
+    VISITED,
+    T,
+)
 from rp_engine.order import occurs
 from rp_engine.rule import Function, Theorem
 from rp_engine.settings import MAX_DEPTH, Settings
@@ -77,24 +90,21 @@ class Rewriter(RuleApplier):
         first = self.pending.size
         landmark = hops = tries = rest = 0
         while self.stopped is None and not self.terms.is_constant(node):
-            step = self.recall(node, iff)
-            if step:
-                guard = NIL
-            elif self.terms.head(node) < 0 or (self.terms.head(guard) == SLOT and not iff):
+            rest = self.recall(node, iff) if self.context.known(node) else 0
+            if rest or self.terms.head(node) < 0 or (self.terms.head(guard) == SLOT and not iff):
                 break
-            else:
-                inherit = self.frugal and self.is_large_and_shared(node)
-                rest = self.context.normal_form(node, iff, inherit)
-                if rest > 0:
-                    self.context.carry(rest)
-                if rest >= 0:
-                    break
-                rest = 0
-                step = self.advance(node, iff, guard)
-                if step == 0:
-                    self.context.memoize(node, iff, 0)
-                    break
-                guard = self.next_guard
+            inherit = self.frugal and self.is_large_and_shared(node)
+            rest = self.context.normal_form(node, iff, inherit)
+            if rest > 0:
+                self.context.carry(rest)
+            if rest >= 0:
+                break
+            rest = 0
+            step = self.advance(node, iff, guard)
+            if step == 0:
+                self.context.memoize(node, iff, 0)
+                break
+            guard = self.next_guard
             self.context.carry(step)
             self.pending.push(step)
             node = self.steps.right(step)
@@ -114,14 +124,22 @@ class Rewriter(RuleApplier):
         return rest if self.stopped is None else 0
 
     def recall(self, node: int, iff: bool) -> int:
-        """What the context or a side condition says that the term is."""
+        """The step to the normal form of what the term is known to be, or 0."""
         step = self.context.known(node)
-        if step == 0 or iff or not self.steps.is_iff(step) or self.steps.right(step) == NIL:
+        right = self.steps.right(step)
+        if self.steps.is_iff(step) and not iff and right != NIL:
+            boolean = self.function(node).boolean if self.terms.head(node) > 0 else None
+            return 0 if right != T or boolean is None else self.logic.exactly_true(step, boolean)
+        if self.terms.is_constant(right):
             return step
-        if self.steps.right(step) != T or self.terms.head(node) < 0:
+        # Later assumptions can make the other side lead back to this one.
+        if self.terms.has_flag(node, REPLACED):
             return 0
-        boolean = self.function(node).boolean
-        return 0 if boolean is None else self.logic.exactly_true(step, boolean)
+        self.context.carry(step)
+        self.terms.set_flag(node, REPLACED, True)
+        rest = self.rewrite(right, iff, NIL)
+        self.terms.set_flag(node, REPLACED, False)
+        return self.steps.chain(step, rest, iff)
 
     def advance(self, node: int, iff: bool, guard: int) -> int:
         """One step on a call, which sets `next_guard`. 0 if the call is in normal form."""
