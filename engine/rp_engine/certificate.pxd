@@ -14,19 +14,23 @@ cdef class Certificate:
     cdef Rewriter rewriter
     cdef FrameWriter writer
     cdef int root
-    cdef Vector cells, order, theorem_numbers, context_numbers, offsets, records
+    cdef Vector cells, order, theorem_numbers, context_numbers, words
+    cdef int position, offset_position, step_count
+    cdef long record_words
     cdef list look_ups
     cdef readonly list theorems, subgoals, executed
     cdef dict subgoal_forms
     cdef void collect(self)
     cdef int note(self, int step) except -1
     cdef int operand(self, int step, int index) noexcept
+    @cython.locals(size=long, steps=long)
     cpdef void write(self, int goal, Vector let_words)
-    cdef int write_node(self, int node) except -1
-    cdef void write_contexts(self)
+    cdef inline int write_node(self, int node) except -1
+    cdef int number_contexts(self) except -1
+    cdef void write_contexts(self, int count)
     cdef int write_claim(self, int step) except -1
     @cython.locals(run=Run, number=int, position=int, step=int)
     cdef void write_look_ups(self)
     cdef int write_step(self, int step) except -1
     cdef int write_operands(self, int step, int kind) except -1
-    cdef inline int put(self, int word) except -1
+    cdef inline void put(self, int word) noexcept

@@ -24,7 +24,7 @@ from rp_engine.step_layout import (
     TEST,
     TRUTH,
 )
-from rp_engine.vector import Vector
+from rp_engine.vector import MAX_WORDS, Vector
 
 
 class Certificate:
@@ -46,8 +46,10 @@ class Certificate:
         self.subgoals: list[tuple[int, int]] = []
         self.subgoal_forms: dict[int, tuple[int, list[int]]] = {}
         self.context_numbers = Vector(self.rewriter.context.count())
-        self.offsets = Vector()
-        self.records = Vector()
+        self.words = self.writer.words
+        # Where the next word of a record goes, and the next step's offset.
+        self.position = self.offset_position = 0
+        self.step_count = self.record_words = 0
         self.collect()
 
     def collect(self) -> None:
@@ -78,6 +80,7 @@ class Certificate:
 
     def note(self, step: int) -> None:
         kind = self.cells.data[step + SHAPE] >> 1 & 15
+        self.record_words += 4 + (self.cells.data[step + SHAPE] >> 5)
         if kind == LOOK_UP:
             self.look_ups.append((self.operand(step, 0), self.operand(step, 1), step))
         else:
@@ -92,6 +95,7 @@ class Certificate:
                 self.executed.append(function)
         elif kind == SUBGOAL:
             self.subgoal_forms[step] = let_form(self.terms, self.cells.data[step + LEFT], 1)
+            self.record_words += len(self.subgoal_forms[step][1])
             self.subgoals.append((self.subgoal_forms[step][0], self.operand(step, 0)))
 
     def operand(self, step: int, index: int) -> int:
@@ -101,14 +105,26 @@ class Certificate:
         return self.writer.finish_frame(message)
 
     def write(self, goal: int, let_words: Vector) -> None:
-        """Nodes go straight into the frame; the records that refer to them follow."""
-        self.records.reserve(self.cells.size)
-        self.write_contexts()
-        context_words = self.records.size
+        """Room for the records comes first, so that nodes can follow as the records need them."""
+        self.look_ups.sort()
+        longest = {number: position + 1 for number, position, _ in self.look_ups}
+        steps = self.order.size + len(self.look_ups)
+        contexts = self.number_contexts()
+        size = steps + 4 * contexts + self.record_words + 3 * sum(longest.values())
+        size += 2 + let_words.size
+        self.words.reserve(max(size, min(3 * size, MAX_WORDS - self.words.size)))
+        self.offset_position = self.words.size
+        self.position = self.offset_position + steps
+        self.words.size += size
+        self.words.data[6] = self.position
+        self.words.data[7] = contexts
+        self.words.data[8] = self.offset_position
+        self.words.data[9] = steps
+        self.write_contexts(contexts)
         self.write_look_ups()
         for position in range(self.order.size):
             self.write_step(self.order.data[position])
-        goal_record = self.records.size
+        self.words.data[11] = self.position
         self.write_node(goal)
         self.put(self.cells.data[self.root + LABEL])
         for index in range(let_words.size):
@@ -118,52 +134,48 @@ class Certificate:
             terms.pair(t.name, terms.pair(terms.atom(t.position), terms.listing(t.variables, NIL)))
             for t in self.theorems
         ]
-        words = self.writer.words
-        words.data[10] = self.writer.object_index(terms.listing(rules, NIL))
-        start = words.size
-        words.reserve(self.records.size + self.offsets.size + self.writer.code.size + 4096)
-        words.extend(self.records)
-        words.data[6] = start
-        words.data[7] = context_words // 4
-        words.data[8] = words.size
-        words.data[9] = self.offsets.size
-        words.data[11] = start + goal_record
-        for index in range(self.offsets.size):
-            words.push(start + self.offsets.data[index])
+        index = self.writer.object_index(terms.listing(rules, NIL))
+        self.words.data[10] = index
 
     def put(self, word: int) -> None:
-        if self.records.size == self.records.capacity:
-            self.records.reserve(1)
-        self.records.data[self.records.size] = word
-        self.records.size += 1
+        self.words.data[self.position] = word
+        self.position += 1
 
     def write_node(self, node: int) -> None:
         self.put(self.writer.reference(node))
 
-    def write_contexts(self) -> None:
+    def number_contexts(self) -> int:
         """Contexts were opened in preorder, and leaving some out keeps that order."""
         context = self.rewriter.context
         numbers = self.context_numbers
-        total = context.count()
-        for index in range(total - 1, 0, -1):
+        for index in range(context.count() - 1, 0, -1):
             if numbers.data[index]:
                 numbers.data[context.field(index, PARENT)] = 1
-        count = 0
-        for index in range(total):
-            if index == 0 or numbers.data[index]:
+        numbers.data[0] = 0
+        count = 1
+        for index in range(1, context.count()):
+            if numbers.data[index]:
                 numbers.data[index] = count
-                self.put(numbers.data[context.field(index, PARENT)])
-                self.put(count)
+                count += 1
+        return count
+
+    def write_contexts(self, count: int) -> None:
+        context = self.rewriter.context
+        first = self.position
+        for index in range(context.count()):
+            if index == 0 or self.context_numbers.data[index]:
+                self.put(self.context_numbers.data[context.field(index, PARENT)])
+                self.put(self.context_numbers.data[index])
                 self.write_node(context.field(index, TEST) or NIL)
                 self.put(context.field(index, TRUTH))
-                count += 1
-        for index in range(count - 1, 0, -1):
-            last = 4 * self.records.data[4 * index] + 1
-            self.records.data[last] = max(self.records.data[last], self.records.data[4 * index + 1])
+        for record in range(first + 4 * count - 4, first, -4):
+            last = first + 4 * self.words.data[record] + 1
+            self.words.data[last] = max(self.words.data[last], self.words.data[record + 1])
 
     def write_claim(self, step: int) -> None:
-        self.cells.data[step + LABEL] = self.offsets.size
-        self.offsets.push(self.records.size)
+        self.cells.data[step + LABEL] = self.step_count
+        self.words.data[self.offset_position + self.step_count] = self.position
+        self.step_count += 1
         self.put(self.cells.data[step + SHAPE] & 31)
         self.put(self.context_numbers.data[self.cells.data[step + CONTEXT]])
         self.write_node(self.cells.data[step + LEFT])
@@ -171,7 +183,6 @@ class Certificate:
 
     def write_look_ups(self) -> None:
         """Sweeps each run from its shortest alist to its longest, so no entry is given twice."""
-        self.look_ups.sort()
         run: Run
         current = -1
         given = 0

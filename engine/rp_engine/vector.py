@@ -1,5 +1,6 @@
 """A growable array of 32-bit integers."""
 
+import contextlib
 import mmap
 
 import cython
@@ -17,12 +18,13 @@ def zeroed_words(count: int) -> memoryview:
     if count <= 1 << 18:
         return memoryview(bytearray(4 * count)).cast("i")
     # Mapped pages cost no memory until they are written.
-    pages = mmap.mmap(-1, 4 * count, flags=mmap.MAP_PRIVATE)
+    try:
+        pages = mmap.mmap(-1, 4 * count, flags=mmap.MAP_PRIVATE)
+    except OSError as error:
+        raise MemoryError from error
     if count >= 1 << 21 and hasattr(mmap, "MADV_HUGEPAGE"):
-        try:
+        with contextlib.suppress(OSError):
             pages.madvise(mmap.MADV_HUGEPAGE)
-        except OSError:
-            pass
     return memoryview(pages).cast("i")
 
 
@@ -58,7 +60,9 @@ class Vector:
             return
         if needed > MAX_WORDS:
             raise LimitError(f"The proof needs a table of more than {MAX_WORDS:,} words.")
-        grown = zeroed_words(min(max(needed, 4 * self.capacity), MAX_WORDS))
+        # Unwritten pages are free, so a large vector grows in few, long leaps.
+        factor = 4 if self.capacity < 1 << 16 else 32
+        grown = zeroed_words(min(max(needed, factor * self.capacity), MAX_WORDS))
         grown[: self.size] = self.buffer[: self.size]
         self.use(grown)
 
