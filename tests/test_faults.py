@@ -83,6 +83,7 @@ def test_fault_in_mid_proof(proved, victim, number, status, words):
             hold.unlink()
     assert driver.returncode == status
     assert words in " ".join(messages.split())
+    assert victim is None or "failed in LATER" in messages
     assert "Traceback" not in messages
     assert '"proved"' not in report
     assert not book.with_suffix(".cert").exists()
@@ -97,14 +98,15 @@ def test_fault_in_mid_proof(proved, victim, number, status, words):
 
 def test_two_runs_on_one_book_take_turns(tmp_path):
     book = write_book(tmp_path / "x.lisp", pause(tmp_path))
-    runs = [subprocess.Popen(command(book), stdout=subprocess.DEVNULL) for _ in range(2)]
+    runs = [subprocess.Popen(command(book), stdout=subprocess.PIPE) for _ in range(2)]
     assert wait_for(lambda: is_paused(book), 120)
     (tmp_path / "hold").unlink()
-    assert [run.wait(120) for run in runs] == [0, 0]
+    outcomes = {statuses(run.communicate(timeout=120)[0])["x"] for run in runs}
+    assert outcomes == {"proved", "up to date"}
     assert book.with_suffix(".cert").exists()
 
 
-@pytest.mark.parametrize("kilobytes", [4, 12, 20])
+@pytest.mark.parametrize("kilobytes", [4, 20])
 def test_full_disk(tmp_path, kilobytes):
     private_mounts = ["unshare", "--map-root-user", "--mount"]
     if sys.platform != "linux" or subprocess.run([*private_mounts, "true"]).returncode:

@@ -22,6 +22,7 @@ _BAD_INPUT = re.compile(r"in \( ?INCLUDE-BOOK .*(does not exist|legal values for
 _ERROR = re.compile(r"^(?:HARD ACL2 ERROR|ACL2 Error|Error:)", re.MULTILINE)
 _ERROR_END = re.compile(r"^(?:Summary$|\*{8}|ACL2 Error \[Failure\])", re.MULTILINE)
 _FAILED_EVENT = re.compile(r"ACL2 Error[^(]{0,20} in\s+\(\s*(?:\S+::)?(DEF\S*)\s+(\S+)\s+\.\.\.\)")
+_ECHOED_EVENT = re.compile(r"^\S+ !?>>+\((\S+)\s+([^\s()]*)", re.MULTILINE)
 _REASON_LINES = 60
 
 
@@ -110,6 +111,9 @@ def _is_whole(certificate: Path) -> bool:
 
 def _explain(verdict: Verdict, result: Result, timeout: float | None) -> None:
     verdict.status = Status.FAILED
+    events = _ECHOED_EVENT.findall(result.output)
+    if events and "* Step 3:" not in result.output and "DEF" in events[-1][0]:
+        verdict.theorem = events[-1][1]
     if result.outcome is Outcome.TIMEOUT:
         verdict.status = Status.TIMEOUT
         verdict.reason = f"Not finished after {timeout:g} s."
@@ -118,7 +122,8 @@ def _explain(verdict: Verdict, result: Result, timeout: float | None) -> None:
     elif result.ok:
         verdict.reason = "certify-book wrote no whole certificate. Is the disk full?"
     else:
-        verdict.theorem, verdict.reason = first_error(result.output)
+        theorem, verdict.reason = first_error(result.output)
+        verdict.theorem = theorem or verdict.theorem
         words = " ".join(verdict.reason.split())
         # Step 1 reads the book, and step 2 admits its events.
         if "* Step 2:" not in result.output or _BAD_INPUT.search(words):

@@ -51,6 +51,7 @@ class Job:
     books: Path
     timeout: float | None = None
     python_files: Sequence[Path] = ()
+    force: bool = False
 
     @property
     def _stamp(self) -> Path:
@@ -83,6 +84,8 @@ class Job:
     def run(self, on_progress: Callable[[str], None] | None = None) -> Verdict:
         try:
             with locked(self.book.path):
+                if not self.force and self.is_up_to_date():  # Another run has just done it.
+                    return Verdict(self.book.path, Status.UP_TO_DATE)
                 return self._run(on_progress)
         except (BridgeError, OSError) as error:
             remove_products(self.book)
@@ -148,4 +151,4 @@ def prove_book(
     """Certifies one book, even if it is up to date, but not the books that it includes."""
     book = scan_book(Path(path).resolve())
     books = certified_books("portcullis", *book.installed)
-    return Job(book, books, timeout, python_files).run(on_progress)
+    return Job(book, books, timeout, python_files, force=True).run(on_progress)

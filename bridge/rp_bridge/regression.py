@@ -116,9 +116,10 @@ class Regression:
                     reason = f"It includes {blocker}, which is not certified."
                     return Verdict(path, Status.SKIPPED, reason=reason)
                 return Verdict(path, Status.ERROR, reason=self._errors[path])
-            job = Job(book, self._directory, self._timeout, self._python_files)
+            force = self._force and path in self._requested
+            job = Job(book, self._directory, self._timeout, self._python_files, force)
             if path in self._requested:
-                current = not self._force and job.is_up_to_date()
+                current = not force and job.is_up_to_date()
             else:
                 current = job.is_up_to_date() or job.is_certified_by_others()
             return Verdict(path, Status.UP_TO_DATE) if current else pool.submit(perform, job)
