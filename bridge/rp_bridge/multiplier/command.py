@@ -107,6 +107,6 @@ def prove(book: "DesignBook", out: Path | None, timeout: float | None, stages: S
         print(f"\n{book.theorem()}\n\nProved in {stages.total:.1f} s.")
         return 0
     stages.done("gave up")
-    reason = re.sub(r"(?s)^ACL2 Error.*?did not prove\s+the\s+goal\.\s*", "", verdict.reason or "")
+    reason = re.sub(r"(?s)^ACL2 Error.*?did\s+not\s+prove\s+the\s+goal\.\s*", "", verdict.reason or "")
     print(f"\n{reason}\n\nNot proved." + (f" The log is {verdict.log}." if out else ""))
     return 1

@@ -1,0 +1,103 @@
+"""Times `rp-bridge mult`: on the shared designs, beside RP-Rewriter, and on generated designs.
+
+python -m tests.benchmarks.multipliers designs
+python -m tests.benchmarks.multipliers peer
+python -m tests.benchmarks.multipliers scaling --widths 128 256 512 1024
+"""
+
+import argparse
+import json
+import lzma
+import re
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from rp_bridge.cache import certified_books
+from rp_bridge.multiplier.book import DesignBook
+from rp_bridge.multiplier.circuit import no_cycle_collection
+from rp_bridge.multiplier.command import Stages, prove
+from rp_bridge.multiplier.generator import ADDERS, Design
+
+SHARED = Path(__file__).resolve().parents[3] / "shared"
+COMPARED, COMPARED_WIDTH = "DT_USP_HC_128x128_noX", 128
+PROOF_STAGES = ("found a witness", "checked the proof")
+
+
+def unpack(shared, top, folder):
+    source = folder / f"{top}.sv"
+    source.write_bytes(lzma.decompress((shared / "designs" / f"{top}.sv.xz").read_bytes()))
+    return source
+
+
+def run_command(source, top, *options):
+    """The exit status, the seconds in all, and those of the stages of the proof."""
+    started = time.monotonic()
+    command = [sys.executable, "-m", "rp_bridge", "mult", source, "--top", top, *options]
+    done = subprocess.run(command, stdout=subprocess.PIPE, text=True)
+    stages = re.findall(r"^\[ *([\d.]+) s\] (.*)", done.stdout, re.MULTILINE)
+    proof = sum(float(seconds) for seconds, text in stages if text.startswith(PROOF_STAGES))
+    return done.returncode, time.monotonic() - started, proof
+
+
+def designs(options, folder):
+    for line in (options.shared / "designs" / "specs.tsv").read_text().splitlines()[1:]:
+        top, spec = line.split("\t")
+        status, total, proof = run_command(unpack(options.shared, top, folder), top, "--spec", spec)
+        outcome = "proved" if status == 0 else "NOT PROVED"
+        print(f"{top:50} {outcome:10} {total:6.1f} s, of which proof {proof:5.1f} s", flush=True)
+
+
+def peer(options, folder):
+    source = unpack(options.shared, COMPARED, folder)
+    script = options.shared / "peer_multiplier.py"
+    command = [sys.executable, script, source, COMPARED, str(COMPARED_WIDTH)]
+    theirs = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
+    status, total, proof = run_command(source, COMPARED)
+    if status:
+        sys.exit(f"{COMPARED} was not proved")
+    print(f"RP-Rewriter's stages, in seconds: {theirs}")
+    for what, ours, other in (
+        ("whole command / all but its book loading", total, sum(theirs.values()) - theirs["books"]),
+        ("search and check / its two theorems", proof, theirs["adder"] + theirs["multiplier"]),
+    ):
+        print(f"{what}: {ours:.1f} s / {other:.1f} s = {ours / other:.2f}")
+
+
+def scaling(options, folder):
+    previous = None
+    for width in options.widths:
+        design = Design(width, width, tree="dadda", adder=options.adder)
+        with no_cycle_collection():
+            book = DesignBook(f"dadda_{width}", design.netlist(), design.specification())
+        stages = Stages()
+        if prove(book, folder, None, stages):
+            sys.exit(f"{width}x{width} was not proved")
+        seconds = stages.total
+        growth = f", {seconds / previous:.1f} times the last" if previous else ""
+        gigabytes = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 2**20
+        print(f"{width}x{width}: {seconds:.1f} s{growth}; ACL2 took {gigabytes:.1f} GB\n")
+        previous = seconds
+
+
+def main():
+    parts = {part.__name__: part for part in (designs, peer, scaling)}
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("part", choices=parts)
+    parser.add_argument("--shared", type=Path, default=SHARED)
+    parser.add_argument("--widths", type=int, nargs="+", default=[64, 128, 256])
+    parser.add_argument("--adder", choices=ADDERS, default="brent-kung")
+    options = parser.parse_args()
+    if options.part != "scaling" and not (options.shared / "designs").is_dir():
+        print(f"skipped: {options.shared / 'designs'} is missing; give --shared")
+        return
+    certified_books("portcullis", "lib/multiplier")
+    with tempfile.TemporaryDirectory() as folder:
+        parts[options.part](options, Path(folder))
+
+
+if __name__ == "__main__":
+    main()
