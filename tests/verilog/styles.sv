@@ -106,3 +106,10 @@ module odd_ranges (input [8:1] a, input [0:7] b, input clock, output [15:0] p, o
   assign p = a * a - 3 * b[0:3] + 5;
   always @(posedge clock) unused <= a[1];
 endmodule
+
+// The products drop their top carries, and are then sign-extended.
+module two_stage_dot (input [11:0] a, b, c, d, input [27:0] e, output [27:0] p);
+  wire signed [23:0] first, second;
+  extended_booth m0 (a, b, first), m1 (c, d, second);
+  assign p = first + second + $signed(e);
+endmodule

@@ -140,6 +140,60 @@
                                                   '((nil)))))))))
          :rule-classes nil))
 
+(local (defthm terms-cancel-p-is-sound
+         (implies (and (terms-cancel-p terms witness index modulus) (index-holds-p index bits))
+                  (multiple-p (polynomial-value terms bits) modulus))
+         :hints (("Goal" :in-theory (e/d (terms-cancel-p) (steps-cancel-p))
+                  :use (:instance cancelled-terms-vanish
+                                  (identities (car witness))
+                                  (weights (cadr witness))
+                                  (steps (caddr witness)))))
+         :rule-classes nil))
+
+(local (defthm upper-bound-is-one
+         (implies (and (member-equal sign '(1 -1)) (integerp sum))
+                  (<= (+ sum (* sign (polynomial-value terms bits))) (upper-bound sign terms sum)))
+         :hints (("Goal" :induct (upper-bound sign terms sum))
+                 (and stable-under-simplificationp
+                      '(:cases ((equal (monomial-value (cdar terms) bits) 1)))))
+         :rule-classes nil))
+
+(local (defthm small-multiple-is-zero
+         (implies (and (multiple-p x modulus) (integerp x) (posp modulus)
+                       (< x modulus) (< (- x) modulus))
+                  (equal x 0))
+         :hints (("Goal" :in-theory (enable multiple-p) :nonlinearp t
+                  :cases ((<= 1 (/ x modulus)) (<= (/ x modulus) -1))))
+         :rule-classes nil))
+
+(local (defthm part-is-zero
+         (implies (and (terms-cancel-p rest witness index modulus)
+                       (below-modulus-p terms modulus)
+                       (index-holds-p index bits)
+                       (equal (polynomial-value rest bits) (polynomial-value terms bits)))
+                  (equal (polynomial-value terms bits) 0))
+         :hints (("Goal" :in-theory (enable below-modulus-p)
+                  :do-not-induct t
+                  :use ((:instance terms-cancel-p-is-sound (terms rest))
+                        (:instance upper-bound-is-one (sign 1) (sum 0))
+                        (:instance upper-bound-is-one (sign -1) (sum 0))
+                        (:instance small-multiple-is-zero (x (polynomial-value terms bits))))))
+         :rule-classes nil))
+
+(local (defthm polynomial-value-of-subtract-parts
+         (implies (index-holds-p index bits)
+                  (equal (polynomial-value (subtract-parts parts index sum) bits)
+                         (polynomial-value sum bits)))
+         :hints (("Goal" :induct (subtract-parts parts index sum)
+                  :in-theory (disable polynomial-value push-scaled index-holds-p))
+                 (and stable-under-simplificationp
+                      '(:use (:instance part-is-zero
+                                        (modulus (caar parts))
+                                        (terms (cadar parts))
+                                        (witness (cddar parts))
+                                        (rest (subtract-parts (cdddr (cddar parts)) index
+                                                              (cadar parts)))))))))
+
 (local (defthm word-value-is-bounded
          (< (word-value wires bits) (expt 2 (len wires)))
          :rule-classes :linear))
@@ -182,20 +236,22 @@
   :hints (("Goal"
            :do-not-induct t
            :in-theory (e/d (witness-proves-p netlist-output)
-                           (steps-cancel-p netlist-bits netlist-drivers entry-named mod
+                           (subtract-parts netlist-bits netlist-drivers entry-named mod
                                            specification-value specification-p))
            :use ((:instance residue-is-unique
                             (x (netlist-output netlist inputs))
                             (y (specification-value spec inputs))
                             (modulus (expt 2 (output-width netlist))))
-                 (:instance cancelled-terms-vanish
-                            (terms (push-scaled -1 nil
-                                                (word-polynomial (entry-named :output netlist) 1)
-                                                (specification-polynomial
-                                                 spec (entry-named :inputs netlist))))
-                            (identities (car witness))
-                            (weights (cadr witness))
-                            (steps (caddr witness))
+                 (:instance terms-cancel-p-is-sound
+                            (terms (subtract-parts
+                                    (cdddr witness)
+                                    (index-drivers (netlist-drivers netlist)
+                                                   (ports-width (entry-named :inputs netlist))
+                                                   nil)
+                                    (push-scaled -1 nil
+                                                 (word-polynomial (entry-named :output netlist) 1)
+                                                 (specification-polynomial
+                                                  spec (entry-named :inputs netlist)))))
                             (index (index-drivers (netlist-drivers netlist)
                                                   (ports-width (entry-named :inputs netlist))
                                                   nil))

@@ -1,11 +1,13 @@
 ; The checker of a witness that a netlist meets a specification.
 ;
 ; Modulo 2^n, the specification minus the output must be cancelled by a weighted sum of instances
-; of identities.  A witness is (identities weights steps):
+; of identities.  A witness is (identities weights steps . parts):
 ;
 ;   identities  an alist from numbers to (size exact drivers . columns), with SIZE local wires
 ;   weights     a list of (number weight)
 ;   steps       a string of numbers: for each instance an identity, a weight and SIZE wires
+;   parts       a list of (modulus polynomial . witness), each showing that its polynomial is
+;               zero.  This serves a narrow product inside a wider sum.
 ;
 ; Each wire is given as its distance from the wire at that place in the previous step.
 
@@ -153,25 +155,61 @@
         (mv (ledger-vanishes-p 0 modulus ledger) ledger))
       verdict)))
 
+(defund terms-cancel-p (terms witness index modulus)
+  (declare (xargs :guard (posp modulus)))
+  (let ((identities (head witness))
+        (weights (head (tail witness)))
+        (steps (head (tail (tail witness)))))
+    (and (stringp steps)
+         (let ((verdict (identities-hold-p identities)))
+           (prog2$ (clear-memoize-table 'combine) verdict))
+         (with-fast-alist
+          identities
+          (with-fast-alist
+           weights (steps-cancel-p terms steps identities weights index modulus))))))
+
+; Parts.  A multiple of the modulus that lies strictly between it and its negation is zero.
+
+(defun upper-bound (sign terms sum)
+  (declare (xargs :guard (and (integerp sign) (integerp sum))))
+  (if (atom terms)
+      sum
+    (let ((most (* sign (ifix (head (car terms))))))
+      (upper-bound sign (cdr terms) (+ sum (if (atom (tail (car terms))) most (max 0 most)))))))
+
+(local (defthm integerp-of-upper-bound
+         (implies (and (integerp sign) (integerp sum)) (integerp (upper-bound sign terms sum)))
+         :rule-classes :type-prescription))
+
+(defund below-modulus-p (terms modulus)
+  (declare (xargs :guard t))
+  (and (posp modulus) (< (upper-bound 1 terms 0) modulus) (< (upper-bound -1 terms 0) modulus)))
+
+(defun subtract-parts (parts index sum)
+  (declare (xargs :guard t :guard-hints (("Goal" :in-theory (enable below-modulus-p)))))
+  (if (atom parts)
+      sum
+    (let ((modulus (head (car parts)))
+          (terms (head (tail (car parts))))
+          (witness (tail (tail (car parts)))))
+      (subtract-parts
+       (cdr parts) index
+       (if (and (below-modulus-p terms modulus)
+                (terms-cancel-p (subtract-parts (tail (tail (tail witness))) index terms)
+                                witness index modulus))
+           (push-scaled -1 nil terms sum)
+         sum)))))
+
 (defund witness-proves-p (netlist spec witness)
   (declare (xargs :guard t))
   (let ((ports (entry-named :inputs netlist))
-        (output (entry-named :output netlist))
-        (identities (head witness))
-        (weights (head (tail witness)))
-        (steps (head (tail (tail witness)))))
+        (output (entry-named :output netlist)))
     (and (true-listp ports)
          (specification-p spec ports)
-         (stringp steps)
-         (let ((verdict (identities-hold-p identities)))
-           (prog2$ (clear-memoize-table 'combine) verdict))
          (let ((index (index-drivers (netlist-drivers netlist) (ports-width ports) nil))
                (terms (push-scaled -1 nil (word-polynomial output 1)
                                    (specification-polynomial spec ports))))
            (fast-alist-free-on-exit
             index
-            (with-fast-alist
-             identities
-             (with-fast-alist
-              weights
-              (steps-cancel-p terms steps identities weights index (expt 2 (len output))))))))))
+            (terms-cancel-p (subtract-parts (tail (tail (tail witness))) index terms)
+                            witness index (expt 2 (len output))))))))

@@ -15,11 +15,13 @@ from rp_bridge.multiplier.diagram import ADD, AND, FLOOR, Diagrams, TooLarge, ro
 from rp_bridge.multiplier.logic import Logic, simulate_shape
 from rp_bridge.multiplier.specification import Polynomial
 from rp_bridge.multiplier.witness import Identity, identity, lowest_bit
+from rp_bridge.multiplier.words import Word
 
 _CASES = 192
 _CASE_BYTES = _CASES // 8
 _WIRES_AT_ONCE = 256
 _ATTEMPTS = 3
+_FAILURES = 6
 _MAX_PAIRED_INPUTS = 140
 _MAX_DIAGRAM_STEPS = 25_000_000
 
@@ -50,23 +52,27 @@ def _repeat(value: int, times: int) -> int:
 
 
 class AdderFinder:
-    def __init__(self, logic: Logic, output: Sequence[int]) -> None:
+    def __init__(self, logic: Logic, output: Word) -> None:
         self._logic = logic
         self._output = output
         self._has_weight: dict[int, bool] = {}
+        self._patience = _FAILURES
 
-    def around(self, seed: int, weights: Mapping[int, int]) -> Adder | None:
+    def around(self, seed: int, weights: Mapping[int, int], persist: bool) -> Adder | None:
         """An adder with the seed among its outputs. `weights` is the sum still to be explained."""
         inside: set[int] = set()
         entering = [seed]
-        for _ in range(_ATTEMPTS):
-            boundary = self._boundary(inside, entering, weights)
+        for _ in range(_ATTEMPTS if persist else 1):
+            boundary = self._boundary(inside, entering, weights) if self._patience else None
             if boundary is None:
                 return None
             adder = self._fit(*boundary, weights)
             column = _failing_column(adder.identity)
             if column is None:
                 return adder
+            self._patience -= persist
+            if column < 0:
+                break
             # Simulation seldom sets some carries, so a wire inside may seem to have a weight.
             entering = [
                 monomial[0]
@@ -139,10 +145,11 @@ class AdderFinder:
         was_set = sum(self._values[wire] << _CASES * index for index, wire in enumerate(wires))
         # Subtract the output with the wire clear from the output with it set.
         borrow = moves = varies = 0
-        for wire in self._output:
-            changed = before[wire] ^ after[wire]
+        for wire, sign in self._output:
+            changed = before[wire] ^ after[wire] if sign else 0
+            falls = before[wire] ^ was_set ^ (ones if sign < 0 else 0)
             digit = changed ^ borrow
-            borrow = changed & (before[wire] ^ was_set) | (ones ^ changed) & borrow
+            borrow = changed & falls | (ones ^ changed) & borrow
             moves |= digit
             varies |= digit ^ digit >> 1
         for wire in wires:
@@ -189,9 +196,12 @@ class AdderFinder:
 
 
 def _failing_column(claim: Identity) -> int | None:
-    """Does what the checker will do, so that ACL2 is never given a false or a huge identity."""
+    """Does what the checker will do, so that ACL2 is never given a false or a huge identity.
+
+    Gives -1 if the diagrams grow too large.
+    """
     free, drivers = claim.shape
-    diagrams = Diagrams(min(10 * free**2 + 300_000, _MAX_DIAGRAM_STEPS))
+    diagrams = Diagrams(min(10 * free**2 + 50_000, _MAX_DIAGRAM_STEPS))
     two, carry = diagrams.constant(2), 0
     wires = [diagrams.variable(index) for index in range(free)]
     try:

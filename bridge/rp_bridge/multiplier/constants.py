@@ -27,7 +27,12 @@ def tree_constant(tree: Any) -> Any:
 def witness_constant(witness: Witness) -> list[Any]:
     identities = [[n, *_identity(identity)] for n, identity in enumerate(witness.identities)]
     weights = [[number, weight] for weight, number in witness.weights.items()]
-    return [identities, weights, witness.steps]
+    parts = [
+        [part.modulus, [[c, *term] for term, c in part.zero.items()]]
+        + witness_constant(part.witness)
+        for part in witness.parts
+    ]
+    return [identities, weights, witness.steps, *parts]
 
 
 def _identity(identity: Identity) -> list[Any]:

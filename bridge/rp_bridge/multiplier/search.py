@@ -5,6 +5,7 @@ the wires that feed them, they are an adder, and give way to its operands. What 
 are the partial products, whose polynomials must add up to the specification's.
 """
 
+import contextlib
 import heapq
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -14,7 +15,8 @@ from rp_bridge.multiplier.adders import AdderFinder
 from rp_bridge.multiplier.cuts import Cuts
 from rp_bridge.multiplier.logic import Logic, Shape, truth_tables
 from rp_bridge.multiplier.specification import Polynomial, Specification
-from rp_bridge.multiplier.witness import Witness, identity, lowest_bit
+from rp_bridge.multiplier.witness import Part, Witness, identity, lowest_bit
+from rp_bridge.multiplier.words import Word, narrow_words, nearest_zero
 
 _PRODUCT_BITS = 5
 """A wire over so few input bits is taken as a partial product. Booth radix 4 needs five."""
@@ -48,14 +50,18 @@ def find_witness(logic: Logic, spec: Specification, bits: int) -> Witness:
     """A witness that the low `bits` bits of the output meet the specification."""
     if specification.term_count(spec) > 16 * len(logic.circuit) + 100_000:
         raise NoWitness("the specification has far more partial products than the design has wires")
-    search = _Search(logic, logic.circuit.netlist.output[:bits])
+    search = _Search(logic, [(wire, 1) for wire in logic.circuit.netlist.output[:bits]])
     search.remove_adders()
-    search.compare_products(specification.polynomial(spec, logic.circuit.netlist))
+    residue = specification.polynomial(spec, logic.circuit.netlist)
+    search.subtract_products(residue)
+    if wrong := [monomial for monomial, weight in residue.items() if weight % (1 << bits)]:
+        reason = "the partial products do not add up to the specification"
+        raise NoWitness(reason, suspect=min(wrong, key=len))
     return search.witness
 
 
 class _Search:
-    def __init__(self, logic: Logic, output: Sequence[int]) -> None:
+    def __init__(self, logic: Logic, output: Word) -> None:
         self.witness = Witness()
         self._logic = logic
         self._supports = logic.supports
@@ -67,11 +73,12 @@ class _Search:
         self._weights: dict[int, int] = {}
         self._cells: dict[tuple[Shape, int, tuple[int, ...]], _Cell] = {}
         self._windows: dict[tuple[int, int], list[tuple[list[int], list[int]]]] = {}
+        self._words_tried: list[Word] = []
         self._waiting_for: dict[int, set[int]] = {}
         # Wires to try, highest first: as a cell of the netlist, then with each of _CELL_SIZES.
         self._queues: list[list[int]] = [[] for _ in range(1 + len(_CELL_SIZES))]
-        for place, wire in enumerate(output):
-            self._add_weight(wire, 1 << place)
+        for place, (wire, sign) in enumerate(output):
+            self._add_weight(wire, sign << place)
 
     def _is_product(self, wire: int) -> bool:
         support = self._supports[wire]
@@ -91,8 +98,51 @@ class _Search:
         self._remove_cells(levels=2)
         self._remove_vector_adder(1)
         self._remove_cells(levels=3)
-        while self._remove_vector_adder(_SEEDS):
+        while (
+            self._remove_vector_adder(1)
+            or self._remove_narrow_words()
+            or self._remove_vector_adder(_SEEDS)
+        ):
             self._remove_cells(levels=3)
+        if stuck := sum(self._supports[wire] is None for wire in self._weights):
+            raise NoWitness(f"{stuck} of the summed wires are neither adders nor partial products")
+
+    def _remove_narrow_words(self) -> bool:
+        if all(self._supports[wire] is not None for wire in self._weights):
+            return False
+        parts = len(self.witness.parts)
+        wide = [wire for wire in self._weights if not self._is_product(wire)]
+        for word in narrow_words(self._logic, self._weights, wide, self._bits):
+            if word not in self._words_tried and len(self._words_tried) < parts + _SEEDS:
+                self._words_tried.append(word)
+                with contextlib.suppress(NoWitness):
+                    self._remove_narrow_word(word)
+                    return True
+        return False
+
+    def _remove_narrow_word(self, word: Word) -> None:
+        """A word that drops its carries is known only modulo its width, unless its value fits."""
+        modulus, search = 1 << len(word), _Search(self._logic, word)
+        search.remove_adders()
+        residue: Polynomial = {}
+        search.subtract_products(residue)
+        value = {term: nearest_zero(-weight, modulus) for term, weight in residue.items()}
+        bits = {(wire,): sign << place for place, (wire, sign) in enumerate(word) if sign}
+        difference = value | {term: value.get(term, 0) - weight for term, weight in bits.items()}
+        lowest = sum(min(0, weight) for term, weight in difference.items() if term)
+        highest = sum(max(0, weight) for term, weight in difference.items() if term)
+        # Of the constants that are congruent, take the least that can be within the bounds.
+        value[()] = difference[()] = (value.get((), 0) + lowest - 1) % modulus + 1 - modulus - lowest
+        if difference[()] + highest >= modulus:
+            raise NoWitness(f"a sum below bit {len(word)} drops a carry that may matter")
+        self.witness.parts.append(Part(modulus, difference, search.witness))
+        for (wire,), weight in bits.items():
+            self._add_weight(wire, -weight)
+        self._add_products(value.items())
+
+    def _add_products(self, terms: Iterable[tuple[tuple[int, ...], int]]) -> None:
+        for monomial, weight in terms:
+            self._products[monomial] = self._products.get(monomial, 0) + weight
 
     def _remove_cells(self, levels: int) -> None:
         level, limit = 0, 8 * len(self._logic.circuit) + 1000
@@ -154,7 +204,7 @@ class _Search:
             common |= weights[root]
         place = lowest_bit(common)
         modulus = 1 << self._bits - place
-        ratios = {root: _nearest_zero(weights[root] >> place, modulus) for root in roots}
+        ratios = {root: nearest_zero(weights[root] >> place, modulus) for root in roots}
         shape, wires = self._logic.shape(roots, leaves)
         key = (shape, len(leaves), tuple([ratios.get(wire, 0) for wire in wires]))
         cell = self._cells.get(key) or self._cells.setdefault(key, _as_cell(*key))
@@ -173,7 +223,7 @@ class _Search:
     def _remove_vector_adder(self, attempts: int) -> bool:
         seeds = [wire for wire in self._weights if not self._is_product(wire)]
         for seed in heapq.nlargest(attempts, seeds, key=lambda w: (self._supports[w] is None, w)):
-            if adder := self._adders.around(seed, self._weights):
+            if adder := self._adders.around(seed, self._weights, persist=attempts > 1):
                 self.witness.use(self.witness.declare(adder.identity), 1, adder.wires)
                 for wire in adder.outputs:
                     del self._weights[wire]
@@ -181,14 +231,12 @@ class _Search:
                     if len(monomial) == 1:
                         self._add_weight(monomial[0], weight)
                     else:
-                        self._products[monomial] = self._products.get(monomial, 0) + weight
+                        self._add_products([(monomial, weight)])
                 return True
         return False
 
-    def compare_products(self, residue: Polynomial) -> None:
-        """Subtracts the remaining wires from the specification, which must leave nothing."""
-        if stuck := sum(self._supports[wire] is None for wire in self._weights):
-            raise NoWitness(f"{stuck} of the summed wires are neither adders nor partial products")
+    def subtract_products(self, residue: Polynomial) -> None:
+        """Subtracts the polynomials, over the input bits, of the wires that remain."""
         known: dict[tuple[Shape, int], tuple[int, Polynomial]] = {}
         self._subtract(residue, self._products.items())
         for wire in sorted(self._weights):
@@ -210,18 +258,11 @@ class _Search:
                 residue,
                 [(tuple([support[i] for i in term]), c * weight) for term, c in terms.items()],
             )
-        if wrong := [monomial for monomial, weight in residue.items() if weight & self._mask]:
-            reason = "the partial products do not add up to the specification"
-            raise NoWitness(reason, suspect=min(wrong, key=len))
 
     def _subtract(self, residue: Polynomial, terms: Iterable[tuple[tuple[int, ...], int]]) -> None:
         for monomial, weight in terms:
             if rest := residue.pop(monomial, 0) - weight & self._mask:
                 residue[monomial] = rest
-
-
-def _nearest_zero(number: int, modulus: int) -> int:
-    return number - modulus if 2 * number > modulus else number
 
 
 def _as_cell(shape: Shape, leaves: int, ratios: tuple[int, ...]) -> _Cell:

@@ -55,8 +55,18 @@ class _Spellings(dict[int, str]):
         return text
 
 
+@dataclass
+class Part:
+    """A polynomial that is a multiple of the modulus, and too small to be any but zero."""
+
+    modulus: int
+    zero: Polynomial
+    witness: "Witness"
+
+
 class Witness:
     def __init__(self) -> None:
+        self.parts: list[Part] = []
         self.identities: list[Identity] = []
         self.weights: dict[int, int] = {}
         self._steps: list[str] = []
@@ -64,7 +74,7 @@ class Witness:
         self._spellings = _Spellings()
 
     def __len__(self) -> int:
-        return len(self._steps)
+        return len(self._steps) + sum(len(part.witness) for part in self.parts)
 
     @property
     def steps(self) -> str:
