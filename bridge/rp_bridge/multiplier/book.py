@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rp_bridge import lisp
+from rp_bridge.book import Book
 from rp_bridge.errors import BridgeError
 from rp_bridge.files import write_atomically
 from rp_bridge.multiplier.netlist import Gate, Netlist
 from rp_bridge.multiplier.specification import SLICES, Specification
 
 _MARK = "; Written by rp-bridge mult."
-_WORLD = f"""{_MARK}  The book has no function to compile.
-; cert-flags: ? nil :ttags nil
-(include-book "portcullis" :dir :rp-bridge)
-"""
+_LIBRARY = "lib/multiplier"
+_FLAGS = "? nil :ttags nil"
+_WORLD = '(include-book "portcullis" :dir :rp-bridge)'
 _BLOCK = 1000
 _LINE = 100
 
@@ -39,24 +39,29 @@ class DesignBook:
         equation = _layout(["equal", output, value], 2, broken=True)
         return f"(rpb::defthmrp {self._symbol}-is-correct\n  {equation})"
 
-    def write(self, folder: Path) -> Path:
+    def write(self, folder: Path) -> Book:
         """Replaces only files that an earlier run wrote."""
-        path = folder / f"{self.name}.lisp"
+        path = folder.resolve() / f"{self.name}.lisp"
         world = path.with_suffix(".acl2")
         for old in filter(Path.exists, (path, world)):
             with old.open("rb") as file:
                 if file.read(len(_MARK)) != _MARK.encode():
                     raise BridgeError(f"{old} was not written by rp-bridge: choose another --out")
         folder.mkdir(parents=True, exist_ok=True)
-        write_atomically(world, _WORLD)
+        write_atomically(
+            world, f"{_MARK}  Nothing needs compiling.\n; cert-flags: {_FLAGS}\n{_WORLD}\n"
+        )
         write_atomically(path, "\n".join(self._lines()) + "\n")
-        return path
+        # Scanning the text for these facts would take longer than writing it.
+        return Book(
+            path, "ACL2", _WORLD, _FLAGS, installed=["portcullis", _LIBRARY], inputs=[world]
+        )
 
     def _lines(self) -> Iterator[str]:
         yield _MARK
         yield from (f"; {_ascii(note)}" for note in self.notes)
-        yield '\n(in-package "ACL2")\n\n(include-book "lib/multiplier" :dir :rp-bridge)\n'
-        yield "; Wires are numbered from 0: the bits of the inputs, and then the outputs of each cell."
+        yield f'\n(in-package "ACL2")\n\n(include-book "{_LIBRARY}" :dir :rp-bridge)\n'
+        yield "; Wires are numbered from 0: the inputs' bits, and then each cell's outputs."
         yield "; A cell is its type and the wires that it reads.  The theorem follows the netlist."
         yield f"(defconst *{self._symbol}-netlist*"
         yield from _netlist_lines(self.netlist)

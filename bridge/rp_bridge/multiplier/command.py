@@ -77,11 +77,9 @@ class Stages:
 
     def __init__(self) -> None:
         self._started = self._last = time.monotonic()
-        self.seconds: list[tuple[str, float]] = []
 
     def done(self, text: str) -> None:
         now = time.monotonic()
-        self.seconds.append((text, now - self._last))
         print(f"[{now - self._last:6.1f} s] {text}", flush=True)
         self._last = now
 
@@ -92,14 +90,15 @@ class Stages:
 
 def prove(book: "DesignBook", out: Path | None, timeout: float | None, stages: Stages) -> int:
     """Writes and certifies the book, prints the outcome, and gives the exit status."""
+    from rp_bridge.cache import certified_books
     from rp_bridge.certify import Status
-    from rp_bridge.driver import prove_book
+    from rp_bridge.driver import Job
 
     with contextlib.ExitStack() as stack:
         folder = out or Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="rp-bridge-")))
-        path = book.write(folder)
-        stages.done(f"wrote {path if out else 'the book'}")
-        verdict = prove_book(path, timeout=timeout, on_progress=stages.done)
+        written = book.write(folder)
+        stages.done(f"wrote {out / written.path.name if out else 'the book'}")
+        verdict = Job(written, certified_books(*written.installed), timeout).run(stages.done)
     if verdict.status is Status.ERROR:
         raise BridgeError(verdict.reason)
     if verdict.ok:
@@ -107,6 +106,8 @@ def prove(book: "DesignBook", out: Path | None, timeout: float | None, stages: S
         print(f"\n{book.theorem()}\n\nProved in {stages.total:.1f} s.")
         return 0
     stages.done("gave up")
-    reason = re.sub(r"(?s)^ACL2 Error.*?did\s+not\s+prove\s+the\s+goal\.\s*", "", verdict.reason or "")
+    reason = re.sub(
+        r"(?s)^ACL2 Error.*?did\s+not\s+prove\s+the\s+goal\.\s*", "", verdict.reason or ""
+    )
     print(f"\n{reason}\n\nNot proved." + (f" The log is {verdict.log}." if out else ""))
     return 1

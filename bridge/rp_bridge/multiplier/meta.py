@@ -18,7 +18,7 @@ def multiplier(call: Term, prover: Prover) -> Step | None:
     constant = call.arguments[0]
     if not constant.is_constant:
         return None
-    prover.say("rp-bridge: loaded the netlist")
+    prover.say("rp-bridge: loaded the netlist into ACL2 and the engine")
     with no_cycle_collection():
         netlist = read_netlist(constant.value)
         try:

@@ -132,7 +132,9 @@ class _Search:
         lowest = sum(min(0, weight) for term, weight in difference.items() if term)
         highest = sum(max(0, weight) for term, weight in difference.items() if term)
         # Of the constants that are congruent, take the least that can be within the bounds.
-        value[()] = difference[()] = (value.get((), 0) + lowest - 1) % modulus + 1 - modulus - lowest
+        value[()] = difference[()] = (
+            (value.get((), 0) + lowest - 1) % modulus + 1 - modulus - lowest
+        )
         if difference[()] + highest >= modulus:
             raise NoWitness(f"a sum below bit {len(word)} drops a carry that may matter")
         self.witness.parts.append(Part(modulus, difference, search.witness))
