@@ -113,3 +113,21 @@ module two_stage_dot (input [11:0] a, b, c, d, input [27:0] e, output [27:0] p);
   extended_booth m0 (a, b, first), m1 (c, d, second);
   assign p = first + second + $signed(e);
 endmodule
+
+// No multiplier: a sample of operators, to compare the translation with Yosys's evaluation.
+module operators (input signed [7:0] a, input [0:7] b, output [59:0] p);
+  reg [3:0] first;
+  always_comb
+    casez (b)
+      8'b1???_????: first = a[3:0];
+      8'b01??_????: first = ~a[7:4];
+      default: first = a[3:0] ~^ b[4:7];
+    endcase
+  wire signed [8:0] shifted = a >>> b[5:7];
+  wire [9:0] difference = a - $signed(b);
+  wire [15:0] square = -a * a;
+  wire [1:0] counted;
+  count adder (.co(counted[0]), .s(counted[1]), .x(a[0]), .y(1'b1), .z(b[0]));
+  assign p = {first, shifted, difference, square, counted, b << a[1:0], a[b[0:2]], a < 0, a >= b,
+              a[1:0] == b[0:1], ^a, ~&b[0:1], !a[2:0], a[3] && b[1] || a[4], a[5] ? a[2:0] : b[1:3]};
+endmodule

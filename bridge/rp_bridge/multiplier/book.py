@@ -34,8 +34,8 @@ class DesignBook:
 
     def theorem(self) -> str:
         variables = _variables([name for name, _ in self.netlist.inputs])
-        value = ["loghead", str(len(self.netlist.output)), _term(self.spec, variables)]
-        output = ["rpb::netlist-output", f"*{self._symbol}-netlist*", ["list", *variables]]
+        value: Form = ["loghead", str(len(self.netlist.output)), _term(self.spec, variables)]
+        output: Form = ["rpb::netlist-output", f"*{self._symbol}-netlist*", ["list", *variables]]
         equation = _layout(["equal", output, value], 2, broken=True)
         return f"(rpb::defthmrp {self._symbol}-is-correct\n  {equation})"
 
@@ -63,8 +63,7 @@ class DesignBook:
         yield f'\n(in-package "ACL2")\n\n(include-book "{_LIBRARY}" :dir :rp-bridge)\n'
         yield "; Wires are numbered from 0: the inputs' bits, and then each cell's outputs."
         yield "; A cell is its type and the wires that it reads.  The theorem follows the netlist."
-        yield f"(defconst *{self._symbol}-netlist*"
-        yield from _netlist_lines(self.netlist)
+        yield f"(defconst *{self._symbol}-netlist*\n{netlist_text(self.netlist)})"
         yield f"\n{self.theorem()}"
 
 
@@ -120,6 +119,11 @@ def _gate(gate: Gate) -> str:
     return str(gate)
 
 
+def netlist_text(netlist: Netlist) -> str:
+    """The quoted constant."""
+    return "\n".join(_netlist_lines(netlist))
+
+
 def _netlist_lines(netlist: Netlist) -> Iterator[str]:
     yield "  '((:inputs"
     for port, (name, width) in enumerate(netlist.inputs):
@@ -137,5 +141,5 @@ def _netlist_lines(netlist: Netlist) -> Iterator[str]:
         yield f"      (:{' '.join([kind, *map(str, pins)])}) ; {' '.join(map(str, outputs))}"
         wire = outputs.stop
     yield "      ))"
-    output = f"(:output {' '.join(map(str, netlist.output))})))"
+    output = f"(:output {' '.join(map(str, netlist.output))}))"
     yield textwrap.fill(output, _LINE, initial_indent="    ", subsequent_indent=" " * 13)

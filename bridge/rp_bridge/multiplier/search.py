@@ -249,7 +249,8 @@ class _Search:
             shape, wires = self._logic.shape([wire], support)
             if (shape, len(support)) not in known:
                 terms = _polynomial(truth_tables(shape, len(support))[-1], len(support))
-                zero = {(len(wires) - 1,): 1, **{term: -c for term, c in terms.items()}}
+                zero = {term: -c for term, c in terms.items()}
+                zero[len(wires) - 1,] = 1
                 known[shape, len(support)] = (
                     self.witness.declare(identity(shape, zero, None)),
                     terms,
