@@ -60,7 +60,7 @@ module carry_skip #(parameter W = 4) (input [W-1:0] x, y, output [W-1:0] s);
 endmodule
 
 // Radix-4 Booth rows from a case statement, each sign-extended to the full width.
-module extended_booth #(parameter W = 12) (input [W-1:0] a, b, output [2*W-1:0] p);
+module extended_booth #(parameter W = 10, SKIP = 1) (input [W-1:0] a, b, output [2*W-1:0] p);
   localparam N = 2 * W;
   wire [W:0] digits = {b, 1'b0};
   wire [N-1:0] wide = {{W{a[W-1]}}, a};
@@ -85,7 +85,8 @@ module extended_booth #(parameter W = 12) (input [W-1:0] a, b, output [2*W-1:0] 
     assign sum[i+1] = ~sn;
     assign carry[i+1] = ~cn << 1;
   end
-  carry_skip #(N) last (sum[W/2], carry[W/2], p);
+  if (SKIP) carry_skip #(N) last (sum[W/2], carry[W/2], p);
+  else assign p = sum[W/2] + carry[W/2];
 endmodule
 
 module quadrants (input [11:0] a, b, output [11:0] high, low);
@@ -108,9 +109,9 @@ module odd_ranges (input [8:1] a, input [0:7] b, input clock, output [15:0] p, o
 endmodule
 
 // The products drop their top carries, and are then sign-extended.
-module two_stage_dot (input [11:0] a, b, c, d, input [27:0] e, output [27:0] p);
-  wire signed [23:0] first, second;
-  extended_booth m0 (a, b, first), m1 (c, d, second);
+module two_stage_dot (input [7:0] a, b, c, d, input [19:0] e, output [19:0] p);
+  wire signed [15:0] first, second;
+  extended_booth #(8, 0) m0 (a, b, first), m1 (c, d, second);
   assign p = first + second + $signed(e);
 endmodule
 

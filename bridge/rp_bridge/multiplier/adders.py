@@ -6,7 +6,7 @@ and the nearest wires with weights, and simulation tells which those are.
 """
 
 import random
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -57,6 +57,7 @@ class AdderFinder:
         self._output = output
         self._has_weight: dict[int, bool] = {}
         self._patience = _FAILURES
+        self._failures: dict[Hashable, int] = {}
 
     def around(self, seed: int, weights: Mapping[int, int], persist: bool) -> Adder | None:
         """An adder with the seed among its outputs. `weights` is the sum still to be explained."""
@@ -67,9 +68,13 @@ class AdderFinder:
             if boundary is None:
                 return None
             adder = self._fit(*boundary, weights)
-            column = _failing_column(adder.identity)
+            key = tuple((wire, weights[wire]) for wire in boundary[0]), tuple(boundary[1])
+            column = (
+                self._failures[key] if key in self._failures else _failing_column(adder.identity)
+            )
             if column is None:
                 return adder
+            self._failures[key] = column
             self._patience -= persist
             if column < 0:
                 break

@@ -25,6 +25,7 @@ _CELL_SIZES = (3, 7)
 """How many operands to look for among gates: full adders first, and then compressors."""
 
 _SEEDS = 6
+_MAX_NESTING = 3
 
 
 class NoWitness(Exception):
@@ -61,7 +62,8 @@ def find_witness(logic: Logic, spec: Specification, bits: int) -> Witness:
 
 
 class _Search:
-    def __init__(self, logic: Logic, output: Word) -> None:
+    def __init__(self, logic: Logic, output: Word, nesting: int = 0) -> None:
+        self._nesting = nesting
         self.witness = Witness()
         self._logic = logic
         self._supports = logic.supports
@@ -108,12 +110,12 @@ class _Search:
             raise NoWitness(f"{stuck} of the summed wires are neither adders nor partial products")
 
     def _remove_narrow_words(self) -> bool:
-        if all(self._supports[wire] is not None for wire in self._weights):
+        if self._nesting == _MAX_NESTING or all(self._supports[w] for w in self._weights):
             return False
         parts = len(self.witness.parts)
         wide = [wire for wire in self._weights if not self._is_product(wire)]
         for word in narrow_words(self._logic, self._weights, wide, self._bits):
-            if word not in self._words_tried and len(self._words_tried) < parts + _SEEDS:
+            if word not in self._words_tried and len(self._words_tried) < parts + 2:
                 self._words_tried.append(word)
                 with contextlib.suppress(NoWitness):
                     self._remove_narrow_word(word)
@@ -122,7 +124,7 @@ class _Search:
 
     def _remove_narrow_word(self, word: Word) -> None:
         """A word that drops its carries is known only modulo its width, unless its value fits."""
-        modulus, search = 1 << len(word), _Search(self._logic, word)
+        modulus, search = 1 << len(word), _Search(self._logic, word, self._nesting + 1)
         search.remove_adders()
         residue: Polynomial = {}
         search.subtract_products(residue)
@@ -224,7 +226,11 @@ class _Search:
 
     def _remove_vector_adder(self, attempts: int) -> bool:
         seeds = [wire for wire in self._weights if not self._is_product(wire)]
-        for seed in heapq.nlargest(attempts, seeds, key=lambda w: (self._supports[w] is None, w)):
+        chosen = heapq.nlargest(attempts, seeds, key=lambda w: (self._supports[w] is None, w))
+        if seeds and attempts > 1:
+            # The low end of an adder may be left over while its high operands wait.
+            chosen.insert(0, min(seeds, key=lambda wire: lowest_bit(self._weights[wire])))
+        for seed in chosen:
             if adder := self._adders.around(seed, self._weights, persist=attempts > 1):
                 self.witness.use(self.witness.declare(adder.identity), 1, adder.wires)
                 for wire in adder.outputs:

@@ -24,6 +24,8 @@ def narrow_words(
     for wires, cone in _connected(logic, wide):
         # The lowest bits of a product are partial products, and share no adder with the rest.
         lowest = min(lowest_bit(weights[wire]) for wire in wires)
+        if len({lowest_bit(weights[wire]) for wire in wires}) < len(wires):
+            continue
         for wire in sorted(small):
             support = logic.supports[wire] or ()
             if lowest_bit(weights[wire]) < lowest and cone.issuperset(support):
