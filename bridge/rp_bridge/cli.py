@@ -89,7 +89,9 @@ def prove(
     verdicts.sort(key=lambda verdict: verdict.book)
     print(reports.summary(verdicts), file=stream)
     if json:
-        sys.stdout.write(reports.as_json(verdicts))
+        from rp_bridge.json_report import as_json
+
+        print(as_json(verdicts))
     if junit:
         junit.write_text(reports.as_junit(verdicts))
     raise typer.Exit(reports.exit_status(verdicts))

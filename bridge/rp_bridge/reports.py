@@ -1,6 +1,5 @@
-"""A regression's verdicts as a summary, an exit status, JSON and JUnit XML."""
+"""A regression's verdicts as a summary, an exit status and JUnit XML."""
 
-import json
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -8,7 +7,6 @@ from xml.etree import ElementTree
 
 from rp_bridge.certify import Status, Verdict
 
-JSON_VERSION = 1
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _JUNIT_TAGS = {
     Status.FAILED: "failure",
@@ -28,22 +26,6 @@ def summary(verdicts: Sequence[Verdict]) -> str:
     counts = Counter(verdict.status for verdict in verdicts)
     parts = [f"{counts[status]} {status.value}" for status in Status if counts[status]]
     return f"{len(verdicts)} book{'s' * (len(verdicts) != 1)}: " + ", ".join(parts)
-
-
-def as_json(verdicts: Sequence[Verdict]) -> str:
-    books = [
-        {
-            "book": str(verdict.book),
-            "status": verdict.status.value,
-            "seconds": round(verdict.seconds, 3),
-            "theorem": verdict.theorem,
-            "reason": verdict.reason,
-            "log": verdict.log and str(verdict.log),
-        }
-        for verdict in verdicts
-    ]
-    report = {"version": JSON_VERSION, "ok": exit_status(verdicts) == 0, "books": books}
-    return json.dumps(report, indent=2) + "\n"
 
 
 def as_junit(verdicts: Sequence[Verdict]) -> str:
