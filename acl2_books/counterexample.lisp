@@ -10,8 +10,8 @@
 (program)
 
 (defconst *trials* 300)
-(defconst *fuel-for-a-trial* 5000)
-(defconst *fuel-for-the-search* 150000)
+(defconst *fuel-for-a-trial* 3000)
+(defconst *fuel-for-the-search* 75000)
 (defconst *deepest-call* 200)
 
 ; Called directly: their definitions count in unary, or in bits.
@@ -113,6 +113,16 @@
        (cons (list (caar alist) (untranslate (kwote (cdar alist)) nil wrld))
              (bindings (cdr alist) wrld))))
 
+; Random alists are not fast.  ACL2 restores the world when a hint returns.
+(defun confirm (term alist state)
+  (declare (xargs :stobjs state))
+  (state-global-let*
+   ((acl2::inhibit-output-lst acl2::*valid-output-names*))
+   (er-progn (if (cdr (assoc-eq 'acl2::slow-alist-warning (table-alist 'acl2::hons (w state))))
+                 (acl2::trans-eval '(acl2::set-slow-alist-action nil) 'rp-hint state t)
+               (value nil))
+             (evaluate-translated term alist state))))
+
 (defun counterexample-message (term state)
   (declare (xargs :stobjs state))
   (let ((alist (if (< 0 (tree-fuel term 1000 20000))
@@ -122,10 +132,9 @@
     (mv-let (failed result state)
       (if (eq alist :none)
           (value t)
-        (state-global-let* ((acl2::inhibit-output-lst acl2::*valid-output-names*))
-                           (evaluate-translated term alist state)))
+        (confirm term alist state))
       (value
        (cond ((or failed result) "")
              ((null alist) "The goal is false: ACL2 evaluates it to NIL.~|")
-             (t (msg "The goal is false.  ACL2 evaluates it to NIL on this counterexample:~|  ~y0"
-                     (bindings alist (w state)))))))))
+             (t (msg "The goal is false.  ACL2 evaluates it to NIL on this counterexample:~|  ~Y01"
+                     (bindings alist (w state)) nil)))))))

@@ -69,7 +69,7 @@
 
 (defun refusal-messages (refusals)
   (and refusals
-       (cons (msg "  ~x0: ~@1.~%" (caar refusals) (cdar refusals))
+       (cons (msg "  ~x0~|    ~@1.~%" (caar refusals) (cdar refusals))
              (refusal-messages (cdr refusals)))))
 
 (defun adopted-conclusions (entries wrld)

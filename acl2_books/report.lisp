@@ -4,10 +4,11 @@
 
 (program)
 
+; The engine bounds the size of a term, so an error message must not elide it.
 (defun item-message (item wrld)
   (case-match item
     ((':name name) (msg "~x0" name))
-    ((':term term) (msg "~x0" (untranslate term nil wrld)))
+    ((':term term) (msg "~X01" (untranslate term nil wrld) nil))
     ((':object object) (msg "~X01" object (evisc-tuple 10 40 nil nil)))
     (& (msg "~S0" item))))
 

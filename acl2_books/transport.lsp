@@ -205,7 +205,7 @@ PYTHONSAFEPATH=1 exec \"${python:-python3}\" -m rp_bridge.service $RPB_FLAGS
             result))
       (if (not finished) (stop-engine)))))
 
-(setf (symbol-function 'engine-transport) #'guarded-operation)
+(setf (symbol-function 'engine-transport) (lambda (operation) (guarded-operation operation)))
 
 ; Otherwise (comp t) would compile the stub again.
 (acl2::f-put-global 'acl2::program-fns-with-raw-code

@@ -57,6 +57,13 @@ def test_a_failure_is_reported_when_only_errors_are_printed(acl2):
     assert "counterexample" in output
 
 
+def test_a_remainder_is_not_elided(acl2):
+    goal = "(equal (+ a b c d e f g h i j) (len (cdr (car (cdr (len (len (len k))))))))"
+    output = failure(acl2, f"(rpb::rp-thm {goal})")
+    assert "(+ A B C D E F G H I J)" in output
+    assert "elided" not in output
+
+
 def test_a_counterexample_satisfies_the_hypotheses(acl2):
     goal = "(implies (and (natp a) (< 1 a) (< a 4)) (equal (* a a) 4))"
     assert "counterexample: ((A 3))" in failure(acl2, f"(rpb::rp-thm {goal})")
@@ -149,6 +156,20 @@ def test_ground_calls_have_their_logical_values(acl2):
     )
     assert proves(acl2, "(equal (list (halves -3) (alarm 1)) '((-2 1) 1))")
     assert not proves(acl2, "(equal (opaque 1) 1)")
+
+
+def test_ground_calls_may_use_fast_alists(acl2):
+    acl2.require("(defund put-get (k alist) (cdr (hons-get k (hons-acons 0 0 alist))))")
+    assert proves(acl2, "(equal (put-get 1 (hons-acons 1 2 nil)) 2)")
+    assert not proves(acl2, "(equal (put-get 1 (hons-acons 1 2 nil)) 0)")
+    acl2.require("(set-slow-alist-action :break)")
+    assert "counterexample" in failure(acl2, "(rpb::rp-thm (equal (put-get 1 (list a)) 7))")
+    assert ":BREAK" in acl2.evaluate_text("(table-alist 'hons (w state))")
+
+
+def test_the_engine_survives_compiling_every_function(acl2):
+    assert "undefined" not in acl2.require("(defun f (x) x) (comp t)").output
+    assert proves(acl2, "(equal (f 1) 1)")
 
 
 def test_simplify_keeps_sharing(acl2):

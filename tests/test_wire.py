@@ -60,6 +60,7 @@ def test_large_and_shared_objects_come_back(acl2):
         (defun doubled (n x) (if (zp n) x (doubled (- n 1) (hons x x))))
         (defun nested (n x) (if (zp n) x (nested (- n 1) (hons x (hons n nil)))))
         (comp t)
+        (set-slow-alist-action :break)
         """
     )
     for form in (
