@@ -22,6 +22,8 @@ _CASE_BYTES = _CASES // 8
 _WIRES_AT_ONCE = 256
 _ATTEMPTS = 3
 _FAILURES = 6
+_MAX_COPIES = 20_000_000
+"""How many wires' cases to hold at once."""
 _MAX_PAIRED_INPUTS = 140
 _MAX_DIAGRAM_STEPS = 25_000_000
 
@@ -57,6 +59,7 @@ class AdderFinder:
         self._output = output
         self._has_weight: dict[int, bool] = {}
         self._patience = _FAILURES
+        self._copies_left = 20 * _MAX_COPIES + 2000 * len(logic.circuit)
         self._failures: dict[Hashable, int] = {}
 
     def around(self, seed: int, weights: Mapping[int, int], persist: bool) -> Adder | None:
@@ -110,8 +113,10 @@ class AdderFinder:
                 return None
             entering = logic.determined_by(cone) - inside
             entering.update(w for w in leaves if logic.fanins[w] and cone >= {*logic.fanins[w]})
-            if not entering:
-                entering = self._without_weight(leaves)
+            try:
+                entering = entering or self._without_weight(leaves)
+            except TooLarge:
+                return None
             if not entering:
                 return outputs, leaves
 
@@ -137,12 +142,19 @@ class AdderFinder:
 
     def _weigh(self, wires: Sequence[int]) -> None:
         """Inverts each wire in its own copy of the cases."""
+        affected: set[int] = set()
+        self._logic.extend_downstream(affected, wires)
+        if len(affected) * len(wires) > _MAX_COPIES and len(wires) > 1:
+            self._weigh(wires[: len(wires) // 2])
+            self._weigh(wires[len(wires) // 2 :])
+            return
+        self._copies_left -= len(affected) * len(wires)
+        if self._copies_left < 0:
+            raise TooLarge
         circuit, cases = self._logic.circuit, (1 << _CASES) - 1
         ones = _repeat(cases, len(wires))
         before, after = _Repeated(self._values, len(wires)), _Repeated(self._values, len(wires))
         flips = {wire: cases << _CASES * index for index, wire in enumerate(wires)}
-        affected: set[int] = set()
-        self._logic.extend_downstream(affected, wires)
         for wire in sorted(affected):
             after[wire] = circuit.functions[wire].evaluate(after, circuit.pins[wire], ones)
             if wire in flips:

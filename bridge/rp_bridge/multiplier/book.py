@@ -16,7 +16,9 @@ from rp_bridge.multiplier.specification import SLICES, Specification
 _MARK = "; Written by rp-bridge mult."
 _LIBRARY = "lib/multiplier"
 _FLAGS = "? nil :ttags nil"
-_WORLD = '(include-book "portcullis" :dir :rp-bridge)'
+# Printing the whole netlist into the log would take longer than the proof.
+_WORLD = """(include-book "portcullis" :dir :rp-bridge)
+(set-evisc-tuple (evisc-tuple 8 12 nil nil) :sites :term :iprint :same)"""
 _BLOCK = 1000
 _LINE = 100
 
