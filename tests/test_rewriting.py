@@ -45,8 +45,8 @@ def only_the_first_is_proved(acl2, true, false, options=""):
             "(implies a (equal (keep b) a))",
         ),
         (
-            "(implies (equal a (if c (keep b) b)) (implies (and (equal b c) c) (equal a (keep c))))",
-            "(implies (equal a (if c (keep b) b)) (implies (equal b c) (equal a (keep c))))",
+            "(implies (and (equal a (if c (keep b) b)) (equal b c) c) (equal a (keep c)))",
+            "(implies (equal a (if c (keep b) b)) (implies c (equal a (keep c))))",
         ),
         ("(implies (consp a) (equal (consp a) t))", "(implies (keep a) (equal (keep a) t))"),
         ("(iff (and a b) (and b a))", "(equal (and a b) (and b a))"),

@@ -235,8 +235,8 @@ class Explainer:
         counts = Counter(rule.name for rule in recent if rule.successes or rule.tries > 1)
         least = 1 if self.rewriter.loop_length or len(recent) < history.RECENT else 2
         names = [name for name, count in counts.most_common(20) if count >= least]
-        heading: Line = ["The rules in the loop, or in use when it stopped:"]
-        return [heading, *(["  ", name_piece(name)] for name in names)]
+        lines: list[Line] = [["The rules in the loop, or in use when it stopped:"]]
+        return lines + [["  ", name_piece(name)] for name in names]
 
     def profile(self) -> list[Line]:
         totals: dict[int, tuple[float, int, int]] = {}
