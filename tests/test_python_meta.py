@@ -6,6 +6,8 @@ from rp_bridge import lisp
 from tests.forms import failure, proves
 
 FUNCTIONS = """
+import time
+
 from rp_engine.meta import GiveUp, Result
 
 
@@ -45,6 +47,12 @@ def with_condition(term, prover):
 def with_false_condition(term, prover):
     new = unjustified(term, prover)
     return Result(new, side_conditions=[prover.call("integerp", new)])
+
+
+def slow(term, prover):
+    prover.say("thinking")
+    time.sleep(1.6)
+    return unjustified(term, prover)
 
 
 def crashing(term, prover):
@@ -94,6 +102,13 @@ def test_a_wrong_result_proves_nothing(acl2, use):
 def test_the_checker_catches_a_false_step(acl2, use):
     use("lying")
     assert "evaluate" in failure(acl2, "(rpb::rp-thm (equal (twice 1) 3))").lower()
+
+
+def test_a_long_proof_reports_progress(acl2, use):
+    use("slow")
+    output = acl2.require("(rpb::simplify '(twice (twice (twice a))))").output
+    assert "rp-bridge: thinking" in output
+    assert "s: 2 rules applied" in output
 
 
 def test_dont_rw(acl2, use):

@@ -36,6 +36,7 @@ class Actions:
         """A step or 0, and the guard for its result."""
         if isinstance(rule.action, OpenerError):
             raise OpenerFired(rule, node)
+        self.rewriter.oracle.tick(self.rewriter.applications)
         if isinstance(rule.action, LispMeta):
             step, dont_rw = self._run_lisp(rule, node)
         else:

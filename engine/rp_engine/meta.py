@@ -193,7 +193,7 @@ class Prover:
 
     def say(self, text: str) -> None:
         """Prints a line of progress in ACL2."""
-        self._rewriter.oracle.say([[text]])
+        self._rewriter.oracle.progress(text)
 
     def _step(self, left: int, number: int) -> Step:
         right = self._steps.result(left, number)

@@ -63,10 +63,14 @@ class Oracle:
     def say(self, lines: list[Line]) -> None:
         self.ask("say", *lines)
 
+    def progress(self, text: str) -> None:
+        """The command line passes on the lines that begin like this."""
+        self.say([[f"rp-bridge: {text}"]])
+
     def tick(self, applications: int) -> None:
         self.host.check_health()
         now = time.monotonic()
         if now >= self.next_progress:
             self.next_progress = now + PROGRESS_SECONDS
             elapsed, nodes = now - self.started, self.terms.node_count
-            self.say([[f"{elapsed:.0f} s: {applications:,} rules applied, {nodes:,} terms"]])
+            self.progress(f"{elapsed:.0f} s: {applications:,} rules applied, {nodes:,} terms")

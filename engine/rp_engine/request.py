@@ -95,17 +95,17 @@ class Request:
         step = self._prove() if proving else self._simplify()
         result = self.steps.result(self.goal, step)
         self._end_phase("rewrite")
-        if self.settings.why:
-            self.oracle.say(self.explainer.why(self.settings.why, result))
-        if self.settings.profile:
-            self.oracle.say(self.explainer.profile())
+        notes = self.explainer.why(self.settings.why, result) if self.settings.why else []
+        notes += self.explainer.profile() if self.settings.profile else []
+        if proving and not self.terms.is_true(result) and self._option("continue") == NIL:
+            return report_frame("unproved", self.explainer.remainder(result) + notes, self.terms)
+        if notes:
+            self.oracle.say(notes)
         if not proving:
             form = self.rewriter.evaluator.quoted(result)
             shared = let_form(self.terms, result, 1)[0] if self._option("lets") != NIL else NIL
             return self._success("rewritten", step, term=Stored(form), let_term=Stored(shared))
         if not self.terms.is_true(result):
-            if self._option("continue") == NIL:
-                return report_frame("unproved", self.explainer.remainder(result), self.terms)
             remainder = self.rewriter.logic.defer(result, self.terms.atom(keyword("remainder")))
             step = self.steps.chain(step, remainder, True)
         return self._success("proved", self.steps.settle(step))

@@ -18,20 +18,20 @@ def multiplier(call: Term, prover: Prover) -> Step | None:
     constant = call.arguments[0]
     if not constant.is_constant:
         return None
-    prover.say("rp-bridge: loaded the netlist into ACL2 and the engine")
+    prover.say("loaded the netlist into ACL2 and the engine")
     with no_cycle_collection():
         netlist = read_netlist(constant.value)
         try:
             lemma, spec = read_equation(call, netlist, prover)
         except Unreadable as reason:
-            prover.say(f"rp-bridge: cannot read the netlist's specification: {reason}.")
+            prover.say(f"cannot read the netlist's specification: {reason}.")
             return None
         witness = _witness(Circuit(netlist), spec, constant, prover)
         bindings = {
             "spec": prover.constant(tree_constant(spec)),
             "witness": prover.constant(witness_constant(witness)),
         }
-    prover.say(f"rp-bridge: found a witness of {len(witness):,} steps")
+    prover.say(f"found a witness of {len(witness):,} steps")
     check = prover.call("rpb::witness-proves-p", constant, *bindings.values())
     checked = prover.evaluate(check, prover.constant(True))
     step = prover.cite(lemma, bindings, match=call, given=[checked])
