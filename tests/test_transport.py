@@ -1,6 +1,7 @@
 """ACL2 outlives a missing, crashed or interrupted engine."""
 
 import os
+import shutil
 import signal
 import sys
 import threading
@@ -8,6 +9,7 @@ import threading
 import pytest
 
 from rp_bridge import lisp
+from rp_bridge.cache import certified_books
 from tests.forms import failure, proves
 from tests.processes import descendants, ends_soon, wait_for
 
@@ -40,6 +42,16 @@ def use_python(acl2, path):
     acl2.require(f'(setenv$ "RP_BRIDGE_PYTHON" {lisp.string(path)})')
 
 
+def script(path, commands, interpreter="/bin/sh"):
+    path.write_text(f"#!{interpreter}\n{commands}\n")
+    path.chmod(0o755)
+    return path
+
+
+def wrapped_python(path, first=""):
+    return script(path, f'{first}\nexec "{sys.executable}" "$@"')
+
+
 @pytest.fixture
 def acl2(acl2, tmp_path):
     (tmp_path / "faults.py").write_text(META)
@@ -64,19 +76,33 @@ def test_a_missing_python_is_named(acl2, tmp_path):
 
 
 def test_the_path_of_python_is_not_expanded(acl2, tmp_path):
-    python = tmp_path / 'it\'s $(false) "a" *; python'
-    python.write_text(f'#!/bin/sh\nexec "{sys.executable}" "$@"\n')
-    python.chmod(0o755)
-    use_python(acl2, python)
+    use_python(acl2, wrapped_python(tmp_path / 'it\'s $(false) "a" *; python'))
     assert proves(acl2, GOAL)
 
 
 def test_a_python_that_prints_at_start_is_reported(acl2, tmp_path):
-    python = tmp_path / "python"
-    python.write_text(f'#!/bin/sh\necho Welcome to Python\nexec "{sys.executable}" "$@"\n')
-    python.chmod(0o755)
-    use_python(acl2, python)
+    use_python(acl2, wrapped_python(tmp_path / "python", "echo Welcome to Python"))
     assert "no frame" in failure(acl2, f"(rpb::rp-thm {GOAL})")
+
+
+def test_python_is_found_beside_the_books_and_then_by_the_command(acl2, tmp_path):
+    books = certified_books("portcullis", "top")
+    moved = tmp_path / "two words $(x)"
+    moved.mkdir()
+    named = script(moved / "named", "echo by file >&2")
+    (moved / "python.path").write_text(str(named))
+    interpreter = script(tmp_path / "python3.11", "echo by command >&2")
+    script(moved / "rp-bridge", "", interpreter)
+    try:
+        acl2.load_raw(shutil.copy(books / "transport.lsp", moved))
+        use_python(acl2, "")
+        acl2.require(f'(setenv$ "PATH" {lisp.string(f"{moved}:" + os.environ["PATH"])})')
+        assert "by file" in failure(acl2, f"(rpb::rp-thm {GOAL})")
+        (moved / "python.path").unlink()
+        assert "by command" in failure(acl2, f"(rpb::rp-thm {GOAL})")
+    finally:
+        acl2.require(f'(setenv$ "PATH" {lisp.string(os.environ["PATH"])})')
+        acl2.load_raw(books / "transport.lsp")
 
 
 @pytest.mark.parametrize(("fault", "cause"), [("crash", "last ~x0 words"), ("vanish", "killed")])
