@@ -16,7 +16,14 @@ BLOCK = re.compile(r"^(?:<!-- (.*) -->\n)?```(\w+)\n((?:.*\n)*?)```", re.MULTILI
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/tutorial.md", "docs/meta-functions.md", "docs/command-line.md"]
+    "page",
+    [
+        "README.md",
+        "docs/tutorial.md",
+        "docs/meta-functions.md",
+        "docs/command-line.md",
+        "docs/multipliers.md",
+    ],
 )
 def test_the_examples_run(rp_bridge, tmp_path, page):
     commands = 0

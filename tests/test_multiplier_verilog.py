@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from rp_bridge.cache import certified_books
 from rp_bridge.errors import BridgeError
 from rp_bridge.multiplier import specification
 from rp_bridge.multiplier.circuit import Circuit
@@ -123,7 +124,7 @@ def test_shared_designs_have_witnesses(tmp_path, prefix):
     assert len(find_witness(Logic(Circuit(netlist)), spec, len(netlist.output))) > 100
 
 
-def test_the_command_proves_a_design_whose_book_replays(rp_bridge, books, tmp_path):
+def test_the_command_proves_a_design_whose_book_replays(rp_bridge, tmp_path):
     out = tmp_path / "the proof"
     source = VERILOG / "styles.sv"
     done = rp_bridge("mult", source, "--top", "cell_array", "--param", "W=7", "--out", out)
@@ -131,6 +132,7 @@ def test_the_command_proves_a_design_whose_book_replays(rp_bridge, books, tmp_pa
     assert "(loghead 14 (* (loghead 7 a) (loghead 7 b)))" in done.stdout
     assert re.search(r"\[ *\d+\.\d s\] found a witness", done.stdout)
     (out / "cell_array.cert").unlink()
+    books = certified_books("lib/multiplier")
     with Session(out, environment={"RP_BRIDGE_PYTHON": "/missing"}) as plain:
         plain.require(f'(add-include-book-dir! :rp-bridge "{books}/")')
         plain.require('(ld "cell_array.acl2")')
@@ -138,7 +140,7 @@ def test_the_command_proves_a_design_whose_book_replays(rp_bridge, books, tmp_pa
     assert (out / "cell_array.cert").exists()
 
 
-def test_the_command_shows_a_counterexample(rp_bridge, books, tmp_path):
+def test_the_command_shows_a_counterexample(rp_bridge, tmp_path):
     (tmp_path / "m.v").write_text(verilog(Design(8, 8, signed=True).netlist(), "m"))
     done = rp_bridge("mult", tmp_path / "m.v", "--top", "m")
     assert done.returncode == 1, done.stdout + done.stderr
