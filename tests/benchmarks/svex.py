@@ -1,0 +1,166 @@
+"""SVEX simplification: sizes and times beside svl::svex-simplify and SV's own rewriter.
+
+python -m tests.benchmarks.svex [--json FILE] [--no-verilog] [--largest CALLS]
+"""
+
+import argparse
+import hashlib
+import json
+import statistics
+from pathlib import Path
+
+from rp_bridge import lisp
+from rp_bridge.cache import certified_books
+from rp_bridge.driver import connect, engine_environment
+from rp_bridge.session import Acl2Error, Outcome, Session
+from tests.svex_graphs import selection_graph
+
+DESIGN = Path(__file__).with_name("svex_design.sv")
+BUILD = Path(__file__).resolve().parents[2] / "build"
+
+TRANSLATE = """
+(defconsts (*design* state)
+  (b* (((mv (vl::vl-loadresult loaded) state)
+        (vl::vl-load (vl::make-vl-loadconfig :start-files (list {source}))))
+       ((mv failure design & &)
+        (vl::vl-design->sv-design "execute" loaded.design (vl::make-vl-simpconfig))))
+    (mv (if failure (er hard? 'translate "~@0" failure) design) state)))
+(defun compile-design (design rewrite)
+  (declare (xargs :mode :program))
+  (b* (((local-stobjs sv::moddb sv::aliases) (mv svexes sv::moddb sv::aliases))
+       ((mv failure updates & & & & & sv::moddb sv::aliases)
+        (sv::svex-design-compile design :rewrite rewrite)))
+    (mv (if failure (er hard? 'compile-design "~@0" failure) (strip-cdrs updates))
+        sv::moddb sv::aliases)))
+(let ((state (serialize-write {target} (list (compile-design *design* nil)
+                                             (compile-design *design* t)))))
+  (value :written))
+"""
+
+# Each defines *small* from the list *big*. Only ours also proves a theorem.
+TOOLS = {
+    "rp-bridge": (["svex", "top"], [], "(rpb::def-simplified-svexlist *small* *big*)"),
+    "SV": (
+        ["lib/svex/graph"],
+        ["centaur/sv/svex/rewrite"],
+        "(assign small (hons-copy (sv::svexlist-rewrite-fixpoint *big*)))",
+    ),
+    "svl": (
+        ["lib/svex/graph"],
+        ["centaur/svl/top"],
+        """(b* (((mv small rp::rp-state)
+                 (if (cdr *big*)
+                     (svl::svexlist-simplify *big*)
+                   (b* (((mv small rp::rp-state) (svl::svex-simplify (car *big*))))
+                     (mv (list small) rp::rp-state))))
+                (state (f-put-global 'small (hons-copy small) state)))
+             (mv rp::rp-state state))""",
+    ),
+}
+
+
+def verilog_expressions():
+    """A file with SV's expressions for the design. It is kept, as loading SV takes minutes."""
+    digest = hashlib.sha256(DESIGN.read_bytes() + TRANSLATE.encode()).hexdigest()[:12]
+    kept = BUILD / f"svex-design-{digest}.sao"
+    if not kept.exists():
+        print("Translating the Verilog design with SV, which takes some minutes.", flush=True)
+        BUILD.mkdir(exist_ok=True)
+        partial = kept.with_suffix(".partial")
+        with Session(timeout=3600) as session:
+            for book in ("centaur/sv/vl/top", "centaur/vl/loader/top", "centaur/sv/mods/compile"):
+                session.include_book(book, dir="system")
+            session.require(TRANSLATE.format(source=lisp.string(DESIGN), target=lisp.string(partial)))
+        partial.rename(kept)
+    return kept
+
+
+def inputs(largest, verilog):
+    """Yields a name, the event that defines *big*, and whether svl can be expected to finish."""
+    sizes = [(500, seed) for seed in (1, 2, 3)] + [(largest // 10, 1), (largest, 1)]
+    for size, seed in sizes:
+        event = f"(defconst *big* (list {selection_graph(seed, size)}))"
+        yield f"random {size}, seed {seed}", event, size <= 500
+    if verilog:
+        path = lisp.string(verilog_expressions())
+        for index, name in enumerate(["Verilog, as composed", "Verilog, after SV's rewriting"]):
+            event = f"""(make-event (mv-let (lists state) (serialize-read {path} :hons-mode :always)
+                          (value (list 'defconst '*big* (kwote (nth {index} lists))))))"""
+            yield name, event, True
+
+
+def start(tool):
+    ours, community, _ = TOOLS[tool]
+    session = Session(timeout=1800, environment=engine_environment())
+    connect(session, certified_books("portcullis", *ours))
+    for book in community:
+        if "[Uncertified]" in session.include_book(book, dir="system").output:
+            raise SystemExit(f"{book} loaded uncertified. Run rp-bridge doctor --fix.")
+    for book in ours:
+        session.include_book(book, dir="rp-bridge")
+    if tool == "rp-bridge":
+        session.require("(rpb::simplify-svex '(sv::id a))")  # Starts the engine.
+    return session
+
+
+def measure(tool, event, limit):
+    """One run in a new ACL2, so that no memo table is warm: calls before and after, seconds."""
+    with start(tool) as session:
+        session.require(event)
+        before = session.evaluate("(rpb::count-calls *big*)")
+        form, small = TOOLS[tool][2], "*small*"
+        if tool != "rp-bridge":
+            # The prompt would print the result as a tree.
+            form = f"(er-progn (trans-eval '{form} 'benchmark state t) (value nil))"
+            small = "(@ small)"
+        result = session.submit(form, timeout=limit)
+        if result.ok:
+            after = session.evaluate(f"(rpb::count-calls {small})")
+            return {"before": before, "after": after, "seconds": result.seconds}
+        if tool == "rp-bridge":
+            raise Acl2Error(result)
+        failure = f"over {limit} s" if result.outcome is Outcome.TIMEOUT else result.outcome.value
+        return {"before": before, "failure": failure}
+
+
+def cell(figures):
+    if figures is None:
+        return "not run"
+    return figures.get("failure") or f"{figures['after']} in {figures['seconds']:.2f} s"
+
+
+def run(largest=100_000, verilog=True, limit=120, repeats=1):
+    """Prints the table, and returns its figures by input and tool."""
+    rows = {}
+    cases = list(inputs(largest, verilog))
+    print(f"{'input':30}{'calls':>7}" + "".join(f"{tool:>20}" for tool in TOOLS))
+    for name, event, small in cases:
+        runs = [measure("rp-bridge", event, 1800) for _ in range(repeats)]
+        row = rows[name] = {
+            "rp-bridge": {**runs[0], "seconds": statistics.median(r["seconds"] for r in runs)},
+            "SV": measure("SV", event, limit),
+            "svl": measure("svl", event, limit) if small else None,
+        }
+        cells = "".join(f"{cell(row[tool]):>20}" for tool in TOOLS)
+        print(f"{name:30}{runs[0]['before']:7}{cells}", flush=True)
+    tenth, whole = (rows[f"random {n}, seed 1"]["rp-bridge"] for n in (largest // 10, largest))
+    print(f"Ten times the size costs {whole['seconds'] / tenth['seconds']:.1f} times the time.")
+    print("Our times include the checked proof; the peers only compute a result.")
+    return rows
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--json", type=Path, help="also write the figures to this file")
+    parser.add_argument("--no-verilog", action="store_true", help="skip the Verilog design")
+    parser.add_argument("--largest", type=int, default=100_000, help="calls in the largest graph")
+    parser.add_argument("--limit", type=int, default=120, help="seconds that a peer may take")
+    parser.add_argument("--repeats", type=int, default=1, help="runs of ours for each median")
+    options = parser.parse_args()
+    rows = run(options.largest, not options.no_verilog, options.limit, options.repeats)
+    if options.json:
+        options.json.write_text(json.dumps(rows, indent=2) + "\n")
+
+
+if __name__ == "__main__":
+    main()
