@@ -56,10 +56,10 @@
   (declare (xargs :guard (and (natp n) (true-listp reversed))))
   (if (or (atom operands-first) (atom (car operands-first)))
       (mv (reverse reversed) names)
-    (let ((call (car operands-first)))
-      (name-calls (cdr operands-first) (+ n 1)
-                  (hons-acons call (list :call n) names)
-                  (cons (cons (car call) (rename-operands (cdr call) names nil)) reversed)))))
+    (b* ((call (car operands-first))
+         (entry (cons (car call) (rename-operands (cdr call) names nil))))
+      (name-calls (cdr operands-first) (+ n 1) (hons-acons call (list :call n) names)
+                  (cons entry reversed)))))
 
 ; Returns the netlist of SVEXES, and the list of operands that stand for them.
 (defun svexes-to-netlist (svexes)
