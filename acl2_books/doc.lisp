@@ -138,3 +138,30 @@ comes without checked steps is a subgoal for ACL2, and gets the hints. Only a bo
  (rpb::rewrite-term translated-term '(:hyps (translated-term ...)) ctx state)"
   "Both return an error triple. The value of @('simplify') is untranslated and shows sharing as
 @('let'). That of @('rewrite-term') is a translated graph. Neither is checked.")
+
+(def-topic (def-simplified-svex def-simplified-svexlist def-simplified-svex-alist)
+  "Simplify an SVEX, or a list or alist of them, and prove the result equivalent."
+  "
+ (include-book \"svex\" :dir :rp-bridge)
+ (rpb::def-simplified-svex *small* *big*
+   :integers t-or-variables :hyps (term ...) :rule-classes classes
+   :enable-rules rules :disable-rules rules :runes rules :step-limit n)"
+  "Defines @('*small*'), which has no more distinct calls than @('*big*'), and proves
+@('*small*-correct'): both evaluate alike under every @('env'). Every keyword is optional.
+@(':integers') and @(':hyps'), which are terms in @('env'), become the theorem's hypotheses. The
+members of a list or alist keep what they share.")
+
+(def-topic (simplify-svex simplify-svexlist simplify-svex-alist)
+  "Simplify an SVEX, or a list or alist of them, without proving anything."
+  "
+ (rpb::simplify-svex *big* :integers t ...)"
+  "Returns an error triple, whose value is not checked. The keywords are those of
+@(see def-simplified-svex), except @(':rule-classes'). ACL2's prompt prints the value as a tree, so
+bind a large one with @('er-let*') and use @(see print-svex).")
+
+(def-topic (print-svex)
+  "Print an SVEX without unfolding its sharing."
+  "
+ (rpb::print-svex *small*)"
+  "Prints one numbered line for each distinct call. The last is the whole expression, and the
+operand @('(:call n)') stands for line @('n').")

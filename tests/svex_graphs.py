@@ -121,7 +121,7 @@ def operator_graph(seed, size):
 
 
 def environments(seed, count, two_valued=False):
-    """A quoted list of environments. Unless `two_valued`, v7 is unbound and others may be X or Z."""
+    """A quoted list of environments. Unless `two_valued`, they hold X and Z and lack v7."""
     draw = random.Random(seed)
 
     def environment():

@@ -18,7 +18,11 @@ from tests.svex_graphs import selection_graph
 DESIGN = Path(__file__).with_name("svex_design.sv")
 BUILD = Path(__file__).resolve().parents[2] / "build"
 
+# VL lists its include directories through a library that Debian lacks. The design includes nothing.
 TRANSLATE = """
+(defttag :no-listing)
+(progn! (set-raw-mode t)
+        (defun oslib::ls-fn (path state) (declare (ignore path)) (mv nil nil state)))
 (defconsts (*design* state)
   (b* (((mv (vl::vl-loadresult loaded) state)
         (vl::vl-load (vl::make-vl-loadconfig :start-files (list {source}))))
@@ -70,7 +74,8 @@ def verilog_expressions():
         with Session(timeout=3600) as session:
             for book in ("centaur/sv/vl/top", "centaur/vl/loader/top", "centaur/sv/mods/compile"):
                 session.include_book(book, dir="system")
-            session.require(TRANSLATE.format(source=lisp.string(DESIGN), target=lisp.string(partial)))
+            paths = {"source": lisp.string(DESIGN), "target": lisp.string(partial)}
+            session.require(TRANSLATE.format(**paths))
         partial.rename(kept)
     return kept
 

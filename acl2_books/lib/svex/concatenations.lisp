@@ -21,7 +21,8 @@
 
 (def-identity concat-of-constants (concat n c (concat m d x)) (concat (+ n m) (concat n c d) x)
   (constants c d) (indices n m) (< n (widest-constant)))
-(def-identity concat-continues-constant (concat n (concat m x c) d) (concat m x (concat (- n m) c d))
+(def-identity concat-continues-constant (concat n (concat m x c) d)
+  (concat m x (concat (- n m) c d))
   (constants c d) (indices n m) (< m n) (< n (widest-constant)))
 
 ; Neighbouring slices of one vector.  K is where the second slice begins.

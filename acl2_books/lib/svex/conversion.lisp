@@ -7,7 +7,7 @@
 
 ; A call, between its conversion and the choice of its 4vec function.  SV reads a missing operand
 ; as X and ignores surplus ones, so four operands serve for every call.
-(defund operate (op a b c d)
+(defund perform (op a b c d)
   (declare (xargs :guard t))
   (ec-call (sv::svex-apply op (list a b c d))))
 
@@ -24,13 +24,13 @@
          :hints (("Goal" :expand (sv::svex-eval (cons op args) env)
                   :in-theory (enable sv::svex-kind sv::svex-call->fn sv::svex-call->args)))))
 
-(defthmd svex-apply-is-operate
+(defthmd svex-apply-is-perform
   (equal (sv::svex-apply op args)
-         (operate op
+         (perform op
                   (sv::4veclist-nth-safe 0 args) (sv::4veclist-nth-safe 1 args)
                   (sv::4veclist-nth-safe 2 args) (sv::4veclist-nth-safe 3 args)))
   :hints (("Goal" :in-theory (union-theories
-                              '(operate sv::svex-apply sv::4veclist-nth-safe-of-cons (zp)
+                              '(perform sv::svex-apply sv::4veclist-nth-safe-of-cons (zp)
                                         sv::4vec-fix-of-4vec sv::4vec-p-of-4veclist-nth-safe
                                         sv::4veclist-nth-safe-of-4veclist-fix-x)
                               (theory 'minimal-theory)))))
@@ -56,7 +56,7 @@
 (defmacro converts-call (pattern &rest operands)
   `(implies (and (symbolp op) (not (equal op :var)))
             (equal (sv::svex-eval ,pattern env)
-                   (operate op ,@(take 4 (append operands (make-list 4 :initial-element
+                   (perform op ,@(take 4 (append operands (make-list 4 :initial-element
                                                                      '(sv::4vec-x))))))))
 
 (def-conversion svex-eval-of-call
@@ -68,7 +68,7 @@
        (converts-call (list* op a b c d surplus)
                       (sv::svex-eval a env) (sv::svex-eval b env)
                       (sv::svex-eval c env) (sv::svex-eval d env)))
-  ("Goal" :in-theory (enable svex-apply-is-operate)))
+  ("Goal" :in-theory (enable svex-apply-is-perform)))
 
 (def-conversion svexlist-eval-of-members
   (and (equal (sv::svexlist-eval nil env) nil)
@@ -98,14 +98,14 @@
 
 (defconst *svex-operators* (strip-cars sv::*svex-op-table*))
 
-(def-conversion operate-of-unknown-operator
+(def-conversion perform-of-unknown-operator
   (implies (and (not (member-equal op *svex-operators*)) (sv::fnsym-p op))
-           (equal (operate op a b c d) (sv::4vec-x)))
-  ("Goal" :in-theory (enable operate sv::svex-apply)))
+           (equal (perform op a b c d) (sv::4vec-x)))
+  ("Goal" :in-theory (enable perform sv::svex-apply)))
 
-(def-conversion operate-of-operator
-  (for-each-operator (equal (operate op a b c d) call))
-  ("Goal" :in-theory (enable operate sv::svex-apply)))
+(def-conversion perform-of-operator
+  (for-each-operator (equal (perform op a b c d) call))
+  ("Goal" :in-theory (enable perform sv::svex-apply)))
 
 (def-conversion 4vec-p-of-operations
   (and (for-each-operator (sv::4vec-p call))

@@ -38,15 +38,15 @@
 (defmacro def-integer-operator (op &rest hypotheses)
   (b* (((list & function formals) (assoc-eq op sv::*svex-op-table*))
        (call (cons function (take (len formals) '(a b c d))))
-       (lemma (acl2::packn-pos (list 'integerp-of- op) 'operate))
-       (rule (acl2::packn-pos (list 'operate-of-integer- op) 'operate)))
+       (lemma (acl2::packn-pos (list 'integerp-of- op) 'perform))
+       (rule (acl2::packn-pos (list 'perform-of-integer- op) 'perform)))
     `(progn (def-svex-rule ,lemma
               (implies (and ,@hypotheses) (integerp ,call))
               :kind :backchaining
               :hints (("Goal" :in-theory (enable ,function))))
             (def-conversion ,rule
-              (implies (and ,@hypotheses) (equal (operate ',op a b c d) ,call))
-              ("Goal" :in-theory '(operate-of-operator)))
+              (implies (and ,@hypotheses) (equal (perform ',op a b c d) ,call))
+              ("Goal" :in-theory '(perform-of-operator)))
             (table svex-side-conditions ',rule ',lemma))))
 
 (def-integer-operator sv::unfloat (integerp a))

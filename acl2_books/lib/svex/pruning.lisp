@@ -18,9 +18,9 @@
   (keep (car plan) (sv::svex-eval x env)))
 
 ; Waits for its operands to be pruned.  P and Q are as for OPERAND-MASKS.
-(defund operate-within (mask op p q a b c d)
+(defund perform-within (mask op p q a b c d)
   (declare (ignore p q) (xargs :verify-guards nil))
-  (keep mask (operate op a b c d)))
+  (keep mask (perform op a b c d)))
 
 (defund agrees (literal x)
   (declare (xargs :guard t))
@@ -65,6 +65,52 @@
 (def-unseen only-cleared-bits-seen (bitand c x) 0 c (constants c) (integerp c))
 (def-unseen keep-of-keep (keep wider x) x (lognot wider))
 (table svex-rules 'keep-of-keep :conversion)
+
+; Moving a call into its operand.  These rules would duplicate a shared operand, so they apply only
+; where the plan has put REGROUP.
+
+(defund regroup (value) (declare (xargs :guard t)) value)
+
+(local (in-theory (enable regroup)))
+
+(def-conversion nothing-to-regroup
+  (equal (regroup (keep mask x)) (keep mask x)))
+
+(defmacro def-regrouping (name left right &rest hypotheses)
+  `(def-risky-identity ,name (regroup (keep mask ,left)) (keep mask ,right) ,@hypotheses))
+
+(def-regrouping rsh-into-concat (rsh l (concat n x y)) (concat (- n l) (rsh l x) y)
+  (indices l n) (< l n))
+(def-regrouping zerox-into-concat (zerox w (concat n x y)) (concat n x (zerox (- w n) y))
+  (indices w n) (< n w))
+(def-regrouping partsel-into-concat (partsel l w (concat n x y))
+  (concat (- n l) (rsh l x) (zerox (- (+ l w) n) y))
+  (indices l w n) (< l n) (< n (+ l w)))
+(def-regrouping rsh-into-bitnot (rsh l (bitnot x)) (bitnot (rsh l x)) (indices l))
+(def-regrouping rsh-into-bitand (rsh l (bitand x y)) (bitand (rsh l x) (rsh l y)) (indices l))
+(def-regrouping rsh-into-bitor (rsh l (bitor x y)) (bitor (rsh l x) (rsh l y)) (indices l))
+(def-regrouping rsh-into-bitxor (rsh l (bitxor x y)) (bitxor (rsh l x) (rsh l y)) (indices l))
+(def-regrouping zerox-into-bitand (zerox w (bitand x y)) (bitand (zerox w x) (zerox w y))
+  (indices w))
+(def-regrouping zerox-into-bitor (zerox w (bitor x y)) (bitor (zerox w x) (zerox w y))
+  (indices w))
+(def-regrouping zerox-into-bitxor (zerox w (bitxor x y)) (bitxor (zerox w x) (zerox w y))
+  (indices w))
+(def-regrouping partsel-into-bitand (partsel l w (bitand x y))
+  (bitand (partsel l w x) (partsel l w y))
+  (indices l w))
+(def-regrouping partsel-into-bitor (partsel l w (bitor x y))
+  (bitor (partsel l w x) (partsel l w y))
+  (indices l w))
+(def-regrouping partsel-into-bitxor (partsel l w (bitxor x y))
+  (bitxor (partsel l w x) (partsel l w y))
+  (indices l w))
+(def-regrouping bitnot-into-bitand-left (bitnot (bitand (bitnot x) y)) (bitor x (bitnot y)))
+(def-regrouping bitnot-into-bitand-right (bitnot (bitand x (bitnot y))) (bitor (bitnot x) y))
+(def-regrouping bitnot-into-bitor-left (bitnot (bitor (bitnot x) y)) (bitand x (bitnot y)))
+(def-regrouping bitnot-into-bitor-right (bitnot (bitor x (bitnot y))) (bitand (bitnot x) y))
+(def-regrouping bitand-of-bitnots (bitand (bitnot x) (bitnot y)) (bitnot (bitor x y)))
+(def-regrouping bitor-of-bitnots (bitor (bitnot x) (bitnot y)) (bitnot (bitand x y)))
 
 ; OPERAND-MASKS is right: one lemma for each of its cases.
 
@@ -122,17 +168,17 @@
 
 (local (set-default-hints nil))
 
-(local (defthm operate-of-fix
-         (equal (operate op (sv::4vec-fix a) (sv::4vec-fix b) (sv::4vec-fix c) (sv::4vec-fix d))
-                (operate op a b c d))
-         :hints (("Goal" :in-theory (enable operate)))))
+(local (defthm perform-of-fix
+         (equal (perform op (sv::4vec-fix a) (sv::4vec-fix b) (sv::4vec-fix c) (sv::4vec-fix d))
+                (perform op a b c d))
+         :hints (("Goal" :in-theory (enable perform)))))
 
 (local (defthm operand-masks-suffice
          (implies (and (equal (operand-masks op mask p q) (list ma mb mc md))
                        (integerp mask) (agrees p a) (agrees q b))
-                  (equal (keep mask (operate op (keep ma a) (keep mb b) (keep mc c) (keep md d)))
-                         (keep mask (operate op a b c d))))
-         :hints (("Goal" :in-theory (enable operand-masks agrees operate-of-operator)))))
+                  (equal (keep mask (perform op (keep ma a) (keep mb b) (keep mc c) (keep md d)))
+                         (keep mask (perform op a b c d))))
+         :hints (("Goal" :in-theory (enable operand-masks agrees perform-of-operator)))))
 
 (local (defthm literal-agrees
          (agrees (literal x) (sv::svex-eval x env))
@@ -158,6 +204,12 @@
                        (keep mask (pruned (cons wider operands) x env)))))
   ("Goal" :in-theory '(pruned pruned-operand keep-of-keep car-cons)))
 
+(def-conversion pruned-operand-to-regroup
+  (implies (covered mask (car plan))
+           (equal (pruned-operand (list* mask :regroup plan) x env)
+                  (keep mask (regroup (pruned plan x env)))))
+  ("Goal" :in-theory '(pruned pruned-operand regroup keep-of-keep car-cons)))
+
 (def-svex-rule unseen-operand
   (equal (pruned-operand (cons 0 plan) x env) (keep 0 0))
   :hints (("Goal" :in-theory (enable pruned-operand))))
@@ -174,7 +226,7 @@
               (equal (pruned (list mask ,@(take arity '(pa pb pc pd)))
                              (list op ,@(take arity '(a b c d)))
                              env)
-                     (operate-within mask op ,p ,q
+                     (perform-within mask op ,p ,q
                                      ,@(take arity '((pruned-operand pa a env)
                                                      (pruned-operand pb b env)
                                                      (pruned-operand pc c env)
@@ -184,15 +236,15 @@
 
 (def-conversion pruned-of-call
   (and (prunes-call 1) (prunes-call 2) (prunes-call 3) (prunes-call 4))
-  ("Goal" :in-theory '(pruned pruned-operand operate-within svex-eval-of-call car-cons
+  ("Goal" :in-theory '(pruned pruned-operand perform-within svex-eval-of-call car-cons
                               operand-masks-suffice literal-agrees nil-agrees)))
 
-(def-conversion operate-within-of-kept
+(def-conversion perform-within-of-kept
   (implies (and (integerp mask) (agrees p a) (agrees q b)
                 (equal (operand-masks op mask p q) (list ma mb mc md)))
-           (equal (operate-within mask op p q (keep ma a) (keep mb b) (keep mc c) (keep md d))
-                  (keep mask (operate op a b c d))))
-  ("Goal" :in-theory '(operate-within operand-masks-suffice)))
+           (equal (perform-within mask op p q (keep ma a) (keep mb b) (keep mc c) (keep md d))
+                  (keep mask (perform op a b c d))))
+  ("Goal" :in-theory '(perform-within operand-masks-suffice)))
 
 ; The pass as a whole.  PRUNE takes a frozen list of SVEXes to another.
 
@@ -215,5 +267,6 @@
   (equal (prune values) values))
 
 (def-svex-rule prune-unseen-bits
-  (equal (prune (frozen-list xs env))
-         (read-back-list (pruned-list (pruning-plan xs) xs env) env)))
+  (implies (pruning-plan xs)
+           (equal (prune (frozen-list xs env))
+                  (read-back-list (pruned-list (pruning-plan xs) xs env) env))))

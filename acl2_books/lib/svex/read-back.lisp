@@ -14,7 +14,7 @@
 (defund read-back-list (terms env) (declare (ignore env) (xargs :guard t)) terms)
 
 ; These wait for their parts to be frozen.
-(defund rejoin (op a b c d) (declare (xargs :guard t)) (operate op a b c d))
+(defund rejoin (op a b c d) (declare (xargs :guard t)) (perform op a b c d))
 (defund rejoin-list (first rest) (declare (xargs :guard t)) (cons first rest))
 
 (local (in-theory (e/d (frozen frozen-list read-back read-back-list rejoin rejoin-list)
@@ -46,7 +46,7 @@
 
 (def-conversion read-back-of-call
   (read-back-each-operator)
-  ("Goal" :in-theory (enable operate-of-operator)))
+  ("Goal" :in-theory (enable perform-of-operator)))
 
 (def-conversion rejoin-of-frozen
   (implies (and (symbolp op) (not (equal op :var)))

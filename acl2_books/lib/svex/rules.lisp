@@ -82,7 +82,7 @@
                                          (pairlis$ (strip-cdrs side-conditions) nil))))))
 
 ; These only mark a place for the rules, so constant arguments must not make them vanish.
-(disable-rules '((:e operate) (:e operate-within) (:e keep) (:e unkeep) (:e prune) (:e rejoin)
+(disable-rules '((:e perform) (:e perform-within) (:e keep) (:e unkeep) (:e prune) (:e rejoin)
                  (:e rejoin-list) (:e bind-names) (:e read-back) (:e read-back-list)
-                 (:e frozen) (:e frozen-list) (:e simplified)
+                 (:e frozen) (:e frozen-list) (:e simplified) (:e regroup)
                  (:e pruned) (:e pruned-operand) (:e pruned-list) (:e literal) (:e agrees)))

@@ -80,10 +80,11 @@
        (foreign (and (not finished) (foreign-functions (calls-users-first (list term)) nil)))
        (suspects (set-difference-eq (suspect-rules (option :used reply) wrld)
                                     (option :disable-rules options)))
-       (culprits (or (if finished
-                         (rules-expanding suspects wrld)
-                       (rules-introducing foreign suspects wrld))
-                     suspects))
+       (risky (intersection-eq suspects (library-rules '(:risky) wrld)))
+       (users (set-difference-eq suspects risky))
+       (culprits (if finished
+                     (or (rules-expanding users wrld) risky users)
+                   (or (rules-introducing foreign users wrld) users)))
        (state (say (msg "rp-bridge: ~@0.  ~#1~[Keeping the input~/Trying again without ~&2~]."
                         (cond (finished (msg "The rules gave ~x0 calls for ~x1"
                                              (count-calls result) size))
