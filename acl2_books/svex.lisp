@@ -13,6 +13,12 @@
 (defun members-of (kind value)
   (case kind (:svex (list value)) (:list value) (t (strip-cdrs value))))
 
+(defun names-of (kind value)
+  (and (eq kind :alist) (strip-cars value)))
+
+(defun assemble (kind names svexes)
+  (case kind (:svex (car svexes)) (:list svexes) (t (pairlis$ names svexes))))
+
 (defun kind-evaluator (kind)
   (case kind (:svex 'sv::svex-eval) (:list 'sv::svexlist-eval) (t 'sv::svex-alist-eval)))
 
@@ -22,7 +28,7 @@
   (b* ((noun (case kind (:svex "an SVEX") (:list "a list of SVEXes") (t "an SVEX alist")))
        (objection (container-objection kind value))
        ((when objection) (er soft ctx "The input is not ~s0: ~@1." noun objection))
-       (names (and (eq kind :alist) (strip-cars value)))
+       (names (names-of kind value))
        (svexes (hons-copy (members-of kind value)))
        (calls (reverse (calls-users-first svexes)))
        (objection (svexes-objection calls kind names svexes))
@@ -97,10 +103,7 @@
 (defun simplified-value (kind value arguments ctx state)
   (declare (xargs :stobjs state))
   (b* (((acl2::er (cons result &)) (simplify-input kind value arguments 'acl2::env "" ctx state)))
-    (value (case kind
-             (:svex (car result))
-             (:list result)
-             (t (pairlis$ (strip-cars value) result))))))
+    (value (assemble kind (names-of kind value) result))))
 
 (defconst *svex-keywords*
   '(:hyps :integers :enable-rules :disable-rules :runes :step-limit :backchain-limit :why :profile))
@@ -122,15 +125,17 @@
 
 ; The events.
 
-; A form whose value is the result.  It holds a netlist, because ACL2 prints, compares and compiles
-; the forms of events as trees.
-(defun result-form (kind value result)
-  (b* (((mv netlist outputs) (svexes-to-netlist result))
-       (svexes `(netlist-to-svexes ',netlist ',outputs)))
-    (case kind
-      (:svex `(car ,svexes))
-      (:list svexes)
-      (t `(pairlis$ ',(strip-cars value) ,svexes)))))
+(defun graph-value (kind names netlist outputs)
+  (assemble kind names (netlist-to-svexes netlist outputs)))
+
+(defmacro quoted-graph (kind names netlist outputs)
+  (kwote (graph-value kind (unquote names) (unquote netlist) (unquote outputs))))
+
+; The arguments of GRAPH-VALUE or QUOTED-GRAPH for an object like VALUE with the members SVEXES.
+; Events hold netlists, because ACL2 prints, compares and certifies their forms as trees.
+(defun graph-arguments (kind value svexes)
+  (b* (((mv netlist outputs) (svexes-to-netlist svexes)))
+    `(,kind ',(names-of kind value) ',netlist ',outputs)))
 
 (defun quote-values (options)
   (and options (list* (first options) (kwote (second options)) (quote-values (cddr options)))))
@@ -143,12 +148,17 @@
        ((acl2::er (list* result options env hyps))
         (simplify-input kind value arguments (intern-in-package-of-symbol "ENV" name)
                         (msg "~x0: " name) ctx state))
-       (input (if (symbolp form) form (kwote value)))
+       (input (if (symbolp form)
+                  form
+                (cons 'quoted-graph
+                      (graph-arguments kind value (hons-copy (members-of kind value))))))
+       ; If the result is the input, the base theory proves the claim.
+       (options (or options '(:runes (skip-pruning))))
        (evaluator (kind-evaluator kind))
        (claim `(equal (,evaluator ,name ,env) (,evaluator ,input ,env))))
     (value
      `(progn
-        (defconst ,name ,(if options (result-form kind value result) input))
+        (defconst ,name (graph-value ,@(graph-arguments kind value result)))
         (defthm ,(acl2::add-suffix name "-CORRECT")
           ,(if hyps `(implies ,(if (cdr hyps) (cons 'and hyps) (car hyps)) ,claim) claim)
           :rule-classes ,(option :rule-classes arguments)

@@ -8,9 +8,10 @@ from rp_bridge.compilation import engine_is_compiled
 from rp_bridge.host import find_host
 from tests.benchmarks.depth_plot import measure_depths
 from tests.benchmarks.features import measure_features
+from tests.benchmarks.svex import measure_svex
 from tests.benchmarks.targets import measure_targets
 
-PARTS = ("targets", "features", "depths")
+PARTS = ("targets", "features", "depths", "svex")
 
 
 def main() -> None:
@@ -34,6 +35,8 @@ def main() -> None:
         results["features"] = measure_features(options.repeats, options.limit)
     if "depths" in options.only:
         results["depths"] = measure_depths(options.limit, stem.with_suffix(".png"), name)
+    if "svex" in options.only:
+        results["svex"] = measure_svex(limit=options.limit, verilog=str(host.lisp) == "GCL")
     stem.with_suffix(".json").write_text(json.dumps(results, indent=2) + "\n")
     print(f"The figures are in {stem.with_suffix('.json')}")
 

@@ -134,7 +134,7 @@ def cell(figures):
     return figures.get("failure") or f"{figures['after']} in {figures['seconds']:.2f} s"
 
 
-def run(largest=100_000, verilog=True, limit=120, repeats=1):
+def measure_svex(largest=100_000, verilog=True, limit=120, repeats=1):
     """Prints the table, and returns its figures by input and tool."""
     rows = {}
     cases = list(inputs(largest, verilog))
@@ -162,7 +162,7 @@ def main():
     parser.add_argument("--limit", type=int, default=120, help="seconds that a peer may take")
     parser.add_argument("--repeats", type=int, default=1, help="runs of ours for each median")
     options = parser.parse_args()
-    rows = run(options.largest, not options.no_verilog, options.limit, options.repeats)
+    rows = measure_svex(options.largest, not options.no_verilog, options.limit, options.repeats)
     if options.json:
         options.json.write_text(json.dumps(rows, indent=2) + "\n")
 
