@@ -118,6 +118,7 @@ def test_a_quarter_of_the_calls_go(svex, seed):
         ("(bitxor a a)", "(bitxor a a)"),
         ("(zerox 4 (bitxor (concat 8 a b) c))", "(zerox 4 (bitxor a c))"),
         ("(rsh 2 (concat 8 (rsh 1 a) b))", "(concat 6 (rsh 3 a) b)"),
+        ("(res (concat 4 (0 . -1) b) (concat 4 a (0 . -1)))", "(concat 4 a b)"),
         # SV would stop in the debugger on these constants.
         ("(lsh 100000000000 1)", "(concat 100000000000 0 1)"),
         ("(pow 3 100000000000)", "(pow 3 100000000000)"),

@@ -9,6 +9,7 @@
 (include-book "properties")
 (include-book "selections")
 (include-book "concatenations")
+(include-book "resolution")
 (include-book "logic")
 (include-book "integers")
 (include-book "pruning")
