@@ -252,7 +252,7 @@ def test_graphs_of_plain_conses_are_never_unfolded(svex):
     [
         ("(bitor a)", "(bitor (-1 . 0) a)", "takes 2 operands, not 1"),
         ("(bitnot a b c d e)", "(bitnot a)", "takes 1 operand, not 5"),
-        ("(res a (nonsense b))", "(res a (-1 . 0))", "is not an operator of SV"),
+        ("(res a (nonsense b))", "(res (-1 . 0) a)", "is not an operator of SV"),
     ],
 )
 def test_odd_calls_have_their_logical_meaning_and_a_warning(svex, before, after, warning):
