@@ -93,6 +93,20 @@ class AdderFinder:
                 break
         return None
 
+    def of_inputs(self, weights: Mapping[int, int], factor: tuple[int, ...]) -> Adder | None:
+        """The wires as an adder of input bits, all multiplied by the input bits of `factor`."""
+        logic = self._logic
+        cone, stack = set(weights), list(weights)
+        while stack:
+            new = set(logic.fanins[stack.pop()]) - cone
+            cone |= new
+            stack += new
+        leaves = sorted(wire for wire in cone if wire < logic.circuit.input_bits)
+        if max(factor, default=0) >= logic.circuit.input_bits or cone.intersection(factor):
+            return None
+        adder = self._fit(sorted(weights), leaves, weights, factor)
+        return adder if _failing_column(adder.identity) is None else None
+
     def _boundary(
         self, inside: set[int], entering: Iterable[int], weights: Mapping[int, int]
     ) -> tuple[list[int], list[int]] | None:
@@ -174,7 +188,13 @@ class AdderFinder:
             moves >>= _CASES
             varies >>= _CASES
 
-    def _fit(self, outputs: list[int], leaves: list[int], weights: Mapping[int, int]) -> Adder:
+    def _fit(
+        self,
+        outputs: list[int],
+        leaves: list[int],
+        weights: Mapping[int, int],
+        factor: tuple[int, ...] = (),
+    ) -> Adder:
         """Guesses each operand bit's weight, by setting that bit alone.
 
         Two input bits may have a weight together, as in `if (b[i]) p = p + (a << i)`.
@@ -204,11 +224,16 @@ class AdderFinder:
             operands[term] -= sum(operands[leaf,] for leaf in term) if len(term) == 2 else 0
             for leaf in term:
                 column[leaf] = min(column[leaf], lowest_bit(operands[term] | 1 << bits))
-        operands = {t: w % (1 << bits) for t, w in operands.items() if w or len(t) == 1}
-        shape, wires = self._logic.shape(outputs, sorted(leaves, key=column.__getitem__))
+        operands = {
+            tuple(sorted(term + factor)): weight % (1 << bits)
+            for term, weight in operands.items()
+            if weight or len(term) == 1
+        }
+        leaves = [*sorted(leaves, key=column.__getitem__), *factor]
+        shape, wires = self._logic.shape(outputs, leaves)
         local = {wire: number for number, wire in enumerate(wires)}
         zero = {tuple(local[w] for w in term): -weight for term, weight in operands.items()}
-        zero.update({(local[wire],): weights[wire] for wire in outputs})
+        zero.update({tuple(local[w] for w in (*factor, out)): weights[out] for out in outputs})
         return Adder(outputs, operands, identity(shape, zero, bits), wires)
 
 

@@ -14,6 +14,7 @@ from rp_bridge.multiplier import specification
 from rp_bridge.multiplier.adders import AdderFinder
 from rp_bridge.multiplier.cuts import Cuts
 from rp_bridge.multiplier.logic import Logic, Shape, truth_tables
+from rp_bridge.multiplier.multiples import selections
 from rp_bridge.multiplier.specification import Polynomial, Specification
 from rp_bridge.multiplier.witness import Part, Witness, identity, lowest_bit
 from rp_bridge.multiplier.words import Word, narrow_words, nearest_zero
@@ -75,6 +76,7 @@ class _Search:
         self._weights: dict[int, int] = {}
         self._cells: dict[tuple[Shape, int, tuple[int, ...]], _Cell] = {}
         self._windows: dict[tuple[int, int], list[tuple[list[int], list[int]]]] = {}
+        self._expansions: dict[tuple[Shape, int], tuple[int, Polynomial]] = {}
         self._words_tried: list[Word] = []
         self._waiting_for: dict[int, set[int]] = {}
         # Wires to try, highest first: as a cell of the netlist, then with each of _CELL_SIZES.
@@ -106,6 +108,7 @@ class _Search:
             or self._remove_vector_adder(_SEEDS)
         ):
             self._remove_cells(levels=3)
+        self._remove_multiples()
         if stuck := sum(self._supports[wire] is None for wire in self._weights):
             raise NoWitness(f"{stuck} of the summed wires are neither adders nor partial products")
 
@@ -143,6 +146,25 @@ class _Search:
         for (wire,), weight in bits.items():
             self._add_weight(wire, -weight)
         self._add_products(value.items())
+
+    def _remove_multiples(self) -> None:
+        """Booth radix 8 selects from the bits of an adder, which makes three times an operand."""
+        input_bits = self._logic.circuit.input_bits
+        terms: Polynomial = {}
+        for wire, leaves in selections(self._logic, self._weights).items():
+            self._subtract(terms, [(term, -c) for term, c in self._expand(wire, leaves)])
+        sums: dict[tuple[int, ...], dict[int, int]] = {}
+        for term, weight in terms.items():
+            if term and term[-1] >= input_bits:
+                sums.setdefault(term[:-1], {})[term[-1]] = weight
+            else:
+                self._add_products([(term, weight)])
+        for factor, weights in sums.items():
+            adder = self._adders.of_inputs(weights, factor)
+            if adder is None:
+                raise NoWitness("the partial products select from bits that are no multiple")
+            self.witness.use(self.witness.declare(adder.identity), 1, adder.wires)
+            self._add_products(adder.operands.items())
 
     def _add_products(self, terms: Iterable[tuple[tuple[int, ...], int]]) -> None:
         for monomial, weight in terms:
@@ -245,28 +267,25 @@ class _Search:
 
     def subtract_products(self, residue: Polynomial) -> None:
         """Subtracts the polynomials, over the input bits, of the wires that remain."""
-        known: dict[tuple[Shape, int], tuple[int, Polynomial]] = {}
         self._subtract(residue, self._products.items())
         for wire in sorted(self._weights):
-            weight, support = self._weights.pop(wire), self._supports[wire] or ()
-            if wire < self._logic.circuit.input_bits:
-                self._subtract(residue, [(support, weight)])
-                continue
-            shape, wires = self._logic.shape([wire], support)
-            if (shape, len(support)) not in known:
-                terms = _polynomial(truth_tables(shape, len(support))[-1], len(support))
-                zero = {term: -c for term, c in terms.items()}
-                zero[len(wires) - 1,] = 1
-                known[shape, len(support)] = (
-                    self.witness.declare(identity(shape, zero, None)),
-                    terms,
-                )
-            number, terms = known[shape, len(support)]
-            self.witness.use(number, weight, wires)
-            self._subtract(
-                residue,
-                [(tuple([support[i] for i in term]), c * weight) for term, c in terms.items()],
-            )
+            self._subtract(residue, self._expand(wire, self._supports[wire] or ()))
+
+    def _expand(self, wire: int, leaves: Sequence[int]) -> list[tuple[tuple[int, ...], int]]:
+        """Takes a wire out of the sum, and gives its weighted polynomial over the leaves."""
+        weight = self._weights.pop(wire)
+        if wire in leaves:
+            return [((wire,), weight)]
+        shape, wires = self._logic.shape([wire], leaves)
+        key = shape, len(leaves)
+        if key not in self._expansions:
+            terms = _polynomial(truth_tables(*key)[-1], len(leaves))
+            zero = {term: -c for term, c in terms.items()}
+            zero[len(wires) - 1,] = 1
+            self._expansions[key] = self.witness.declare(identity(shape, zero, None)), terms
+        number, terms = self._expansions[key]
+        self.witness.use(number, weight, wires)
+        return [(tuple([leaves[i] for i in term]), c * weight) for term, c in terms.items()]
 
     def _subtract(self, residue: Polynomial, terms: Iterable[tuple[tuple[int, ...], int]]) -> None:
         for monomial, weight in terms:
