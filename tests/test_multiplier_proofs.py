@@ -88,7 +88,7 @@ def test_random_designs_have_witnesses_that_acl2_accepts(acl2, seed):
     [
         ("signed_mac", "p = signed(a) * signed(b) + signed(c)"),
         ("shift_and_add", None),
-        ("hard_multiple", None),
+        ("hard_multiple", "p = a * b * on"),
         ("extended_booth", "p = signed(a) * signed(b)"),
         ("quadrants", "{high, low} = a * b"),
         ("widened_mac", "p = a * b + c"),

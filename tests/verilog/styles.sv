@@ -134,11 +134,11 @@ module operators (input signed [7:0] a, input [0:7] b, output [59:0] p);
 endmodule
 
 // Rows that select from a, 2a and a computed 3a.
-module hard_multiple (input [11:0] a, input [5:0] b, output [17:0] p);
+module hard_multiple (input [11:0] a, input [5:0] b, input on, output [17:0] p);
   wire [13:0] triple = a + 2 * a;
   wire [17:0] row [0:2];
   for (genvar i = 0; i < 3; i++)
-    assign row[i] = (b[2*i+1] ? (b[2*i] ? triple : a << 1) : (b[2*i] ? a : 0)) << 2 * i;
+    assign row[i] = (!on ? 0 : b[2*i+1] ? (b[2*i] ? triple : a << 1) : (b[2*i] ? a : 0)) << 2 * i;
   wire [17:0] carry = row[0] & row[1] | row[2] & (row[0] | row[1]);
   assign p = (row[0] ^ row[1] ^ row[2]) + (carry << 1);
 endmodule

@@ -301,7 +301,8 @@ def _as_cell(shape: Shape, leaves: int, ratios: tuple[int, ...]) -> _Cell:
     for row, total in enumerate(sums):
         errors |= total - sums[0] - sum(w for leaf, w in enumerate(operands) if row >> leaf & 1)
     zero: Polynomial = {(wire,): ratio for wire, ratio in enumerate(ratios) if ratio}
-    zero.update({(): -sums[0], **{(leaf,): -weight for leaf, weight in enumerate(operands)}})
+    zero[()] = -sums[0]
+    zero.update({(leaf,): -weight for leaf, weight in enumerate(operands)})
     return _Cell(lowest_bit(errors) if errors else None, sums[0], operands, zero)
 
 
