@@ -26,7 +26,7 @@ lint: installed
 	$(BIN)/mypy
 
 test: lint setup
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --durations 15
 
 test-install: setup
 	$(BIN)/python -m pytest tests/installed_package.py
