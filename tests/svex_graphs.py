@@ -56,17 +56,18 @@ class Graph:
         return f"(car {self.form(self.unused)})"
 
 
-def selection_graph(seed, size, window=30):
+def selection_graph(seed, size, window=30, fresh=0.2):
     """About `size` calls: selections, extensions, shifts, constant conditions and logic.
 
-    Operands come from the last `window` results, so the depth grows with the size.
+    An operand is a variable with probability `fresh`, and else one of the last `window` results.
+    The smaller these are, the deeper the graph and the more paths through it.
     """
     graph = Graph(seed)
     draw, call = graph.random, graph.call
     results = list(VARIABLES)
 
     def operand():
-        return draw.choice(results[-window:] if draw.random() < 0.8 else VARIABLES)
+        return draw.choice(results[-window:] if draw.random() < 1 - fresh else VARIABLES)
 
     def width():
         return draw.randint(1, 16)

@@ -82,7 +82,8 @@ def test_random_expressions_keep_their_values_with_x_and_z(svex, seed):
 @pytest.mark.parametrize("seed", range(8, 11))
 def test_random_expressions_keep_their_values_on_integers(svex, seed):
     svex.require(f"(defconst *big* {operator_graph(seed, 250)})")
-    svex.require("(rpb::def-simplified-svexlist *small* *big* :integers t)")
+    result = svex.require("(rpb::def-simplified-svexlist *small* *big* :integers t)")
+    assert "Keeping the input" not in words(result)
     assert_same_values(svex, environments(seed, 20, two_valued=True))
 
 
@@ -119,6 +120,7 @@ def test_a_quarter_of_the_calls_go(svex, seed):
         ("(zerox 4 (bitxor (concat 8 a b) c))", "(zerox 4 (bitxor a c))"),
         ("(rsh 2 (concat 8 (rsh 1 a) b))", "(concat 6 (rsh 3 a) b)"),
         ("(res (concat 4 (0 . -1) b) (concat 4 a (0 . -1)))", "(concat 4 a b)"),
+        ("(rsh 4 (bitxor (concat 4 5 b) (id c)))", "(rsh 4 (bitxor (concat 4 5 b) c))"),
         # SV would stop in the debugger on these constants.
         ("(lsh 100000000000 1)", "(concat 100000000000 0 1)"),
         ("(pow 3 100000000000)", "(pow 3 100000000000)"),

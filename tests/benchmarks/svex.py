@@ -86,6 +86,9 @@ def inputs(largest, verilog):
     for size, seed in sizes:
         event = f"(defconst *big* (list {selection_graph(seed, size)}))"
         yield f"random {size}, seed {seed}", event, size <= 500
+    for seed in (1, 2, 3):
+        event = f"(defconst *big* (list {selection_graph(seed, 500, window=10, fresh=0.05)}))"
+        yield f"densely shared 500, seed {seed}", event, True
     if verilog:
         path = lisp.string(verilog_expressions())
         for index, name in enumerate(["Verilog, as composed", "Verilog, after SV's rewriting"]):

@@ -210,8 +210,10 @@
                   (keep mask (regroup (pruned plan x env)))))
   ("Goal" :in-theory '(pruned pruned-operand regroup keep-of-keep car-cons)))
 
+; An integer stays, since the masks of the other operands may rest on its value.
 (def-svex-rule unseen-operand
-  (equal (pruned-operand (cons 0 plan) x env) (keep 0 0))
+  (implies (not (integerp x))
+           (equal (pruned-operand (cons 0 plan) x env) (keep 0 0)))
   :hints (("Goal" :in-theory (enable pruned-operand))))
 
 ; The rule for a call with this many operands.
