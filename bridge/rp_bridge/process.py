@@ -11,6 +11,7 @@ import signal
 import tty
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import pexpect
 
@@ -52,7 +53,7 @@ class Acl2Process:
         variables = {**os.environ, "TERM": "dumb", "ACL2_CUSTOMIZATION": "NONE", **environment}
         try:
             # pexpect splits a command that has no arguments at its spaces, so sh passes it on.
-            self._child = pexpect.spawn(
+            self._child: Any = pexpect.spawn(
                 "/bin/sh",
                 ["-c", 'exec "$0"', str(executable)],
                 cwd=str(directory),
