@@ -53,7 +53,7 @@ class Acl2Process:
         variables = {**os.environ, "TERM": "dumb", "ACL2_CUSTOMIZATION": "NONE", **environment}
         try:
             # pexpect splits a command that has no arguments at its spaces, so sh passes it on.
-            self._child: Any = pexpect.spawn(
+            child = pexpect.spawn(
                 "/bin/sh",
                 ["-c", 'exec "$0"', str(executable)],
                 cwd=str(directory),
@@ -63,6 +63,7 @@ class Acl2Process:
             )
         except (OSError, pexpect.ExceptionPexpect) as error:
             raise BridgeError(f"cannot start {executable} in {directory}: {error}") from error
+        self._child: Any = child
         self._child.delaybeforesend = None
         self._child.ptyproc.delayafterclose = 0
         self.pid: int = self._child.pid
