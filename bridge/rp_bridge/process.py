@@ -11,7 +11,7 @@ import signal
 import tty
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import pexpect
 
@@ -63,7 +63,7 @@ class Acl2Process:
             )
         except (OSError, pexpect.ExceptionPexpect) as error:
             raise BridgeError(f"cannot start {executable} in {directory}: {error}") from error
-        self._child: Any = child
+        self._child = cast(Any, child)  # Its stubs lack ptyproc.
         self._child.delaybeforesend = None
         self._child.ptyproc.delayafterclose = 0
         self.pid: int = self._child.pid
