@@ -159,6 +159,16 @@ members of a list or alist keep what they share.")
 @(see def-simplified-svex), except @(':rule-classes'). ACL2's prompt prints the value as a tree, so
 bind a large one with @('er-let*') and use @(see print-svex).")
 
+(def-topic (netlist-output)
+  "The value of a combinational netlist, about which multiplier theorems are stated."
+  "
+ (include-book \"lib/multiplier\" :dir :rp-bridge)
+ (rpb::defthmrp multiplies
+   (equal (rpb::netlist-output *netlist* (list a b))
+          (loghead 16 (* (loghead 8 a) (loghead 8 b)))))"
+  "It takes an integer for each input port, and gives a natural number. The command
+@('rp-bridge mult') writes such a book from Verilog.")
+
 (def-topic (print-svex)
   "Print an SVEX without unfolding its sharing."
   "

@@ -131,6 +131,14 @@ def test_a_hypothesis_binds_a_variable(acl2):
     )
 
 
+def test_the_search_for_free_variables_ends(acl2):
+    premises = " ".join(f"(keep v{n})" for n in range(6))
+    acl2.require(f"(rule hopeless (implies (and {premises} (to-int (cons y x))) (twice x)))")
+    facts = " ".join(f"(keep a{n})" for n in range(100))
+    acl2.require(f"(rpb::rp-thm (implies (and (to-int (cons b c)) {facts}) (twice c)))")
+    assert not proves(acl2, f"(implies (and {facts}) (consp (keep (if (twice c) b c))))")
+
+
 def test_a_constant_matches_a_sum(acl2):
     acl2.require("(rpb::disable-exc-counterpart twice)")
     acl2.require("(rule twice-of-successor (equal (twice (+ 1 x)) (+ 2 (twice x))))")

@@ -7,7 +7,6 @@ cdef int IF_, MAX_GROWTH, NIL, OUT_OF_ORDER, T, TICK_MASK, TOO_DEEP, UNDECIDED
 
 cdef class RuleApplier(Backchainer):
     cdef long step_limit
-    cdef readonly long applications
     cdef str stopped
     cdef bint profile
     cdef int why, next_guard

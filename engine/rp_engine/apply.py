@@ -24,7 +24,6 @@ class RuleApplier(Backchainer):
         self.step_limit = min(settings.step_limit, 1 << 62)
         self.profile = settings.profile
         self.why = settings.why
-        self.applications = 0
         # The limit that was reached. All levels then return at once: an exception would build
         # a traceback a million frames long.
         self.stopped: str | None = None

@@ -8,8 +8,8 @@ from rp_engine.rule cimport Hypothesis, Theorem
 from rp_engine.steps cimport Steps
 from rp_engine.terms cimport Terms
 
-cdef int ASKED, CIRCULAR, EQUAL, FORCE, NIL, NOT, PAIR, PLAIN, SLOT, T, TEST_FAILED, TOO_DEEP
-cdef int UNBOUND, UNRELIEVED
+cdef int ASKED, CIRCULAR, EQUAL, FORCE, MAX_CANDIDATES, NIL, NOT, PAIR, PLAIN, SLOT, T
+cdef int TEST_FAILED, TOO_DEEP, UNBOUND, UNRELIEVED
 
 cdef class Backchainer:
     cdef readonly Terms terms
@@ -22,7 +22,8 @@ cdef class Backchainer:
     cdef readonly History history
     cdef readonly int backchain_limit
     cdef int backchain_depth, mfc, state
-    cdef long cuts
+    cdef long cuts, searching, candidates, last_candidate
+    cdef readonly long applications
     cdef bint forcing, raw_bindings
     cdef readonly bint hit_backchain_limit
     cdef readonly dict wanted_cases
@@ -34,6 +35,7 @@ cdef class Backchainer:
     cdef int postpone(self, Hypothesis hypothesis, int node) except -1
     @cython.locals(hypothesis=Hypothesis)
     cdef bint relieve_with_free_variables(self, Theorem theorem, int frame, int index) except -1
+    cdef bint may_search(self) except -1
     cdef int instantiate(self, int pattern, int frame) except -1
     cdef int run_test(self, Theorem theorem, Hypothesis hypothesis, int frame) except -1
     cdef bint relieve_with_bindings(self, Theorem theorem, int frame, int index, int value) except -1

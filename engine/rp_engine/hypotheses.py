@@ -16,6 +16,9 @@ from rp_engine.steps import Steps
 from rp_engine.syntax import read_term
 from rp_engine.terms import Terms
 
+# How many assumptions one try of a rule may look at, to bind free variables.
+MAX_CANDIDATES = 500_000
+
 
 class Backchainer:
     """The lowest of the rewriter's three layers. It calls back up through `rewrite`."""
@@ -38,6 +41,8 @@ class Backchainer:
         self.raw_bindings = False
         # How often backchaining was cut short. Normal forms found meanwhile are not final.
         self.cuts = 0
+        self.applications = 0
+        self.searching = self.candidates = self.last_candidate = 0
         self.hit_backchain_limit = False
         # The CASE-SPLIT hypotheses that were not relieved, in order.
         self.wanted_cases: dict[int, None] = {}
@@ -50,6 +55,8 @@ class Backchainer:
     def relieve(self, theorem: Theorem, frame: int, first: int) -> bool:
         """Relieves the hypotheses from `first` on, binding their free variables."""
         hypothesis: Hypothesis
+        if first == 0 and self.backchain_depth == 0 and not self.searching:
+            self.last_candidate = self.candidates + MAX_CANDIDATES
         for index in range(first, len(theorem.hypotheses)):
             hypothesis = theorem.hypotheses[index]
             if hypothesis.test:
@@ -63,7 +70,10 @@ class Backchainer:
             elif self.matcher.get(frame, hypothesis.place):
                 continue
             elif not self.matcher.all_bound(hypothesis.slots, frame):
-                return self.relieve_with_free_variables(theorem, frame, index)
+                self.searching += 1
+                relieved = self.relieve_with_free_variables(theorem, frame, index)
+                self.searching -= 1
+                return relieved
             elif not self.establish(hypothesis, frame, index):
                 return False
         return True
@@ -142,6 +152,8 @@ class Backchainer:
                 self.matcher.restore(frame, before)
         for position in range(self.context.assumed.size - 1, -1, -1):
             fact = self.context.assumed.data[position]
+            if not self.may_search():
+                return False
             if (self.steps.right(fact) != NIL) != hypothesis.truth:
                 continue
             node = self.steps.left(fact)
@@ -151,6 +163,13 @@ class Backchainer:
                 return True
             self.matcher.restore(frame, before)
         return False
+
+    def may_search(self) -> bool:
+        """Several free variables and many assumptions give more combinations than can be tried."""
+        self.candidates += 1
+        if self.candidates & 0xFFFF == 0:
+            self.oracle.tick(self.applications)
+        return self.candidates < self.last_candidate
 
     def instantiate(self, pattern: int, frame: int) -> int:
         """The instance of part of a pattern, or 0 if it has an unbound variable."""
