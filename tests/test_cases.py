@@ -58,4 +58,4 @@ def test_a_large_remainder_is_shown_with_sharing_and_bounded(acl2):
     )
     assert "603 distinct calls" in report
     assert "SHARED-1" in report and "...1" in report
-    assert len(report) < 30_000
+    assert len(report) < 10_000

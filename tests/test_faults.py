@@ -17,7 +17,7 @@ import pathlib, time
 
 def stall(term, prover):
     here = pathlib.Path(__file__).parent
-    prover.say("rp-bridge: stalling")
+    prover.say("stalling")
     (here / "stalled").touch()
     while (here / "hold").exists():
         time.sleep(0.05)

@@ -25,8 +25,8 @@ class Display:
         self.terms = terms
         self.elided: dict[int, int] = {}
 
-    def term(self, node: int, calls: int = 40) -> list[object]:
-        form, _ = let_form(self.terms, self._shorten(node, calls), 2)
+    def term(self, node: int, calls: int = 12) -> list[object]:
+        form, _ = let_form(self.terms, self._shorten(node, calls), 2, singly=True)
         return [keyword("term"), Stored(form)]
 
     def pattern(self, theorem: Theorem, pattern: int) -> list[object]:

@@ -15,6 +15,7 @@ from rp_engine.theory import Selection, Theory
 MAX_DIFFERENCES = 3
 MAX_PLACES = 60
 MAX_RULE_NOTES = 8
+MAX_NOTES_OF_ONE_RULE = 2
 MAX_PROFILE_ROWS = 40
 
 
@@ -33,7 +34,7 @@ class Explainer:
         size = sum(terms.head(part) > 0 for part in subterms(terms, [node]))
         lines: list[Line] = [
             [f"What remains has {size:,} distinct call{'' if size == 1 else 's'}:"],
-            ["  ", self.display.term(self._as_implication(node), 120)],
+            ["  ", self.display.term(self._as_implication(node), 80)],
         ]
         conclusion = self._conclusion(node)
         focus = [conclusion]
@@ -41,8 +42,8 @@ class Explainer:
             for left, right in self._differences(*terms.arguments(conclusion)):
                 lines += [
                     ["The two sides differ in:"],
-                    ["  left:  ", self.display.term(left)],
-                    ["  right: ", self.display.term(right)],
+                    ["  left:  ", self.display.term(left, 24)],
+                    ["  right: ", self.display.term(right, 24)],
                 ]
                 focus[-1:-1] = [left, right]
         places = self._around(focus)
@@ -111,7 +112,13 @@ class Explainer:
         members = self.theory.members
         failures = [f for f in failures if not members[f.rule.name].base]
         failures.sort(key=lambda f: (f.reason == history.OUT_OF_ORDER, rank[f.node]))
-        return [line for failure in failures[:MAX_RULE_NOTES] for line in self._failure(failure)]
+        seen: Counter[int] = Counter()
+        chosen = []
+        for failure in failures:
+            seen[failure.rule.name] += 1
+            if seen[failure.rule.name] <= MAX_NOTES_OF_ONE_RULE:
+                chosen.append(failure)
+        return [line for failure in chosen[:MAX_RULE_NOTES] for line in self._failure(failure)]
 
     def _failure(self, failure: Failure) -> list[Line]:
         theorem = failure.rule.theorem

@@ -8,11 +8,13 @@ from rp_engine.order import subterms
 from rp_engine.terms import Terms
 
 
-def let_form(terms: Terms, root: int, least_height: int) -> tuple[int, list[int]]:
+def let_form(
+    terms: Terms, root: int, least_height: int, singly: bool = False
+) -> tuple[int, list[int]]:
     """The S-expression, and the nodes of its lambdas' actuals in the checker's order.
 
     One lambda binds each level of shared calls. ACL2's lambdas are closed, so it also passes on
-    whatever a later level needs.
+    whatever a later level needs. With `singly` each call has its own, which prints as one LET*.
     """
     nodes = subterms(terms, [root])
     uses = Counter(a for node in nodes if terms.head(node) > 0 for a in terms.arguments(node))
@@ -37,7 +39,7 @@ def let_form(terms: Terms, root: int, least_height: int) -> tuple[int, list[int]
             while node not in names or names[node] in taken:
                 serial += 1
                 names[node] = terms.atom(acl2(f"shared-{serial}"))
-            level[node] += 1
+            level[node] = len(definitions) + 1 if singly else level[node] + 1
             definitions[node], forms[node] = forms[node], names[node]
 
     # The innermost place at which each name is read: a level, or the body below them all.
