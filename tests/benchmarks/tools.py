@@ -83,9 +83,12 @@ class Tool:
         self.workload("tree", 2)
         return self
 
-    def workload(self, name: str, size: int, hints: str = "") -> Run:
-        """Times the whole THM event. Making its text is left out."""
-        event = f"(list 'thm (workload '{name} {size}) :hints '{hints or HINTS[self.name]})"
+    def workload(self, name: str, size: int) -> Run:
+        return self.prove(f"(workload '{name} {size})", HINTS[self.name])
+
+    def prove(self, goal: str, hints: str) -> Run:
+        """Times the whole THM event. Evaluating `goal`, which makes its formula, is left out."""
+        event = f"(list 'thm {goal} :hints '{hints})"
         self.session.require(f"(pprogn (f-put-global 'event {event} state) (value :invisible))")
         note_end = "(mv-let (now state) (rpb::microseconds state) (assign ended now))"
         result = self.session.submit(
