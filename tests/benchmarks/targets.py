@@ -94,6 +94,8 @@ class Table:
     def against_peer(self, row: str, most: float, tool: str = OURS, of: str = "seconds") -> None:
         ours, theirs = (getattr(self.rows[row][name], of) for name in (tool, PEER))
         label = f"{row}: {'time' if of == 'seconds' else 'memory'} of {tool} / {PEER}"
+        if of == "seconds" and self.rows[row][PEER].failure.startswith("over"):
+            label, theirs = f"{label}'s time limit", self.limit
         self.target(label, ours and theirs and ours / theirs, most)
 
     def growth(self, small: str, large: str, factor: float) -> None:
