@@ -111,10 +111,12 @@ def start(tool):
     return session
 
 
-def measure(tool, event, limit):
-    """One run in a new ACL2, so that no memo table is warm: calls before and after, seconds."""
-    with start(tool) as session:
-        session.require(event)
+def measure(sessions, tool, event, limit):
+    """One run with no memo table warm: calls before and after, seconds."""
+    if tool not in sessions or not sessions[tool].alive:
+        sessions[tool] = start(tool)
+    with sessions[tool].undoing() as session:
+        session.require(f"{event} (clear-memoize-tables)")
         before = session.evaluate("(rpb::count-calls *big*)")
         form, small = TOOLS[tool][2], "*small*"
         if tool != "rp-bridge":
@@ -139,15 +141,24 @@ def cell(figures):
 
 def measure_svex(largest=100_000, verilog=True, limit=120, repeats=1):
     """Prints the table, and returns its figures by input and tool."""
+    sessions = {}
+    try:
+        return print_table(sessions, largest, verilog, limit, repeats)
+    finally:
+        for session in sessions.values():
+            session.close()
+
+
+def print_table(sessions, largest, verilog, limit, repeats):
     rows = {}
     cases = list(inputs(largest, verilog))
     print(f"{'input':30}{'calls':>7}" + "".join(f"{tool:>20}" for tool in TOOLS))
     for name, event, small in cases:
-        runs = [measure("rp-bridge", event, 1800) for _ in range(repeats)]
+        runs = [measure(sessions, "rp-bridge", event, 1800) for _ in range(repeats)]
         row = rows[name] = {
             "rp-bridge": {**runs[0], "seconds": statistics.median(r["seconds"] for r in runs)},
-            "SV": measure("SV", event, limit),
-            "svl": measure("svl", event, limit) if small else None,
+            "SV": measure(sessions, "SV", event, limit),
+            "svl": measure(sessions, "svl", event, limit) if small else None,
         }
         cells = "".join(f"{cell(row[tool]):>20}" for tool in TOOLS)
         print(f"{name:30}{runs[0]['before']:7}{cells}", flush=True)
