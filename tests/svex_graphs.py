@@ -56,11 +56,12 @@ class Graph:
         return f"(car {self.form(self.unused)})"
 
 
-def selection_graph(seed, size, window=30, fresh=0.2):
+def selection_graph(seed, size, window=30, fresh=0.2, more_logic=0):
     """About `size` calls: selections, extensions, shifts, constant conditions and logic.
 
     An operand is a variable with probability `fresh`, and else one of the last `window` results.
-    The smaller these are, the deeper the graph and the more paths through it.
+    The smaller these are, the deeper the graph and the more paths through it. `more_logic` adds to
+    the weight of binary logic, whose sharing no rule removes.
     """
     graph = Graph(seed)
     draw, call = graph.random, graph.call
@@ -83,6 +84,7 @@ def selection_graph(seed, size, window=30, fresh=0.2):
         lambda: call(draw.choice(["bitand", "bitor", "bitxor"]), operand(), operand()),
         lambda: call(draw.choice(["bitand", "bitor"]), operand(), call("bitnot", operand())),
     ]
+    shapes += [shapes[4]] * more_logic
     while len(graph.calls) + len(graph.unused) <= size:
         results.append(draw.choice(shapes)())
     return graph.whole()

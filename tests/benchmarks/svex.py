@@ -89,6 +89,9 @@ def inputs(largest, verilog):
     for seed in (1, 2, 3):
         event = f"(defconst *big* (list {selection_graph(seed, 500, window=10, fresh=0.05)}))"
         yield f"densely shared 500, seed {seed}", event, True
+    for seed in (1, 2, 3):
+        graph = selection_graph(seed, 500, window=10, fresh=0.05, more_logic=6)
+        yield f"dense, more logic 500, seed {seed}", f"(defconst *big* (list {graph}))", True
     if verilog:
         path = lisp.string(verilog_expressions())
         for index, name in enumerate(["Verilog, as composed", "Verilog, after SV's rewriting"]):
