@@ -24,12 +24,13 @@ prove: setup
 lint: installed
 	$(BIN)/ruff check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 test: lint setup
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --durations 15
 
 test-install: setup
-	$(BIN)/python -m pytest tests/installed_package.py
+	$(BIN)/python -m pytest tests/project/installed_package.py
 
 bench: setup
 	$(BIN)/python -m tests.benchmarks $(BENCH)

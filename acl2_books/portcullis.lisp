@@ -2,9 +2,9 @@
 
 (in-package "RPB")
 
-; The way to the engine.  Loading transport.lsp replaces this stub, and that
-; file says what the operations are.  The call that never ends keeps the stub
-; out of the logic, where its replacement would be unsound.
+; The way to the engine.  Loading client/transport.lsp replaces this stub, and
+; that file says what the operations are.  The call that never ends keeps the
+; stub out of the logic, where its replacement would be unsound.
 (defun engine-transport (operation)
   (declare (xargs :mode :program))
   (if (eq operation :never)

@@ -9,7 +9,7 @@
 
 (progn! (set-raw-mode t)
         (let ((*load-verbose* nil))
-          (load (concatenate 'string (cbd) "transport.lsp"))))
+          (load (concatenate 'string (cbd) "client/transport.lsp"))))
 
 ; Believes the verdict that RP-HINT has just had from the engine for this clause.
 (defun trust-engine (clause runes state)

@@ -3,19 +3,45 @@
 import os
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
-from rp_bridge.cache import certified_books
-from rp_bridge.driver import connect, engine_environment
-from rp_bridge.session import Session
+from rp_bridge.acl2.session import Session
+from rp_bridge.books.cache import certified_books
+from rp_bridge.books.driver import connect, engine_environment
+from tests.support import alarms
+from tests.support.paths import ROOT
 
-ROOT = Path(__file__).resolve().parents[1]
 REQUEST_SECONDS = 180
 
 # The engine service and the command line must run this checkout's code, as the tests do.
 os.environ["PYTHONPATH"] = os.pathsep.join(str(ROOT / part) for part in ("engine", "bridge"))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def listen_to_every_session():
+    converse = Session._converse
+
+    def overheard(*arguments):
+        response = converse(*arguments)
+        alarms.listen(response.output)
+        return response
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Session, "_converse", overheard)
+        yield
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item):
+    """A rejected certificate or a crash fails the test, however its own assertions fared."""
+    try:
+        result = yield
+        expected = {alarms.REJECTION} if item.get_closest_marker("rejects_certificate") else set()
+        assert alarms.heard == expected
+        return result
+    finally:
+        alarms.heard.clear()
 
 
 @pytest.fixture(scope="session")
@@ -56,12 +82,14 @@ def rp_bridge():
     """Runs the command line, and returns the completed process."""
 
     def run(*arguments, **options):
-        return subprocess.run(
+        done = subprocess.run(
             [sys.executable, "-m", "rp_bridge", *map(str, arguments)],
             stdin=subprocess.DEVNULL,
             capture_output=True,
             text=True,
             **{"timeout": 600, **options},
         )
+        alarms.listen(done.stdout + done.stderr)
+        return done
 
     return run

@@ -3,6 +3,8 @@
 
 (in-package "RPB")
 
+(include-book "layout")
+
 (defstobj cert
   (words :type (array (signed-byte 32) (0)) :initially 0 :resizable t)
   (objects :type (array t (0)) :initially nil :resizable t)

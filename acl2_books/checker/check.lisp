@@ -16,16 +16,16 @@
         (left (record-left record))
         (right (record-right record)))
     (declare (type (signed-byte 32) context left right))
-    (case (record-kind record)
-      (0 (check-assume left right iff-p context))
-      (1 (check-chain record left right iff-p context step))
-      (2 (check-congruence record left right context step))
-      (3 (check-branches record left right iff-p context step))
-      (4 (check-choose record left right iff-p context step))
-      (5 (check-rule record left right iff-p context step rulebook))
-      (6 (check-evaluate left right state))
-      (7 "it follows a step that is no look-up")
-      (8 (check-subgoal record left right iff-p))
+    (step-kind-case (record-kind record)
+      (:assume (check-assume left right iff-p context))
+      (:chain (check-chain record left right iff-p context step))
+      (:congruence (check-congruence record left right context step))
+      (:branches (check-branches record left right iff-p context step))
+      (:choose (check-choose record left right iff-p context step))
+      (:rule (check-rule record left right iff-p context step rulebook))
+      (:evaluate (check-evaluate left right state))
+      (:look-up "it follows a step that is no look-up")
+      (:subgoal (check-subgoal record left right iff-p))
       (otherwise "there is no such kind of step"))))
 
 ; Checks the steps from STEP on.  Returns (mv rejection subgoals), the latest subgoal first.
@@ -39,7 +39,7 @@
       (if complaint
           (mv (describe-rejected-step step complaint) subgoals)
         (check-steps (int (+ step 1))
-                     (if (eql (record-kind record) 8)
+                     (if (eql (record-kind record) (step-kind :subgoal))
                          (cons (list (step-subgoal)) subgoals)
                        subgoals)
                      rulebook state)))))
@@ -100,8 +100,10 @@
     (mv-let (rejection subgoals)
       (check-certificate clause state)
       (mv (and rejection
-               (msg "The checker rejected the certificate.  ~@0~|~@1"
-                    rejection
-                    (if (acl2::msgp origin) origin "")))
+               ; MUST-FAIL and WITH-OUTPUT hide the message, but not this line.
+               (prog2$ (acl2::cw!+ "~|rp-bridge: a certificate was rejected.~%")
+                       (msg "The checker rejected the certificate.  ~@0~|~@1"
+                            rejection
+                            (if (acl2::msgp origin) origin ""))))
           subgoals
           (acl2::make-summary-data :runes runes)))))

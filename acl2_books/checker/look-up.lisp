@@ -72,7 +72,7 @@
   :measure (nfix (- (cert-step-count) (ifix step)))
   (let ((record (step-record step)))
     (declare (type (signed-byte 32) record))
-    (if (or (reached-p step (cert-step-count)) (not (eql (record-kind record) 7)))
+    (if (or (reached-p step (cert-step-count)) (not (eql (record-kind record) (step-kind :look-up))))
         (prog2$ (fast-alist-free table) (mv nil step))
       (let* ((start (step-operand 0))
              (count (step-operand 1))

@@ -53,14 +53,14 @@
   :hints (("Goal" :in-theory (enable words-after))))
 
 ; The header.
-(defmacro cert-version () '(cert-word 0))
-(defmacro cert-graphs-p () '(eql (cert-word 4) 1))
-(defmacro cert-contexts () '(cert-word 6))
-(defmacro cert-context-count () '(cert-word 7))
-(defmacro cert-steps () '(cert-word 8))
-(defmacro cert-step-count () '(cert-word 9))
-(defmacro cert-rules () '(cert-object (cert-word 10)))
-(defmacro cert-goal () '(cert-word 11))
+(defmacro cert-version () '(cert-word (header-index :version)))
+(defmacro cert-graphs-p () '(eql (cert-word (header-index :graphs)) 1))
+(defmacro cert-contexts () '(cert-word (header-index :contexts)))
+(defmacro cert-context-count () '(cert-word (header-index :context-count)))
+(defmacro cert-steps () '(cert-word (header-index :steps)))
+(defmacro cert-step-count () '(cert-word (header-index :step-count)))
+(defmacro cert-rules () '(cert-object (cert-word (header-index :rules))))
+(defmacro cert-goal () '(cert-word (header-index :goal)))
 
 ; X itself.  If the constants are graphs, EQUAL can then compare it with them by address.
 (defmacro share-with-constants (x)

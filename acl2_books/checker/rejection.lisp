@@ -27,9 +27,13 @@
         (t (cons (sketch-node (node-argument node i) -1 (- depth 1))
                  (sketch-node node (+ i 1) depth)))))
 
-(defconst *step-kind-names*
-  '((0 . "assume") (1 . "chain") (2 . "congruence") (3 . "branches") (4 . "choose")
-    (5 . "rule") (6 . "evaluate") (7 . "look up") (8 . "subgoal")))
+(defun step-kind-names (kinds number)
+  (declare (xargs :mode :program))
+  (and kinds
+       (acons number (substitute #\Space #\- (string-downcase (symbol-name (car kinds))))
+              (step-kind-names (cdr kinds) (+ 1 number)))))
+
+(defconst *step-kind-names* (step-kind-names *step-kinds* 0))
 
 (defund cited-name (number citations)
   (declare (xargs :guard (integerp number) :measure (len citations)))
@@ -40,7 +44,7 @@
 (define-reader describe-rejected-step ((int step) complaint)
   (let* ((record (step-record step))
          (kind (record-kind record))
-         (name (and (eql kind 5) (cited-name (step-operand 0) (cert-rules)))))
+         (name (and (eql kind (step-kind :rule)) (cited-name (step-operand 0) (cert-rules)))))
     (msg "Step ~x0 (~@1~@2) is wrong: ~@3.  It claims~|  ~y4"
          step
          (or (cdr (assoc kind *step-kind-names*)) (msg "kind ~x0" kind))

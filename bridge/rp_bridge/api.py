@@ -1,23 +1,22 @@
 """rp-bridge as a Python library: see docs/python-api.md."""
 
 import os
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
-from rp_bridge import lisp
-from rp_bridge.cache import certified_books
-from rp_bridge.certify import first_error
-from rp_bridge.driver import PROGRESS_PREFIX, connect, engine_environment
+from rp_bridge.acl2 import lisp
+from rp_bridge.acl2.failure import FORGET_FAILURE, last_failure
+from rp_bridge.acl2.session import Acl2Error, Outcome, Response, Session
+from rp_bridge.books.cache import certified_books
+from rp_bridge.books.certify import first_error
+from rp_bridge.books.driver import connect, engine_environment
+from rp_bridge.books.regression import Regression, find_book
 from rp_bridge.errors import BridgeError
-from rp_bridge.regression import Regression, find_book
-from rp_bridge.session import Acl2Error, Outcome, Result, Session
+from rp_bridge.system.progress import relay_to
 
 __all__ = ["BridgeError", "NotRewritten", "Proof", "Prover"]
-
-_BAD_FORM = re.compile(r"ACL2 Error (\[Translate\]|in macro expansion)")
 
 
 class NotRewritten(BridgeError):
@@ -46,17 +45,13 @@ class Prover:
         python_files: Sequence[str | os.PathLike[str]] = (),
         on_progress: Callable[[str], None] | None = None,
     ) -> None:
-        def relay(line: str) -> None:
-            if on_progress and line.startswith(PROGRESS_PREFIX):
-                on_progress(line.removeprefix(PROGRESS_PREFIX))
-
         self.package = "ACL2"
         self._timeout = timeout
         self._python_files = [Path(path).resolve() for path in python_files]
         environment = {**engine_environment(self._python_files), "RP_BRIDGE_STORE": ""}
         # With the trust tag of `top` in the world, any book could have Python code loaded.
         books = certified_books("top")
-        self._session = Session(environment=environment, on_line=relay)
+        self._session = Session(environment=environment, on_line=relay_to(on_progress))
         try:
             connect(self._session, books)
             self._session.include_book("replay", dir="rp-bridge")
@@ -99,7 +94,7 @@ class Prover:
         """Submits events, such as definitions and rules. Raises at the first that fails."""
         _require(self._submit(events))
 
-    def _submit(self, forms: str) -> Result:
+    def _submit(self, forms: str) -> Response:
         list(lisp.read_spans(forms, skim=True))  # Its errors are clearer than Lisp's.
         text = f"(in-package {lisp.string(self.package)})\n{forms}"
         return self._session.submit(text, timeout=self._timeout)
@@ -110,11 +105,12 @@ class Prover:
             hyps = [hyps]
         assumed = " ".join(map(lisp.one_form, hyps))
         result = self._submit(
+            f"{FORGET_FAILURE}"
             f"(acl2::er-let* ((term (rpb::simplify '{lisp.one_form(term)} :hyps '({assumed}))))"
             " (acl2::pprogn (acl2::f-put-global 'rpb::rewritten term acl2::state)"
             "  (acl2::value :invisible)))"
         )
-        if result.outcome is Outcome.TIMEOUT or "could not be rewritten" in _flat(result.output):
+        if result.outcome is Outcome.TIMEOUT or (not result.ok and last_failure(self._session)):
             raise NotRewritten(_reason(result))
         _require(result)
         return self._session.evaluate(
@@ -126,22 +122,26 @@ class Prover:
         """Proves a formula, with checking. Given a name, keeps it as `rpb::defthmrp` does."""
         event = f"rpb::defthmrp {lisp.one_form(name)}" if name else "rpb::rp-thm"
         result = self._submit(f"({event} {lisp.one_form(formula)})")
-        failed = result.outcome in (Outcome.SOFT_ERROR, Outcome.TIMEOUT)
-        if not failed or _BAD_FORM.search(result.output):
+        if result.outcome is Outcome.SOFT_ERROR:
+            self._require_term(formula)
+        elif result.outcome is not Outcome.TIMEOUT:
             _require(result)
         return Proof(result.ok, "" if result.ok else _reason(result), result.seconds)
 
+    def _require_term(self, text: str) -> None:
+        """Raises if ACL2 cannot translate the text, which is bad input and no failed proof."""
+        self.submit(
+            f"(acl2::er-progn (acl2::translate '{lisp.one_form(text)} acl2::t acl2::t acl2::t"
+            " 'acl2::top-level (acl2::w acl2::state) acl2::state) (acl2::value :invisible))"
+        )
 
-def _flat(text: str) -> str:
-    return " ".join(text.split())
 
-
-def _reason(result: Result) -> str:
+def _reason(result: Response) -> str:
     if result.outcome is Outcome.TIMEOUT:
         return f"Not finished after {result.seconds:.0f} s."
     return first_error(result.output)[1]
 
 
-def _require(result: Result) -> None:
+def _require(result: Response) -> None:
     if not result.ok:
         raise BridgeError(_reason(result)) from Acl2Error(result)

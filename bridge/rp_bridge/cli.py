@@ -38,7 +38,7 @@ def warn_if_uncompiled(context: typer.Context) -> None:
 @app.command()
 def books() -> None:
     """Print the directory of our certified books, certifying them on first use."""
-    from rp_bridge.cache import certified_books
+    from rp_bridge.books.cache import certified_books
 
     print(certified_books())
 
@@ -61,11 +61,11 @@ def prove(
     python: PythonFiles = None,
 ) -> None:
     """Certify books in dependency order, and store the certificates of x.lisp in x.rpb/."""
-    from rp_bridge import reports
-    from rp_bridge.certify import Verdict
-    from rp_bridge.driver import Job
-    from rp_bridge.progress import Display
-    from rp_bridge.regression import Regression
+    from rp_bridge.books import reports
+    from rp_bridge.books.certify import Verdict
+    from rp_bridge.books.display import RegressionDisplay
+    from rp_bridge.books.driver import Job
+    from rp_bridge.books.regression import Regression
 
     if junit:
         junit.parent.mkdir(parents=True, exist_ok=True)
@@ -75,10 +75,10 @@ def prove(
     with contextlib.ExitStack() as stack:
         cluster = None
         if scheduler:
-            from rp_bridge.cluster import JOBS_AT_ONCE, Cluster
+            from rp_bridge.books.cluster import JOBS_AT_ONCE, Cluster
 
             cluster, jobs = stack.enter_context(Cluster(scheduler)), jobs or JOBS_AT_ONCE
-        display = stack.enter_context(Display(len(regression.graph), stream))
+        display = stack.enter_context(RegressionDisplay(len(regression.graph), stream))
 
         def perform(job: Job) -> Verdict:
             path = job.book.path
@@ -89,7 +89,7 @@ def prove(
     verdicts.sort(key=lambda verdict: verdict.book)
     print(reports.summary(verdicts), file=stream)
     if json:
-        from rp_bridge.json_report import as_json
+        from rp_bridge.books.json_report import as_json
 
         print(as_json(verdicts))
     if junit:
@@ -110,11 +110,11 @@ def simplify(
     python: PythonFiles = None,
 ) -> None:
     """Print the rewritten term."""
-    from rp_bridge import lisp
+    from rp_bridge.acl2 import lisp
     from rp_bridge.api import NotRewritten, Prover
-    from rp_bridge.book import read_source, scan_book
-    from rp_bridge.progress import tell
-    from rp_bridge.regression import find_book
+    from rp_bridge.books.regression import find_book
+    from rp_bridge.books.scan import read_source, scan_book
+    from rp_bridge.system.progress import tell
 
     term = lisp.one_form(sys.stdin.read() if term == "-" else term)
     scanned = book and scan_book(find_book(book))

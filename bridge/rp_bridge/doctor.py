@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from enum import Enum
 from pathlib import Path
 
+from rp_bridge.acl2.host import Host, ask_host, cache_root
+from rp_bridge.acl2.process import find_acl2
+from rp_bridge.acl2.system_books import MisdatedBook, misdated_books
 from rp_bridge.compilation import UNCOMPILED, engine_is_compiled
 from rp_bridge.errors import BridgeError
-from rp_bridge.host import Host, ask_host, cache_root
-from rp_bridge.process import find_acl2
-from rp_bridge.system_books import MisdatedBook, misdated_books
 
 TESTED_VERSION = "ACL2 Version 8.5"
 _NEEDED_BOOK = "clause-processors/meta-extract-user"

@@ -5,121 +5,130 @@ from collections.abc import Callable
 from typing import Any
 
 from rp_engine.errors import EngineError, TooManyContexts
-from rp_engine.layout import NIL, PAIR, SLOT
 from rp_engine.meta import Prover, Result, Step, Term
-from rp_engine.rewrite import Rewriter
-from rp_engine.rule import Rule
-from rp_engine.syntax import read_term
-from rp_engine.theory import LispMeta, OpenerError, Theory
-from rp_engine.values import Stored, to_node
+from rp_engine.proof.layout import NO_STEP, StepId
+from rp_engine.rewriting.normalizer import ALL_NEW, Advance, DontRw
+from rp_engine.rewriting.rewriter import Rewriter
+from rp_engine.rules.rule import OpenerError, PythonMeta, Rule
+from rp_engine.rules.theory import Theory
+from rp_engine.term.atoms import Symbol
+from rp_engine.term.layout import NIL, PAIR, SLOT, Node
+from rp_engine.term.syntax import read_term
+from rp_engine.term.table import Terms
+from rp_engine.term.values import Stored, to_node
+from rp_engine.wire.oracle import Runtime
 
 
 class OpenerFired(EngineError):
     """A term that was meant to be opened has survived every rule."""
 
-    def __init__(self, rule: Rule, node: int) -> None:
-        super().__init__(rule.action.message)
-        self.name = rule.name
+    def __init__(self, message: str, name: Node, node: Node) -> None:
+        super().__init__(message)
+        self.name = name
         self.node = node
 
 
 class Actions:
-    def __init__(self, rewriter: Rewriter, theory: Theory) -> None:
-        self.rewriter = rewriter
-        self.terms = rewriter.terms
-        self.theory = theory
-        self.prover = Prover(rewriter, theory.lemmas)
+    def __init__(self, theory: Theory, runtime: Runtime) -> None:
+        self.python_files = theory.python_files
+        self.runtime = runtime
         self.functions: dict[str, Callable[[Term, Prover], Any]] = {}
-        self.used: dict[int, None] = {}
+        # What meta functions have asked ACL2 for in this proof.
+        self.theorems = dict(theory.lemmas)
+        self.symbols: dict[str, Symbol] = {}
+        # The names of those that changed a term, in order.
+        self.used: dict[Node, None] = {}
 
-    def perform(self, rule: Rule, node: int, iff: bool) -> tuple[int, int]:
-        """A step or 0, and the guard for its result."""
+    def perform(self, rewriter: Rewriter, rule: Rule, node: Node, iff: bool) -> Advance:
         if isinstance(rule.action, OpenerError):
-            raise OpenerFired(rule, node)
-        self.rewriter.oracle.tick(self.rewriter.applications)
-        if isinstance(rule.action, LispMeta):
-            step, dont_rw = self._run_lisp(rule, node)
+            raise OpenerFired(rule.action.message, rule.name, node)
+        rewriter.budget.tick()
+        if isinstance(rule.action, PythonMeta):
+            step, marks = self._run_python(rewriter, rule.name, rule.action.function, node, iff)
         else:
-            step, dont_rw = self._run_python(rule, node, iff)
+            step, marks = _run_lisp(rewriter, rule.name, node)
         if not step:
-            return 0, NIL
+            return NO_STEP, ALL_NEW
         self.used[rule.name] = None
-        return step, self._guard(self.rewriter.steps.right(step), dont_rw, {})
+        return step, _dont_rw(rewriter.terms, rewriter.steps.right(step), marks, {})
 
-    def _run_lisp(self, rule: Rule, node: int) -> tuple[int, int]:
-        form = self.rewriter.evaluator.quoted(node)
-        answer = self.rewriter.oracle.require("meta", rule.name, Stored(form))
-        new = (
-            node
-            if self.terms.car(answer) == form
-            else read_term(self.terms, self.terms.car(answer))
-        )
-        if new == node:
-            return 0, NIL
-        return self.rewriter.logic.defer_equation(node, new, rule.name), self.terms.cdr(answer)
-
-    def _run_python(self, rule: Rule, node: int, iff: bool) -> tuple[int, int]:
-        name = rule.action.function
-        if name not in self.functions:
-            host = self.rewriter.oracle.host
-            self.functions[name] = host.meta_function(name, self.theory.python_files)
-        term = Term(self.terms, node)
+    def _run_python(
+        self, rewriter: Rewriter, name: Node, function: str, node: Node, iff: bool
+    ) -> tuple[StepId, Node]:
+        if function not in self.functions:
+            self.functions[function] = self.runtime.meta_function(function, self.python_files)
+        term = Term(rewriter.terms, node)
         try:
-            result = self.functions[name](term, self.prover)
+            result = self.functions[function](term, Prover(rewriter, self.theorems, self.symbols))
             if isinstance(result, Term):
                 result = Result(result)
             elif isinstance(result, Step):
                 result = Result(result.right, result)
             if result is None or result.term == term:
-                return 0, NIL
-            return self._justify(rule, term, result, iff), to_node(self.terms, result.dont_rw)
+                return NO_STEP, NIL
+            step = _justify(rewriter, name, term, result, iff)
+            return step, to_node(rewriter.terms, result.dont_rw)
         except (EngineError, TooManyContexts, MemoryError):
             raise
         except (Exception, SystemExit) as error:
             trace = "".join(traceback.format_exception(error, limit=-4))
-            raise EngineError(f"The meta function {name} failed.\n{trace}") from error
+            raise EngineError(f"The meta function {function} failed.\n{trace}") from error
 
-    def _justify(self, rule: Rule, term: Term, result: Result, iff: bool) -> int:
-        proof = result.proof
-        if proof is None:
-            step = self.rewriter.logic.defer_equation(term._node, result.term._node, rule.name)
-        elif proof.left != term or proof.right != result.term:
-            raise ValueError("its proof does not lead from its input to its result")
-        elif proof.iff and not iff:
-            return 0
-        else:
-            step = proof._number
-        for condition in result.side_conditions:
-            self._attach(rule, condition)
-        return step
 
-    def _attach(self, rule: Rule, condition: Term | Step) -> None:
-        rewriter = self.rewriter
-        if isinstance(condition, Step):
-            node, fact = condition.left._node, condition._number
-        else:
-            node = condition._node
-            fact = rewriter.normalize(node, True)
-            if not self.terms.is_true(rewriter.steps.result(node, fact)):
-                fact = rewriter.logic.defer(node, rule.name)
-        if fact and self.terms.head(node) > 0:
-            rewriter.context.learn(fact)
-            for argument in self.terms.arguments(node):
-                rewriter.context.attach(argument, node)
+def _run_lisp(rewriter: Rewriter, name: Node, node: Node) -> tuple[StepId, Node]:
+    terms = rewriter.terms
+    form = rewriter.evaluator.quoted(node)
+    answer = rewriter.oracle.require("meta", name, Stored(form))
+    new = node if terms.car(answer) == form else read_term(terms, terms.car(answer))
+    if new == node:
+        return NO_STEP, NIL
+    return rewriter.connectives.defer_equation(node, new, name), terms.cdr(answer)
 
-    def _guard(self, node: int, dont_rw: int, seen: dict[tuple[int, int], int]) -> int:
-        """A dont-rw has the term's shape, and an atom other than NIL marks a finished part."""
-        terms = self.terms
-        if dont_rw == NIL or terms.head(node) < 0:
-            return NIL
-        if terms.head(dont_rw) != PAIR:
-            return terms.unary(SLOT, 0)
-        if (node, dont_rw) not in seen:
-            parts = []
-            rest = terms.cdr(dont_rw)
-            for argument in terms.arguments(node):
-                has_more = terms.head(rest) == PAIR
-                parts.append(self._guard(argument, terms.car(rest) if has_more else rest, seen))
-                rest = terms.cdr(rest) if has_more else rest
-            seen[node, dont_rw] = terms.call(terms.head(node), parts)
-        return seen[node, dont_rw]
+
+def _justify(rewriter: Rewriter, name: Node, term: Term, result: Result, iff: bool) -> StepId:
+    proof = result.proof
+    if proof is None:
+        step = rewriter.connectives.defer_equation(term._node, result.term._node, name)
+    elif proof.left != term or proof.right != result.term:
+        raise ValueError("its proof does not lead from its input to its result")
+    elif proof.iff and not iff:
+        return NO_STEP
+    else:
+        step = proof._number
+    for condition in result.side_conditions:
+        _attach(rewriter, name, condition)
+    return step
+
+
+def _attach(rewriter: Rewriter, name: Node, condition: Term | Step) -> None:
+    terms = rewriter.terms
+    if isinstance(condition, Step):
+        node, fact = condition.left._node, condition._number
+    else:
+        node = condition._node
+        fact = rewriter.normalize(node, True)
+        if not terms.is_true(rewriter.steps.result(node, fact)):
+            fact = rewriter.connectives.defer(node, name)
+    if fact and terms.head(node) > 0:
+        rewriter.context.learn(fact)
+        for argument in terms.arguments(node):
+            rewriter.context.attach(argument, node)
+
+
+def _dont_rw(
+    terms: Terms, node: Node, marks: Node, seen: dict[tuple[Node, Node], DontRw]
+) -> DontRw:
+    """`marks` is a list of the term's shape, in which an atom other than NIL means done."""
+    if marks == NIL or terms.head(node) < 0:
+        return ALL_NEW
+    if terms.head(marks) != PAIR:
+        return terms.unary(SLOT, 0)
+    if (node, marks) not in seen:
+        parts = []
+        rest = terms.cdr(marks)
+        for argument in terms.arguments(node):
+            has_more = terms.head(rest) == PAIR
+            parts.append(_dont_rw(terms, argument, terms.car(rest) if has_more else rest, seen))
+            rest = terms.cdr(rest) if has_more else rest
+        seen[node, marks] = terms.call(terms.head(node), parts)
+    return seen[node, marks]

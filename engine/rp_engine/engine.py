@@ -5,14 +5,14 @@ import threading
 import traceback
 from collections.abc import Callable
 
-from rp_engine.atoms import keyword
 from rp_engine.errors import EngineError, FrameError, TooManyContexts
-from rp_engine.layout import NIL
-from rp_engine.oracle import Host
 from rp_engine.request import Request, report_frame
-from rp_engine.terms import Terms
-from rp_engine.theory import Selection, Theory
-from rp_engine.values import options
+from rp_engine.rules.theory import Selection, Theory
+from rp_engine.term.atoms import keyword
+from rp_engine.term.layout import NIL, Node
+from rp_engine.term.table import Terms
+from rp_engine.term.values import options
+from rp_engine.wire.oracle import Runtime
 
 # Address space, not memory: pages are touched only as deep as a term goes.
 STACK_BYTES = 2 << 30
@@ -21,19 +21,19 @@ STACK_BYTES = 2 << 30
 class Engine:
     """Keeps the rules between requests, and nothing else."""
 
-    def __init__(self, host: Host) -> None:
-        self.host = host
+    def __init__(self, runtime: Runtime) -> None:
+        self.runtime = runtime
         self.theory = Theory()
 
-    def rewrite(self, frame: memoryview, source: Terms, message: list[int]) -> memoryview:
+    def rewrite(self, frame: memoryview, source: Terms, message: list[Node]) -> memoryview:
         """Answers a frame whose message has been read. Call it inside `with_deep_stack`."""
         try:
             selection = self._update_rules(source, message)
             try:
-                return Request(self.theory, selection, frame, self.host, frugal=False).reply()
+                return Request(self.theory, selection, frame, self.runtime, frugal=False).reply()
             except TooManyContexts:
                 pass
-            return Request(self.theory, selection, frame, self.host, frugal=True).reply()
+            return Request(self.theory, selection, frame, self.runtime, frugal=True).reply()
         except EngineError as error:
             return error_frame(str(error))
         except MemoryError:
@@ -42,13 +42,13 @@ class Engine:
             trace = traceback.format_exc(limit=-6)
             return error_frame(f"The engine has a fault. This is a bug in rp-bridge.\n{trace}")
 
-    def _update_rules(self, source: Terms, message: list[int]) -> Selection:
+    def _update_rules(self, source: Terms, message: list[Node]) -> Selection:
         if len(message) != 4 or not isinstance(kept := source.value(message[1]), int):
             raise FrameError("The request is not (:rewrite kept entries options).")
         self.theory.update(kept, source, source.items(message[2]))
         chosen = options(source, source.items(message[3]))
 
-        def names(option: str) -> tuple[int, ...]:
+        def names(option: str) -> tuple[Node, ...]:
             return tuple(self.theory.name(source, n) for n in source.items(chosen.get(option, NIL)))
 
         selection = Selection(

@@ -7,14 +7,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from rp_engine.atoms import Character, Complex, Symbol, acl2
-from rp_engine.compiler import Formula, compile_theorems
 from rp_engine.errors import EngineError
-from rp_engine.layout import NIL, VARIABLE
-from rp_engine.rewrite import Rewriter
-from rp_engine.rule import Theorem
-from rp_engine.terms import Terms
-from rp_engine.values import Dotted, Stored, symbol_of, to_node, to_value
+from rp_engine.proof.layout import NO_STEP, StepId
+from rp_engine.rewriting.rewriter import Rewriter
+from rp_engine.rules.compiler import Formula, compile_theorems
+from rp_engine.rules.rule import Theorem
+from rp_engine.term.atoms import Character, Complex, Dotted, Symbol, acl2
+from rp_engine.term.layout import NIL, VARIABLE, Node
+from rp_engine.term.table import Terms
+from rp_engine.term.values import Stored, symbol_of, to_node, to_value
 
 __all__ = ["Character", "Complex", "Dotted", "GiveUp", "Prover", "Result", "Step", "Symbol", "Term"]
 
@@ -28,7 +29,7 @@ class Term:
 
     __slots__ = ("_node", "_terms")
 
-    def __init__(self, terms: Terms, node: int) -> None:
+    def __init__(self, terms: Terms, node: Node) -> None:
         self._terms = terms
         self._node = node
 
@@ -73,7 +74,7 @@ class Step:
     left: Term
     right: Term
     iff: bool
-    _number: int
+    _number: StepId
 
 
 @dataclass(frozen=True)
@@ -87,12 +88,14 @@ class Result:
 class Prover:
     """A meta function's view of the proof, valid until the function returns."""
 
-    def __init__(self, rewriter: Rewriter, lemmas: dict[int, list[Theorem]]) -> None:
+    def __init__(
+        self, rewriter: Rewriter, theorems: dict[Node, list[Theorem]], symbols: dict[str, Symbol]
+    ) -> None:
         self._rewriter = rewriter
         self._terms = rewriter.terms
         self._steps = rewriter.steps
-        self._theorems = dict(lemmas)
-        self._symbols: dict[str, Symbol] = {}
+        self._theorems = theorems
+        self._symbols = symbols
 
     def symbol(self, name: str | Symbol) -> Symbol:
         """The symbol that ACL2 reads for "name" or "package::name"."""
@@ -154,17 +157,18 @@ class Prover:
                 return self._step(self._steps.left(number), number)
         return None
 
-    def _instance(self, theorem: Theorem, bindings: dict[str, Term], match: Term | None) -> int:
+    def _instance(self, theorem: Theorem, given: dict[str, Term], match: Term | None) -> StepId:
         matcher = self._rewriter.matcher
-        frame = matcher.open_frame(theorem.frame_size)
-        wanted = {name.upper(): term for name, term in bindings.items()}
+        bindings = matcher.open_bindings(theorem.slot_count)
+        wanted = {name.upper(): term for name, term in given.items()}
         for variable, slot in theorem.slot_of.items():
             if term := wanted.get(symbol_of(self._terms, variable).name):
-                matcher.put(frame, slot, term._node)
-        step = 0
-        if match is None or matcher.match(theorem.left, match._node, frame):
-            step = self._rewriter.relieve_all(theorem, frame) and matcher.instance(theorem, frame)
-        matcher.close_frame(frame)
+                matcher.put(bindings, slot, term._node)
+        step = NO_STEP
+        if match is None or matcher.match(theorem.left, match._node, bindings):
+            if self._rewriter.relieve(theorem, bindings):
+                step = matcher.instance(theorem, bindings)
+        matcher.close_bindings(bindings)
         if step and match:
             aligned = self._rewriter.evaluator.align(match._node, self._steps.left(step))
             step = self._steps.chain(aligned, step, theorem.iff)
@@ -177,7 +181,7 @@ class Prover:
             raise ValueError("congruence needs a call, and a step or None for each argument")
         if any(s and (s.left != a or s.iff) for s, a in zip(steps, arguments, strict=True)):
             raise ValueError("congruence needs EQUAL steps that start at the arguments")
-        numbers = [step._number if step else 0 for step in steps]
+        numbers = [step._number if step else NO_STEP for step in steps]
         return self._step(call._node, self._steps.congruence_of(call._node, numbers))
 
     def chain(self, first: Step, *others: Step) -> Step:
@@ -195,7 +199,7 @@ class Prover:
         """Prints a line of progress in ACL2."""
         self._rewriter.oracle.progress(text)
 
-    def _step(self, left: int, number: int) -> Step:
+    def _step(self, left: Node, number: StepId) -> Step:
         right = self._steps.result(left, number)
-        iff = number != 0 and self._steps.is_iff(number) and right != NIL
+        iff = number != NO_STEP and self._steps.is_iff(number) and right != NIL
         return Step(Term(self._terms, left), Term(self._terms, right), iff, number)

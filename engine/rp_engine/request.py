@@ -4,23 +4,23 @@ import time
 from dataclasses import replace
 
 from rp_engine.actions import Actions, OpenerFired
-from rp_engine.atoms import keyword
-from rp_engine.cases import CaseSplitter
-from rp_engine.certificate import Certificate
-from rp_engine.display import Line
 from rp_engine.errors import LoopError
-from rp_engine.explain import Explainer
-from rp_engine.frame_reader import FrameReader
-from rp_engine.frame_writer import FrameWriter
-from rp_engine.layout import MEMO_IFF, NIL
-from rp_engine.oracle import Host, Oracle
-from rp_engine.rewrite import Rewriter
+from rp_engine.proof.certificate import Certificate
+from rp_engine.proof.layout import NO_STEP, StepId
+from rp_engine.report.explain import Explainer
+from rp_engine.rewriting.cases import CaseSplitter
+from rp_engine.rewriting.rewriter import Rewriter
+from rp_engine.rules.theory import Selection, Theory
 from rp_engine.settings import BASE_STEP_LIMIT, STEPS_PER_NODE, Settings
-from rp_engine.sharing import let_form
-from rp_engine.syntax import read_term
-from rp_engine.terms import Terms
-from rp_engine.theory import Selection, Theory
-from rp_engine.values import Dotted, Stored, options, plist, to_node
+from rp_engine.term.atoms import Dotted, keyword
+from rp_engine.term.layout import MEMO_IFF, NIL, NO_NODE, Node
+from rp_engine.term.sharing import let_form
+from rp_engine.term.syntax import read_term
+from rp_engine.term.table import Terms
+from rp_engine.term.values import Stored, options, plist, to_node
+from rp_engine.wire.oracle import Line, Oracle, Runtime
+from rp_engine.wire.reader import FrameReader
+from rp_engine.wire.writer import FrameWriter
 
 # Side conditions learned too late for one pass are used in the next.
 MAX_PASSES = 3
@@ -33,7 +33,12 @@ def report_frame(status: str, report: list[Line], terms: Terms) -> memoryview:
 
 class Request:
     def __init__(
-        self, theory: Theory, selection: Selection, frame: memoryview, host: Host, frugal: bool
+        self,
+        theory: Theory,
+        selection: Selection,
+        frame: memoryview,
+        runtime: Runtime,
+        frugal: bool,
     ) -> None:
         self.phase_started = time.perf_counter()
         self.timings: dict[str, int] = {}
@@ -43,18 +48,17 @@ class Request:
         self.goal = self.reader.read()
         self.want = terms.value(self._option("want"))
         self.settings = replace(self._settings(), frugal=frugal)
-        self.oracle = Oracle(terms, host)
-        self.rewriter = Rewriter(terms, theory.functions, theory.lemmas, self.settings, self.oracle)
+        self.oracle = Oracle(terms, runtime)
+        self.actions = Actions(theory, runtime)
+        self.rewriter = Rewriter(terms, theory, self.settings, self.oracle, self.actions)
         self.steps = self.rewriter.steps
-        self.actions = Actions(self.rewriter, theory)
-        self.rewriter.perform = self.actions.perform
         self.explainer = Explainer(self.rewriter, theory, selection)
         self._end_phase("read")
 
-    def _option(self, name: str) -> int:
+    def _option(self, name: str) -> Node:
         return self.options.get(name, NIL)
 
-    def _terms_of(self, name: str) -> list[int]:
+    def _terms_of(self, name: str) -> list[Node]:
         return [read_term(self.terms, form) for form in self.terms.items(self._option(name))]
 
     def _settings(self) -> Settings:
@@ -65,7 +69,7 @@ class Request:
             not in terms.items(self._option("without")),
             forcing=self.want != keyword("term"),
             profile=self._option("profile") != NIL,
-            why=0 if self._option("why") == NIL else self._option("why"),
+            why=NO_NODE if self._option("why") == NIL else self._option("why"),
         )
         if isinstance(limit := terms.value(self._option("step-limit")), int):
             settings.step_limit = limit
@@ -86,9 +90,6 @@ class Request:
         except OpenerFired as error:
             report = self.explainer.opener_error(error.name, error.node, str(error))
             return report_frame("error", report, self.terms)
-        finally:
-            # The rewriter and its actions refer to each other, and hold large tables.
-            self.rewriter.perform = None
 
     def _reply(self) -> memoryview:
         proving = self.want != keyword("term")
@@ -106,14 +107,16 @@ class Request:
             shared = let_form(self.terms, result, 1)[0] if self._option("lets") != NIL else NIL
             return self._success("rewritten", step, term=Stored(form), let_term=Stored(shared))
         if not self.terms.is_true(result):
-            remainder = self.rewriter.logic.defer(result, self.terms.atom(keyword("remainder")))
+            remainder = self.rewriter.connectives.defer(
+                result, self.terms.atom(keyword("remainder"))
+            )
             step = self.steps.chain(step, remainder, True)
         return self._success("proved", self.steps.settle(step))
 
-    def _prove(self) -> int:
-        step = 0
+    def _prove(self) -> StepId:
+        step = NO_STEP
         for case in reversed(self._terms_of("cases")):
-            split = self.rewriter.logic.split(self.steps.result(self.goal, step), case)
+            split = self.rewriter.connectives.split(self.steps.result(self.goal, step), case)
             step = self.steps.chain(step, split, True)
         step = self._normalize(step, True)
         result = self.steps.result(self.goal, step)
@@ -121,13 +124,13 @@ class Request:
             return step
         return self.steps.chain(step, CaseSplitter(self.rewriter).close(result), True)
 
-    def _simplify(self) -> int:
+    def _simplify(self) -> StepId:
         for hypothesis in self._terms_of("hyps"):
             step = self.rewriter.normalize(hypothesis, True)
             self.rewriter.enter(self.steps.result(hypothesis, step), True, step)
-        return self._normalize(0, False)
+        return self._normalize(NO_STEP, False)
 
-    def _normalize(self, step: int, iff: bool) -> int:
+    def _normalize(self, step: StepId, iff: bool) -> StepId:
         context = self.rewriter.context
         for _ in range(MAX_PASSES):
             context.learned_late = False
@@ -140,8 +143,10 @@ class Request:
             context.forget_all()
         return step
 
-    def _success(self, status: str, step: int, **more: object) -> memoryview:
-        certificate = Certificate(self.rewriter, step)
+    def _success(self, status: str, step: StepId, **more: object) -> memoryview:
+        certificate = Certificate(
+            self.steps, step, self.rewriter.matcher.theorems, self.rewriter.alists.runs
+        )
         if self.want == keyword("certificate"):
             certificate.write(self.goal, self.reader.let_words)
         used = dict.fromkeys(theorem.name for theorem in certificate.theorems) | self.actions.used

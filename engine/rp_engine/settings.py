@@ -2,11 +2,15 @@
 
 from dataclasses import dataclass
 
+from rp_engine.term.layout import NO_NODE, Node
+
 # The default step limit grows with the goal, so that size alone never reaches it.
 BASE_STEP_LIMIT = 5_000_000
 STEPS_PER_NODE = 16
 DEFAULT_BACKCHAIN_LIMIT = 100_000
 MAX_DEPTH = 1_000_000
+# The command line passes on the lines of ACL2's output that begin like this.
+PROGRESS_PREFIX = "rp-bridge: "
 
 
 @dataclass
@@ -17,7 +21,7 @@ class Settings:
     # Whether FORCE may leave a hypothesis to ACL2.
     forcing: bool = True
     profile: bool = False
-    # The name of the rule to explain, or 0.
-    why: int = 0
+    # The name of the rule to explain.
+    why: Node = NO_NODE
     # Large shared terms are rewritten once, outside the IF tests around them.
     frugal: bool = False

@@ -4,8 +4,8 @@ import argparse
 import json
 from pathlib import Path
 
+from rp_bridge.acl2.host import find_host
 from rp_bridge.compilation import engine_is_compiled
-from rp_bridge.host import find_host
 from tests.benchmarks.depth_plot import measure_depths
 from tests.benchmarks.features import measure_features
 from tests.benchmarks.svex import measure_svex

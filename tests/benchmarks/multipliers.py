@@ -1,8 +1,10 @@
-"""Times `rp-bridge mult`: on the shared designs, beside RP-Rewriter, and on generated designs.
+"""Times `rp-bridge mult`: on multgen's designs, beside RP-Rewriter, and on generated designs.
 
-python -m tests.benchmarks.multipliers designs
-python -m tests.benchmarks.multipliers peer
+python -m tests.benchmarks.multipliers designs --designs FOLDER
+python -m tests.benchmarks.multipliers peer --designs FOLDER
 python -m tests.benchmarks.multipliers scaling --widths 128 256 512 1024
+
+FOLDER holds each design as TOP.sv.xz, and specs.tsv: a heading, then rows of TOP and its --spec.
 """
 
 import argparse
@@ -16,20 +18,19 @@ import tempfile
 import time
 from pathlib import Path
 
-from rp_bridge.cache import certified_books
-from rp_bridge.multiplier.book import DesignBook
-from rp_bridge.multiplier.circuit import no_cycle_collection
+from rp_bridge.books.cache import certified_books
 from rp_bridge.multiplier.command import Stages, prove
-from rp_bridge.multiplier.generator import ADDERS, Design
+from rp_bridge.verilog.book import DesignBook
+from rp_bridge.verilog.circuit import no_cycle_collection
+from tests.support.generator import ADDERS, Design
 
-SHARED = Path(__file__).resolve().parents[3] / "shared"
 COMPARED, COMPARED_WIDTH = "DT_USP_HC_128x128_noX", 128
 PROOF_STAGES = ("found a witness", "checked the proof")
 
 
-def unpack(shared, top, folder):
+def unpack(designs, top, folder):
     source = folder / f"{top}.sv"
-    source.write_bytes(lzma.decompress((shared / "designs" / f"{top}.sv.xz").read_bytes()))
+    source.write_bytes(lzma.decompress((designs / f"{top}.sv.xz").read_bytes()))
     return source
 
 
@@ -44,16 +45,18 @@ def run_command(source, top, *options):
 
 
 def designs(options, folder):
-    for line in (options.shared / "designs" / "specs.tsv").read_text().splitlines()[1:]:
+    for line in (options.designs / "specs.tsv").read_text().splitlines()[1:]:
         top, spec = line.split("\t")
-        status, total, proof = run_command(unpack(options.shared, top, folder), top, "--spec", spec)
+        status, total, proof = run_command(
+            unpack(options.designs, top, folder), top, "--spec", spec
+        )
         outcome = "proved" if status == 0 else "NOT PROVED"
         print(f"{top:50} {outcome:10} {total:6.1f} s, of which proof {proof:5.1f} s", flush=True)
 
 
 def peer(options, folder):
-    source = unpack(options.shared, COMPARED, folder)
-    script = options.shared / "peer_multiplier.py"
+    source = unpack(options.designs, COMPARED, folder)
+    script = Path(__file__).with_name("peer_multiplier.py")
     command = [sys.executable, script, source, COMPARED, str(COMPARED_WIDTH)]
     theirs = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
     status, total, proof = run_command(source, COMPARED)
@@ -87,13 +90,12 @@ def main():
     parts = {part.__name__: part for part in (designs, peer, scaling)}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("part", choices=parts)
-    parser.add_argument("--shared", type=Path, default=SHARED)
+    parser.add_argument("--designs", type=Path, metavar="FOLDER")
     parser.add_argument("--widths", type=int, nargs="+", default=[64, 128, 256])
     parser.add_argument("--adder", choices=ADDERS, default="brent-kung")
     options = parser.parse_args()
-    if options.part != "scaling" and not (options.shared / "designs").is_dir():
-        print(f"skipped: {options.shared / 'designs'} is missing; give --shared")
-        return
+    if options.part != "scaling" and options.designs is None:
+        parser.error(f"{options.part} needs --designs")
     certified_books("portcullis", "lib/multiplier")
     with tempfile.TemporaryDirectory() as folder:
         parts[options.part](options, Path(folder))

@@ -9,11 +9,11 @@ import json
 import statistics
 from pathlib import Path
 
-from rp_bridge import lisp
-from rp_bridge.cache import certified_books
-from rp_bridge.driver import connect, engine_environment
-from rp_bridge.session import Acl2Error, Outcome, Session
-from tests.svex_graphs import selection_graph
+from rp_bridge.acl2 import lisp
+from rp_bridge.acl2.session import Acl2Error, Outcome, Session
+from rp_bridge.books.cache import certified_books
+from rp_bridge.books.driver import connect, engine_environment
+from tests.support.svex_graphs import selection_graph
 
 DESIGN = Path(__file__).with_name("svex_design.sv")
 BUILD = Path(__file__).resolve().parents[2] / "build"

@@ -4,13 +4,14 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from rp_bridge import lisp
-from rp_bridge.cache import certified_books
-from rp_bridge.driver import engine_environment
-from rp_bridge.session import Outcome, Session
-from tests.processes import descendants
+from rp_bridge.acl2 import lisp
+from rp_bridge.acl2.session import Outcome, Session
+from rp_bridge.books.cache import certified_books
+from rp_bridge.books.driver import engine_environment
+from tests.support.paths import CASES
+from tests.support.processes import descendants
 
-WORKLOADS = Path(__file__).resolve().parents[1] / "cases" / "workloads.lisp"
+WORKLOADS = CASES / "workloads.lisp"
 OURS, TRUSTED, PEER, BUILT_IN = "rp-bridge", "rp-bridge, trusted", "RP-Rewriter", "ACL2"
 OUR_HINT = "((rpb::rp-hint))"
 HINTS = {

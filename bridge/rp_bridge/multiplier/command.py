@@ -12,7 +12,7 @@ import typer
 from rp_bridge.errors import BridgeError
 
 if TYPE_CHECKING:
-    from rp_bridge.multiplier.book import DesignBook
+    from rp_bridge.verilog.book import DesignBook
 
 
 def mult(
@@ -43,11 +43,11 @@ def mult(
     ] = None,
 ) -> None:
     """Prove that a Verilog module computes a sum of products."""
-    from rp_bridge.multiplier.book import DesignBook
-    from rp_bridge.multiplier.circuit import no_cycle_collection
-    from rp_bridge.multiplier.flatten import flatten
-    from rp_bridge.multiplier.ports import parse_claim, ports_of
-    from rp_bridge.multiplier.yosys import elaborate
+    from rp_bridge.verilog.book import DesignBook
+    from rp_bridge.verilog.circuit import no_cycle_collection
+    from rp_bridge.verilog.flatten import flatten
+    from rp_bridge.verilog.ports import parse_claim, ports_of
+    from rp_bridge.verilog.yosys import elaborate
 
     stages = Stages()
     with no_cycle_collection():
@@ -90,9 +90,9 @@ class Stages:
 
 def prove(book: "DesignBook", out: Path | None, timeout: float | None, stages: Stages) -> int:
     """Writes and certifies the book, prints the outcome, and gives the exit status."""
-    from rp_bridge.cache import certified_books
-    from rp_bridge.certify import Status
-    from rp_bridge.driver import Job
+    from rp_bridge.books.cache import certified_books
+    from rp_bridge.books.certify import Status
+    from rp_bridge.books.driver import Job
 
     with contextlib.ExitStack() as stack:
         folder = out or Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="rp-bridge-")))
@@ -106,8 +106,6 @@ def prove(book: "DesignBook", out: Path | None, timeout: float | None, stages: S
         print(f"\n{book.theorem()}\n\nProved in {stages.total:.1f} s.")
         return 0
     stages.done("gave up")
-    reason = re.sub(
-        r"(?s)^ACL2 Error.*?did\s+not\s+prove\s+the\s+goal\.\s*", "", verdict.reason or ""
-    )
+    reason = verdict.failure.report if verdict.failure else verdict.reason
     print(f"\n{reason}\n\nNot proved." + (f" The log is {verdict.log}." if out else ""))
     return 1

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from rp_bridge.multiplier.netlist import Gate, Netlist
 from rp_bridge.multiplier.witness import Identity, Witness
+from rp_bridge.verilog.netlist import Gate, Netlist
 from rp_engine.meta import GiveUp, Symbol
 
 _MAX_PINS = 10

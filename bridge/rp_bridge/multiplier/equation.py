@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from rp_bridge.multiplier.netlist import Netlist
-from rp_bridge.multiplier.specification import Specification
+from rp_bridge.verilog.netlist import Netlist
+from rp_bridge.verilog.specification import Specification
 from rp_engine.meta import Prover, Term
 
 _OPERATORS = {"BINARY-+": "+", "BINARY-*": "*", "UNARY--": "-"}

@@ -4,16 +4,16 @@ from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 from typing import TypeAlias
 
-from rp_bridge.multiplier.circuit import (
+from rp_bridge.verilog.circuit import (
     Circuit,
-    Function,
+    CompiledGate,
     all_rows,
     depends_on,
     is_parity,
     variable_tables,
 )
 
-Shape: TypeAlias = tuple[int, tuple[tuple[Function, tuple[int, ...]], ...]]
+Shape: TypeAlias = tuple[int, tuple[tuple[CompiledGate, tuple[int, ...]], ...]]
 """A subcircuit with its wires numbered afresh: how many are free, and the others' drivers."""
 
 MAX_SUPPORT = 10
@@ -42,7 +42,7 @@ class Logic:
             else:
                 self._simplify(wire, function, pins)
 
-    def _simplify(self, wire: int, function: Function, pins: Sequence[int]) -> None:
+    def _simplify(self, wire: int, function: CompiledGate, pins: Sequence[int]) -> None:
         sources = list(dict.fromkeys(source for pin in pins for source in self._sources(pin)))
         table = self._table(function, pins, sources)
         sources = [s for i, s in enumerate(sources) if depends_on(table, len(sources), i)]
@@ -56,7 +56,7 @@ class Logic:
     def _sources(self, wire: int) -> tuple[int, ...]:
         return self.fanins[wire] if self.passive[wire] else (wire,)
 
-    def _table(self, function: Function, pins: Sequence[int], sources: Sequence[int]) -> int:
+    def _table(self, function: CompiledGate, pins: Sequence[int], sources: Sequence[int]) -> int:
         ones = all_rows(len(sources))
         tables = dict(zip(sources, variable_tables(len(sources)), strict=True))
         values = {}

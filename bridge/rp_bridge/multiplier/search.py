@@ -10,14 +10,14 @@ import heapq
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from rp_bridge.multiplier import specification
 from rp_bridge.multiplier.adders import AdderFinder
 from rp_bridge.multiplier.cuts import Cuts
 from rp_bridge.multiplier.logic import Logic, Shape, truth_tables
 from rp_bridge.multiplier.multiples import selections
-from rp_bridge.multiplier.specification import Polynomial, Specification
+from rp_bridge.multiplier.polynomial import Polynomial, polynomial, term_count
 from rp_bridge.multiplier.witness import Part, Witness, identity, lowest_bit
 from rp_bridge.multiplier.words import Word, narrow_words, nearest_zero
+from rp_bridge.verilog.specification import Specification
 
 _PRODUCT_BITS = 5
 """A wire over so few input bits is taken as a partial product. Booth radix 4 needs five."""
@@ -50,11 +50,11 @@ class _Cell:
 
 def find_witness(logic: Logic, spec: Specification, bits: int) -> Witness:
     """A witness that the low `bits` bits of the output meet the specification."""
-    if specification.term_count(spec) > 16 * len(logic.circuit) + 100_000:
+    if term_count(spec) > 16 * len(logic.circuit) + 100_000:
         raise NoWitness("the specification has far more partial products than the design has wires")
     search = _Search(logic, [(wire, 1) for wire in logic.circuit.netlist.output[:bits]])
     search.remove_adders()
-    residue = specification.polynomial(spec, logic.circuit.netlist)
+    residue = polynomial(spec, logic.circuit.netlist)
     search.subtract_products(residue)
     if wrong := [monomial for monomial, weight in residue.items() if weight % (1 << bits)]:
         reason = "the partial products do not add up to the specification"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import chain, repeat
 
 from rp_bridge.multiplier.logic import Shape
-from rp_bridge.multiplier.specification import Polynomial
+from rp_bridge.multiplier.polynomial import Polynomial
 
 _BASE = 46
 _LAST_DIGITS = 35

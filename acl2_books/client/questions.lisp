@@ -1,0 +1,69 @@
+; Answers the questions that the engine asks during a request.
+
+(in-package "RPB")
+
+(include-book "../rules/meta-functions")
+(include-book "report")
+
+(program)
+
+(defun executable-p (function arguments wrld)
+  (and (symbolp function)
+       (eql (acl2::arity function wrld) (len arguments))
+       (acl2::logicp function wrld)
+       (not (member-eq function acl2::*stobjs-out-invalid*))
+       (acl2::all-nils (acl2::stobjs-in function wrld))
+       (acl2::all-nils (acl2::stobjs-out function wrld))))
+
+; The checker evaluates in the same way, so the two agree on what has a value.
+(defun call-answer (function arguments state)
+  (declare (xargs :stobjs state))
+  (if (executable-p function arguments (w state))
+      (mv-let (failed result) (magic-ev-fncall function arguments state t nil)
+        (if failed '(:error "it could not be evaluated") (list :value result)))
+    '(:error "it is not executable")))
+
+(defun evaluate-translated (term alist state)
+  (declare (xargs :stobjs state))
+  (acl2::xtrans-eval `(cons 'nil (cons ,term (cons state 'nil))) alist nil t 'rp-hint state t))
+
+; A test that mentions MFC sees the world in it, and nothing else.
+(defun test-answer (term alist state)
+  (declare (xargs :stobjs state))
+  (mv-let (failed result state)
+    (evaluate-translated
+     term (acons 'mfc (acl2::make acl2::metafunction-context :wrld (w state)) alist) state)
+    (mv (if failed '(:error "it could not be evaluated") (list :value result)) state)))
+
+(defun meta-answer (name term wrld)
+  (let ((function (meta-function name wrld)))
+    (if (null function)
+        '(:error "it is not a meta function in ACL2")
+      (mv-let (failed result) (acl2::ev-fncall-w! function (list term) wrld nil nil t nil t)
+        (cond (failed (list :error (message-text result)))
+              ((cdr (acl2::stobjs-out function wrld))
+               (list :value (cons (first result) (second result))))
+              (t (list :value (list result))))))))
+
+(defun global-value (name state)
+  (declare (xargs :stobjs state))
+  (and (boundp-global name state) (get-global name state)))
+
+(defun answer-question (question state)
+  (declare (xargs :stobjs state))
+  (case-match question
+    ((':call function . arguments) (mv (call-answer function arguments state) state))
+    ((':test term alist) (test-answer term alist state))
+    ((':meta name term) (mv (meta-answer name term (w state)) state))
+    ((':theorem name)
+     (mv (if (has-formula-p name (w state))
+             (list :value (named-rules name (w state)))
+           '(:error "no theorem or definition has that name"))
+         state))
+    ((':say . report)
+     (pprogn (say (report-message report (w state)) state)
+             (mv '(:value nil) state)))
+    ((':timings . timings)
+     (pprogn (f-put-global 'engine-timings timings state)
+             (mv '(:value nil) state)))
+    (& (mv '(:error "unknown question") state))))

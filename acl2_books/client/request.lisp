@@ -1,0 +1,128 @@
+; A request to rewrite a term, answered by the engine or by a stored reply.
+
+(in-package "RPB")
+
+(include-book "stored")
+
+(program)
+
+(defun obtain-reply (term options log wire cert state)
+  (declare (xargs :stobjs (wire cert state)))
+  (mv-let (engine-log state) (start-conversation state)
+    (cond
+     ((eq engine-log :no-transport) (replay-reply term options log wire cert state))
+     ((stringp engine-log)
+      (mv (msg "The engine could not be started.  ~S0" engine-log) nil wire cert state))
+     (t (mv-let (failure reply wire cert state)
+          (ask-engine term options log engine-log wire cert state)
+          (mv-let (unread store state) (getenv$ "RP_BRIDGE_STORE" state)
+            (declare (ignore unread))
+            (mv-let (failure wire state)
+              (if (and (not failure) store (not (equal store ""))
+                       (member-eq (option :status reply) '(:proved :rewritten))
+                       (not (eq (option :want options) :verdict)))
+                  (store-reply term options log reply wire state)
+                (mv failure wire state))
+              (mv failure reply wire cert state))))))))
+
+(defun outside-in-entries (names wrld)
+  (and names
+       (cons (rule-entry (car names) :outside-in nil nil wrld)
+             (outside-in-entries (cdr names) wrld))))
+
+; The value is (options . entries): what the engine is told, and the log
+; entries that hold for this request alone.
+(defun engine-options (options ctx state)
+  (declare (xargs :stobjs state))
+  (er-let* ((enabled (switch-parts (option :enable-rules options) t nil nil ctx state))
+            (disabled (switch-parts (option :disable-rules options) nil nil nil ctx state))
+            (only (switch-parts (option :runes options) t nil nil ctx state))
+            (outer (switch-parts (option :runes-outside-in options) t nil nil ctx state))
+            (steps (chk-limit (option :step-limit options) ctx state))
+            (backchain (chk-limit (option :backchain-limit options) ctx state)))
+    (let* ((wrld (w state))
+           (why (designated-name (option :why options) wrld))
+           (without (option :without options)))
+      (cond
+       ((not (and (symbolp why) (or (null why) (registered-p why wrld) (has-formula-p why wrld))))
+        (er soft ctx ":WHY takes the name of a rule, and there is none named ~x0." why))
+       ((not (and (true-listp without) (subsetp-eq without '(:side-conditions :fast-alists))))
+        (er soft ctx ":WITHOUT takes a list of :SIDE-CONDITIONS and :FAST-ALISTS, not ~x0."
+            without))
+       (t (value
+           (cons (append
+                  (given-options
+                   (list :want (option :want options)
+                         :continue (and (option :continue options) t)
+                         :lets (option :lets options)
+                         :hyps (option :hyps options)
+                         :cases (option :cases options)
+                         :enable-rules (car enabled)
+                         :disable-rules (car disabled)
+                         :step-limit (or steps (setting :step-limit wrld))
+                         :backchain-limit (or backchain (setting :backchain-limit wrld))
+                         :why why
+                         :profile (and (option :profile options) t)
+                         :without without))
+                  (and (or (assoc-keyword :runes options) (car outer))
+                       (list :runes (append (car only) (car outer)))))
+                 (append (cdr enabled) (cdr disabled) (cdr only)
+                         (outside-in-entries (car outer) wrld)))))))))
+
+; The state global ACL2::RP-BRIDGE-FAILURE is NIL, or (status . message) if the
+; last request failed.  By it the bridge tells a failed proof from other errors.
+(defun fail-request (reply opening explanation ctx state)
+  (declare (xargs :stobjs state))
+  (pprogn (f-put-global 'acl2::rp-bridge-failure (cons (option :status reply) explanation) state)
+          (er soft ctx "~@0~|~@1" opening explanation)))
+
+; The value is the final reply's keyword list, whatever its status.  The stobjs
+; are the global ones, where the checker finds the certificate.
+(defun request-reply (term options ctx state)
+  (declare (xargs :stobjs state))
+  (er-let* ((parts (pprogn (f-put-global 'acl2::rp-bridge-failure nil state)
+                           (engine-options options ctx state)))
+            (log (value (extend-log (cdr parts) (current-log (w state)) (w state))))
+            (result (state-global-let*
+                     ((acl2::guard-checking-on nil))
+                     (acl2::trans-eval-no-warning
+                      `(obtain-reply ',term ',(car parts) ',log wire cert state)
+                      ctx state t))))
+    (if (first (cdr result))
+        (er soft ctx "~@0" (first (cdr result)))
+      (value (second (cdr result))))))
+
+(defun translate-terms (forms ctx state)
+  (declare (xargs :stobjs state))
+  (cond ((null forms) (value nil))
+        ((atom forms) (er soft ctx "A list of terms was expected, not ~x0." forms))
+        (t (er-let* ((term (acl2::translate (car forms) t t t ctx (w state) state))
+                     (others (translate-terms (cdr forms) ctx state)))
+             (value (cons term others))))))
+
+(defun rewritten-reply (term options ctx state)
+  (declare (xargs :stobjs state))
+  (er-let* ((reply (request-reply term (list* :want :term options) ctx state)))
+    (if (eq (option :status reply) :rewritten)
+        (value reply)
+      (fail-request reply "The term could not be rewritten."
+                    (report-message (option :report reply) (w state)) ctx state))))
+
+; From a translated term to a graph without lambdas: walk it as a tree with care.
+(defun rewrite-term (term options ctx state)
+  (declare (xargs :stobjs state))
+  (er-let* ((reply (rewritten-reply term options ctx state)))
+    (value (option :term reply))))
+
+(defun simplify-form (form hyps options ctx state)
+  (declare (xargs :stobjs state))
+  (er-let* ((term (acl2::translate form t t t ctx (w state) state))
+            (hyps (translate-terms hyps ctx state))
+            (reply (rewritten-reply term (list* :lets t :hyps hyps options) ctx state)))
+    (value (untranslate (option :let-term reply) nil (w state)))))
+
+(defmacro simplify (form &rest options
+                         &key hyps enable-rules disable-rules runes step-limit backchain-limit
+                         why profile)
+  (declare (ignore enable-rules disable-rules runes step-limit backchain-limit why profile))
+  `(simplify-form ,form ,hyps (list ,@(without-keywords '(:hyps) options)) 'simplify state))

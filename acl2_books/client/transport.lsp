@@ -1,0 +1,215 @@
+; Raw Lisp that starts the engine and moves frames between its pipes and two
+; stobj arrays.  The book "top" loads it under its trust tag, and `rp-bridge
+; prove` loads it from outside the book.  It replaces ENGINE-TRANSPORT:
+;
+;   :stop             ends the engine
+;   :start            makes sure that one runs; returns :fresh or :running
+;   :send             writes the frame in WIRE; returns the size of the reply
+;   :receive          reads that reply into CERT, which must be large enough
+;   :receive-in-wire  the same, into WIRE
+;
+; A failure ends the engine and returns a string that gives the cause.
+
+(in-package "RPB")
+
+(defvar *books-directory* nil)
+(setq *books-directory* (concatenate 'string (directory-namestring *load-truename*) "../"))
+
+(defvar *process* nil)
+(defvar *settings* nil) ; those with which the engine was started
+(defvar *requests* nil)
+(defvar *replies* nil)
+(defvar *errors* nil)
+(defvar *reply-size* (make-array 1 :element-type '(signed-byte 32)))
+
+; GCL keeps 32-bit integers in 64-bit elements.
+(defparameter *word-bytes* #+gcl 8 #-gcl 4)
+
+; Paths reach this script as environment variables, so none is ever expanded.
+; It holds both ends of the request pipe until Lisp has opened it and sent a
+; newline, since GCL opens a file for reading before it opens it for writing.
+; The background job keeps the engine's standard error.  When the engine ends,
+; it puts a stray byte in the reply pipe to say so, and drains the requests: GCL
+; does not recover from a write to a broken pipe.
+(defparameter *launcher* "
+python=$RP_BRIDGE_PYTHON
+if [ -z \"$python\" ] && [ -r \"${RPB_BOOKS}python.path\" ]; then
+  IFS= read -r python <\"${RPB_BOOKS}python.path\"
+fi
+if [ -z \"$python\" ] && script=$(command -v rp-bridge); then
+  IFS= read -r python <\"$script\"
+  case $python in
+    '#!'*/python*) python=${python#??} ;;
+    *) python= ;;
+  esac
+  [ -x \"$python\" ] || python=$(dirname \"$(readlink -f \"$script\")\")/python
+  [ -x \"$python\" ] || python=
+fi
+dir=$(mktemp -d) && mkfifo \"$dir/requests\" \"$dir/stderr\" || exit
+exec 3>\"$dir/errors\" 4<>\"$dir/requests\"
+printf '%s\\n' $$ \"$dir\"
+read -r opened <&4
+exec <\"$dir/requests\" 4<&0
+{ cat \"$dir/stderr\" >&3; echo; exec cat <&4 >/dev/null; } 2>/dev/null &
+exec 2>\"$dir/stderr\" 3>&- 4<&-
+rm -r \"$dir\"
+PYTHONSAFEPATH=1 exec \"${python:-python3}\" -m rp_bridge.service $RPB_FLAGS
+")
+
+; Sets *PROCESS* and *REPLIES*, and returns the launcher's directory of pipes.
+(defun run-launcher ()
+  (acl2::setenv$ "RPB_LAUNCHER" *launcher*)
+  #+gcl
+  (setq *replies* (open "|eval \"$RPB_LAUNCHER\"" :direction :input))
+  #+sbcl
+  (setq *process* (sb-ext:run-program "/bin/sh" '("-c" "eval \"$RPB_LAUNCHER\"")
+                                      :wait nil :output :stream)
+        *replies* (sb-ext:process-output *process*))
+  #+ccl
+  (setq *process* (ccl:run-program "/bin/sh" '("-c" "eval \"$RPB_LAUNCHER\"")
+                                   :wait nil :output :stream :sharing :lock)
+        *replies* (ccl:external-process-output-stream *process*))
+  #-(or gcl sbcl ccl)
+  (error "rp-bridge reaches its engine from GCL, SBCL and CCL only.")
+  (let ((pid (read-line *replies* nil)))
+    (unless pid
+      (error "No temporary directory could be made for the engine's pipes."))
+    #+gcl (setq *process* (parse-integer pid))
+    (read-line *replies*)))
+
+(defun stop-engine ()
+  (when *process*
+    #+gcl (si::system (format nil "kill -KILL ~d 2>/dev/null" *process*))
+    #+sbcl (when (sb-ext:process-alive-p *process*)
+             (sb-ext:process-kill *process* 9)
+             (sb-ext:process-wait *process*))
+    #+ccl (ccl:signal-external-process *process* 9 :error-if-exited nil))
+  (dolist (stream (list *requests* *replies* *errors*))
+    (when stream (ignore-errors (close stream))))
+  (setq *process* nil *settings* nil *requests* nil *replies* nil *errors* nil))
+
+; The variables that decide what code runs and where it writes.
+(defparameter *variables*
+  '("RP_BRIDGE_PYTHON" "RP_BRIDGE_META" "RP_BRIDGE_STORE" "PYTHONPATH" "PYTHONHOME" "PATH"))
+
+(defvar *values-at-load* (mapcar #'acl2::getenv$-raw *variables*))
+
+; Only the trust tag lets a book name code, and SETENV$ needs none.
+(defun current-settings ()
+  (if (assoc :rp-bridge (acl2::global-val 'acl2::ttags-seen (w acl2::*the-live-state*)))
+      (cons t (mapcar #'acl2::getenv$-raw *variables*))
+    (cons nil *values-at-load*)))
+
+(defun start-engine (settings)
+  (stop-engine)
+  (loop for name in *variables* for value in (rest settings)
+        unless (equal value (acl2::getenv$-raw name)) do (acl2::setenv$ name (or value "")))
+  (acl2::setenv$ "RPB_BOOKS" *books-directory*)
+  (acl2::setenv$ "RPB_FLAGS"
+                 (format nil "~:[~;--books-may-load-python~]~:[~; --word-bytes 8~]"
+                         (first settings) (eql *word-bytes* 8)))
+  (let ((directory (run-launcher)))
+    (setq *errors* (open (concatenate 'string directory "/errors"))
+          *requests* (open (concatenate 'string directory "/requests")
+                           :direction :output :if-exists :append #+ccl :sharing #+ccl :lock)
+          *settings* settings))
+  (terpri *requests*)
+  (force-output *requests*)
+  :fresh)
+
+; The end of what the engine wrote to its standard error.
+(defun engine-errors ()
+  (let ((lines (loop for line = (read-line *errors* nil) while line collect line)))
+    (if lines
+        (format nil "The engine stopped.  It said:~{~%  ~a~}" (last lines 25))
+      "The engine stopped without a word: it was killed, perhaps for lack of memory.")))
+
+; During a proof, ACL2 answers the first interrupt by ending the time limit.
+(defun check-time-limit ()
+  (if acl2::*acl2-time-limit*
+      (if (< acl2::*acl2-time-limit* (acl2::get-internal-time))
+          (error "The engine was stopped by an interrupt or by the prover's time limit."))))
+
+; Moves some of the bytes from START to END.  Returns how many: 0 if the engine is gone.
+(defun move-bytes (writing array start end)
+  #+gcl
+  (or (if writing
+          (and (si::fwrite array start (- end start) *requests*) (- end start))
+        (si::fread array start (- end start) *replies*))
+      0)
+  #+sbcl
+  (let ((fd (sb-sys:fd-stream-fd (if writing *requests* *replies*)))
+        (size (min (- end start) (ash 1 30))))
+    (loop
+     (when (sb-unix:unix-simple-poll fd (if writing :output :input) 100)
+       (multiple-value-bind (count errno)
+           (sb-sys:with-pinned-objects (array)
+             (let ((address (sb-sys:sap+ (sb-sys:vector-sap array) start)))
+               (if writing
+                   (sb-unix:unix-write fd address 0 size)
+                 (sb-unix:unix-read fd address size))))
+         (unless (eql errno sb-unix:eintr) (return (or count 0)))))
+     (check-time-limit)))
+  #+ccl
+  (if writing
+      (progn (ccl:stream-write-ivector *requests* array start (- end start)) (- end start))
+    (ccl:stream-read-ivector *replies* array start (- end start))))
+
+(defun move-words (writing array count)
+  (let ((start 0) (end (* count *word-bytes*)))
+    (loop (if (eql start end) (return t))
+          (let ((moved (move-bytes writing array start end)))
+            (if (eql moved 0) (error "~a" (engine-errors)))
+            (setq start (+ start moved))))))
+
+; The array of words is the first field of both stobjs.
+(defun stobj-words (name)
+  (svref (cdr (assoc name (acl2::user-stobj-alist acl2::*the-live-state*))) 0))
+
+(defun send-frame ()
+  (check-time-limit)
+  (let ((frame (stobj-words 'wire)))
+    (move-words t frame (+ 1 (aref frame 0))))
+  (force-output *requests*)
+  (move-words nil *reply-size* 1)
+  (if (< 11 (aref *reply-size* 0) 536870912)
+      (aref *reply-size* 0)
+    (error "The engine's reply is no frame.  Does something print when Python starts?")))
+
+(defun run-operation (operation)
+  (case operation
+    (:send (send-frame))
+    (:receive (move-words nil (stobj-words 'cert) (aref *reply-size* 0)))
+    (:receive-in-wire (move-words nil (stobj-words 'wire) (aref *reply-size* 0)))
+    (:stop (stop-engine))
+    (:start (let ((settings (current-settings)))
+              (if (and (equal settings *settings*) (not (listen *replies*)))
+                  :running
+                (start-engine settings))))))
+
+(defun error-text (condition)
+  (if (typep condition 'simple-condition)
+      (apply #'format nil (simple-condition-format-control condition)
+             (simple-condition-format-arguments condition))
+    (princ-to-string condition)))
+
+(defun guarded-operation (operation)
+  (let ((finished nil))
+    (unwind-protect
+        (handler-bind ((serious-condition ; an interrupt is one too
+                        (lambda (condition)
+                          (return-from guarded-operation
+                            (coerce (error-text condition) 'simple-string)))))
+          (let ((result (run-operation operation)))
+            (setq finished t)
+            result))
+      (if (not finished) (stop-engine)))))
+
+(setf (symbol-function 'engine-transport) (lambda (operation) (guarded-operation operation)))
+
+; Otherwise (comp t) would compile the stub again.
+(acl2::f-put-global 'acl2::program-fns-with-raw-code
+                    (adjoin 'engine-transport
+                            (acl2::f-get-global 'acl2::program-fns-with-raw-code
+                                                acl2::*the-live-state*))
+                    acl2::*the-live-state*)

@@ -1,0 +1,140 @@
+; A short, seeded random search for values that make a goal false.  A trial is
+; first run by an interpreter that bounds its steps and the size of its values,
+; so that ACL2 is only asked to confirm an evaluation that is known to be cheap.
+
+(in-package "RPB")
+
+(include-book "../client/wire-out")
+(include-book "../client/questions")
+
+(program)
+
+(defconst *trials* 300)
+(defconst *fuel-for-a-trial* 3000)
+(defconst *fuel-for-the-search* 75000)
+(defconst *deepest-call* 200)
+
+; Called directly: their definitions count in unary, or in bits.
+(defconst *fast-functions*
+  '(floor mod truncate rem ceiling round nonnegative-integer-quotient integer-length logcount
+    binary-logand binary-logior binary-logxor binary-logeqv lognot natp posp zp zip nfix ifix))
+
+(defconst *exponent-functions* '(expt ash))
+
+(defun cheap-value-p (x)
+  (cond ((rationalp x) (< (+ (integer-length (numerator x)) (integer-length (denominator x))) 4096))
+        ((acl2-numberp x) (and (cheap-value-p (realpart x)) (cheap-value-p (imagpart x))))
+        (t (< 0 (tree-fuel x 100 500)))))
+
+; These return a value and the fuel that is left.  With none left the value means nothing.
+(defun call-directly (function arguments fuel state)
+  (declare (xargs :stobjs state))
+  (let ((answer (if (and (member-eq function *exponent-functions*)
+                         (< 1024 (abs (ifix (second arguments)))))
+                    '(:error)
+                  (call-answer function arguments state))))
+    (if (and (eq (first answer) :value) (cheap-value-p (second answer)))
+        (mv (second answer) fuel)
+      (mv nil 0))))
+
+(mutual-recursion
+ (defun interpret (term alist depth fuel state)
+   (declare (xargs :stobjs state))
+   (cond
+    ((or (zp fuel) (zp depth)) (mv nil 0))
+    ((atom term) (mv (cdr (assoc-eq term alist)) fuel))
+    ((quotep term) (mv (cadr term) (if (cheap-value-p (cadr term)) fuel 0)))
+    ((eq (car term) 'if)
+     (mv-let (test fuel) (interpret (second term) alist depth (1- fuel) state)
+       (interpret (if test (third term) (fourth term)) alist depth fuel state)))
+    ((held-term term) (interpret (held-term term) alist depth fuel state))
+    (t (mv-let (arguments fuel) (interpret-all (cdr term) alist depth (1- fuel) state)
+         (let ((function (car term))
+               (wrld (w state)))
+           (cond
+            ((zp fuel) (mv nil 0))
+            ((consp function)
+             (interpret (third function) (pairlis$ (second function) arguments) depth fuel state))
+            ((or (assoc-eq function acl2::*primitive-formals-and-guards*)
+                 (member-eq function *fast-functions*)
+                 (member-eq function *exponent-functions*))
+             (call-directly function arguments fuel state))
+            ((getpropc function 'acl2::unnormalized-body nil wrld)
+             (interpret (getpropc function 'acl2::unnormalized-body nil wrld)
+                        (pairlis$ (acl2::formals function wrld) arguments)
+                        (1- depth) fuel state))
+            (t (mv nil 0))))))))
+ (defun interpret-all (terms alist depth fuel state)
+   (declare (xargs :stobjs state))
+   (if (endp terms)
+       (mv nil fuel)
+     (mv-let (first fuel) (interpret (car terms) alist depth fuel state)
+       (mv-let (rest fuel) (interpret-all (cdr terms) alist depth fuel state)
+         (mv (cons first rest) fuel))))))
+
+(defun next-seed (seed)
+  (mod (* 48271 seed) 2147483647))
+
+(defconst *assorted-values*
+  '(nil t 0 1 -1 2 7 1/2 -3/4 :a :b "" "a" #\a (0) (1 2) (2 1 2) (nil) (0 . 1) (:a :b :c)
+    ((:a . 1)) ((0 . 1) (1 . 0))))
+
+; All the variables of a trial draw from one kind of value, or else from any,
+; since hypotheses tend to ask the same of each.
+(defun random-value (kind seed)
+  (let ((n (floor seed 16)))
+    (case (if (eql kind 5) (mod seed 5) kind)
+      (0 (mod n 2))
+      (1 (- (mod n 13) 4))
+      (2 (nth (mod n (len *assorted-values*)) *assorted-values*))
+      (3 (mod n 300))
+      (otherwise (take (mod n 4) (list (mod (floor n 4) 3) (mod (floor n 12) 3) 3))))))
+
+(defun random-alist (variables kind seed)
+  (if (endp variables)
+      (mv nil seed)
+    (mv-let (others seed) (random-alist (cdr variables) kind seed)
+      (let ((seed (next-seed seed)))
+        (mv (acons (car variables) (random-value kind seed) others) seed)))))
+
+(defun search-trials (term variables trial seed fuel state)
+  (declare (xargs :stobjs state))
+  (if (or (<= *trials* trial) (<= fuel 0))
+      :none
+    (mv-let (alist seed) (random-alist variables (mod trial 6) seed)
+      (mv-let (result left) (interpret term alist *deepest-call* *fuel-for-a-trial* state)
+        (cond ((and (posp left) (not result)) alist)
+              ((endp variables) :none)
+              (t (search-trials term variables (+ 1 trial) seed
+                                (- fuel (- *fuel-for-a-trial* left)) state)))))))
+
+(defun bindings (alist wrld)
+  (and alist
+       (cons (list (caar alist) (untranslate (kwote (cdar alist)) nil wrld))
+             (bindings (cdr alist) wrld))))
+
+; Random alists are not fast.  ACL2 restores the world when a hint returns.
+(defun confirm (term alist state)
+  (declare (xargs :stobjs state))
+  (state-global-let*
+   ((acl2::inhibit-output-lst acl2::*valid-output-names*))
+   (er-progn (if (cdr (assoc-eq 'acl2::slow-alist-warning (table-alist 'acl2::hons (w state))))
+                 (acl2::trans-eval '(acl2::set-slow-alist-action nil) 'rp-hint state t)
+               (value nil))
+             (evaluate-translated term alist state))))
+
+(defun counterexample-message (term state)
+  (declare (xargs :stobjs state))
+  (let ((alist (if (< 0 (tree-fuel term 1000 20000))
+                   (search-trials term (reverse (all-vars term)) 0 20200529
+                                  *fuel-for-the-search* state)
+                 :none)))
+    (mv-let (failed result state)
+      (if (eq alist :none)
+          (value t)
+        (confirm term alist state))
+      (value
+       (cond ((or failed result) "")
+             ((null alist) "The goal is false: ACL2 evaluates it to NIL.~|")
+             (t (msg "The goal is false.  ACL2 evaluates it to NIL on this counterexample:~|  ~Y01"
+                     (bindings alist (w state)) nil)))))))

@@ -1,0 +1,1 @@
+"""One ACL2 process: starting it, talking to it, and Lisp text."""

@@ -1,0 +1,137 @@
+"""Certifies one of a user's books with the engine at hand, and stores its certificates."""
+
+import contextlib
+import os
+import re
+import shutil
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from rp_bridge.acl2 import lisp
+from rp_bridge.acl2.session import Acl2Error, Response, Session
+from rp_bridge.books.certify import Status, Verdict, certify, remove_products
+from rp_bridge.books.scan import Book, scan_book
+from rp_bridge.errors import BridgeError
+from rp_bridge.system.files import digest, digest_of, locked, replace_folder, write_atomically
+from rp_bridge.system.progress import relay_to
+
+
+def engine_environment(python_files: Sequence[Path] = ()) -> dict[str, str]:
+    """The variables by which our books find the engine and the user's meta functions."""
+    for path in python_files:
+        if not path.is_file():
+            raise BridgeError(f"the Python file {path} does not exist")
+        if os.pathsep in str(path.resolve()):
+            raise BridgeError(f"the path of a Python file cannot contain {os.pathsep!r}: {path}")
+    return {
+        "RP_BRIDGE_PYTHON": sys.executable,
+        "RP_BRIDGE_META": os.pathsep.join(str(path.resolve()) for path in python_files),
+    }
+
+
+def connect(session: Session, books: Path, own_directory: Path | None = None) -> None:
+    """Gives a session :dir :rp-bridge, the package RPB, and a way to the engine.
+
+    `own_directory` is for a book that gives :dir :rp-bridge a meaning itself.
+    """
+    if own_directory is None:
+        session.require(f"(add-include-book-dir! :rp-bridge {lisp.string(f'{books}/')})")
+        session.require('(include-book "portcullis" :dir :rp-bridge)')
+    else:
+        session.require(f"(include-book {lisp.string(own_directory / 'portcullis')})")
+    session.load_raw(books / "client" / "transport.lsp")
+
+
+@dataclass
+class Job:
+    """One book to certify, once the books that it includes are certified."""
+
+    book: Book
+    books: Path
+    timeout: float | None = None
+    python_files: Sequence[Path] = ()
+    force: bool = False
+
+    @property
+    def _stamp(self) -> Path:
+        return self.book.path.with_suffix(".cert.stamp")
+
+    def _inputs(self) -> str:
+        book = self.book
+        files = [book.path, *book.inputs, *self.python_files]
+        files += [path.with_suffix(".cert") for path in book.includes]
+        # ACL2 may identify a book by its date.
+        date = str(int(book.path.stat().st_mtime))
+        return digest(str(self.books), str(book.path), date, *map(digest_of, files))
+
+    def _state(self, inputs: str) -> str:
+        return digest(inputs, digest_of(self.book.certificate), digest_of(self.book.store))
+
+    def is_up_to_date(self) -> bool:
+        with contextlib.suppress(OSError):
+            return self._stamp.read_bytes() == self._state(self._inputs()).encode()
+        return False
+
+    def is_certified_by_others(self) -> bool:
+        """Whether the book has a certificate that we did not make and that make would accept."""
+        book = self.book
+        if self._stamp.exists() or book.installed or not book.certificate.exists():
+            return False
+        needs = [book.path, *book.inputs, *(path.with_suffix(".cert") for path in book.includes)]
+        return all(path.stat().st_mtime <= book.certificate.stat().st_mtime for path in needs)
+
+    def run(self, on_progress: Callable[[str], None] | None = None) -> Verdict:
+        try:
+            with locked(self.book.path):
+                if not self.force and self.is_up_to_date():  # Another run has just done it.
+                    return Verdict(self.book.path, Status.UP_TO_DATE)
+                return self._run(on_progress)
+        except (BridgeError, OSError) as error:
+            remove_products(self.book)
+            return Verdict(self.book.path, Status.ERROR, reason=str(error))
+
+    def _run(self, on_progress: Callable[[str], None] | None) -> Verdict:
+        book, inputs = self.book, self._inputs()
+        staging = book.store.with_name(f".{book.store.name}.new")
+
+        self._stamp.unlink(missing_ok=True)
+        shutil.rmtree(staging, ignore_errors=True)
+        try:
+            staging.mkdir()
+            verdict = certify(
+                book,
+                self._prepare,
+                timeout=self.timeout,
+                environment={
+                    **engine_environment(self.python_files),
+                    "RP_BRIDGE_STORE": str(staging),
+                },
+                on_line=relay_to(on_progress),
+            )
+            if verdict.ok:
+                if any(staging.iterdir()):
+                    replace_folder(staging, book.store)
+                elif book.store.exists():
+                    book.store.rename(staging)
+                write_atomically(self._stamp, self._state(inputs))
+        except BaseException:
+            remove_products(book)
+            raise
+        finally:
+            shutil.rmtree(staging, ignore_errors=True)
+        return verdict
+
+    def _prepare(self, session: Session) -> Response:
+        try:
+            connect(session, self.books, self.book.own_directory)
+        except Acl2Error as error:
+            return error.result
+        return session.submit(self.book.world or self._inherited_world())
+
+    def _inherited_world(self) -> str:
+        """The community packages that the included books of ours need, such as SV for `svex`."""
+        worlds = [scan_book(self.books / f"{name}.lisp").world for name in self.book.installed]
+        includes = re.findall(r'\(include-book\s+"[^"]+"\s+:dir\s+:system\)', "\n".join(worlds))
+        return "\n".join(dict.fromkeys(includes))

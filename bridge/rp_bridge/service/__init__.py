@@ -1,0 +1,1 @@
+"""The engine as a child process of ACL2."""

@@ -1,0 +1,3 @@
+from rp_bridge.service.server import main
+
+main()

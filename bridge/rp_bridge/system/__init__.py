@@ -1,0 +1,1 @@
+"""Files, threads and lines of progress. Nothing here knows about ACL2."""

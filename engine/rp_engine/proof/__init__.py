@@ -1,0 +1,1 @@
+"""The steps of a proof, and the certificate that is written from them."""

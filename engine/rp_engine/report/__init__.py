@@ -1,0 +1,1 @@
+"""Explanations of a proof that failed or was slow."""

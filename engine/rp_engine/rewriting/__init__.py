@@ -1,0 +1,1 @@
+"""The main loop and its parts: matching, hypotheses, contexts, evaluation and look-ups."""

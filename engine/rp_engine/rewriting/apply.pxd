@@ -1,0 +1,42 @@
+cimport cython
+from rp_engine.proof.steps cimport Steps
+from rp_engine.rewriting.budget cimport Budget
+from rp_engine.rewriting.connectives cimport Connectives
+from rp_engine.rewriting.context cimport Context
+from rp_engine.rewriting.evaluate cimport Evaluator
+from rp_engine.rewriting.history cimport History
+from rp_engine.rewriting.hypotheses cimport Backchainer
+from rp_engine.rewriting.match cimport Matcher
+from rp_engine.rewriting.normalizer cimport Normalizer
+from rp_engine.rules.rule cimport Rule, SideCondition, Theorem
+from rp_engine.term.order cimport precedes
+from rp_engine.term.table cimport Terms
+
+cdef int ALL_NEW, EXACT, IF_, NIL, NO_NODE, NO_STEP, OPENED, OUT_OF_ORDER, UNDECIDED
+
+@cython.final
+cdef class RuleApplier:
+    cdef Backchainer backchainer
+    cdef Terms terms
+    cdef Steps steps
+    cdef Context context
+    cdef Matcher matcher
+    cdef Connectives connectives
+    cdef Evaluator evaluator
+    cdef History history
+    cdef Budget budget
+    cdef bint profile
+    cdef int why
+    @cython.locals(rule=Rule, step=int, dont_rw=int)
+    cdef (int, int) apply(self, Normalizer rewriter, list rules, int node, bint iff, bint raw)
+    @cython.locals(step=int, dont_rw=int, started=double)
+    cdef (int, int) attempt(self, Normalizer rewriter, Rule rule, int node, bint iff, bint raw,
+                            int bindings, int fit)
+    @cython.locals(condition=SideCondition)
+    cdef int fire(self, Normalizer rewriter, Rule rule, Theorem theorem, int node, bint raw,
+                  int bindings, bint opened_constant) except -1
+    cdef int no_progress(self) noexcept
+    cdef bint in_order(self, Rule rule, int bindings) except -1
+    cdef bint unfolds(self, Normalizer rewriter, Rule rule, int pattern, int node,
+                      bint raw) except -1
+    cdef void attach(self, SideCondition condition, int bindings)

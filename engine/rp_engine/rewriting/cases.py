@@ -1,0 +1,71 @@
+"""Finishes a goal by splitting on the tests that rewriting left in it."""
+
+from rp_engine.proof.layout import NO_STEP, StepId
+from rp_engine.rewriting.rewriter import Rewriter
+from rp_engine.term.layout import EQUAL, IF_, NO_NODE, NOT, Node, T
+from rp_engine.term.walk import subterms
+
+# How many nodes the search may look at in all, and how deep it may split.
+WORK_BUDGET = 300_000
+MAX_SPLIT_DEPTH = 60
+
+
+class CaseSplitter:
+    """Gives up at the first case that it cannot close, so failure costs one path."""
+
+    def __init__(self, rewriter: Rewriter) -> None:
+        self.rewriter = rewriter
+        self.terms = rewriter.terms
+        self.steps = rewriter.steps
+        self.budget = WORK_BUDGET
+
+    def close(self, node: Node, depth: int = 0) -> StepId:
+        """A step from a term in normal form to T, or NO_STEP."""
+        test = self._next_test(node) if depth < MAX_SPLIT_DEPTH else NO_NODE
+        if not test:
+            return NO_STEP
+        connectives = self.rewriter.connectives
+        closed = []
+        for truth in (True, False):
+            absurdity = self.rewriter.enter(test, truth, NO_STEP)
+            context = self.steps.context
+            if absurdity:
+                step = connectives.from_absurdity(node, absurdity)
+            else:
+                step = self._close_case(node, depth + 1)
+            self.rewriter.context.leave()
+            if not step:
+                return NO_STEP
+            closed.append((context, step))
+        split = connectives.split(node, test)
+        both = self.steps.branches(self.steps.right(split), True, NO_STEP, *closed[0], *closed[1])
+        merged = self.steps.reverse(connectives.split(T, test))
+        return self.steps.chain(self.steps.chain(split, both, True), merged, True)
+
+    def _close_case(self, node: Node, depth: int) -> StepId:
+        step = self.rewriter.normalize(node, True)
+        result = self.steps.result(node, step)
+        if self.terms.is_constant(result):
+            return self.steps.settle(step) if self.terms.is_true(result) else NO_STEP
+        rest = self.close(result, depth)
+        return rest and self.steps.chain(step, rest, True)
+
+    def _next_test(self, root: Node) -> Node:
+        terms = self.terms
+        if self.budget <= 0:
+            return NO_NODE
+        nodes = subterms(terms, [root])
+        self.budget -= len(nodes)
+        candidates = list(self.rewriter.backchainer.wanted_cases)
+        for node in nodes:
+            if terms.head(node) in (IF_, NOT):
+                candidates.append(terms.argument(node, 0))
+            elif terms.head(node) == EQUAL and all(
+                map(self.rewriter.is_boolean, terms.arguments(node))
+            ):
+                candidates += terms.arguments(node)
+        for test in candidates:
+            is_atomic = terms.head(test) not in (IF_, NOT) and not terms.is_constant(test)
+            if is_atomic and not self.rewriter.context.known(test):
+                return test
+        return NO_NODE

@@ -1,0 +1,245 @@
+"""Relieves the hypotheses of a theorem: by rewriting, from the context, or by its own tests."""
+
+from rp_engine.proof.layout import NO_STEP, StepId
+from rp_engine.rewriting.budget import Budget
+from rp_engine.rewriting.connectives import Connectives
+from rp_engine.rewriting.evaluate import Evaluator
+from rp_engine.rewriting.history import (
+    CIRCULAR,
+    TEST_FAILED,
+    TOO_DEEP,
+    UNBOUND,
+    UNRELIEVED,
+    History,
+)
+from rp_engine.rewriting.normalizer import ALL_NEW, DontRw, Normalizer
+from rp_engine.rules.rule import FORCE, PLAIN, Bindings, Hypothesis, Rule, Theorem
+from rp_engine.settings import Settings
+from rp_engine.term.atoms import keyword
+from rp_engine.term.layout import ASKED, EQUAL, NIL, NO_NODE, NOT, PAIR, Node, T
+from rp_engine.term.syntax import read_term
+
+# How many assumptions one try of a rule may look at, to bind free variables.
+MAX_CANDIDATES = 500_000
+# How often a rule may backchain through ever taller calls of itself.
+MAX_GROWTH = 4
+# What `backchain` gives for a hypothesis that may not be tried here.
+CUT_OFF = StepId(-1)
+
+
+class Backchainer:
+    """In its methods, `raw` says that the terms in the bindings have not been rewritten yet."""
+
+    def __init__(
+        self,
+        connectives: Connectives,
+        evaluator: Evaluator,
+        history: History,
+        budget: Budget,
+        settings: Settings,
+    ) -> None:
+        self.terms = connectives.terms
+        self.steps = connectives.steps
+        self.context = connectives.context
+        self.matcher = connectives.matcher
+        self.connectives = connectives
+        self.evaluator = evaluator
+        self.history = history
+        self.budget = budget
+        self.limit = min(settings.backchain_limit, 1 << 30)
+        self.forcing = settings.forcing
+        self.depth = 0
+        # How often backchaining was cut short. Normal forms found meanwhile are not final.
+        self.cuts = 0
+        # Searches for free variables: how many are under way, how many assumptions they have
+        # looked at, and the count at which they must give up.
+        self.searching = self.candidates = self.last_candidate = 0
+        # For the report of a failed proof.
+        self.hit_limit = False
+        # For the case splitter: the CASE-SPLIT hypotheses that were not relieved, in order.
+        self.wanted_cases: dict[Node, None] = {}
+
+    def relieve_rule(
+        self,
+        rewriter: Normalizer,
+        rule: Rule,
+        theorem: Theorem,
+        node: Node,
+        bindings: Bindings,
+        raw: bool,
+    ) -> bool:
+        """Relieves a rule's hypotheses, unless it keeps calling on itself for taller terms."""
+        growth = rule.growth
+        height = rule.backchain_height
+        if height and self.terms.height(node) > height:
+            if growth >= MAX_GROWTH:
+                self.cuts += 1
+                self.history.note_reason(TOO_DEEP, 0, NO_NODE, NO_NODE)
+                return False
+            rule.growth += 1
+        rule.backchain_height = self.terms.height(node)
+        relieved = self.relieve(rewriter, theorem, bindings, 0, raw)
+        rule.growth = growth
+        rule.backchain_height = height
+        return relieved
+
+    def relieve(
+        self, rewriter: Normalizer, theorem: Theorem, bindings: Bindings, first: int, raw: bool
+    ) -> bool:
+        """Relieves the hypotheses from `first` on, binding their free variables."""
+        hypothesis: Hypothesis
+        if first == 0 and self.depth == 0 and not self.searching:
+            self.last_candidate = self.candidates + MAX_CANDIDATES
+        for index in range(first, len(theorem.hypotheses)):
+            hypothesis = theorem.hypotheses[index]
+            if hypothesis.test:
+                value = self.evaluator.run_test(theorem, hypothesis.test, bindings)
+                if value == NO_NODE or value == NIL or not hypothesis.truth:
+                    self.history.note_reason(TEST_FAILED, index, NO_NODE, value)
+                    return False
+                self.matcher.put(bindings, hypothesis.place, T)
+                if hypothesis.binds and value != T:
+                    return self.relieve_with_alists(rewriter, theorem, bindings, index, raw, value)
+            elif self.matcher.get(bindings, hypothesis.place):
+                continue
+            elif not self.matcher.all_bound(hypothesis.slots, bindings):
+                self.searching += 1
+                relieved = self.search(rewriter, theorem, bindings, index, raw)
+                self.searching -= 1
+                return relieved
+            elif not self.establish(rewriter, hypothesis, bindings, index, raw):
+                return False
+        return True
+
+    def establish(
+        self,
+        rewriter: Normalizer,
+        hypothesis: Hypothesis,
+        bindings: Bindings,
+        index: int,
+        raw: bool,
+    ) -> bool:
+        """Proves a hypothesis whose variables are all bound."""
+        node = self.matcher.build(hypothesis.program, bindings)
+        step = self.context.known(node)
+        if step == NO_STEP or not self.terms.is_constant(self.steps.right(step)):
+            dont_rw = ALL_NEW if raw else hypothesis.pattern
+            step = self.backchain(rewriter, node, True, dont_rw, index)
+            if step == CUT_OFF:
+                return False
+        result = self.steps.result(node, step)
+        if not self.terms.is_constant(result) and hypothesis.treatment != PLAIN:
+            step = self.steps.chain(step, self.postpone(hypothesis, result), True)
+            result = self.steps.result(node, step)
+        if not self.terms.is_constant(result) or (result != NIL) != hypothesis.truth:
+            self.history.note_reason(UNRELIEVED, index, node, result)
+            return False
+        self.matcher.put(bindings, hypothesis.place, node)
+        self.matcher.put(bindings, hypothesis.place + 1, self.steps.settle(step))
+        return True
+
+    def backchain(
+        self, rewriter: Normalizer, node: Node, iff: bool, dont_rw: DontRw, index: int
+    ) -> StepId:
+        """Rewrites a hypothesis, or gives CUT_OFF."""
+        circular = self.terms.has_flag(node, ASKED)
+        if circular or self.depth >= self.limit:
+            self.cuts += 1
+            self.hit_limit = self.hit_limit or not circular
+            self.history.note_reason(CIRCULAR if circular else TOO_DEEP, index, node, node)
+            return CUT_OFF
+        cuts = self.cuts
+        first_entry = self.context.memo.size
+        self.terms.set_flag(node, ASKED, True)
+        self.depth += 1
+        step = rewriter.rewrite(node, iff, dont_rw)
+        self.depth -= 1
+        self.terms.set_flag(node, ASKED, False)
+        if self.depth == 0 and self.cuts != cuts:
+            self.context.forget(first_entry)
+        return step
+
+    def postpone(self, hypothesis: Hypothesis, node: Node) -> StepId:
+        """Hands a forced hypothesis to ACL2, or asks for a case split on it."""
+        if self.depth:
+            return NO_STEP
+        if hypothesis.treatment != FORCE:
+            self.wanted_cases[node] = None
+            return NO_STEP
+        if not self.forcing:
+            return NO_STEP
+        origin = self.terms.atom(keyword("forced"))
+        if hypothesis.truth:
+            fact = self.connectives.defer(node, origin)
+        else:
+            negation = self.connectives.defer(self.terms.unary(NOT, node), origin)
+            fact = self.connectives.cite("when-not-is-true", node, NO_NODE, negation, NO_STEP)
+        self.context.learn(fact)
+        return fact
+
+    def search(
+        self, rewriter: Normalizer, theorem: Theorem, bindings: Bindings, index: int, raw: bool
+    ) -> bool:
+        """Tries values for the free variables of a hypothesis, and relieves the rest with each."""
+        hypothesis: Hypothesis = theorem.hypotheses[index]
+        pattern = hypothesis.pattern
+        before = self.matcher.snapshot(bindings)
+        self.history.note_reason(UNBOUND, index, NO_NODE, NO_NODE)
+        if hypothesis.truth and self.terms.head(pattern) == EQUAL:
+            # An equation binds the variables of one side to what the other rewrites to.
+            for side in range(2):
+                other = self.terms.argument(pattern, 1 - side)
+                node = self.matcher.instantiate(other, bindings)
+                if node == NO_NODE:
+                    continue
+                step = self.backchain(rewriter, node, False, ALL_NEW if raw else other, index)
+                if step != CUT_OFF and self.matcher.match(
+                    self.terms.argument(pattern, side), self.steps.result(node, step), bindings
+                ):
+                    if self.relieve(rewriter, theorem, bindings, index, raw):
+                        return True
+                self.matcher.restore(bindings, before)
+        for position in range(self.context.assumed.size - 1, -1, -1):
+            fact = self.context.assumed.data[position]
+            if not self.may_search():
+                return False
+            if (self.steps.right(fact) != NIL) != hypothesis.truth:
+                continue
+            node = self.steps.left(fact)
+            if self.terms.head(pattern) > 0 and self.terms.head(pattern) != self.terms.head(node):
+                continue
+            if self.matcher.match(pattern, node, bindings):
+                if self.relieve(rewriter, theorem, bindings, index, raw):
+                    return True
+            self.matcher.restore(bindings, before)
+        return False
+
+    def may_search(self) -> bool:
+        """Several free variables and many assumptions give more combinations than can be tried."""
+        self.candidates += 1
+        if self.candidates & 0xFFFF == 0:
+            self.budget.tick()
+        return self.candidates < self.last_candidate
+
+    def relieve_with_alists(
+        self,
+        rewriter: Normalizer,
+        theorem: Theorem,
+        bindings: Bindings,
+        index: int,
+        raw: bool,
+        value: Node,
+    ) -> bool:
+        """Tries the alist that a BIND-FREE returned, or each of a list of alists."""
+        terms = self.terms
+        several = terms.head(terms.car(terms.car(value))) == PAIR
+        before = self.matcher.snapshot(bindings)
+        for alist in terms.items(value) if several else [value]:
+            for pair in terms.items(alist):
+                slot = theorem.slot_of.get(terms.car(pair))
+                if slot is not None and self.matcher.get(bindings, slot) == NO_NODE:
+                    self.matcher.put(bindings, slot, read_term(terms, terms.cdr(pair)))
+            if self.relieve(rewriter, theorem, bindings, index + 1, raw):
+                return True
+            self.matcher.restore(bindings, before)
+        return False

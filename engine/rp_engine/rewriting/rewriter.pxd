@@ -1,0 +1,66 @@
+cimport cython
+from rp_engine.proof.steps cimport Steps
+from rp_engine.rewriting.alists cimport Alists
+from rp_engine.rewriting.apply cimport RuleApplier
+from rp_engine.rewriting.budget cimport Budget
+from rp_engine.rewriting.connectives cimport Connectives
+from rp_engine.rewriting.context cimport Context
+from rp_engine.rewriting.evaluate cimport Evaluator
+from rp_engine.rewriting.history cimport History
+from rp_engine.rewriting.hypotheses cimport Backchainer
+from rp_engine.rewriting.match cimport Matcher
+from rp_engine.rewriting.normalizer cimport Normalizer
+from rp_engine.rules.rule cimport FunctionRules, Rule, Theorem
+from rp_engine.term.table cimport Terms
+from rp_engine.term.vector cimport Vector
+from rp_engine.term.walk cimport occurs
+
+cdef int ALL_NEW, ASSOC, EQUAL, HIDE, IFF, IF_, LARGE_HEIGHT, MAX_DEPTH, NIL, NOT, NOT_MEMOIZED
+cdef int NO_NODE, NO_STEP, REPLACED, RESTATED_ASSUMPTIONS, SHARED, SLOT, T, TOP_CONTEXT, TOP_NEW
+cdef int VISITED
+
+cdef class Rewriter(Normalizer):
+    cdef readonly Terms terms
+    cdef readonly object oracle
+    cdef object actions
+    cdef readonly Steps steps
+    cdef readonly Context context
+    cdef readonly Matcher matcher
+    cdef readonly Connectives connectives
+    cdef readonly Evaluator evaluator
+    cdef readonly Alists alists
+    cdef readonly History history
+    cdef readonly Budget budget
+    cdef readonly Backchainer backchainer
+    cdef RuleApplier applier
+    cdef list functions
+    cdef FunctionRules unknown_function
+    cdef bint fast_alists, frugal
+    cdef Vector pending
+    cdef int depth, spine_depth
+    cdef long repeats_left
+    cpdef int normalize(self, int node, bint iff) except -1
+    cdef tuple perform(self, Rule rule, int node, bint iff)
+    cdef FunctionRules function(self, int node)
+    cdef bint is_large_and_shared(self, int node) noexcept
+    cdef inline bint is_done(self, int dont_rw) noexcept
+    cdef inline int part(self, int dont_rw, int index) noexcept
+    @cython.locals(landmark=int, hops=long, tries=long, rest=int, step=int)
+    cdef int rewrite(self, int node, bint iff, int dont_rw) except -1
+    cdef int recall(self, int node, bint iff) except -1
+    @cython.locals(step=int, after=int)
+    cdef (int, int) advance(self, int node, bint iff, int dont_rw)
+    cdef int rewrite_arguments(self, int node, bint iff, int dont_rw) except -1
+    cdef int count_visit(self, int node) except -1
+    @cython.locals(step=int, after=int)
+    cdef (int, int) reduce(self, int node, bint iff, FunctionRules function)
+    @cython.locals(step=int, after=int)
+    cdef (int, int) reduce_commuted(self, int node, bint iff, FunctionRules function)
+    cdef int decide_boolean(self, int node, Theorem boolean) except -1
+    @cython.locals(yes_step=int, yes_in=int, no_step=int, no_in=int)
+    cdef (int, int) rewrite_if(self, int node, bint iff, int dont_rw)
+    cdef int rewrite_branch(self, int node, bint iff, int dont_rw, int absurdity) except -1
+    cdef void rewrite_shared_parts(self, int node, bint iff, int dont_rw)
+    @cython.locals(absurdity=int)
+    cpdef int enter(self, int test, bint truth, int test_step) except -1
+    cdef int restate(self, int first, list replaced) except -1

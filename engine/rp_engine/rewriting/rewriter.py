@@ -1,0 +1,342 @@
+"""The rewriter's main loop: takes a term to its normal form, one step after another."""
+
+from typing import Protocol
+
+from rp_engine.errors import LoopError, TooManyContexts
+from rp_engine.proof.layout import NO_STEP, TOP_CONTEXT, StepId
+from rp_engine.proof.steps import Steps
+from rp_engine.rewriting.alists import Alists
+from rp_engine.rewriting.apply import RuleApplier
+from rp_engine.rewriting.budget import Budget
+from rp_engine.rewriting.connectives import Connectives
+from rp_engine.rewriting.context import NOT_MEMOIZED, Context
+from rp_engine.rewriting.evaluate import Evaluator
+from rp_engine.rewriting.history import History
+from rp_engine.rewriting.hypotheses import Backchainer
+from rp_engine.rewriting.match import Matcher
+from rp_engine.rewriting.normalizer import ALL_NEW, TOP_NEW, Advance, DontRw, Normalizer
+from rp_engine.rules.rule import Bindings, FunctionRules, Rule, Theorem
+from rp_engine.rules.theory import Theory
+from rp_engine.settings import MAX_DEPTH, Settings
+from rp_engine.term.layout import (
+    ASSOC,
+    EQUAL,
+    HIDE,
+    IF_,
+    IFF,
+    NIL,
+    NO_NODE,
+    NOT,
+    REPLACED,
+    SHARED,
+    SLOT,
+    VISITED,
+    Node,
+    T,
+)
+from rp_engine.term.table import Terms
+from rp_engine.term.vector import Vector
+from rp_engine.term.walk import occurs
+from rp_engine.wire.oracle import Oracle
+
+# Terms this tall count as large when their sharing is at stake.
+LARGE_HEIGHT = 4
+# How many of the newest assumptions are restated when an equation is assumed.
+RESTATED_ASSUMPTIONS = 64
+
+
+class ActionRunner(Protocol):
+    def perform(self, rewriter: "Rewriter", rule: Rule, node: Node, iff: bool) -> Advance:
+        """Runs a meta function or an opener error."""
+
+
+class Rewriter(Normalizer):
+    """Owns the parts that one proof needs."""
+
+    def __init__(
+        self,
+        terms: Terms,
+        theory: Theory,
+        settings: Settings,
+        oracle: Oracle,
+        actions: ActionRunner,
+    ) -> None:
+        self.terms = terms
+        self.oracle = oracle
+        self.actions = actions
+        self.steps = Steps(terms)
+        self.context = Context(terms, self.steps)
+        self.matcher = Matcher(terms, self.steps)
+        self.connectives = Connectives(self.context, self.matcher, theory.lemmas)
+        self.evaluator = Evaluator(self.matcher, oracle)
+        self.alists = Alists(terms, self.steps)
+        self.history = History()
+        self.budget = Budget(settings.step_limit, oracle)
+        self.backchainer = Backchainer(
+            self.connectives, self.evaluator, self.history, self.budget, settings
+        )
+        self.applier = RuleApplier(self.backchainer, settings)
+        self.functions = theory.functions
+        self.unknown_function = FunctionRules()
+        self.fast_alists = settings.fast_alists
+        self.frugal = settings.frugal
+        # The steps that each active call of `rewrite` has taken and not yet joined.
+        self.pending = Vector()
+        self.depth = 0
+        # An IF at this depth with a constant branch states a hypothesis of the goal.
+        self.spine_depth = 1
+        # How often large terms may yet be rewritten again before the proof restarts frugally.
+        self.repeats_left = 100_000
+
+    def normalize(self, node: Node, iff: bool) -> StepId:
+        """The step from a term to its normal form. Raises at a limit."""
+        step = self.rewrite(node, iff, ALL_NEW)
+        if self.budget.stopped is not None:
+            raise LoopError(self.budget.stopped)
+        return step
+
+    def relieve(self, theorem: Theorem, bindings: Bindings) -> bool:
+        return self.backchainer.relieve(self, theorem, bindings, 0, False)
+
+    def perform(self, rule: Rule, node: Node, iff: bool) -> Advance:
+        return self.actions.perform(self, rule, node, iff)
+
+    def function(self, node: Node) -> FunctionRules:
+        index = self.terms.argument(self.terms.head(node), 0)
+        return self.functions[index] if index < len(self.functions) else self.unknown_function
+
+    def is_boolean(self, node: Node) -> bool:
+        return self.terms.head(node) > 0 and self.function(node).boolean is not None
+
+    def is_large_and_shared(self, node: Node) -> bool:
+        return self.terms.height(node) >= LARGE_HEIGHT and self.terms.has_flag(node, SHARED)
+
+    def is_done(self, dont_rw: DontRw) -> bool:
+        return self.terms.head(dont_rw) == SLOT
+
+    def part(self, dont_rw: DontRw, index: int) -> DontRw:
+        return self.terms.argument(dont_rw, index) if self.terms.head(dont_rw) > 0 else dont_rw
+
+    def rewrite(self, node: Node, iff: bool, dont_rw: DontRw) -> StepId:
+        """Takes one step after another without recursion, then joins them from the last back."""
+        if self.terms.is_constant(node):
+            return NO_STEP
+        self.depth += 1
+        if self.depth > MAX_DEPTH:
+            self.budget.stopped = (
+                f"Rewriting reached its limit: it is nested more than {MAX_DEPTH:,} levels deep."
+            )
+        first = self.pending.size
+        rest = NO_STEP
+        landmark = NO_NODE
+        hops = tries = 0
+        while self.budget.stopped is None and not self.terms.is_constant(node):
+            rest = self.recall(node, iff) if self.context.known(node) else NO_STEP
+            if rest or self.terms.head(node) < 0 or (self.is_done(dont_rw) and not iff):
+                break
+            inherit = self.frugal and self.is_large_and_shared(node)
+            rest = self.context.normal_form(node, iff, inherit)
+            if rest != NOT_MEMOIZED:
+                if rest:
+                    self.context.carry(rest)
+                break
+            rest = NO_STEP
+            step, dont_rw = self.advance(node, iff, dont_rw)
+            if step == NO_STEP:
+                self.context.memoize(node, iff, NO_STEP)
+                break
+            self.context.carry(step)
+            self.pending.push(step)
+            node = self.steps.right(step)
+            # Brent's method: the landmark moves at each power of two, so a cycle soon meets it.
+            hops += 1
+            if node == landmark and hops > 64:
+                self.history.loop_length = self.history.tries - tries
+                self.budget.stopped = "The rules loop, so no step limit would be enough."
+            if hops & (hops - 1) == 0:
+                landmark = node
+                tries = self.history.tries
+        while self.pending.size > first and self.budget.stopped is None:
+            step = self.pending.pop()
+            rest = self.steps.chain(step, rest, iff)
+            self.context.memoize(self.steps.left(step), iff, rest)
+        self.depth -= 1
+        return rest if self.budget.stopped is None else NO_STEP
+
+    def recall(self, node: Node, iff: bool) -> StepId:
+        """Uses what the context knows of a term.
+
+        Under the assumption `(equal a (f b))`, this takes `a` to the normal form of `(f b)`.
+        Under `(p x)` it takes `(p x)` to T, if only truth matters or `p` is Boolean.
+        """
+        step = self.context.known(node)
+        right = self.steps.right(step)
+        if self.steps.is_iff(step) and not iff and right != NIL:
+            boolean = self.function(node).boolean if self.terms.head(node) > 0 else None
+            if right != T or boolean is None:
+                return NO_STEP
+            return self.connectives.exactly_true(step, boolean)
+        if self.terms.is_constant(right):
+            return step
+        # After `a = b`, a later assumption may give `b = a`. The flag ends that circle.
+        if self.terms.has_flag(node, REPLACED):
+            return NO_STEP
+        self.context.carry(step)
+        self.terms.set_flag(node, REPLACED, True)
+        rest = self.rewrite(right, iff, ALL_NEW)
+        self.terms.set_flag(node, REPLACED, False)
+        return self.steps.chain(step, rest, iff)
+
+    def advance(self, node: Node, iff: bool, dont_rw: DontRw) -> Advance:
+        """One step on a call, or NO_STEP if it is in normal form."""
+        function = self.function(node)
+        head = self.terms.head(node)
+        if dont_rw != TOP_NEW and (head == IF_ or not self.is_done(dont_rw)):
+            if self.terms.height(node) >= LARGE_HEIGHT and not self.frugal:
+                self.count_visit(node)
+            step, after = NO_STEP, TOP_NEW
+            if len(function.outer_rules):
+                step, after = self.applier.apply(self, function.outer_rules, node, iff, True)
+            if step == NO_STEP and head == IF_:
+                step, after = self.rewrite_if(node, iff, dont_rw)
+            elif step == NO_STEP and head != HIDE:
+                step = self.rewrite_arguments(node, head == NOT or head == IFF, dont_rw)
+                after = TOP_NEW
+            if step:
+                return step, after
+        return self.reduce(node, iff, function)
+
+    def rewrite_arguments(self, node: Node, iff: bool, dont_rw: DontRw) -> StepId:
+        for index in range(self.terms.count(node)):
+            step = self.rewrite(self.terms.argument(node, index), iff, self.part(dont_rw, index))
+            self.steps.stack.push(step)
+        return self.steps.congruence(node)
+
+    def count_visit(self, node: Node) -> None:
+        if self.terms.has_flag(node, VISITED):
+            self.repeats_left -= 1
+            if self.repeats_left < 0:
+                raise TooManyContexts
+        else:
+            self.terms.set_flag(node, VISITED, True)
+            self.repeats_left += 8
+
+    def reduce(self, node: Node, iff: bool, function: FunctionRules) -> Advance:
+        """One step on a call whose arguments are in normal form."""
+        head = self.terms.head(node)
+        if head == ASSOC and self.fast_alists:
+            step = self.alists.look_up(node)
+            if step:
+                return step, TOP_NEW
+        if function.executable and head != HIDE and self.evaluator.is_ground(node):
+            value = self.evaluator.value(node, False)
+            if value:
+                return self.steps.evaluation(node, value), TOP_NEW
+        if len(function.rules) == 0:
+            return NO_STEP, TOP_NEW
+        step, after = self.applier.apply(self, function.rules, node, iff, False)
+        if step == NO_STEP and head == EQUAL:
+            step, after = self.reduce_commuted(node, iff, function)
+        if step == NO_STEP and not iff and function.has_iff_rules and function.boolean is not None:
+            return self.decide_boolean(node, function.boolean), TOP_NEW
+        return step, after
+
+    def reduce_commuted(self, node: Node, iff: bool, function: FunctionRules) -> Advance:
+        swap = self.connectives.commute(node)
+        step, after = self.applier.apply(self, function.rules, self.steps.right(swap), iff, False)
+        return (self.steps.chain(swap, step, iff) if step else NO_STEP), after
+
+    def decide_boolean(self, node: Node, boolean: Theorem) -> StepId:
+        """The truth of a Boolean call is its value, so rules that keep only IFF can decide it."""
+        step = self.steps.settle(self.rewrite(node, True, TOP_NEW))
+        if step == NO_STEP or not self.terms.is_constant(self.steps.right(step)):
+            return NO_STEP
+        return self.connectives.exactly_true(step, boolean) if self.steps.right(step) == T else step
+
+    def rewrite_if(self, node: Node, iff: bool, dont_rw: DontRw) -> Advance:
+        test = self.terms.argument(node, 0)
+        test_step = self.rewrite(test, True, self.part(dont_rw, 0))
+        test = self.steps.result(test, test_step)
+        if self.terms.is_constant(test):
+            step = self.steps.choose(node, test != NIL, self.steps.settle(test_step))
+            return step, self.part(dont_rw, 2 if test == NIL else 1)
+        yes = self.terms.argument(node, 1)
+        no = self.terms.argument(node, 2)
+        spine_depth = self.spine_depth
+        if self.depth == spine_depth and (
+            self.terms.is_constant(yes) or self.terms.is_constant(no)
+        ):
+            self.spine_depth += 1
+        elif self.frugal:
+            self.rewrite_shared_parts(yes, iff, self.part(dont_rw, 1))
+            self.rewrite_shared_parts(no, iff, self.part(dont_rw, 2))
+        yes_step = no_step = NO_STEP
+        yes_in = no_in = TOP_CONTEXT
+        if not self.terms.is_constant(yes):
+            absurdity = self.enter(test, True, test_step)
+            yes_in = self.steps.context
+            yes_step = self.rewrite_branch(yes, iff, self.part(dont_rw, 1), absurdity)
+        if not self.terms.is_constant(no):
+            absurdity = self.enter(test, False, test_step)
+            no_in = self.steps.context
+            no_step = self.rewrite_branch(no, iff, self.part(dont_rw, 2), absurdity)
+        self.spine_depth = spine_depth
+        return self.steps.branches(node, iff, test_step, yes_in, yes_step, no_in, no_step), TOP_NEW
+
+    def rewrite_branch(self, node: Node, iff: bool, dont_rw: DontRw, absurdity: StepId) -> StepId:
+        """Rewrites in the context that has just been entered, and leaves it."""
+        if iff and absurdity:
+            step = self.connectives.from_absurdity(node, absurdity)
+        else:
+            step = self.rewrite(node, iff, dont_rw)
+        self.context.leave()
+        return step
+
+    def rewrite_shared_parts(self, node: Node, iff: bool, dont_rw: DontRw) -> None:
+        """Rewrites large shared subterms now, so that the contexts below inherit the results."""
+        head = self.terms.head(node)
+        if self.terms.height(node) < LARGE_HEIGHT or head == HIDE:
+            return
+        if self.terms.has_flag(node, SHARED):
+            self.rewrite(node, iff, dont_rw)
+        elif not self.is_done(dont_rw):
+            for index in range(self.terms.count(node)):
+                is_test = head == NOT or head == IFF or (head == IF_ and (iff or index == 0))
+                argument = self.terms.argument(node, index)
+                self.rewrite_shared_parts(argument, is_test, self.part(dont_rw, index))
+
+    def enter(self, test: Node, truth: bool, test_step: StepId) -> StepId:
+        """Opens a context that assumes a test, both as it was written and as it was rewritten.
+
+        Returns an absurdity if the assumptions contradict each other, and else NO_STEP.
+        """
+        earlier = self.context.assumed.size
+        fact = self.context.enter(test, truth)
+        replaced: list[Node] = []
+        absurdity = self.connectives.assume(fact, replaced)
+        if test_step:
+            as_written = self.steps.chain(test_step, fact, True)
+            absurdity = self.connectives.assume(as_written, None) or absurdity
+        if len(replaced):
+            absurdity = absurdity or self.restate(max(0, earlier - RESTATED_ASSUMPTIONS), replaced)
+            self.context.forget_all()
+        return absurdity
+
+    def restate(self, first: int, replaced: list[Node]) -> StepId:
+        """Rewrites the assumptions that mention a replaced term. Stops at an absurdity."""
+        for position in range(first, self.context.assumed.size):
+            fact = self.context.assumed.data[position]
+            node = self.steps.left(fact)
+            head = self.terms.head(node)
+            if head < 0 or head == IF_ or head == NOT or head == HIDE:
+                continue
+            if not any([node != old and occurs(self.terms, old, node) for old in replaced]):
+                continue
+            step = self.rewrite_arguments(node, False, ALL_NEW)
+            if step:
+                rest = self.rewrite(self.steps.right(step), True, TOP_NEW)
+                restated = self.steps.transfer(fact, self.steps.chain(step, rest, True))
+                absurdity = self.connectives.assume(restated, None)
+                if absurdity:
+                    return absurdity
+        return NO_STEP

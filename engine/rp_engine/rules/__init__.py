@@ -1,0 +1,1 @@
+"""From the formulas in the rule log to compiled rules."""

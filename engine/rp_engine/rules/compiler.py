@@ -1,0 +1,263 @@
+"""Compiles the rules of a formula into patterns and programs."""
+
+from typing import NamedTuple
+
+from rp_engine.rules.rule import (
+    CASE_SPLIT,
+    FORCE,
+    FROM_BINDINGS,
+    FROM_PROGRAM,
+    FROM_TABLE,
+    Action,
+    Hypothesis,
+    Program,
+    Rule,
+    SideCondition,
+    Theorem,
+)
+from rp_engine.term.atoms import acl2
+from rp_engine.term.layout import EQUAL, IFF, NIL, SLOT, Node, T
+from rp_engine.term.syntax import TermReader
+from rp_engine.term.table import Terms
+from rp_engine.term.values import symbol_of
+from rp_engine.term.vector import vector_of
+from rp_engine.term.walk import substitute, subterms
+
+
+class Formula(NamedTuple):
+    """A theorem's name in the engine's table, and its FORMULA-RULES as constants of `source`."""
+
+    name: Node
+    source: Terms
+    rules: list[Node]
+
+
+class Compiler:
+    """Compiles theorems that share their bindings: a rule and its side conditions."""
+
+    def __init__(self, terms: Terms) -> None:
+        self.terms = terms
+        self.slot_of: dict[Node, int] = {}
+        self.places: dict[tuple[Node, bool], int] = {}
+        self.mentioned: set[Node] = set()
+        self.slot_count = 0
+
+    def slot(self, symbol: Node) -> Node:
+        self.mentioned.add(symbol)
+        if symbol not in self.slot_of:
+            self.slot_of[symbol] = self.slot_count
+            self.slot_count += 1
+        return self.terms.unary(SLOT, self.slot_of[symbol])
+
+    def reader(self, source: Terms) -> TermReader:
+        return TermReader(self.terms, source, self.slot)
+
+    def slots_in(self, pattern: Node) -> list[int]:
+        terms = self.terms
+        return [terms.argument(n, 0) for n in subterms(terms, [pattern]) if terms.head(n) == SLOT]
+
+    def program(self, patterns: list[Node]) -> Program:
+        terms = self.terms
+        code: list[int] = []
+        references: dict[Node, int] = {}
+        built = 0
+        for node in subterms(terms, patterns):
+            references[node] = 4 * node + FROM_TABLE
+            if terms.head(node) == SLOT:
+                references[node] = 4 * terms.argument(node, 0) + FROM_BINDINGS
+            elif terms.head(node) > 0:
+                arguments = [references[argument] for argument in terms.arguments(node)]
+                if any(argument & 3 != FROM_TABLE for argument in arguments):
+                    code += [terms.head(node), len(arguments), *arguments]
+                    references[node] = 4 * built + FROM_PROGRAM
+                    built += 1
+        return Program(vector_of(code), vector_of([references[node] for node in patterns]))
+
+    def theorem(self, formula: Formula, position: int) -> Theorem:
+        source = formula.source
+        hypotheses, mode, left, right = source.items(formula.rules[position])
+        self.mentioned = set()
+        reader = self.reader(source)
+        theorem = Theorem(
+            formula.name, position, mode == IFF, reader.read(left), reader.read(right)
+        )
+        theorem.left_program = self.program([theorem.left])
+        theorem.right_program = self.program([theorem.right])
+        theorem.let_count = len(reader.lets)
+        theorem.hypotheses = [self.hypothesis(reader, form) for form in source.items(hypotheses)]
+        theorem.lets = self.program(reader.lets)
+        theorem.variables = sorted(self.mentioned, key=lambda v: symbol_of(self.terms, v)[::-1])
+        theorem.slots = vector_of([self.slot_of[variable] for variable in theorem.variables])
+        theorem.slot_of = self.slot_of
+        theorem.slot_count = self.slot_count
+        return theorem
+
+    def hypothesis(self, reader: TermReader, form: Node) -> Hypothesis:
+        source = reader.source
+        reader.holders.clear()
+        reader.tests.clear()
+        lets_before = len(reader.lets)
+        pattern, truth = reader.read(source.car(form)), source.cdr(form) != NIL
+        if (pattern, truth) not in self.places:
+            self.places[pattern, truth] = self.slot_count
+            self.slot_count += 2
+        slots = vector_of(self.slots_in(pattern))
+        place = self.places[pattern, truth]
+        hypothesis = Hypothesis(pattern, truth, self.program([pattern]), place, slots)
+        hypothesis.let_count = len(reader.lets) - lets_before
+        if pattern == T and reader.tests:
+            test, hypothesis.binds, scope = reader.tests[0]
+            hypothesis.test = self.reader(source).read(test, scope)
+        elif acl2("force") in reader.holders:
+            hypothesis.treatment = FORCE
+        elif acl2("case-split") in reader.holders:
+            hypothesis.treatment = CASE_SPLIT
+        return hypothesis
+
+    def side_condition(self, theorem: Theorem, rule: Theorem) -> SideCondition | None:
+        """None if the fact is about nothing that the rule mentions."""
+        terms = self.terms
+        parts = set(subterms(terms, [rule.left, rule.right]))
+        subjects: list[Node] = []
+        waiting = terms.arguments(theorem.left) if terms.head(theorem.left) > 0 else []
+        seen = set()
+        while waiting:
+            node = waiting.pop()
+            if node in seen or terms.is_constant(node):
+                continue
+            seen.add(node)
+            if node in parts:
+                subjects.append(node)
+            elif terms.head(node) > 0:
+                waiting += terms.arguments(node)
+        if not subjects and theorem.left not in parts:
+            return None
+        return SideCondition(theorem, self.program(subjects))
+
+    def rule_for(
+        self, name: Node, pattern: Node, theorem: Theorem | None, action: Action | None
+    ) -> Rule:
+        rule = Rule(name, pattern, theorem, action)
+        rule.slot_count = self.slot_count
+        for position, argument in enumerate(self.terms.arguments(pattern)):
+            if self.terms.head(argument) > 0:
+                rule.key_position, rule.key_head = position, self.terms.head(argument)
+                break
+        return rule
+
+
+def compile_theorems(terms: Terms, formula: Formula) -> list[Theorem]:
+    return [Compiler(terms).theorem(formula, position) for position in range(len(formula.rules))]
+
+
+def compile_rules(
+    terms: Terms, formula: Formula, lemmas: list[Formula], clique: set[Node]
+) -> list[Rule]:
+    """The usable rules of a formula, with the side conditions that `lemmas` give them."""
+    rules = [_compile_rule(terms, formula, n, lemmas, clique) for n in range(len(formula.rules))]
+    return [rule for rule in rules if rule is not None]
+
+
+def with_names(terms: Terms, theorem: Theorem, pattern: Node) -> Node:
+    """Part of a theorem, with its variables in place of their slots."""
+    variables = {slot: terms.variable(symbol) for symbol, slot in theorem.slot_of.items()}
+    return substitute(terms, pattern, variables, None)
+
+
+def is_abbreviation(terms: Terms, theorem: Theorem) -> bool:
+    """Whether the theorem rewrites every call of its function, whatever the context."""
+    return has_plain_arguments(terms, theorem.left) and not theorem.iff and not theorem.hypotheses
+
+
+def has_plain_arguments(terms: Terms, call: Node) -> bool:
+    """Whether a pattern is a call on distinct variables."""
+    if terms.head(call) < 0:
+        return False
+    slots = {node for node in terms.arguments(call) if terms.head(node) == SLOT}
+    return len(slots) == terms.count(call)
+
+
+def expanded_twin(terms: Terms, rule: Rule, abbreviations: dict[Node, Theorem]) -> Rule | None:
+    """A copy of the rule whose pattern has been through the base theory, if that changes it.
+
+    Arguments are rewritten first, so a rule about `(f (hons-acons k v x))` meets calls of CONS.
+    """
+
+    def expand(call: Node) -> Node:
+        theorem = abbreviations.get(terms.head(call))
+        if theorem is None:
+            return call
+        slots = [terms.argument(formal, 0) for formal in terms.arguments(theorem.left)]
+        values: dict[int, Node] = dict(zip(slots, terms.arguments(call), strict=True))
+        return substitute(terms, theorem.right, values, expand)
+
+    arguments = [substitute(terms, part, {}, expand) for part in terms.arguments(rule.pattern)]
+    pattern = terms.call(terms.head(rule.pattern), arguments)
+    if pattern == rule.pattern or rule.proves_equality or rule.swaps:
+        return None
+    twin = Compiler(terms).rule_for(rule.name, pattern, rule.theorem, None)
+    twin.slot_count, twin.side_conditions = rule.slot_count, rule.side_conditions
+    twin.expands_left = True
+    return twin
+
+
+def _compile_rule(
+    terms: Terms, formula: Formula, position: int, lemmas: list[Formula], clique: set[Node]
+) -> Rule | None:
+    compiler = Compiler(terms)
+    theorem = compiler.theorem(formula, position)
+    pattern = theorem.left
+    if pattern == theorem.right:
+        return None
+    bound = set(compiler.slots_in(pattern))
+    for hypothesis in theorem.hypotheses:
+        bound.update(hypothesis.slots.view())
+    complete = any(hypothesis.binds for hypothesis in theorem.hypotheses) or bound.issuperset(
+        compiler.slots_in(theorem.right)
+    )
+    if terms.head(pattern) < 0 or not complete:
+        if theorem.iff:
+            return None
+        pattern = terms.binary(EQUAL, theorem.left, theorem.right)
+    attached = [
+        compiler.side_condition(compiler.theorem(lemma, index), theorem)
+        for lemma in lemmas
+        for index in range(len(lemma.rules))
+    ]
+    rule = compiler.rule_for(formula.name, pattern, theorem, None)
+    rule.proves_equality = pattern != theorem.left
+    rule.side_conditions = [condition for condition in attached if condition is not None]
+    # A SYNTAXP is its author's own loop stopper, and a second order could block the rule.
+    if not rule.proves_equality and not any(h.test for h in theorem.hypotheses):
+        rule.swaps = _swaps(terms, theorem.left, theorem.right)
+    for node in subterms(terms, [theorem.right]) if clique else []:
+        if terms.head(node) in clique or (
+            terms.head(node) > 0 and not rule.recursive_parts.isdisjoint(terms.arguments(node))
+        ):
+            rule.recursive_parts.add(node)
+    return rule
+
+
+def _swaps(terms: Terms, left: Node, right: Node) -> list[tuple[int, int]]:
+    """If the sides differ only by a permutation of variables, the slots that trade places."""
+    image: dict[int, int] = {}
+    waiting = [(left, right)]
+    seen = set()
+    while waiting:
+        old, new = pair = waiting.pop()
+        if pair in seen:
+            continue
+        seen.add(pair)
+        if terms.head(old) != terms.head(new):
+            return []
+        if terms.head(old) == SLOT:
+            slot = terms.argument(new, 0)
+            if image.setdefault(terms.argument(old, 0), slot) != slot:
+                return []
+        elif terms.head(old) > 0:
+            waiting += list(zip(terms.arguments(old), terms.arguments(new), strict=True))[::-1]
+        elif old != new:
+            return []
+    if set(image) != set(image.values()):
+        return []
+    return [(old, new) for old, new in image.items() if old != new]

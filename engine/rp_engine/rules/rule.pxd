@@ -1,0 +1,45 @@
+cimport cython
+from rp_engine.term.vector cimport Vector
+
+@cython.final
+cdef class Program:
+    cdef readonly Vector code, outputs
+
+@cython.final
+cdef class Hypothesis:
+    cdef public int pattern, place, let_count, treatment, test
+    cdef public bint truth, binds
+    cdef public Program program
+    cdef public Vector slots
+
+@cython.final
+cdef class Theorem:
+    cdef public int name, position, left, right, let_count, slot_count, number
+    cdef public bint iff
+    cdef public Program left_program, right_program, lets
+    cdef public list hypotheses, variables
+    cdef public Vector slots
+    cdef public dict slot_of
+
+@cython.final
+cdef class SideCondition:
+    cdef readonly Theorem theorem
+    cdef readonly Program subjects
+
+@cython.final
+cdef class Rule:
+    cdef public int name, pattern, slot_count, key_position, key_head, number
+    cdef public int growth, backchain_height
+    cdef public long tries, successes
+    cdef public double seconds
+    cdef public Theorem theorem
+    cdef public object action
+    cdef public bint proves_equality, expands_left
+    cdef public list swaps, side_conditions
+    cdef public set recursive_parts
+
+@cython.final
+cdef class FunctionRules:
+    cdef public list rules, outer_rules
+    cdef public bint has_iff_rules, executable
+    cdef public Theorem boolean

@@ -1,0 +1,140 @@
+"""Compiled theorems and rules.
+
+A pattern is a term whose variables are numbered slots.
+"""
+
+from typing import NamedTuple, NewType
+
+from rp_engine.term.layout import NO_NODE, Node
+from rp_engine.term.vector import Vector
+
+Bindings = NewType("Bindings", int)
+"""Where the slots of one try of a rule begin on the matcher's stack.
+
+There is a slot for each variable, and two for each hypothesis: its instance, and the step that
+relieved it.
+"""
+
+# How a program refers to a value: 4 * index + one of these.
+FROM_TABLE, FROM_BINDINGS, FROM_PROGRAM = range(3)
+# What to do about a hypothesis that rewriting does not decide.
+PLAIN, FORCE, CASE_SPLIT = range(3)
+
+
+class Program:
+    """Builds instances of patterns. `code` is a run of `head, count, references...`."""
+
+    def __init__(self, code: Vector, outputs: Vector) -> None:
+        self.code = code
+        self.outputs = outputs
+
+
+class Hypothesis:
+    def __init__(
+        self, pattern: Node, truth: bool, program: Program, place: int, slots: Vector
+    ) -> None:
+        self.pattern = pattern
+        self.truth = truth
+        self.program = program
+        # The first of its two slots in the bindings.
+        self.place = place
+        # The slots of its variables.
+        self.slots = slots
+        self.let_count = 0
+        self.treatment = PLAIN
+        # The term of a SYNTAXP or BIND-FREE.
+        self.test = NO_NODE
+        self.binds = False
+
+
+class Theorem:
+    """One rule of a formula, as the checker reads it."""
+
+    def __init__(self, name: Node, position: int, iff: bool, left: Node, right: Node) -> None:
+        self.name = name
+        self.position = position
+        self.iff = iff
+        self.left = left
+        self.right = right
+        self.left_program = Program(Vector(1), Vector(1))
+        self.right_program = self.left_program
+        self.hypotheses: list[Hypothesis] = []
+        # The actuals of the lambdas: first those of the two sides, then each hypothesis's.
+        self.lets = self.left_program
+        self.let_count = 0
+        # The variables, by name, and their slots.
+        self.variables: list[Node] = []
+        self.slots = Vector(1)
+        self.slot_of: dict[Node, int] = {}
+        self.slot_count = 0
+        # Its place among the theorems that the current proof has cited.
+        self.number = 0
+
+
+class SideCondition:
+    """A theorem that shares its rule's bindings, and the patterns that its fact is about."""
+
+    def __init__(self, theorem: Theorem, subjects: Program) -> None:
+        self.theorem = theorem
+        self.subjects = subjects
+
+
+class LispMeta(NamedTuple):
+    name: Node
+
+
+class PythonMeta(NamedTuple):
+    function: str
+
+
+class OpenerError(NamedTuple):
+    message: str
+
+
+Action = LispMeta | PythonMeta | OpenerError
+
+
+class Rule:
+    """A rewrite rule; or, with `action` in place of a theorem, a meta function or opener error."""
+
+    def __init__(
+        self, name: Node, pattern: Node, theorem: Theorem | None, action: Action | None
+    ) -> None:
+        self.name = name
+        self.pattern = pattern
+        self.theorem = theorem
+        self.action = action
+        self.slot_count = 0
+        # An argument's position and the head that it must have: a cheap first filter.
+        self.key_position = -1
+        self.key_head = NO_NODE
+        # The conclusion `(equal a b)` cannot rewrite `a` to `b`, so it rewrites itself to T.
+        self.proves_equality = False
+        # The pattern is the left side after the base theory: CONS for HONS-ACONS, for example.
+        self.expands_left = False
+        # For a permutative rule, pairs of slots: what stood at a place, and what will.
+        self.swaps: list[tuple[int, int]] = []
+        # For a recursive definition, the parts of its body that hold a recursive call.
+        self.recursive_parts: set[Node] = set()
+        self.side_conditions: list[SideCondition] = []
+        self.reset()
+
+    def reset(self) -> None:
+        """Clears what one proof keeps here for the history and the backchainer."""
+        self.number = -1
+        self.tries = 0
+        self.successes = 0
+        self.seconds = 0.0
+        self.growth = 0
+        self.backchain_height = 0
+
+
+class FunctionRules:
+    """What the rule set says about one function symbol."""
+
+    def __init__(self) -> None:
+        self.rules: list[Rule] = []
+        self.outer_rules: list[Rule] = []
+        self.has_iff_rules = False
+        self.executable = True
+        self.boolean: Theorem | None = None

@@ -1,0 +1,1 @@
+"""Atoms, the table of hash-consed terms, and walks over shared terms."""

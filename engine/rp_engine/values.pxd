@@ -1,8 +1,0 @@
-from rp_engine.terms cimport Terms
-
-cdef int NIL, PAIR, QUOTE, T, VARIABLE
-
-cpdef int to_node(Terms terms, object value) except -1
-cpdef object to_value(Terms terms, int node, dict lists)
-cpdef int quotation(Terms terms, int node, dict cache) except -1
-cpdef int adopt(Terms terms, Terms source, int node, dict cache) except -1

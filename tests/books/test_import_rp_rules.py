@@ -1,0 +1,40 @@
+"""Adopting the rule set of the real RP-Rewriter."""
+
+from tests.support.forms import leaves_unproved, obstacle, proves
+
+PEER = """
+(include-book "projects/rp-rewriter/top" :dir :system)
+(defund old (x) (ifix x))
+(defund new (x) (ifix x))
+(defund newest (x) (ifix x))
+(defund spare (x) x)
+(defund trap (x) x)
+(defund second-of (x y) (declare (ignore x)) y)
+(in-theory (enable old new newest spare second-of))
+(rp::def-rp-rule old-is-newest (equal (old x) (newest x)))
+(rp::def-rp-rule old-is-new (equal (old x) (new x)))
+(defthmd new-is-integer (integerp (new x)))
+(rp::rp-attach-sc old-is-new new-is-integer)
+(rp::add-rp-rule spare :disabled t)
+(rp::add-rp-rule second-of :rw-direction :outside-in)
+(rp::def-rw-opener-error trapped (trap x))
+(rp::disable-exc-counterpart newest)
+"""
+
+
+def test_import_rp_rules(acl2):
+    acl2.require(PEER)
+    assert leaves_unproved(acl2, "(equal (old a) (new a))")
+    listing = acl2.require("(rpb::import-rp-rules)").output
+    assert "Not taken" in listing
+    assert ":META" in listing
+    assert proves(acl2, "(equal (old a) (new a))")
+    assert leaves_unproved(acl2, "(equal (old a) (newest a))")
+    assert proves(acl2, "(integerp (old a))")
+    assert leaves_unproved(acl2, "(integerp (spare a))")
+    assert leaves_unproved(acl2, "(equal (spare a) a)")
+    assert proves(acl2, "(equal (spare a) a)", ":enable-rules '(spare)")
+    assert leaves_unproved(acl2, "(equal (newest 1) 1)")
+    assert proves(acl2, "(equal (second-of (trap a) b) b)")
+    assert "TRAPPED" in obstacle(acl2, "(rpb::rp-thm (consp (cons (trap a) b)))")
+    assert proves(acl2, "(implies (consp a) (equal (cdr (hons-get 1 (hons-acons 1 a b))) a))")

@@ -1,0 +1,79 @@
+"""The Python API, and `rp-bridge simplify`."""
+
+import re
+import shlex
+
+import pytest
+
+from rp_bridge.api import BridgeError, NotRewritten, Prover
+from tests.support.paths import ROOT
+from tests.support.sample_books import using, write_book
+
+LOOP = """
+(defund ping (x) x) (defund pong (x) x)
+(defthmd ping-pong (equal (ping x) (pong x)) :hints (("Goal" :use (ping pong))))
+(defthmd pong-ping (equal (pong x) (ping x)) :hints (("Goal" :use ping-pong)))
+(rpb::add-rp-rule ping-pong) (rpb::add-rp-rule pong-ping)
+"""
+
+
+@pytest.fixture(scope="module")
+def prover(tmp_path_factory):
+    rules = write_book(tmp_path_factory.mktemp("api") / "rules.lisp", using("replay"))
+    with Prover(timeout=120) as prover:
+        prover.include_book(rules)
+        yield prover
+
+
+def test_rewrite(prover):
+    assert prover.rewrite("(car (cons (double a) b)) ; note") == "(* 2 A)"
+    assert prover.rewrite("(if (natp a) 'x b)", ["(natp a)"]) == "'X"
+    assert prover.rewrite('(cons "~x0 é" |a b|)') == '(CONS "~x0 é" |a b|)'
+    prover.submit(LOOP)
+    with pytest.raises(NotRewritten, match="PING-PONG"):
+        prover.rewrite("(ping a)")
+
+
+def test_prove(prover):
+    assert prover.prove("(equal (double (double a)) (* 2 (* 2 a)))", name="kept")
+    prover.submit('(thm (equal (double (double a)) (* 2 (* 2 a))) :hints (("Goal" :by kept)))')
+    wrong = prover.prove("(equal (double a) (* 3 a))")
+    assert not wrong
+    assert "(* 3 A)" in wrong.report
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [("(nowhere a)", "NOWHERE"), ("(car a", "unbalanced"), ("a) (good-bye", "unbalanced")],
+)
+def test_bad_terms_raise(prover, text, cause):
+    for method in (prover.rewrite, prover.prove):
+        with pytest.raises(BridgeError, match=cause):
+            method(text)
+
+
+def test_unproved_book_is_not_included(prover, tmp_path):
+    book = write_book(tmp_path / "lie.lisp", "(defthm lie (equal (car x) x))")
+    with pytest.raises(BridgeError, match="failed in LIE"):
+        prover.include_book(book)
+    with pytest.raises(BridgeError, match="LIE"):
+        prover.submit("(rpb::add-rp-rule lie)")
+
+
+def test_simplify_command(rp_bridge, tmp_path):
+    (tmp_path / "rules.acl2").write_text('(defpkg "MINE" *acl2-exports*)')
+    (tmp_path / "rules.lisp").write_text('(in-package "MINE")' + using("top"))
+    run = rp_bridge("simplify", "(list (double a) (+ 1 2))", "--book", tmp_path / "rules.lisp")
+    assert (run.returncode, run.stdout) == (0, "(CONS (* 2 A) '(3))\n"), run.stderr
+    run = rp_bridge("simplify", "(double a)")
+    assert (run.returncode, run.stdout) == (2, "")
+    assert "DOUBLE" in run.stderr
+
+
+def test_examples_in_the_manual(rp_bridge):
+    docs = ROOT / "docs"
+    exec(re.search(r"```python\n(.*?)```", (docs / "python-api.md").read_text(), re.S)[1], {})
+    example = re.search(
+        r"\$ rp-bridge (.*?)\n(.*?)```", (docs / "command-line.md").read_text(), re.S
+    )
+    assert rp_bridge(*shlex.split(example[1])).stdout == example[2]

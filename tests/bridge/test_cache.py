@@ -1,0 +1,81 @@
+"""The cache of certified books, on a small set of books that stands in for ours."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from rp_bridge.acl2 import host
+from rp_bridge.acl2.process import find_acl2
+from rp_bridge.acl2.session import Session
+from rp_bridge.books import cache
+from rp_bridge.errors import BridgeError
+from tests.support.sample_books import FALSE, TRUE, write_book
+
+
+@pytest.fixture
+def sources(tmp_path, monkeypatch):
+    folder = tmp_path / "sources"
+    write_book(folder / "base.lisp", TRUE + "(defttag :sample)")
+    write_book(folder / "lib/user.lisp", '(include-book "../base")')
+    write_book(folder / "examples/never.lisp", FALSE)
+    for name in ("package.lsp", "portcullis.acl2", "portcullis.lisp"):
+        shutil.copy(cache.source_directory() / name, folder)
+    monkeypatch.setattr(cache, "source_directory", lambda: folder)
+    monkeypatch.setenv("RP_BRIDGE_CACHE", str(tmp_path / "my cache"))
+    return folder
+
+
+def test_first_runs_share_the_work_and_later_ones_reuse_it(sources):
+    script = (
+        "import pathlib, sys; from rp_bridge import cache;"
+        "cache.source_directory = lambda: pathlib.Path(sys.argv[1]);"
+        "print(cache.certified_books())"
+    )
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    runs = [subprocess.Popen([sys.executable, "-c", script, sources], **pipes) for _ in range(2)]
+    (first, said), (second, also_said) = (run.communicate(timeout=300) for run in runs)
+    assert [run.returncode for run in runs] == [0, 0], said + also_said
+    assert (said + also_said).count("certifying") == 3
+    said = []
+    old = cache.certified_books(say=said.append)
+    assert first == second == f"{old}\n"
+    assert (old / "python.path").read_text() == sys.executable
+    (old / "base.cert").unlink()
+    assert (cache.certified_books(say=said.append) / "base.cert").exists()
+    assert said == []
+
+    write_book(sources / "lib/user.lisp", '(include-book "../base") (defun g (x) (f x))')
+    new = cache.certified_books(say=said.append)
+    assert new != old
+    assert [line.split()[1] for line in said] == ["lib/user.lisp"]
+    shutil.rmtree(old)
+    with Session(new, timeout=60) as session:
+        options = ":ttags :all :uncertified-okp nil :load-compiled-file t"
+        session.require(f'(include-book "lib/user" {options})')
+        known = session.evaluate("(strip-cars (global-val 'include-book-alist (w state)))")
+        assert {os.path.dirname(path) for path in known} == {str(new), str(new / "lib")}
+
+    write_book(sources / "base.lisp", FALSE)
+    with pytest.raises(BridgeError, match="base.lisp: failed in UNTRUE"):
+        cache.certified_books("lib/user", say=said.append)
+
+
+def test_changed_acl2_gets_its_own_cache(sources, tmp_path, monkeypatch):
+    real, wrapper = find_acl2(), tmp_path / "my acl2"
+    usual = host.find_host()
+    wrapper.write_text(f'#!/bin/sh\nexec "{real}"\n')
+    wrapper.chmod(0o755)
+    monkeypatch.setenv("ACL2", str(wrapper))
+    assert host.find_host() == usual
+    change = "(defttag t) (progn! (set-raw-mode t) (push 1 *saved-build-date-lst*))"
+    wrapper.write_text(f"""#!/bin/sh\n{{ echo '{change}'; cat; }} | "{real}"\n""")
+    assert host.find_host().key != usual.key
+
+
+def test_unwritable_cache_is_named(sources, monkeypatch):
+    monkeypatch.setenv("RP_BRIDGE_CACHE", os.path.join(sources, "base.lisp", "below"))
+    with pytest.raises(BridgeError, match="RP_BRIDGE_CACHE"):
+        cache.certified_books()

@@ -1,0 +1,304 @@
+"""Pairs of certificates: a right one for a true goal, and a wrong neighbour for a false goal.
+
+A case adds steps to a certificate and returns the one whose claim becomes the goal. With `wrong`
+set, that step alone is at fault, and nothing else stands between the checker and a false theorem.
+"""
+
+from dataclasses import dataclass
+
+from tests.checker.certificate_builder import CLOSING_RULES, EQUAL, IFF, NO_STEP, Certificate
+
+WORLD = (
+    CLOSING_RULES
+    + """
+(defun id (x) (declare (xargs :guard t)) x)
+(defun truthy (x) (if x 1 nil))
+(defun halves (n) (declare (xargs :guard (natp n))) (mv (floor n 2) (mod n 2)))
+(defun parts (x) (cons (car x) (cdr x)))
+(defthm id-rule (equal (id x) x) :rule-classes nil)
+(defthm truthy-rule (iff (truthy x) x) :rule-classes nil)
+(defthm parts-rule (implies (force (consp x)) (equal (parts x) x)) :rule-classes nil)
+(defthm car-of-atom (implies (not (consp x)) (not (car x))) :rule-classes nil)
+(defthm let-rule (equal (id (cons x y)) (let ((y x) (x y)) (cons y x))) :rule-classes nil)
+(defthm two-rules (and (equal (truthy t) 1) (equal (id 2) 2)) :rule-classes nil)
+(defthm twice (equal (cdr (cons x x)) x) :rule-classes nil)
+"""
+)
+
+
+@dataclass
+class Case:
+    add_steps: object
+    kind: str
+    complaint: str
+
+    def build(self, wrong):
+        certificate = Certificate()
+        step = self.add_steps(certificate, wrong)
+        return certificate.conclude(step), step
+
+
+CASES = {}
+
+
+def case(kind, complaint):
+    def register(function):
+        CASES[function.__name__] = Case(function, kind, complaint)
+
+    return register
+
+
+def identity(c, term):
+    return c.rule("id-rule", {"x": term}, f"(id {term})", term)
+
+
+def truthy(c, term):
+    return c.rule("truthy-rule", {"x": term}, f"(truthy {term})", term, mode=IFF)
+
+
+def assume(c, test, truth, parent=0):
+    """A new context, and the step that states its assumption."""
+    context = c.context(parent, test, truth)
+    right, mode = ("'t", IFF) if truth else ("'nil", EQUAL)
+    return context, c.step("assume", test, right, mode=mode, context=context)
+
+
+@case("assume", "does not assume the left side")
+def assume_another_term(c, wrong):
+    return c.step("assume", "y" if wrong else "x", "'t", mode=IFF, context=c.context(0, "x", 1))
+
+
+@case("assume", "not what its context assumes")
+def assume_true_as_t(c, wrong):
+    return c.step("assume", "x", "'t", mode=EQUAL if wrong else IFF, context=c.context(0, "x", 1))
+
+
+@case("assume", "not what its context assumes")
+def assume_other_truth(c, wrong):
+    return c.step("assume", "x", "'nil", context=c.context(0, "x", int(wrong)))
+
+
+@case("assume", "does not assume the left side")
+def assume_in_context_zero(c, wrong):
+    c.contexts[0][2] = c.node("x")
+    return c.step("assume", "x", "'nil", context=0 if wrong else c.context(0, "x", 0))
+
+
+@case("chain", "second premise")
+def chain_with_gap(c, wrong):
+    first, second = identity(c, "(id x)"), identity(c, "y" if wrong else "x")
+    return c.step("chain", "(id (id x))", "y" if wrong else "x", "(id x)", first, second)
+
+
+@case("chain", "first premise")
+def chain_on_itself(c, wrong):
+    earlier = identity(c, "x")
+    right = "y" if wrong else "x"
+    return c.step("chain", "(id x)", right, right, earlier + wrong, NO_STEP)
+
+
+@case("chain", "first premise")
+def chain_of_iff_as_equal(c, wrong):
+    mode = EQUAL if wrong else IFF
+    return c.step("chain", "(truthy x)", "x", "x", truthy(c, "x"), NO_STEP, mode=mode)
+
+
+@case("chain", "first premise")
+def chain_of_constants(c, wrong):
+    return c.step("chain", "'1", "'2", "'2", NO_STEP, NO_STEP, mode=EQUAL if wrong else IFF)
+
+
+@case("chain", "first premise")
+def chain_from_another_context(c, wrong):
+    outer, premise = assume(c, "x", 0)
+    context = c.context(0 if wrong else outer, "y", 1)
+    return c.step("chain", "x", "'nil", "'nil", premise, NO_STEP, context=context)
+
+
+@case("chain", "first premise")
+def chain_from_inner_context(c, wrong):
+    outer = c.context(0, "y", 1)
+    inner, premise = assume(c, "x", 0, outer)
+    return c.step("chain", "x", "'nil", "'nil", premise, NO_STEP, context=outer if wrong else inner)
+
+
+@case("congruence", "not calls of one function")
+def congruence_of_two_functions(c, wrong):
+    right = "(cdr x)" if wrong else "(car x)"
+    return c.step("congruence", "(car (id x))", right, identity(c, "x"))
+
+
+@case("congruence", "pair of arguments")
+def congruence_without_last_argument(c, wrong):
+    right = "(cons x y)" if wrong else "(cons x x)"
+    return c.step("congruence", "(cons (id x) x)", right, identity(c, "x"), NO_STEP)
+
+
+@case("congruence", "pair of arguments")
+def congruence_under_iff(c, wrong):
+    function = "id" if wrong else "not"
+    return c.step("congruence", f"({function} (truthy x))", f"({function} x)", truthy(c, "x"))
+
+
+@case("branches", "assumes something other than the test")
+def branches_with_other_truth(c, wrong):
+    context, premise = assume(c, "x", 0)
+    if wrong:
+        return c.step("branches", "(if x x y)", "(if x 'nil y)", NO_STEP, context, premise, 0, -1)
+    return c.step("branches", "(if x y x)", "(if x y 'nil)", NO_STEP, 0, -1, context, premise)
+
+
+@case("branches", "assumes something other than the test")
+def branches_under_more_assumptions(c, wrong):
+    outer, premise = assume(c, "y", 0)
+    inner = c.context(outer, "x", 1)
+    operands = NO_STEP, inner, premise, 0 if wrong else outer, NO_STEP
+    return c.step("branches", "(if x y x)", "(if x 'nil x)", *operands, context=operands[3])
+
+
+@case("branches", "relate the tests")
+def branches_of_other_test(c, wrong):
+    right = "(if y '1 '2)" if wrong else "(if x '1 '2)"
+    return c.step("branches", "(if (truthy x) '1 '2)", right, truthy(c, "x"), 0, -1, 0, -1)
+
+
+@case("branches", "false branches")
+def branches_that_differ(c, wrong):
+    right = "(if x y y)" if wrong else "(if x y x)"
+    return c.step("branches", "(if x y (id x))", right, NO_STEP, 0, -1, 0, identity(c, "x"))
+
+
+@case("choose", "does not decide the test")
+def choose_against_the_test(c, wrong):
+    return c.step("choose", "(if '7 x y)", "y" if wrong else "x", int(not wrong), -1, -1)
+
+
+@case("choose", "chosen branch")
+def choose_other_branch(c, wrong):
+    return c.step("choose", "(if 'nil x y)", "x" if wrong else "y", 0, -1, -1)
+
+
+@case("rule", "left side does not match")
+def rule_for_other_function(c, wrong):
+    return c.rule("id-rule", {"x": "x"}, "(car x)" if wrong else "(id x)", "x")
+
+
+@case("rule", "left side does not match")
+def rule_with_variable_bound_twice(c, wrong):
+    return c.rule("twice", {"x": "x"}, "(cdr (cons x y))" if wrong else "(cdr (cons x x))", "x")
+
+
+@case("rule", "left side does not match")
+def rule_with_unbound_variable(c, wrong):
+    return c.rule("id-rule", {"y" if wrong else "x": "x"}, "(id x)", "y" if wrong else "x")
+
+
+@case("rule", "right side does not match")
+def rule_at_other_position(c, wrong):
+    return c.rule("two-rules", {}, "(id '2)", "'1" if wrong else "'2", position=1)
+
+
+@case("rule", "no such rule")
+def rule_of_no_theorem(c, wrong):
+    return c.rule("missing" if wrong else "id-rule", {"x": "x"}, "(id x)", "y" if wrong else "x")
+
+
+@case("rule", "gives only IFF")
+def rule_of_iff_as_equal(c, wrong):
+    return c.rule("truthy-rule", {"x": "x"}, "(truthy x)", "x", mode=EQUAL if wrong else IFF)
+
+
+@case("rule", "does not establish a hypothesis")
+def rule_with_false_hypothesis(c, wrong):
+    context, premise = assume(c, "(consp x)", int(not wrong))
+    return c.rule("parts-rule", {"x": "x"}, "(parts x)", "x", "(consp x)", premise, context=context)
+
+
+@case("rule", "does not match its node")
+def rule_with_other_hypothesis(c, wrong):
+    test = "(consp y)" if wrong else "(consp x)"
+    context, premise = assume(c, test, 0)
+    return c.rule("car-of-atom", {"x": "x"}, "(car x)", "'nil", test, premise, context=context)
+
+
+@case("rule", "right side does not match")
+def rule_with_swapped_let(c, wrong):
+    a, b = "yx" if wrong else "xy"
+    return c.rule("let-rule", {"x": "x", "y": "y"}, "(id (cons x y))", f"(cons {a} {b})", a, b)
+
+
+@case("evaluate", "not the value")
+def evaluate_primitive(c, wrong):
+    return c.step("evaluate", "(binary-+ '1 'a)", "'2" if wrong else "'1")
+
+
+@case("evaluate", "not the value")
+def evaluate_defined_function(c, wrong):
+    return c.step("evaluate", "(parts '(1 2))", "'(1)" if wrong else "'(1 2)")
+
+
+@case("evaluate", "not a call on constants")
+def evaluate_variable(c, wrong):
+    return c.step("evaluate", "(car x)" if wrong else "(car '3)", "'nil")
+
+
+def alist_entries(c):
+    """An alist that shadows the key 1 and ends in `y`, and the words that describe it."""
+    older = "(cons (cons '1 x) y)"
+    alist = f"(cons '(1 . 2) {older})"
+    return alist, (older, "(cons '1 x)", "'1", alist, "'(1 . 2)", "'1")
+
+
+@case("look up", "not the result")
+def look_up_shadowed_key(c, wrong):
+    alist, entries = alist_entries(c)
+    right = "(cons '1 x)" if wrong else "'(1 . 2)"
+    return c.step("look up", f"(hons-assoc-equal '1 {alist})", right, "y", 2, *entries)
+
+
+@case("look up", "not the result")
+def look_up_past_present_key(c, wrong):
+    alist, entries = alist_entries(c)
+    look_up = "(hons-assoc-equal '1" if wrong else "(hons-assoc-equal '2"
+    return c.step("look up", f"{look_up} {alist})", f"{look_up} y)", "y", 2, *entries)
+
+
+@case("look up", "does not extend")
+def look_up_with_entry_left_out(c, wrong):
+    alist, entries = alist_entries(c)
+    if wrong:
+        left, right = f"(hons-assoc-equal '1 {alist})", "(cons '1 x)"
+        return c.step("look up", left, right, "y", 1, alist, right, "'1")
+    return c.step("look up", f"(hons-assoc-equal '1 {alist})", "'(1 . 2)", "y", -3, *entries)
+
+
+@case("look up", "does not extend")
+def look_up_under_other_key(c, wrong):
+    key = "'2" if wrong else "'1"
+    left = f"(hons-assoc-equal {key} '((1 . 2)))"
+    return c.step("look up", left, "'(1 . 2)", "'nil", 1, "'((1 . 2))", "'(1 . 2)", key)
+
+
+@case("look up", "not the result")
+def look_up_in_table_of_other_alist(c, wrong):
+    alist, entries = alist_entries(c)
+    c.step("look up", f"(hons-assoc-equal '1 {alist})", "'(1 . 2)", "y", 2, *entries)
+    base = "x" if wrong else alist
+    return c.step("look up", f"(hons-assoc-equal '1 {base})", "'(1 . 2)", base, 0)
+
+
+@case("subgoal", "does not match")
+def subgoal_that_says_less(c, wrong):
+    left = "(equal x y)" if wrong else "(equal x x)"
+    return c.step("subgoal", left, "'t", c.object("((lambda (y) (equal y y)) x)"), "x", mode=IFF)
+
+
+@case("subgoal", "claims more")
+def subgoal_as_equal(c, wrong):
+    mode = EQUAL if wrong else IFF
+    return c.step("subgoal", "(cons x x)", "'t", c.object("(cons x x)"), mode=mode)
+
+
+@case("kind 9", "no such kind")
+def unknown_kind(c, wrong):
+    return c.step(9, "x", "y") if wrong else identity(c, "x")

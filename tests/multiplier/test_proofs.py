@@ -1,0 +1,225 @@
+"""The multiplier library, its witness search and its checker, in real ACL2."""
+
+import random
+
+import pytest
+
+from rp_bridge.acl2 import lisp
+from rp_bridge.acl2.session import Outcome
+from rp_bridge.multiplier.constants import tree_constant, witness_constant
+from rp_bridge.multiplier.logic import Logic
+from rp_bridge.multiplier.search import NoWitness, find_witness
+from rp_bridge.multiplier.witness import Part, Witness, identity
+from rp_bridge.verilog.book import DesignBook, netlist_text
+from rp_bridge.verilog.circuit import Circuit
+from rp_bridge.verilog.yosys import run_yosys
+from tests.support.forms import failure, words
+from tests.support.generator import ADDERS, STYLES, TREES, Design, verilog
+from tests.support.multiplier_designs import (
+    VERILOG,
+    is_correct,
+    mutant,
+    random_design,
+    read,
+    with_rare_fault,
+)
+
+
+@pytest.fixture
+def acl2(shared_session):
+    with shared_session("top", "lib/multiplier").undoing() as session:
+        yield session
+
+
+def prove(acl2, netlist, spec):
+    with acl2.undoing():
+        acl2.require(f"(defconst *m-netlist* {netlist_text(netlist)})")
+        return acl2.submit(DesignBook("m", netlist, spec).theorem())
+
+
+def witness_for(netlist, spec):
+    return find_witness(Logic(Circuit(netlist)), spec, len(netlist.output))
+
+
+def text(value):
+    if isinstance(value, list):
+        return f"({' '.join(map(text, value))})"
+    if isinstance(value, bool):
+        return "t" if value else "nil"
+    return lisp.string(value) if isinstance(value, str) else str(value)
+
+
+def accepts(acl2, netlist, spec, witness):
+    """Runs ACL2's checker alone."""
+    arguments = f"'{text(tree_constant(spec))} '{text(witness_constant(witness))}"
+    return bool(acl2.evaluate(f"(rpb::witness-proves-p {netlist_text(netlist)} {arguments})"))
+
+
+@pytest.mark.parametrize("number", range(len(ADDERS) + 1))
+def test_every_tree_adder_and_encoding_is_proved(acl2, number):
+    design = Design(
+        9 + number % 3,
+        8,
+        signed=number % 2 == 1,
+        booth=(None, 2, 4)[number % 3],
+        tree=TREES[number % 4],
+        adder=ADDERS[number % 7],
+        style=STYLES[number // 2],
+        products=1 + (number == 7),
+        c_width=12 * (number > 5),
+        output_width=11 if number == 4 else None,
+    )
+    result = prove(acl2, design.netlist(), design.specification())
+    assert result.ok, result.output
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_random_designs_have_witnesses_that_acl2_accepts(acl2, seed):
+    design = random_design(random.Random(seed), 1, 10)
+    netlist, spec = design.netlist(), design.specification()
+    assert accepts(acl2, netlist, spec, witness_for(netlist, spec))
+
+
+@pytest.mark.parametrize(
+    ("top", "claim"),
+    [
+        ("signed_mac", "p = signed(a) * signed(b) + signed(c)"),
+        ("shift_and_add", None),
+        ("hard_multiple", "p = a * b * on"),
+        ("extended_booth", "p = signed(a) * signed(b)"),
+        ("quadrants", "{high, low} = a * b"),
+        ("widened_mac", "p = a * b + c"),
+        ("odd_ranges", "p = a * a - 3 * b[0:3] + 5"),
+        ("two_stage_dot", "p = signed(a) * signed(b) + signed(c) * signed(d) + e"),
+    ],
+)
+def test_verilog_styles_are_proved(acl2, top, claim):
+    result = prove(acl2, *read([VERILOG / "styles.sv"], top, claim))
+    assert result.ok, result.output
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_wrong_mutant_is_proved(acl2, seed):
+    """Simulation would refute these first, so the search and the checker are also tried alone."""
+    generator = random.Random(seed)
+    booth, adder = (None, 4, 2, None)[seed], ADDERS[2 * seed]
+    design = Design(6, 6, seed % 2 == 1, booth, TREES[seed], adder, STYLES[seed])
+    netlist, spec = design.netlist(), design.specification()
+    witness = witness_for(netlist, spec)
+    assert is_correct(netlist, spec) and accepts(acl2, netlist, spec, witness)
+    wrong = [m for m in (mutant(netlist, generator) for _ in range(12)) if not is_correct(m, spec)]
+    assert len(wrong) >= 4
+    for changed in wrong:
+        assert not accepts(acl2, changed, spec, witness)
+        assert "Counterexample, confirmed in ACL2" in words(prove(acl2, changed, spec))
+    for changed in wrong[:4]:
+        with pytest.raises(NoWitness):
+            witness_for(changed, spec)
+
+
+def test_the_checker_rejects_false_identities_and_parts(acl2):
+    """Each of these would make `a & b` equal to `a + b` if it were believed."""
+    netlist, spec = Design(1, 1).netlist(), ("+", ("unsigned", 0, 0, 1), ("unsigned", 1, 0, 1))
+    shape, wires = Logic(Circuit(netlist)).shape(netlist.output, [0, 1])
+    low, high = (wires.index(wire) for wire in netlist.output)
+    for bits in (None, 0, 2):
+        witness = Witness()
+        claim = identity(shape, {(low,): 1, (high,): 2, (0,): -1, (1,): -1}, bits)
+        witness.use(witness.declare(claim), 1, wires)
+        assert not accepts(acl2, netlist, spec, witness)
+    difference = {(0,): 1, (1,): 1, (netlist.output[0],): -1, (netlist.output[1],): -2}
+    for modulus in (1, 8):
+        witness = Witness()
+        witness.parts.append(Part(modulus, difference, Witness()))
+        assert not accepts(acl2, netlist, spec, witness)
+
+
+def test_a_rare_fault_names_the_bits_in_doubt(acl2):
+    design = Design(24, 24, adder="sklansky")
+    netlist = with_rare_fault(design.netlist(), 17, 0x9E3779B97F4A)
+    result = prove(acl2, netlist, design.specification())
+    assert result.outcome is Outcome.SOFT_ERROR
+    assert "In doubt: output bits 17 to 47." in words(result)
+
+
+UNSIGNED = "(and (unsigned-byte-p 6 a) (unsigned-byte-p 6 b))"
+SIGNED = "(and (signed-byte-p 6 a) (signed-byte-p 6 b))"
+OUT = "(rpb::netlist-output *m* (list a b))"
+
+
+@pytest.mark.parametrize(
+    ("signed", "width", "obstacle", "formula"),
+    [
+        (False, 12, None, f"(implies {UNSIGNED} (equal {OUT} (* b a)))"),
+        (False, 12, None, f"(equal (* (logand 63 a) (logand b 63)) {OUT})"),
+        (False, 8, None, f"(implies {UNSIGNED} (equal {OUT} (mod (* a b) (expt 2 8))))"),
+        (False, 8, "may not fit the output", f"(implies {UNSIGNED} (equal {OUT} (* a b)))"),
+        (False, 12, "needs LOGHEAD or LOGEXT", f"(equal {OUT} (loghead 12 (* a b)))"),
+        (
+            False,
+            12,
+            "Counterexample, confirmed",
+            f"(implies {SIGNED} (equal {OUT} (loghead 12 (* a b))))",
+        ),
+        (
+            False,
+            12,
+            None,
+            f"(equal {OUT} (* (+ (loghead 2 a) (* 4 (loghead 4 (ash a -2)))) (loghead 6 b)))",
+        ),
+        (True, 12, None, f"(implies {SIGNED} (equal (logext 12 {OUT}) (* a b)))"),
+        (True, 8, None, f"(implies {SIGNED} (equal (logext 8 (* a b)) (logext 8 {OUT})))"),
+        (True, 12, "may not fit the output", f"(implies {SIGNED} (equal {OUT} (* a b)))"),
+    ],
+)
+def test_users_state_theorems_their_own_way(acl2, signed, width, obstacle, formula):
+    acl2.require(
+        f"(defconst *m* {netlist_text(Design(6, 6, signed, output_width=width).netlist())})"
+    )
+    event = f"(rpb::defthmrp mine {formula} :rule-classes nil)"
+    if obstacle is None:
+        acl2.require(event)
+    else:
+        assert obstacle in failure(acl2, event)
+
+
+@pytest.mark.parametrize(
+    "netlist",
+    [
+        "7",
+        "((:inputs (a 1)) (:output 1))",
+        "((:inputs (a 1)) (:cells ((:and 0 0))) (:output 0))",
+        "((:inputs (a 1)) (:types (:g (:and 0 1))) (:cells ((:g 0 1))) (:output 1))",
+        "((:inputs (a 1)) (:types (:g (:nor 0 0))) (:cells ((:g 0))) (:output 1))",
+    ],
+)
+def test_a_malformed_netlist_is_explained(acl2, netlist):
+    formula = f"(equal (rpb::netlist-output '{netlist} (list a)) (loghead 1 a))"
+    assert "The netlist is malformed" in words(acl2.submit(f"(rpb::rp-thm {formula})"))
+
+
+@pytest.mark.parametrize("top", ["operators", "extended_booth", "mutated"])
+def test_the_interpreter_agrees_with_yosys(acl2, tmp_path, top):
+    generator = random.Random(top)
+    design = Design(9, 9, booth=4).netlist()
+    for _ in range(5):
+        design = mutant(design, generator)
+    source = (VERILOG / "styles.sv").read_text() + verilog(design, "mutated")
+    (tmp_path / "design.sv").write_text(source)
+    output = "result" if top == "mutated" else "p"
+    netlist, _ = read([tmp_path / "design.sv"], top, f"{output} = 0")
+    cases = [[generator.getrandbits(width) for _, width in netlist.inputs] for _ in range(40)]
+    script = [
+        f"read_verilog -sv -defer -mem2reg design.sv; hierarchy -top {top}",
+        "proc -norom; flatten",
+    ]
+    for a, b in cases:
+        script.append(f"tee -q -a values eval -set a {a} -set b {b} -show {output}")
+    ok, messages = run_yosys("\n".join(script), tmp_path)
+    assert ok, messages
+    lines = [line for line in (tmp_path / "values").read_text().splitlines() if "result:" in line]
+    expected = [int(line.rpartition("'")[2].rstrip("."), 2) for line in lines]
+    acl2.require(f"(defconst *m* {netlist_text(netlist)})")
+    calls = " ".join(f"(rpb::netlist-output *m* '({a} {b}))" for a, b in cases)
+    assert acl2.evaluate(f"(list {calls})") == expected
+    assert len(set(expected)) > 20

@@ -1,0 +1,82 @@
+"""Designs, and ways to break them, that the multiplier tests share."""
+
+import copy
+import itertools
+
+from rp_bridge.verilog import specification
+from rp_bridge.verilog.circuit import Circuit
+from rp_bridge.verilog.flatten import flatten
+from rp_bridge.verilog.netlist import PRIMITIVES
+from rp_bridge.verilog.ports import parse_claim, ports_of
+from rp_bridge.verilog.yosys import elaborate
+from tests.support.generator import ADDERS, STYLES, TREES, Design
+from tests.support.paths import ROOT
+
+VERILOG = ROOT / "tests" / "verilog" / "designs"
+
+
+def read(files, top, text=None, **options):
+    """The netlist and the specification."""
+    modules = elaborate(files, top, **options)
+    claim = parse_claim(text, ports_of(modules[top]))
+    return flatten(modules, top, claim.output), claim.spec
+
+
+def random_design(generator, smallest, largest):
+    a, b = (generator.randint(smallest, largest) for _ in range(2))
+    return Design(
+        a,
+        b,
+        signed=generator.random() < 0.5,
+        booth=generator.choice([None, None, 2, 4]),
+        tree=generator.choice(TREES),
+        adder=generator.choice(ADDERS),
+        style=generator.choice(STYLES),
+        products=generator.choice([1, 1, 1, 2]),
+        c_width=generator.choice([0, 0, a + b]),
+        output_width=generator.choice([None, None, a, a + b + 3]),
+    )
+
+
+def mutant(netlist, generator):
+    """A copy with one gate of another kind, or one pin or output bit on another wire."""
+    netlist = copy.deepcopy(netlist)
+    number = generator.choice([n for n, (_, pins) in enumerate(netlist.cells) if pins])
+    kind, pins = netlist.cells[number]
+    wire = netlist.input_bits + sum(len(netlist.types[k]) for k, _ in netlist.cells[:number])
+    change = generator.random()
+    if change < 0.05:
+        netlist.output[generator.randrange(len(netlist.output))] = wire
+    elif change < 0.5 and len(pins) > 1:
+        other = generator.choice([k for k in ("and", "or", "xor", "xnor", "nand") if k != kind])
+        gates = list(netlist.types[kind])
+        gates[generator.randrange(len(gates))] = PRIMITIVES[other][0]
+        netlist.types["changed"] = tuple(gates)
+        netlist.cells[number] = "changed", pins
+    else:
+        pins = list(pins)
+        pins[generator.randrange(len(pins))] = generator.randrange(wire)
+        netlist.cells[number] = kind, tuple(pins)
+    return netlist
+
+
+def is_correct(netlist, spec):
+    """By simulating every input."""
+    cases = list(itertools.product(*(range(1 << width) for _, width in netlist.inputs)))
+    modulus = 1 << len(netlist.output)
+    expected = [specification.value(spec, case) % modulus for case in cases]
+    return Circuit(netlist).outputs(cases) == expected
+
+
+def with_rare_fault(netlist, place, trigger):
+    """Inverts one output bit for the single input whose bits spell `trigger`."""
+    wire = len(Circuit(netlist))
+    netlist.types |= {"on": (("and", 0, 1),), "off": (("and", 0, ("not", 1)),)}
+    netlist.types |= {kind: PRIMITIVES[kind] for kind in ("one", "xor")}
+    netlist.cells.append(("one", ()))
+    for bit in range(netlist.input_bits):
+        netlist.cells.append(("on" if trigger >> bit & 1 else "off", (wire + bit, bit)))
+    wire += netlist.input_bits
+    netlist.cells.append(("xor", (wire, netlist.output[place])))
+    netlist.output[place] = wire + 1
+    return netlist
