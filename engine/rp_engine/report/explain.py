@@ -5,7 +5,7 @@ from collections import Counter
 from rp_engine.report.display import Display, name_piece
 from rp_engine.rewriting import history
 from rp_engine.rewriting.history import Failure
-from rp_engine.rewriting.match import NO_FIT
+from rp_engine.rewriting.outcomes import NO_FIT
 from rp_engine.rewriting.rewriter import Rewriter
 from rp_engine.rules.rule import Rule
 from rp_engine.rules.theory import Selection, Theory

@@ -5,8 +5,8 @@ from time import perf_counter
 from rp_engine.proof.layout import NO_STEP, StepId
 from rp_engine.rewriting.history import OUT_OF_ORDER, UNDECIDED
 from rp_engine.rewriting.hypotheses import Backchainer
-from rp_engine.rewriting.match import EXACT, OPENED
 from rp_engine.rewriting.normalizer import ALL_NEW, Advance, Normalizer
+from rp_engine.rewriting.outcomes import EXACT, OPENED
 from rp_engine.rules.rule import Bindings, Rule, SideCondition, Theorem
 from rp_engine.settings import Settings
 from rp_engine.term.layout import IF_, NIL, NO_NODE, Node

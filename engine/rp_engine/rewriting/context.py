@@ -6,14 +6,13 @@ like a stack, and leaving one puts those cells back as they were.
 
 from rp_engine.proof.layout import LEFT, NO_STEP, RIGHT, StepId
 from rp_engine.proof.steps import Steps
+from rp_engine.rewriting.outcomes import NOT_MEMOIZED
 from rp_engine.term.layout import FACTS, KNOWN, MEMO_EQUAL, MEMO_IFF, Node
 from rp_engine.term.table import Terms
 from rp_engine.term.vector import Vector
 
 # How deep inside a fact its subject may lie.
 SUBJECT_DEPTH = 4
-# What `normal_form` gives for a term that has not been rewritten here.
-NOT_MEMOIZED = StepId(-1)
 
 
 class Context:

@@ -13,6 +13,7 @@ from rp_engine.rewriting.history import (
     History,
 )
 from rp_engine.rewriting.normalizer import ALL_NEW, DontRw, Normalizer
+from rp_engine.rewriting.outcomes import CUT_OFF
 from rp_engine.rules.rule import FORCE, PLAIN, Bindings, Hypothesis, Rule, Theorem
 from rp_engine.settings import Settings
 from rp_engine.term.atoms import keyword
@@ -23,8 +24,6 @@ from rp_engine.term.syntax import read_term
 MAX_CANDIDATES = 500_000
 # How often a rule may backchain through ever taller calls of itself.
 MAX_GROWTH = 4
-# What `backchain` gives for a hypothesis that may not be tried here.
-CUT_OFF = StepId(-1)
 
 
 class Backchainer:

@@ -4,15 +4,12 @@ from typing import Any
 
 from rp_engine.proof.layout import NODE_TAG, NUMBER_TAG, RULE, STEP_TAG, StepId
 from rp_engine.proof.steps import Steps
+from rp_engine.rewriting.outcomes import EXACT, NO_FIT, OPENED
 from rp_engine.rules.rule import FROM_BINDINGS, FROM_TABLE, Bindings, Hypothesis, Program, Theorem
 from rp_engine.term.layout import CONS, MINUS, NIL, NO_NODE, PAIR, PLUS, SLOT, SMALL, Node
 from rp_engine.term.table import Terms
 from rp_engine.term.vector import Vector
 from rp_engine.term.walk import substitute
-
-# How a term fits a pattern. OPENED: a constant matched a call, as '(1 . 2) matches (cons x y), so
-# the pattern's instance has the same value as the term but is another term.
-NO_FIT, EXACT, OPENED = range(3)
 
 
 class Matcher:

@@ -9,12 +9,13 @@ from rp_engine.rewriting.alists import Alists
 from rp_engine.rewriting.apply import RuleApplier
 from rp_engine.rewriting.budget import Budget
 from rp_engine.rewriting.connectives import Connectives
-from rp_engine.rewriting.context import NOT_MEMOIZED, Context
+from rp_engine.rewriting.context import Context
 from rp_engine.rewriting.evaluate import Evaluator
 from rp_engine.rewriting.history import History
 from rp_engine.rewriting.hypotheses import Backchainer
 from rp_engine.rewriting.match import Matcher
 from rp_engine.rewriting.normalizer import ALL_NEW, TOP_NEW, Advance, DontRw, Normalizer
+from rp_engine.rewriting.outcomes import NOT_MEMOIZED
 from rp_engine.rules.rule import Bindings, FunctionRules, Rule, Theorem
 from rp_engine.rules.theory import Theory
 from rp_engine.settings import MAX_DEPTH, Settings

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from rp_engine.errors import FrameError, LimitError
 from rp_engine.term.atoms import Atom, Character, Complex, Symbol
-from rp_engine.term.layout import ATOM, LIST, NO_NODE, PAIR, Node
+from rp_engine.term.layout import ATOM, NO_NODE, PAIR, Node
 from rp_engine.term.table import Terms
 from rp_engine.term.values import plain_number
 from rp_engine.term.vector import Vector, vector_on
@@ -14,6 +14,7 @@ from rp_engine.wire.codes import (
     COMPLEX,
     INTEGER,
     LET,
+    LIST,
     NAME,
     NATURAL,
     NEW_ATOM,
