@@ -6,7 +6,6 @@ from tests.support.forms import (
     fails_in_acl2,
     failure,
     leaves_unproved,
-    obstacle,
     proves,
     remainder,
     theorem,
@@ -133,7 +132,7 @@ def test_an_error_in_a_meta_function_is_reported(acl2):
         (rpb::add-meta-rule :meta-fnc broken :trig-fnc len)
         """
     )
-    assert "cannot handle (LEN A)" in obstacle(acl2, "(rpb::rp-thm (natp (len a)))")
+    assert "cannot handle (LEN A)" in failure(acl2, "(rpb::rp-thm (natp (len a)))")
     assert proves(acl2, "(equal a a)")
 
 

@@ -1,6 +1,7 @@
 """Certificates that `rp-bridge prove` stores, replayed by an ACL2 that has no engine."""
 
 import random
+import re
 import shutil
 from array import array
 from pathlib import Path
@@ -12,6 +13,7 @@ from rp_bridge.acl2.session import Session
 from rp_bridge.books.cache import certified_books
 from rp_bridge.service.certificate_store import file_contents, store
 from tests.support.forms import failure
+from tests.support.paths import ROOT
 from tests.support.sample_books import prove_book
 
 HEAD = '(in-package "ACL2") (include-book "replay" :dir :rp-bridge)'
@@ -157,6 +159,17 @@ def parse(contents):
             number = base = base + number
         words.append(number)
     return goal, log, rest[:count], words
+
+
+def test_the_manuals_example_is_what_the_engine_writes(tmp_path):
+    page = (ROOT / "docs/certificates.md").read_text().split("## An example")[1]
+    documented = " ".join(re.findall(r"^\| \d+ \| `([-\d ]+)`", page, re.MULTILINE)).split()
+    book = tmp_path / "book.lisp"
+    book.write_text(f"{HEAD} (rpb::defthmrp x (equal (car (cons a b)) a) :rule-classes nil)")
+    assert prove_book(book).ok
+    [contents] = stored_files(book).values()
+    words = parse(contents)[3]
+    assert list(words[: words[1]]) == list(map(int, documented))
 
 
 def test_damage_is_reported(load, book):

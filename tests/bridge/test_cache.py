@@ -30,7 +30,7 @@ def sources(tmp_path, monkeypatch):
 
 def test_first_runs_share_the_work_and_later_ones_reuse_it(sources):
     script = (
-        "import pathlib, sys; from rp_bridge import cache;"
+        "import pathlib, sys; from rp_bridge.books import cache;"
         "cache.source_directory = lambda: pathlib.Path(sys.argv[1]);"
         "print(cache.certified_books())"
     )

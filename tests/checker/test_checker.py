@@ -119,6 +119,7 @@ def test_every_kind_of_step_has_a_case():
 
 
 @pytest.mark.parametrize("name", CASES)
+@pytest.mark.rejects_certificate
 def test_wrong_step_is_rejected_and_its_neighbour_accepted(checker, name):
     case = CASES[name]
     right, _ = case.build(wrong=False)
@@ -132,6 +133,7 @@ def test_wrong_step_is_rejected_and_its_neighbour_accepted(checker, name):
     assert case.complaint in message
 
 
+@pytest.mark.rejects_certificate
 def test_rejection_names_the_rule_and_shows_the_claim(checker):
     certificate, _ = CASES["rule_for_other_function"].build(wrong=True)
     message = rejection(prove(checker, certificate))
@@ -139,24 +141,28 @@ def test_rejection_names_the_rule_and_shows_the_claim(checker):
     assert message.endswith("(EQUAL (CAR X) X)")
 
 
+@pytest.mark.rejects_certificate
 def test_certificate_of_another_goal_is_rejected(checker):
     c = Certificate()
     c.conclude(identity(c, "x"))
     assert "does not match the goal" in rejection(prove(checker, c, "(equal (id x) y)"))
 
 
+@pytest.mark.rejects_certificate
 def test_goal_proved_only_under_an_assumption_is_rejected(checker):
     c = Certificate()
     c.finish("x", assume(c, "x", 1)[1])
     assert "No step shows" in rejection(prove(checker, c, "x"))
 
 
+@pytest.mark.rejects_certificate
 def test_context_that_claims_its_sibling_is_rejected(checker):
     certificate, _ = CASES["chain_from_another_context"].build(wrong=True)
     certificate.words[certificate.words[6] + 4 + 1] = 2
     assert "preorder" in rejection(prove(checker, certificate))
 
 
+@pytest.mark.rejects_certificate
 def test_other_version_is_rejected(checker):
     c = Certificate()
     c.conclude(identity(c, "x")).words[0] = 2
@@ -164,12 +170,14 @@ def test_other_version_is_rejected(checker):
 
 
 @pytest.mark.parametrize("position", [1, -1, 2**31, 2**59, 2**200, "1/2"])
+@pytest.mark.rejects_certificate
 def test_rule_at_no_position_is_rejected(checker, position):
     c = Certificate()
     c.conclude(c.rule("id-rule", {"x": "x"}, "(id x)", "x", position=position))
     assert "no such rule" in rejection(prove(checker, c))
 
 
+@pytest.mark.rejects_certificate
 def test_late_look_up_is_rejected(checker):
     c = Certificate()
     identity(c, "x")
@@ -208,6 +216,7 @@ def evaluation(call, value):
         ("(hons-get '1 '((1 . 2)))", "(1 . 2)"),
     ],
 )
+@pytest.mark.rejects_certificate
 def test_evaluation_gives_the_logical_value(checker, call, value):
     result = prove(checker, evaluation(call, value))
     assert result.ok, result.output
@@ -215,10 +224,12 @@ def test_evaluation_gives_the_logical_value(checker, call, value):
 
 
 @pytest.mark.parametrize("call", ["(unknown '1)", "(ghost '1)"])
+@pytest.mark.rejects_certificate
 def test_evaluation_uses_no_attachment_and_no_hidden_body(checker, call):
     assert "cannot execute" in rejection(prove(checker, evaluation(call, "1")))
 
 
+@pytest.mark.rejects_certificate
 def test_evaluation_refuses_what_is_no_logical_call(checker):
     calls = ["(scratch '1)", "(missing '1)", "(id '1 '1)", "(id)", "(w '1)", "(7 '1)"]
     trials = [evaluation(call, "1") for call in ["(id '1)", *calls]]
@@ -248,6 +259,7 @@ def damaged(rng, certificate):
 
 
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.rejects_certificate
 def test_damaged_certificates_prove_no_false_goal(checker, seed):
     rng = random.Random(seed)
     trials = []
@@ -261,6 +273,7 @@ def test_damaged_certificates_prove_no_false_goal(checker, seed):
     assert [trial for trial, verdict in zip(trials, found, strict=True) if verdict == 0] == []
 
 
+@pytest.mark.rejects_certificate
 def test_damage_after_sound_steps_causes_no_lisp_error(checker):
     rng = random.Random(3)
     rights = [case.build(wrong=False)[0] for case in CASES.values()]
@@ -302,6 +315,7 @@ def test_long_lists_and_lets_need_no_stack(checker):
     assert verdicts_of_form(checker, form) == [1]
 
 
+@pytest.mark.rejects_certificate
 def test_shared_constants_and_nodes_are_not_unfolded(checker):
     def offer(depth):
         c = Certificate()
