@@ -2,6 +2,7 @@
 
 PYTHON ?= python3
 BIN := .venv/bin
+HOSTS ?= bookworm-sbcl trixie-gcl trixie-sbcl sid-gcl sid-sbcl
 
 # These reach the shell as variables, so their text stays text.
 unexport BOOK
@@ -10,8 +11,8 @@ export RP_BRIDGE_BOOK := $(value BOOK)
 ENGINE_HEADERS := $(shell find engine -name '*.pxd')
 ENGINE_SOURCES := $(ENGINE_HEADERS) $(wildcard $(ENGINE_HEADERS:.pxd=.py))
 
-.PHONY: setup prove lint test test-install bench acl2-sbcl docker-image docker-test docker-prove
-.PHONY: installed system
+.PHONY: setup prove lint test test-install test-verilog test-hosts bench acl2-sbcl
+.PHONY: docker-image docker-test docker-prove installed system
 .NOTPARALLEL:
 
 setup: installed
@@ -27,10 +28,18 @@ lint: installed
 	$(BIN)/lint-imports --no-cache
 
 test: lint setup
+	@sh scripts/system-packages.sh tests
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --durations 15
 
 test-install: setup
 	$(BIN)/python -m pytest tests/project/installed_package.py
+
+test-verilog: installed
+	@sh scripts/system-packages.sh tests
+	$(BIN)/python -m tests.verilog.against_icarus 10000
+
+test-hosts:
+	@sh scripts/test-hosts.sh $(HOSTS)
 
 bench: setup
 	$(BIN)/python -m tests.benchmarks $(BENCH)

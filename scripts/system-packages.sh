@@ -1,6 +1,7 @@
 #!/bin/sh
 # Installs the Debian packages that this machine lacks, or says what to install.
-# With the argument "sbcl" or "buildah": those for building ACL2 on SBCL, or the image.
+# With the argument "sbcl": those for building ACL2 on SBCL. With "tests": those that only the tests
+# need. With any other: that package.
 set -eu
 
 python=${PYTHON:-python3}
@@ -28,12 +29,15 @@ if [ "${1:-}" = sbcl ]; then
     ls /usr/share/acl2-*/axioms.lisp >/dev/null 2>&1 || needed="$needed acl2-source"
     ls /usr/share/acl2-*/books/std/lists/top.cert >/dev/null 2>&1 || needed="$needed acl2-books"
     advice="The build takes ACL2's sources and books from Debian's packages."
-elif [ "${1:-}" = buildah ]; then
-    has buildah || needed="$needed buildah"
-    has mmdebstrap || [ -n "${BASE_IMAGE:-}" ] || needed="$needed mmdebstrap"
-    advice="Docker or Podman would do as well."
+elif [ "${1:-}" = tests ]; then
+    has iverilog || needed="$needed iverilog"
+    advice="The tests compare our reading of Verilog with Icarus Verilog's."
+elif [ $# != 0 ]; then
+    has "$1" || needed="$needed $1"
+    advice=
+    [ "$1" != buildah ] || advice="Docker or Podman would do as well."
 else
-    advice="You need Python 3.11 or later, and ACL2 8.5 with its community books certified.
+    advice="You need Python 3.11 or later, and ACL2 8.5 to 8.7 with its community books certified.
 Put ACL2 on the path as acl2, or name it in \$ACL2."
     if [ -n "${ACL2:-}" ]; then
         has "$ACL2" || { echo "rp-bridge: \$ACL2 is $ACL2, which is not an executable" >&2; exit 2; }

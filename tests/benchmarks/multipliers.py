@@ -19,9 +19,9 @@ import time
 from pathlib import Path
 
 from rp_bridge.books.cache import certified_books
+from rp_bridge.multiplier.circuit import no_cycle_collection
 from rp_bridge.multiplier.command import Stages, prove
 from rp_bridge.verilog.book import DesignBook
-from rp_bridge.verilog.circuit import no_cycle_collection
 from tests.support.generator import ADDERS, Design
 
 COMPARED, COMPARED_WIDTH = "DT_USP_HC_128x128_noX", 128

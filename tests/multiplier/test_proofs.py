@@ -1,18 +1,18 @@
 """The multiplier library, its witness search and its checker, in real ACL2."""
 
 import random
+import re
 
 import pytest
 
 from rp_bridge.acl2 import lisp
 from rp_bridge.acl2.session import Outcome
+from rp_bridge.multiplier.circuit import Circuit
 from rp_bridge.multiplier.constants import tree_constant, witness_constant
 from rp_bridge.multiplier.logic import Logic
 from rp_bridge.multiplier.search import NoWitness, find_witness
 from rp_bridge.multiplier.witness import Part, Witness, identity
 from rp_bridge.verilog.book import DesignBook, netlist_text
-from rp_bridge.verilog.circuit import Circuit
-from rp_bridge.verilog.yosys import run_yosys
 from tests.support.forms import failure, words
 from tests.support.generator import ADDERS, STYLES, TREES, Design, verilog
 from tests.support.multiplier_designs import (
@@ -23,6 +23,7 @@ from tests.support.multiplier_designs import (
     read,
     with_rare_fault,
 )
+from tests.verilog.against_icarus import simulate
 
 
 @pytest.fixture
@@ -199,26 +200,21 @@ def test_a_malformed_netlist_is_explained(acl2, netlist):
 
 
 @pytest.mark.parametrize("top", ["operators", "extended_booth", "mutated"])
-def test_the_interpreter_agrees_with_yosys(acl2, tmp_path, top):
+def test_the_interpreter_agrees_with_icarus(acl2, tmp_path, top):
     generator = random.Random(top)
     design = Design(9, 9, booth=4).netlist()
     for _ in range(5):
         design = mutant(design, generator)
-    source = (VERILOG / "styles.sv").read_text() + verilog(design, "mutated")
+    styles = (VERILOG / "styles.sv").read_text()
+    source = re.search(r"module operators.*?endmodule\n", styles, re.DOTALL)[0]
+    source += styles[styles.index("module count") : styles.index("module quadrants")]
+    source += verilog(design, "mutated")
     (tmp_path / "design.sv").write_text(source)
     output = "result" if top == "mutated" else "p"
     netlist, _ = read([tmp_path / "design.sv"], top, f"{output} = 0")
     cases = [[generator.getrandbits(width) for _, width in netlist.inputs] for _ in range(40)]
-    script = [
-        f"read_verilog -sv -defer -mem2reg design.sv; hierarchy -top {top}",
-        "proc -norom; flatten",
-    ]
-    for a, b in cases:
-        script.append(f"tee -q -a values eval -set a {a} -set b {b} -show {output}")
-    ok, messages = run_yosys("\n".join(script), tmp_path)
-    assert ok, messages
-    lines = [line for line in (tmp_path / "values").read_text().splitlines() if "result:" in line]
-    expected = [int(line.rpartition("'")[2].rstrip("."), 2) for line in lines]
+    printed = simulate(tmp_path / "design.sv", netlist.inputs, cases, len(netlist.output), top)
+    expected = [int(digits, 2) for digits in printed]
     acl2.require(f"(defconst *m* {netlist_text(netlist)})")
     calls = " ".join(f"(rpb::netlist-output *m* '({a} {b}))" for a, b in cases)
     assert acl2.evaluate(f"(list {calls})") == expected

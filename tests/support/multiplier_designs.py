@@ -3,12 +3,12 @@
 import copy
 import itertools
 
+from rp_bridge.multiplier.circuit import Circuit
 from rp_bridge.verilog import specification
-from rp_bridge.verilog.circuit import Circuit
-from rp_bridge.verilog.flatten import flatten
+from rp_bridge.verilog.elaboration import Elaboration
 from rp_bridge.verilog.netlist import PRIMITIVES
-from rp_bridge.verilog.ports import parse_claim, ports_of
-from rp_bridge.verilog.yosys import elaborate
+from rp_bridge.verilog.sources import Sources
+from rp_bridge.verilog.translation import translate
 from tests.support.generator import ADDERS, STYLES, TREES, Design
 from tests.support.paths import ROOT
 
@@ -17,9 +17,8 @@ VERILOG = ROOT / "tests" / "verilog" / "designs"
 
 def read(files, top, text=None, **options):
     """The netlist and the specification."""
-    modules = elaborate(files, top, **options)
-    claim = parse_claim(text, ports_of(modules[top]))
-    return flatten(modules, top, claim.output), claim.spec
+    found = translate(Elaboration(Sources(files, top=top, **options)), text)
+    return found.netlist, found.claim.spec
 
 
 def random_design(generator, smallest, largest):

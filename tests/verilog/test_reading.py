@@ -7,9 +7,10 @@ import pytest
 
 from rp_bridge.errors import BridgeError
 from rp_bridge.verilog import specification
+from rp_bridge.verilog.elaboration import Elaboration
 from rp_bridge.verilog.ports import Port, parse_claim
-from rp_bridge.verilog.yosys import decode
-from tests.support.multiplier_designs import VERILOG, is_correct, read
+from rp_bridge.verilog.sources import Sources, decode
+from tests.support.multiplier_designs import is_correct, read
 
 PORTS = [
     Port("a", "input", range(8)),
@@ -17,28 +18,6 @@ PORTS = [
     Port("up", "input", range(4)[::-1]),
     Port("p", "output", range(12)),
 ]
-
-
-@pytest.mark.parametrize(
-    ("top", "message"),
-    [
-        ("register", "held[0] is a register"),
-        ("latch", "held[0] is a latch"),
-        ("loop", "around is part of a combinational loop"),
-        ("rare_unknown", "poison can be X or Z"),
-        ("floating", "bus[0] can be X or Z"),
-        ("unconnected", "inner.x is undriven"),
-        ("undriven", "p[3] is undriven"),
-        ("two_drivers", "fought has more than one driver"),
-        ("out_of_range", "picked can be X or Z"),
-        ("division", "quotient[0] comes from a $div cell"),
-        ("absent", "absent"),
-        ("x; exec", "not a simple Verilog identifier"),
-    ],
-)
-def test_refusals_name_the_cause(top, message):
-    with pytest.raises(BridgeError, match=re.escape(message)):
-        read([VERILOG / "refused.sv"], top, "p = a * b")
 
 
 @pytest.mark.parametrize(
@@ -97,7 +76,81 @@ def test_files_as_people_save_them(tmp_path):
     assert is_correct(*read([folder / "-top.v", folder / "a b.v"], "m"))
 
 
-def test_a_syntax_error_names_the_file_and_line(tmp_path):
+def test_a_syntax_error_names_the_file_line_and_column(tmp_path):
     (tmp_path / "bad one.sv").write_text("module m;\n  wire = ;\nendmodule\n")
-    with pytest.raises(BridgeError, match=r"bad one\.sv:2: syntax error"):
+    with pytest.raises(BridgeError, match=r"bad one\.sv:2:8: expected"):
         read([tmp_path / "bad one.sv"], "m")
+
+
+@pytest.fixture
+def source(tmp_path):
+    def write(text, name="m.sv"):
+        (tmp_path / name).write_text(text)
+        return tmp_path / name
+
+    return write
+
+
+SCALED = """
+package ways; typedef enum logic [1:0] {Doubled, Plain, Negated} way_e; endpackage
+module m #(parameter ways::way_e WAY = ways::Doubled, parameter W = 2, parameter K = 0)
+    (input [W-1:0] a, b, output [7:0] p);
+  assign p = (WAY == ways::Plain ? a * b : 2 * a * b) + (K < 0);
+endmodule
+"""
+
+
+@pytest.mark.parametrize(
+    ("parameters", "claim"),
+    [
+        ({}, "p = 2 * a * b"),
+        ({"WAY": "Plain"}, "p = a * b"),
+        ({"WAY": "ways::Plain", "W": "$clog2(8) + 1"}, "p = a[3:0] * b"),
+        ({"K": "-1"}, "p = 2 * a * b + 1"),
+        ({"K": "4'hf"}, "p = 2 * a * b"),
+    ],
+)
+def test_a_parameter_takes_any_constant_expression(source, parameters, claim):
+    assert is_correct(*read([source(SCALED)], None, claim, parameters=parameters))
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"parameters": {"WIDTH": "3"}}, "no parameter WIDTH that can be set. It has: WAY, W, K"),
+        ({"parameters": {"WAY": "Tripled"}}, "undeclared identifier 'Tripled'"),
+        ({"parameters": {"W": "2; endmodule"}}, "is not a valid form"),
+        ({"defines": ["A=1\n`undef B"]}, "must be on one line"),
+        ({"defines": ["a b"]}, "not a simple Verilog identifier"),
+        ({"top": "x; exec"}, "not a simple Verilog identifier"),
+        ({"top": "absent"}, "'absent' is not a valid top-level module"),
+    ],
+)
+def test_bad_options_name_the_cause(source, options, message):
+    with pytest.raises(BridgeError, match=re.escape(message)):
+        read([source(SCALED)], **{"top": None, **options})
+
+
+def test_two_candidates_for_the_top_module_are_named(source):
+    with pytest.raises(BridgeError, match="give --top: nothing instantiates any of one, two"):
+        read([source("module one; endmodule module two; endmodule")], None)
+
+
+def test_a_module_that_is_defined_twice_is_an_error(source):
+    text = "module m(input a, b, output p); assign p = a {} b; endmodule"
+    with pytest.raises(BridgeError, match=r"second\.sv:1:8: duplicate definition"):
+        read([source(text.format("&")), source(text.format("|"), "second.sv")], "m")
+
+
+def test_the_places_that_a_simulator_reads_otherwise_are_listed(source):
+    source("`ifndef SYNTHESIS\n`define OP +\n`else\n`define OP *\n`endif\n", "op.vh")
+    top = source(
+        '`include "op.vh"\nmodule m(input [1:0] a, b, output [3:0] p);\n'
+        "  assign p = a `OP b; // Not `ifdef SYNTHESIS.\n"
+        "  /* synthesis translate_off */ assign p = 0;\n  // pragma translate_on\nendmodule\n"
+    )
+    assert is_correct(*read([top], "m"))
+    assert [place.rpartition("/")[2] for place in Elaboration(Sources([top])).omissions] == [
+        "m.sv:4: translate_off leaves out the text to line 5",
+        "op.vh:1: SYNTHESIS is taken as defined",
+    ]

@@ -11,11 +11,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 
+from rp_bridge.multiplier.diagram import ADD, AND, FLOOR, Diagrams, TooLarge, room_for
 from rp_bridge.multiplier.logic import Logic, simulate_shape
 from rp_bridge.multiplier.polynomial import Polynomial
 from rp_bridge.multiplier.witness import Identity, identity, lowest_bit
 from rp_bridge.multiplier.words import Word
-from rp_bridge.verilog.diagram import ADD, AND, FLOOR, Diagrams, TooLarge, room_for
 
 _CASES = 192
 _CASE_BYTES = _CASES // 8

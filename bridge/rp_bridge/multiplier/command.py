@@ -1,7 +1,6 @@
 """The command `rp-bridge mult`."""
 
 import contextlib
-import re
 import tempfile
 import time
 from pathlib import Path
@@ -14,10 +13,20 @@ from rp_bridge.errors import BridgeError
 if TYPE_CHECKING:
     from rp_bridge.verilog.book import DesignBook
 
+_MAX_PLACES_SHOWN = 20
+
 
 def mult(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Verilog sources.")],
-    top: Annotated[str, typer.Option(metavar="MODULE", help="The module to prove.")],
+    files: Annotated[
+        list[Path] | None, typer.Argument(metavar="FILE...", help="Verilog sources.")
+    ] = None,
+    top: Annotated[
+        str | None,
+        typer.Option(
+            metavar="MODULE",
+            help="The module to prove. By default, the one that nothing instantiates.",
+        ),
+    ] = None,
     spec: Annotated[
         str | None,
         typer.Option(
@@ -31,44 +40,58 @@ def mult(
     ] = None,
     param: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME=NUMBER", help="Set a parameter of MODULE. May be repeated."),
+        typer.Option(metavar="NAME=VALUE", help="Set a parameter of MODULE. May be repeated."),
     ] = None,
     include: Annotated[
         list[Path] | None,
         typer.Option("--include", "-I", metavar="DIR", help="Look here for `include files."),
     ] = None,
+    define: Annotated[
+        list[str] | None,
+        typer.Option("--define", "-D", metavar="NAME[=VALUE]", help="Define a macro."),
+    ] = None,
+    file_list: Annotated[
+        list[Path] | None,
+        typer.Option("--file-list", "-f", metavar="FILE", help="Read a simulator's file list."),
+    ] = None,
     timeout: Annotated[
         float | None,
-        typer.Option(min=0.001, metavar="SECONDS", help="Limit for Yosys, and again for ACL2."),
+        typer.Option(min=0.001, metavar="SECONDS", help="Limit for reading, and again for ACL2."),
     ] = None,
 ) -> None:
     """Prove that a Verilog module computes a sum of products."""
+    from rp_bridge.multiplier.reading import read
     from rp_bridge.verilog.book import DesignBook
-    from rp_bridge.verilog.circuit import no_cycle_collection
-    from rp_bridge.verilog.flatten import flatten
-    from rp_bridge.verilog.ports import parse_claim, ports_of
-    from rp_bridge.verilog.yosys import elaborate
+    from rp_bridge.verilog.filelist import add_file_list
+    from rp_bridge.verilog.sources import Sources
 
     stages = Stages()
-    with no_cycle_collection():
-        modules = elaborate(files, top, _parameters(param or []), include or [], timeout)
-        stages.done("read the Verilog")
-        claim = parse_claim(spec, ports_of(modules[top]))
-        netlist = flatten(modules, top, claim.output)
-        del modules
-    stages.done(f"made a netlist of {len(netlist.cells):,} cells")
-    sources = " ".join(path.name for path in files)
-    notes = [f"Module {' '.join([top, *(param or [])])} of {sources}", f"Claim: {claim.text}"]
-    raise typer.Exit(prove(DesignBook(top, netlist, claim.spec, notes), out, timeout, stages))
+    sources = Sources(top=top, parameters=_parameters(param or []))
+    for path in file_list or []:
+        add_file_list(sources, path)
+    sources.files += files or []
+    sources.include_folders += include or []
+    sources.defines += define or []
+    reading = read(sources, spec, timeout)
+    design = reading.translation
+    stages.done(f"read the Verilog into a netlist of {len(design.netlist.cells):,} cells")
+    if reading.second_opinion:
+        stages.done(reading.second_opinion.compare(design, timeout))
+    names = " ".join(path.name for path in sources.files)
+    notes = [f"Module {' '.join([design.top, *(param or [])])} of {names}"]
+    notes += [f"Macros: {' '.join(sources.defines)}"] * bool(sources.defines)
+    notes += [f"Claim: {design.claim.text}"]
+    book = DesignBook(design.top, design.netlist, design.claim.spec, notes, reading.omissions)
+    raise typer.Exit(prove(book, out, timeout, stages))
 
 
-def _parameters(settings: list[str]) -> dict[str, int]:
+def _parameters(settings: list[str]) -> dict[str, str]:
     parameters = {}
     for setting in settings:
-        found = re.fullmatch(r"\s*(\S+?)\s*=\s*([0-9]{1,10})\s*", setting)
-        if found is None or int(found[2]) >= 1 << 31:
-            raise BridgeError(f"--param needs NAME=NUMBER, from 0 to 2^31 - 1, not {setting!r}")
-        parameters[found[1]] = int(found[2])
+        name, _, value = map(str.strip, setting.partition("="))
+        if not value:
+            raise BridgeError(f"--param needs NAME=VALUE, not {setting!r}")
+        parameters[name] = value
     return parameters
 
 
@@ -101,11 +124,12 @@ def prove(book: "DesignBook", out: Path | None, timeout: float | None, stages: S
         verdict = Job(written, certified_books(*written.installed), timeout).run(stages.done)
     if verdict.status is Status.ERROR:
         raise BridgeError(verdict.reason)
+    view = "".join(f"{line}\n" for line in book.view(_MAX_PLACES_SHOWN))
     if verdict.ok:
         stages.done("checked the proof and certified the book")
-        print(f"\n{book.theorem()}\n\nProved in {stages.total:.1f} s.")
+        print(f"\n{book.theorem()}\n\n{view}Proved in {stages.total:.1f} s.")
         return 0
     stages.done("gave up")
     reason = verdict.failure.report if verdict.failure else verdict.reason
-    print(f"\n{reason}\n\nNot proved." + (f" The log is {verdict.log}." if out else ""))
+    print(f"\n{reason}\n\n{view}Not proved." + (f" The log is {verdict.log}." if out else ""))
     return 1

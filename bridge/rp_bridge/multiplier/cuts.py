@@ -2,8 +2,8 @@
 
 from typing import TypeAlias
 
+from rp_bridge.multiplier.circuit import is_parity
 from rp_bridge.multiplier.logic import Logic, truth_tables
-from rp_bridge.verilog.circuit import is_parity
 
 Cut: TypeAlias = frozenset[int]
 

@@ -6,10 +6,10 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from rp_bridge.multiplier.circuit import Circuit
 from rp_bridge.multiplier.logic import Logic
 from rp_bridge.multiplier.search import NoWitness, find_witness
 from rp_bridge.verilog import specification
-from rp_bridge.verilog.circuit import Circuit
 from rp_bridge.verilog.specification import Specification
 
 _EXHAUSTIVE_BITS = 14

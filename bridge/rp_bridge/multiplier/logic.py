@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 from typing import TypeAlias
 
-from rp_bridge.verilog.circuit import (
+from rp_bridge.multiplier.circuit import (
     Circuit,
     CompiledGate,
     all_rows,

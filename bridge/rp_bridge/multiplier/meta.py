@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
+from rp_bridge.multiplier.circuit import Circuit, no_cycle_collection
 from rp_bridge.multiplier.constants import read_netlist, tree_constant, witness_constant
 from rp_bridge.multiplier.diagnosis import bits_in_doubt, find_counterexample
 from rp_bridge.multiplier.equation import Unreadable, read_equation
 from rp_bridge.multiplier.logic import Logic
 from rp_bridge.multiplier.search import NoWitness, find_witness
 from rp_bridge.multiplier.witness import Witness
-from rp_bridge.verilog.circuit import Circuit, no_cycle_collection
 from rp_bridge.verilog.specification import Specification
 from rp_engine.meta import GiveUp, Prover, Step, Term
 

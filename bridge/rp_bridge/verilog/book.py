@@ -14,11 +14,13 @@ from rp_bridge.verilog.netlist import Gate, Netlist
 from rp_bridge.verilog.specification import SLICES, Specification
 
 _MARK = "; Written by rp-bridge mult."
+_VIEW = "This is the design as synthesis reads it. A simulator reads it otherwise at:"
 _LIBRARY = "lib/multiplier"
 _FLAGS = "? nil :ttags nil"
 # Printing the whole netlist into the log would take longer than the proof.
 _WORLD = """(include-book "portcullis" :dir :rp-bridge)
 (set-evisc-tuple (evisc-tuple 8 12 nil nil) :sites :term :iprint :same)"""
+_UNSAFE_IN_FILE_NAME = re.compile(r"[^A-Za-z0-9_$]")
 _BLOCK = 1000
 _LINE = 100
 
@@ -29,6 +31,14 @@ class DesignBook:
     netlist: Netlist
     spec: Specification
     notes: Sequence[str] = ()
+    omissions: Sequence[str] = ()
+
+    def view(self, most: int | None = None) -> list[str]:
+        """Lines on what a simulator would read otherwise."""
+        places = [f"  {place}" for place in self.omissions[:most]]
+        if len(places) < len(self.omissions):
+            places.append(f"  and {len(self.omissions) - len(places):,} more, listed in the book")
+        return [_VIEW, *places] if places else []
 
     @property
     def _symbol(self) -> str:
@@ -43,7 +53,7 @@ class DesignBook:
 
     def write(self, folder: Path) -> Book:
         """Replaces only files that an earlier run wrote."""
-        path = folder.resolve() / f"{self.name}.lisp"
+        path = folder.resolve() / f"{_UNSAFE_IN_FILE_NAME.sub('_', self.name)}.lisp"
         world = path.with_suffix(".acl2")
         for old in filter(Path.exists, (path, world)):
             with old.open("rb") as file:
@@ -61,7 +71,7 @@ class DesignBook:
 
     def _lines(self) -> Iterator[str]:
         yield _MARK
-        yield from (f"; {_ascii(note)}" for note in self.notes)
+        yield from (f"; {_ascii(note)}" for note in [*self.notes, *self.view()])
         yield f'\n(in-package "ACL2")\n\n(include-book "{_LIBRARY}" :dir :rp-bridge)\n'
         yield "; Wires are numbered from 0: the inputs' bits, and then each cell's outputs."
         yield "; A cell is its type and the wires that it reads.  The theorem follows the netlist."

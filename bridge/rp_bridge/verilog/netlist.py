@@ -56,13 +56,6 @@ class Builder:
             self.netlist.cells.append(cell)
         return wire
 
-    def add_unknown(self) -> int:
-        """A new wire for an X. It is 0 in the netlist, so the output must not depend on it."""
-        self.netlist.types["unknown"] = ("nil",)
-        self.netlist.cells.append(("unknown", ()))
-        self._next += 1
-        return self._next - 1
-
 
 def substitute(gate: Gate, pins: Sequence[Gate]) -> Gate:
     if isinstance(gate, tuple):

@@ -1,9 +1,9 @@
 """A module's ports, and the text of a specification over them."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from rp_bridge.errors import BridgeError
 from rp_bridge.verilog.specification import Specification
@@ -29,17 +29,6 @@ class Claim:
     """The port and the position within it of each bit, least significant first."""
     spec: Specification
     text: str
-
-
-def indices(wire: Mapping[str, Any]) -> range:
-    """Of a port or a wire in Yosys's JSON."""
-    offset = wire.get("offset", 0)
-    ascending = range(offset, offset + len(wire["bits"]))
-    return ascending[::-1] if wire.get("upto") else ascending
-
-
-def ports_of(module: Mapping[str, Any]) -> list[Port]:
-    return [Port(name, port["direction"], indices(port)) for name, port in module["ports"].items()]
 
 
 def parse_claim(text: str | None, ports: Sequence[Port]) -> Claim:

@@ -1,67 +1,172 @@
-"""Decides whether an X can reach the output.
+"""Reduces a design to two values, and decides whether an unknown bit can reach its output.
 
-Yosys fills the branches of an `always` block that cannot be taken with X, so a path from an X to
-the output is not yet a fault. Here each wire on such a path gets the condition under which it is X.
+Each bit gets two bits of a new graph: its *value*, and its *doubt*, which is 1 for the inputs on
+which the bit is unknown. Where the doubt is 0, a simulator computes that value.
 """
 
-from collections.abc import Collection, Mapping, Sequence
+import itertools
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
 
-from rp_bridge.verilog.circuit import Circuit
-from rp_bridge.verilog.diagram import AND, OR, XOR, Diagrams, TooLarge, room_for
-from rp_bridge.verilog.netlist import Gate, Netlist
+from rp_bridge.verilog import operators
+from rp_bridge.verilog.design import Design
+from rp_bridge.verilog.faults import Cause
+from rp_bridge.verilog.graph import ANY_KNOWN, INPUT, NET, ONE, UNKNOWN, ZERO, Bit, Bits, Graph
+from rp_bridge.verilog.solver import Solver
 
-_MAX_STEPS = 3_000_000
-_MAX_VARIABLES = 8
+# Doubts are first tried net by net, where the question is small, until this many have stood.
+_MAX_STANDING_DOUBTS = 300
+_QUICK_CONFLICTS = 1000
+_FINAL_CONFLICTS = 300_000
 
-Rails = tuple[int, int]
-"""The conditions under which a wire may be 0, and may be 1. Under both, it is X."""
+
+class Leak(NamedTuple):
+    """An unknown bit that reaches the output."""
+
+    cause: Cause
+    net: Bit
+    output: Bit
+    example: dict[str, int] | None
+    """Inputs on which it does. None if the solver gave up."""
 
 
-def visible_unknown(netlist: Netlist, unknowns: Collection[int]) -> int | None:
-    """One of the unknown wires that may make the output X, or None if none can."""
-    circuit, diagrams = Circuit(netlist), Diagrams(_MAX_STEPS)
-    blame = {wire: wire for wire in unknowns}
-    rails: dict[int, Rails] = dict.fromkeys(unknowns, (1, 1))
-    # A known wire is a function of a few variables. Where they grow many, it becomes one itself.
-    variables: dict[int, frozenset[int]] = dict.fromkeys(unknowns, frozenset())
-    try:
-        with room_for(len(circuit)):
-            for wire in range(len(circuit)):
-                if wire in unknowns:
+class TwoValued:
+    def __init__(self, design: Design, roots: Bits) -> None:
+        self._source = design.graph
+        self._signals = design.signals
+        self._roots = roots
+        self.graph = Graph(design.graph.types)
+        self._values = {ZERO: ZERO, ONE: ONE}
+        # Only those that are not ZERO.
+        self._doubts: dict[Bit, Bit] = {}
+        self._pins: dict[Bit, Bits] = {}
+        self._tried: dict[Bit, Bit] = {ONE: ONE}
+        self._standing = 0
+        self.inputs = {name: self.graph.leaves(INPUT, len(b)) for name, b in design.inputs.items()}
+        for name, bits in design.inputs.items():
+            self._values.update(zip(bits, self.inputs[name], strict=True))
+        self._walk()
+        self.outputs = [self._values[root] for root in roots]
+
+    @cached_property
+    def _solver(self) -> Solver:
+        return Solver(self.graph)
+
+    def _walk(self) -> None:
+        """Takes each bit after its pins. A net that leads back into itself is unknown."""
+        nodes, values = self._source.nodes, self._values
+        # The bits on the way down from the roots, each with the pins that it has yet to look at.
+        path: dict[Bit, Iterator[Bit]] = {ZERO: iter(self._roots)}
+        while path:
+            bit = next(reversed(path))
+            for pin in path[bit]:
+                if pin in values:
                     continue
-                pins = circuit.pins[wire]
-                variables[wire] = frozenset().union(*(variables[pin] for pin in pins))
-                sources = [blame[pin] for pin in pins if pin in blame]
-                if sources or (wire in circuit.driven and len(variables[wire]) <= _MAX_VARIABLES):
-                    blame.update({wire: sources[0]} if sources else {})
-                    rails[wire] = _rails(diagrams, circuit.functions[wire].gate, pins, rails)
-                    if sources and diagrams.combine(AND, *rails[wire]):
-                        continue
-                    blame.pop(wire, None)
-                if wire not in circuit.driven or len(variables[wire]) > _MAX_VARIABLES:
-                    variable = diagrams.variable(wire)
-                    rails[wire] = diagrams.combine(XOR, 1, variable), variable
-                    variables[wire] = frozenset([wire])
-    except TooLarge:
-        return next(reversed(blame.values()))
-    return next((blame[wire] for wire in netlist.output if wire in blame), None)
+                if pin in path:
+                    self._break_loop(path, pin)
+                elif nodes[pin][0] == NET:
+                    path[pin] = iter([self._signals.driver(pin)])
+                elif nodes[pin][0] == ANY_KNOWN:
+                    path[pin] = self._until_known(nodes[pin][1:])
+                else:
+                    path[pin] = iter(nodes[pin][1:])
+                break
+            else:
+                path.popitem()
+                if bit not in values:
+                    self._translate(bit)
 
+    def _until_known(self, pins: Bits) -> Iterator[Bit]:
+        for pin in pins:
+            yield pin
+            if pin in self._values and pin not in self._doubts:
+                return
 
-def _rails(
-    diagrams: Diagrams, gate: Gate, pins: Sequence[int], rails: Mapping[int, Rails]
-) -> Rails:
-    if isinstance(gate, int):
-        return rails[pins[gate]]
-    if isinstance(gate, str):
-        return (0, 1) if gate == "t" else (1, 0)
-    x0, x1 = _rails(diagrams, gate[1], pins, rails)
-    if gate[0] == "not":
-        return x1, x0
-    y0, y1 = _rails(diagrams, gate[2], pins, rails)
-    combine = diagrams.combine
-    if gate[0] == "and":
-        return combine(OR, x0, y0), combine(AND, x1, y1)
-    if gate[0] == "or":
-        return combine(AND, x0, y0), combine(OR, x1, y1)
-    same = combine(OR, combine(AND, x0, y0), combine(AND, x1, y1))
-    return same, combine(OR, combine(AND, x0, y1), combine(AND, x1, y0))
+    def _break_loop(self, path: dict[Bit, Iterator[Bit]], start: Bit) -> None:
+        nodes = self._source.nodes
+        loop = [*itertools.takewhile(start.__ne__, reversed(path)), start]
+        # ANY_KNOWN can do without the pin that leads back to it.
+        last = next((bit for bit in loop if nodes[bit][0] == ANY_KNOWN), None)
+        if last is None:
+            last = next(bit for bit in reversed(loop) if nodes[bit][0] == NET)
+            cause = Cause(self._signals.symbol(last).location, "is part of a combinational loop")
+            self._signals.drivers[last] = self._source.unknown(cause)
+            path[last] = iter([self._signals.drivers[last]])
+        for _ in range(loop.index(last)):
+            path.popitem()
+
+    def _translate(self, bit: Bit) -> None:
+        kind, *pins = self._source.nodes[bit]
+        if kind == UNKNOWN:
+            self._values[bit], self._doubts[bit] = ZERO, ONE
+            return
+        if kind == ANY_KNOWN:
+            doubts = [self._doubts.get(pin, ZERO) for pin in pins if pin in self._values]
+            self._values[bit] = ZERO
+            if (doubt := operators.all_of(self.graph, doubts)) != ZERO:
+                self._doubts[bit], self._pins[bit] = doubt, pins[:1]
+            return
+        if kind == NET:
+            pins = [self._signals.drivers[bit]]
+        values = [self._values[pin] for pin in pins]
+        self._values[bit] = values[0] if kind in (NET, "checked") else self.graph.make(kind, values)
+        if self._doubts and not self._doubts.keys().isdisjoint(pins):
+            doubt = self._doubt(kind, values, [self._doubts.get(pin, ZERO) for pin in pins])
+            if (self._tested(doubt) if kind == NET else doubt) != ZERO:
+                self._doubts[bit], self._pins[bit] = doubt, pins
+
+    def _doubt(self, kind: object, values: Bits, doubts: Bits) -> Bit:
+        graph = self.graph
+        if kind == "mux":
+            return graph.either(doubts[2], graph.choose(values[2], doubts[1], doubts[0]))
+        doubt = operators.any_of(graph, doubts)
+        if kind not in ("and", "or"):
+            return doubt
+        # A known 0 decides an AND, and a known 1 an OR.
+        passing = values if kind == "and" else operators.complement(graph, values)
+        return operators.all_of(graph, [doubt, *map(graph.either, doubts, passing)])
+
+    def _tested(self, doubt: Bit) -> Bit:
+        """ZERO if the doubt is quickly shown to be so."""
+        if doubt != ZERO and doubt not in self._tried and self._standing < _MAX_STANDING_DOUBTS:
+            stands = self._solver.can_be_one(doubt, _QUICK_CONFLICTS) is not False
+            self._tried[doubt] = doubt if stands else ZERO
+            self._standing += stands
+        return self._tried.get(doubt, doubt)
+
+    def leak(self) -> Leak | None:
+        """None only if no input makes any of the roots unknown."""
+        doubt = operators.any_of(self.graph, [self._doubts.get(bit, ZERO) for bit in self._roots])
+        answer = doubt != ZERO and self._solver.can_be_one(doubt, _FINAL_CONFLICTS)
+        if answer is False:
+            return None
+        suspects, example = list(self._doubts), None
+        if answer:
+            ones = self._solver.ones()
+            example = {
+                name: sum(1 << place for place, bit in enumerate(bits) if bit in ones)
+                for name, bits in self.inputs.items()
+            }
+            doubts = self.graph.replace(list(self._doubts.values()), lambda bit: int(bit in ones))
+            suspects = [bit for bit, holds in zip(self._doubts, doubts, strict=True) if holds]
+        return self._trace(set(suspects), example)
+
+    def _trace(self, suspects: set[Bit], example: dict[str, int] | None) -> Leak:
+        output = net = bit = next(root for root in self._roots if root in suspects)
+        while bit in self._pins:
+            kind, pins = self._source.nodes[bit][0], self._pins[bit]
+            net = bit if kind == NET else net
+            if kind == "mux" and example is not None and pins[2] not in suspects:
+                pins = [pins[self._value_under(example, pins[2])]]
+            bit = next(pin for pin in reversed(pins) if pin in suspects)
+        cause = self._source.causes[bit]
+        return Leak(cause, net if cause.net is None else cause.net, output, example)
+
+    def _value_under(self, example: dict[str, int], bit: Bit) -> Bit:
+        inputs = {
+            leaf: example[name] >> place & 1
+            for name, bits in self.inputs.items()
+            for place, leaf in enumerate(bits)
+        }
+        return self.graph.replace([self._values[bit]], inputs.__getitem__)[0]

@@ -115,7 +115,7 @@ module two_stage_dot (input [7:0] a, b, c, d, input [19:0] e, output [19:0] p);
   assign p = first + second + $signed(e);
 endmodule
 
-// No multiplier: a sample of operators, to compare the translation with Yosys's evaluation.
+// No multiplier: a sample of operators, to compare the translation with a simulator.
 module operators (input signed [7:0] a, input [0:7] b, output [59:0] p);
   reg [3:0] first;
   always_comb

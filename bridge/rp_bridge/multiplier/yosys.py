@@ -1,0 +1,99 @@
+"""A second opinion: if $YOSYS names a Yosys, it must read the design as we do, on sample inputs."""
+
+import os
+import random
+import re
+import shutil
+import subprocess
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from rp_bridge.errors import BridgeError
+from rp_bridge.multiplier.circuit import Circuit
+from rp_bridge.system.isolation import end_with_parent
+from rp_bridge.verilog.translation import Translation
+
+_CASES = 32
+_NAME = re.compile(r"[A-Za-z_][\w$]*", re.ASCII)
+_LITERAL = re.compile(r"\d+(?:'s?[bodh][0-9a-f]+)?")
+
+
+def named_yosys() -> str | None:
+    named = os.environ.get("YOSYS")
+    if not named:
+        return None
+    found = shutil.which(named)
+    if found is None:
+        raise BridgeError(f"$YOSYS names {named!r}, which is not an executable")
+    return os.path.abspath(found)
+
+
+@dataclass
+class SecondOpinion:
+    yosys: str
+    text: str
+    """The preprocessed design."""
+    parameters: dict[str, str]
+
+    def compare(self, translation: Translation, timeout: float | None) -> str:
+        """Raises if Yosys computes another output. Otherwise says what was done."""
+        netlist, bits = translation.netlist, translation.claim.output
+        outputs = list(dict.fromkeys(name for name, _ in bits))
+        names = [translation.top, *outputs, *(name for name, _ in netlist.inputs)]
+        if not all(map(_NAME.fullmatch, names)):
+            return "did not ask $YOSYS: a port's name cannot stand in its script"
+        if not all(map(_LITERAL.fullmatch, self.parameters.values())):
+            return "did not ask $YOSYS: a parameter's value cannot stand in its script"
+        chance = random.Random(0)
+        cases = [[chance.getrandbits(width) for _, width in netlist.inputs] for _ in range(_CASES)]
+        script = ["read_verilog -sv -defer -mem2reg design.sv"]
+        script += [f"chparam -set {n} {v} {translation.top}" for n, v in self.parameters.items()]
+        script += [f"hierarchy -top {translation.top}", "proc -norom", "flatten"]
+        for case in cases:
+            ports = zip(netlist.inputs, case, strict=True)
+            settings = "".join(f" -set {name} {width}'h{value:x}" for (name, width), value in ports)
+            script += [f"tee -q -a values eval{settings} -show {name}" for name in outputs]
+        answers = self._run("\n".join(script), timeout)
+        if isinstance(answers, str) or len(answers) != _CASES * len(outputs):
+            reason = answers if isinstance(answers, str) else "it cannot evaluate the output"
+            return f"$YOSYS has no opinion: {reason}"
+        for number, ours in enumerate(Circuit(netlist).outputs(cases)):
+            values = dict(zip(outputs, answers[number * len(outputs) :], strict=False))
+            for place, (name, position) in enumerate(bits):
+                if values[name][-1 - position] == "10"[ours >> place & 1]:
+                    ports = zip(netlist.inputs, cases[number], strict=True)
+                    inputs = ", ".join(f"{port} = {value:#x}" for (port, _), value in ports)
+                    raise BridgeError(
+                        f"$YOSYS reads the design otherwise than a simulator does: bit {position} "
+                        f"of {name} differs when {inputs}. Unset it to prove the simulator's view."
+                    )
+        return f"$YOSYS agrees on {_CASES} inputs"
+
+    def _run(self, script: str, timeout: float | None) -> list[str] | str:
+        """Each value in binary, or why there are none."""
+        with tempfile.TemporaryDirectory(prefix="rp-bridge-") as scratch:
+            folder = Path(scratch)
+            (folder / "design.sv").write_text(self.text, encoding="utf-8")
+            (folder / "script.ys").write_text(script)
+            try:
+                done = subprocess.run(
+                    [self.yosys, "-q", "-s", "script.ys"],
+                    cwd=folder,
+                    env={**os.environ, "TMPDIR": scratch},
+                    stdin=subprocess.DEVNULL,
+                    stdout=subprocess.PIPE,
+                    stderr=subprocess.STDOUT,
+                    timeout=timeout,
+                    preexec_fn=end_with_parent,
+                )
+            except subprocess.TimeoutExpired:
+                return f"it was not finished after {timeout:g} s"
+            if done.returncode or not (folder / "values").exists():
+                lines = done.stdout.decode(errors="replace").strip().splitlines()
+                return lines[-1] if lines else f"it ended with status {done.returncode}"
+            found = re.findall(
+                r"result: \S+ = (?:\d+'(\w+)|(-?\d+))\.", (folder / "values").read_text()
+            )
+        # Yosys prints a 32-bit value in decimal.
+        return [binary or format(int(decimal) % 2**32, "032b") for binary, decimal in found]

@@ -1,0 +1,128 @@
+"""The nets of a design's signals, one for each bit, and what drives them."""
+
+import bisect
+from collections.abc import Iterable, Iterator
+from functools import partial, reduce
+from typing import Any
+
+from pyslang.ast import NetType, SymbolKind
+
+from rp_bridge.verilog.faults import Cause, Untraceable
+from rp_bridge.verilog.graph import NET, ONE, ZERO, Bit, Graph
+from rp_bridge.verilog.selections import width_of
+
+_KINDS = NetType.NetKind
+_RESOLVED = {
+    _KINDS.WAnd: Graph.both,
+    _KINDS.TriAnd: Graph.both,
+    _KINDS.WOr: Graph.either,
+    _KINDS.TriOr: Graph.either,
+}
+SUPPLIES = {_KINDS.Supply0: ZERO, _KINDS.Supply1: ONE}
+ODD_NETS = (_KINDS.TriReg, _KINDS.Interconnect, _KINDS.UserDefined)
+
+
+class NeedsWholeDesign(Exception):
+    """Something reaches into a module that was taken as a closed cell."""
+
+
+class Signals:
+    def __init__(self, graph: Graph) -> None:
+        self.graph = graph
+        self._nets: dict[Any, range] = {}
+        self._starts: list[Bit] = []
+        self._symbols: list[Any] = []
+        self.drivers: dict[Bit, Bit] = {}
+        # The drivers after the first.
+        self._rivals: dict[Bit, list[Bit]] = {}
+        # The nets on the inner side of ports.
+        self.inputs: set[Bit] = set()
+        self.outputs: set[Bit] = set()
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._symbols)
+
+    def nets(self, symbol: Any) -> range:
+        found = self._nets.get(symbol)
+        if found is None:
+            found = self._nets[symbol] = self.graph.leaves(NET, width_of(symbol))
+            self._starts.append(found.start)
+            self._symbols.append(symbol)
+        return found
+
+    def symbol(self, net: Bit) -> Any:
+        return self._symbols[bisect.bisect_right(self._starts, net) - 1]
+
+    def name(self, net: Bit) -> str:
+        """The bit as the source would select it, below the top module."""
+        symbol = self.symbol(net)
+        name, kind = symbol.hierarchicalPath.split(".", 1)[-1], symbol.type
+        width, position = len(self._nets[symbol]), net - self._nets[symbol].start
+        while width > 1 and kind is not None and kind.hasFixedRange:
+            bounds = kind.fixedRange
+            width //= bounds.width
+            place, position = divmod(position, width)
+            name += f"[{bounds.right + (place if bounds.left >= bounds.right else -place)}]"
+            kind = kind.arrayElementType
+        return name
+
+    def drive(self, net: Bit, value: Bit) -> None:
+        if net in self.drivers:
+            self._rivals.setdefault(net, []).append(value)
+        else:
+            self.drivers[net] = value
+
+    def spoil(self, nets: Iterable[Bit], cause: Cause) -> None:
+        unknown = self.graph.unknown(cause)
+        for net in nets:
+            self.drive(net, unknown)
+
+    def driver(self, net: Bit) -> Bit:
+        if net not in self.drivers:
+            self.spoil([net], Cause(self.symbol(net).location, "is undriven"))
+        return self.drivers[net]
+
+    def copied_from(self, net: Bit) -> Iterator[Bit]:
+        """The net, the net that it is a plain copy of, and so on."""
+        seen = set()
+        while self.graph.nodes[net][0] == NET and net not in seen:
+            yield net
+            seen.add(net)
+            net = self.drivers.get(net, ZERO)
+
+    def resolve_rivals(self) -> None:
+        """A net with several drivers is their AND or OR if it is declared so, and else unknown."""
+        contested = {net: [self.drivers[net], *rivals] for net, rivals in self._rivals.items()}
+        # A port joins two nets into one, so a module that reads its own output sees the contest.
+        joined = [
+            (value, net) for net, values in contested.items() for value in self._ports_among(values)
+        ]
+        for net, values in contested.items():
+            self.drivers[net] = self._resolution(net, values)
+        for inner, net in joined:
+            self.drivers[inner] = self._contest(net)
+
+    def _ports_among(self, values: list[Bit]) -> Iterator[Bit]:
+        pending, seen = list(values), set()
+        while pending:
+            value = pending.pop()
+            if isinstance(self.graph.nodes[value][0], tuple):
+                raise NeedsWholeDesign
+            if value in self.outputs and value not in seen:
+                seen.add(value)
+                yield value
+                pending.append(self.drivers.get(value, ZERO))
+
+    def _resolution(self, net: Bit, values: list[Bit]) -> Bit:
+        symbol = self.symbol(net)
+        if net in self.inputs:
+            raise Untraceable(symbol, f"driving the input {self.name(net)} inside its module")
+        unknown = next((value for value in values if value in self.graph.causes), None)
+        combine = _RESOLVED.get(symbol.netType.netKind) if symbol.kind == SymbolKind.Net else None
+        # Beyond an output port, the outer net's type may prevail.
+        if combine is None or unknown is not None or net in self.outputs:
+            return self._contest(net) if unknown is None else unknown
+        return reduce(partial(combine, self.graph), values)
+
+    def _contest(self, net: Bit) -> Bit:
+        return self.graph.unknown(Cause(self.symbol(net).location, "has more than one driver", net))

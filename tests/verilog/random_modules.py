@@ -1,0 +1,338 @@
+"""Writes random small modules in the SystemVerilog that Icarus Verilog 11 takes.
+
+Most of each is plain logic. Now and then a choice is a *hazard*, which may give an X, a stale
+value or a fight between drivers.
+"""
+
+import random
+from dataclasses import dataclass
+
+HAZARD = 0.035
+UNARY = ["~", "-", "+", "!", "&", "|", "^", "~&", "~|", "~^"]
+BINARY = [*"++--**&|^<>", "~^", "<=", ">=", "==", "!=", "===", "!==", "&&", "||"]
+SHIFTS = ["<<", ">>", "<<<", ">>>"]
+
+
+@dataclass
+class Signal:
+    name: str
+    width: int
+    low: int = 0
+    ascending: bool = False
+    signed: bool = False
+    rows: int = 0
+    """For an array, how many such words it has."""
+    packed: bool = False
+
+    def declaration(self, kind):
+        ends = [self.low + self.width - 1, self.low][:: -1 if self.ascending else 1]
+        word = f"[{ends[0]}:{ends[1]}]"
+        if self.packed:
+            return f"{kind} [{self.rows - 1}:0]{word} {self.name}"
+        rows = f" [0:{self.rows - 1}]" if self.rows else ""
+        return f"{kind} {'signed ' * self.signed}{word} {self.name}{rows}"
+
+
+class Module:
+    """`text` has the module `top`, whose `inputs` are a, b and c, and whose output is p."""
+
+    def __init__(self, seed):
+        self.rng = rng = random.Random(seed)
+        self.count = 0
+        self.lines, self.modules, self.functions = [], [], []
+        widths = rng.choice([(3, 3, 1), (4, 2, 1), (2, 2, 2), (3, 2, 3)])
+        self.inputs = [self.signal(*pair) for pair in zip("abc", widths, strict=True)]
+        self.signals = list(self.inputs)
+        items = [self.assignment, self.block, self.block, self.block, self.function, self.function]
+        items += [self.instance, self.array, self.generate_loop, self.resolved_net, self.gate]
+        for _ in range(rng.randint(2, 5)):
+            rng.choice(items + [self.feedback, self.constant])()
+        results = [self.read(signal, self.signals) for signal in self.signals[3:][-3:]]
+        results.append(f"{{{self.sized(self.signals)}}}")
+        ports = [signal.declaration("input wire") for signal in self.inputs]
+        head = f"module top({', '.join(ports)}, output wire [19:0] p);"
+        body = [*self.lines, f"assign p = {{{', '.join(results)}}};"]
+        self.text = "\n".join([*self.modules, head, *(f"  {line}" for line in body), "endmodule\n"])
+
+    def hazard(self, weight=1):
+        return self.rng.random() < HAZARD * weight
+
+    def name(self, prefix):
+        self.count += 1
+        return f"{prefix}{self.count}"
+
+    def signal(self, name=None, width=None):
+        rng = self.rng
+        low, width = rng.choice([0, 0, 0, 0, 1, 3]), width or rng.randint(1, 8)
+        return Signal(name or self.name("s"), width, low, rng.random() < 0.15, rng.random() < 0.35)
+
+    def declare(self, signal, kind):
+        self.lines.append(f"{signal.declaration(kind)};")
+        return signal
+
+    def literal(self, digits="01"):
+        rng, width = self.rng, self.rng.randint(1, 6)
+        digits = "0011xz" if self.hazard(0.7) else digits
+        return f"{width}'{rng.choice(['', '', 's'])}b{''.join(rng.choices(digits, k=width))}"
+
+    def index(self, scope, low, count):
+        """One from `low` that takes at most `count` values, unless it is a hazard."""
+        rng = self.rng
+        words = [signal for signal in scope if not signal.rows]
+        if self.hazard():
+            return rng.choice([rng.choice(words).name, str(low + count)])
+        if count < 2 or rng.random() < 0.5:
+            return str(low + rng.randrange(count))
+        bits = [self.bit(rng.choice(words)) for _ in range(min(count.bit_length() - 1, 2))]
+        return f"{{{', '.join(bits)}}}" + (f" + {low}" if low else "")
+
+    def bit(self, signal):
+        return f"{signal.name}[{signal.low + self.rng.randrange(signal.width)}]"
+
+    def read(self, signal, scope):
+        return f"{signal.name}[{self.index(scope, 0, signal.rows)}]" if signal.rows else signal.name
+
+    def select(self, signal, scope):
+        rng, word = self.rng, self.read(signal, scope)
+        size = rng.randint(1, signal.width)
+        places = signal.width - size + 1
+        first = signal.low + rng.randrange(places)
+        ends = [first + size - 1, first][:: -1 if signal.ascending else 1]
+        row = word.removeprefix(signal.name)[1:-1]
+        if signal.packed and not row.isdigit():
+            return word  # Icarus needs all indices but the last to be constant.
+        if row.isdigit() and int(row) >= signal.rows:
+            return word  # It loses the width of a select from a row that is not there.
+        forms = [
+            lambda: "",
+            lambda: "",
+            lambda: f"[{self.index(scope, signal.low, signal.width)}]",
+            lambda: f"[{ends[0]}:{ends[1]}]",
+            lambda: f"[{self.index(scope, signal.low, places)} +: {size}]",
+            lambda: f"[{self.index(scope, signal.low + size - 1, places)} -: {size}]",
+        ]
+        if signal.signed and size == signal.width:
+            return word + rng.choice(forms[:4])()  # It leaves such a +: or -: select signed.
+        # Icarus crashes on a -: select within a packed array.
+        return word + rng.choice(forms[:-1] if signal.packed else forms)()
+
+    def sized(self, scope, depth=2):
+        """An expression with no unsized number, as a concatenation needs."""
+        return self.expression(scope, depth, unsized=False)
+
+    def expression(self, scope, depth=2, unsized=True):
+        rng = self.rng
+
+        def part():
+            return self.expression(scope, depth - 1, unsized)
+
+        if depth <= 0 or rng.random() < 0.15:
+            if rng.random() < 0.8:
+                return self.select(rng.choice(scope), scope)
+            return str(rng.randrange(9)) if unsized and rng.random() < 0.3 else self.literal()
+        choices = [lambda: f"({part()} {rng.choice(BINARY)} {part()})"] * 6 + [
+            lambda: f"({part()} {rng.choice(SHIFTS)} {self.sized(scope, 0)})",
+            lambda: f"({part()} {rng.choice(SHIFTS)} {rng.randrange(4)})",
+            lambda: f"({rng.choice(UNARY)}({part()}))",
+            lambda: f"({part()} ? {part()} : {part()})",
+            lambda: f"{{{self.sized(scope, depth - 1)}, {self.sized(scope, depth - 1)}}}",
+            lambda: f"{{{rng.randint(1, 3)}{{{self.sized(scope, depth - 1)}}}}}",
+            lambda: f"{rng.choice(['$signed', '$unsigned'])}({self.sized(scope, depth - 1)})",
+        ]
+        if self.functions:
+            choices += [lambda: f"{rng.choice(self.functions)}({part()}, {part()})"] * 3
+        if self.hazard(0.3):
+            return f"({part()} {rng.choice('/%')} {part()})"
+        return rng.choice(choices)()
+
+    def statement(self, targets, scope, depth, in_function=False):
+        rng = self.rng
+
+        def inner(more=()):
+            return self.statement(targets, [*scope, *more], depth - 1, in_function)
+
+        kind = rng.choice(["set", "if", "case", "for", "list", "repeat"]) if depth else "set"
+        if kind == "if":
+            otherwise = f" else begin {inner()} end" * (rng.random() < 0.6)
+            return f"if ({self.expression(scope, 1)}) begin {inner()} end{otherwise}"
+        if kind == "list":
+            return f"{inner()} {inner()}"
+        if kind == "repeat":
+            # Icarus hangs on a count that is X.
+            return f"repeat ({{{self.bit(self.word(scope))} === 1'b1, 1'b1}}) begin {inner()} end"
+        if kind == "for":
+            counter, label = Signal(self.name("i"), 3), self.name("loop")
+            leave = f"if ({self.expression(scope, 1)}) disable {label};"
+            leave *= rng.random() < 0.2 and not in_function
+            head = (
+                f"for ({counter.name} = 0; {counter.name} < {rng.randint(1, 4)}; {counter.name}++)"
+            )
+            body = f"begin {inner([counter])} {leave} end"
+            return f"begin : {label} {counter.declaration('reg')}; {head} {body} end"
+        if kind == "case":
+            return self.case(scope, inner)
+        operator = rng.choice(["="] * 8 + ["+=", "^="])
+        target = rng.choice(targets)
+        left = self.select(target, scope) if operator == "=" else self.read(target, scope)
+        return f"{left} {operator} {self.expression(scope)};"
+
+    def word(self, scope):
+        return self.rng.choice([signal for signal in scope if not signal.rows])
+
+    def case(self, scope, inner):
+        rng = self.rng
+        keyword = rng.choice(["case", "case", "casez", "casex"])
+        digits = {"case": "01", "casez": "0011?z", "casex": "0011x?"}[keyword]
+        if rng.random() < 0.5:
+            selector = f"{{{self.bit(self.word(scope))}, {self.bit(self.word(scope))}}}"
+            items = [f"2'd{n}" for n in rng.sample(range(4), 3 if self.hazard(3) else 4)]
+            careful, default = True, False
+        else:
+            selector = rng.choice([self.expression(scope, 1), "1'b1"])
+            items = [
+                self.expression(scope, 0) if rng.random() < 0.4 else self.literal(digits)
+                for _ in range(rng.randint(1, 3))
+            ]
+            careful, default = self.hazard(3), rng.random() < 0.6
+        promise = rng.choice(["unique ", "priority ", "unique0 ", "", ""]) * careful
+        pragma = rng.choice(["parallel_case", "full_case", "", ""]) * careful
+        arms = [f"{item}: begin {inner()} end" for item in items]
+        arms += [f"default: begin {inner()} end"] * default
+        note = f" /* synopsys {pragma} */" * bool(pragma)
+        return f"{promise}{keyword} ({selector}){note} {' '.join(arms)} endcase"
+
+    def initialise(self, signal, scope):
+        if self.hazard(2):
+            return ""
+        names = [f"{signal.name}[{row}]" for row in range(signal.rows)] or [signal.name]
+        return " ".join(f"{name} = {self.expression(scope, 1)};" for name in names)
+
+    def assignment(self):
+        signal = self.declare(self.signal(), "wire")
+        part = self.bit(signal) if self.hazard() else signal.name
+        for _ in range(1 + self.hazard()):
+            self.lines.append(f"assign {part} = {self.expression(self.signals, 3)};")
+        if self.hazard():
+            self.lines.append(f"initial force {signal.name} = 0;")
+        self.signals.append(signal)
+
+    def constant(self):
+        signal = self.signal()
+        kind = self.rng.choice(["localparam", "reg", "wire"])
+        self.lines.append(f"{signal.declaration(kind)} = {self.literal()};")
+        self.signals.append(signal)
+
+    def block(self):
+        rng = self.rng
+        targets = [self.signal() for _ in range(rng.randint(1, 2))]
+        if rng.random() < 0.3:
+            targets[0].rows, targets[0].packed = rng.randint(2, 4), rng.random() < 0.4
+            targets[0].signed &= not targets[0].packed
+            targets[0].ascending &= not targets[0].packed
+        for target in targets:
+            self.declare(target, "reg")
+        # Reading a real input makes sure that the block runs.
+        start = [f"if ({rng.choice('abc')}) ;"]
+        start += [self.initialise(target, self.signals) for target in targets]
+        body = " ".join([*start, self.statement(targets, self.signals + targets, 2)])
+        if rng.random() < 0.1:
+            targets.append(self.declare(self.signal(), "reg"))
+            scope = self.signals + targets[: len(targets) - (not self.hazard())]
+            body += f" {targets[-1].name} <= {self.expression(scope)};"
+        listed = [
+            name
+            for signal in self.signals
+            for name in [f"{signal.name}[{row}]" for row in range(signal.rows)] or [signal.name]
+            if not self.hazard(2)
+        ]
+        head = rng.choice(["always @*", "always @(*)", "always_comb", "listed"])
+        if head == "listed" or self.hazard(0.3):
+            edge = "posedge " * (head != "listed")
+            head = f"always @({edge}{' or '.join(listed or ['a'])})"
+        self.lines.append(f"{head} begin {body} end")
+        self.signals += targets
+
+    def function(self):
+        rng = self.rng
+        result, first, second, local = (self.signal() for _ in range(4))
+        outer = [self.rng.choice(self.inputs)] * self.hazard(3)
+        scope = [first, second, *outer]
+        body = [self.initialise(local, scope)]
+        body.append(self.statement([local], [*scope, local], rng.randint(0, 2), in_function=True))
+        if rng.random() < 0.3:
+            body.append(f"if ({self.expression(scope, 1)}) return {self.expression(scope)};")
+        body.append(f"{result.name} = {self.expression([*scope, local])};")
+        head = result.declaration(rng.choice(["function", "function automatic"]))
+        formals = f"{first.declaration('input')}, {second.declaration('input')}"
+        self.lines.append(f"{head}({formals}); {local.declaration('reg')};")
+        self.lines.append(f"  begin {' '.join(body)} end endfunction")
+        self.functions.append(result.name)
+
+    def instance(self):
+        rng = self.rng
+        kind, label = self.name("part"), self.name("u")
+        functions, self.functions = self.functions, []
+        if rng.random() < 0.3:
+            x, y, q, r = (Signal(name, 1) for name in "xyqr")
+            first = "x ^ y"
+        else:
+            x, y, q, r = map(self.signal, "xyqr")
+            first = self.expression([x, y])
+        ports = [x.declaration("input wire"), y.declaration("input wire")]
+        ports += [q.declaration("output wire"), r.declaration("output wire")]
+        body = f"wire [1:0] t = {first}; assign q = t, r = {self.expression([x, y, q])};"
+        self.modules.append(f"module {kind}({', '.join(ports)}); {body} endmodule")
+        self.functions = functions
+        outputs = [self.declare(self.signal(), "wire") for _ in range(2)]
+        # Icarus does not extend the sign of an expression at a port, so this one has none.
+        unsigned = f"{{{self.sized(self.signals, 1)}}}"
+        pins = ["" if self.hazard() else self.word(self.signals).name, unsigned]
+        self.lines.append(f"{kind} {label}({', '.join(pins + [s.name for s in outputs])});")
+        if self.hazard(2):
+            victim = rng.choice([f"{label}.t", f"{label}.x", outputs[0].name])
+            self.lines.append(f"assign {victim} = {self.expression(self.inputs, 1)};")
+        self.signals += outputs + [Signal(f"{label}.t", 2)] * (rng.random() < 0.3)
+
+    def array(self):
+        signal = self.signal()
+        signal.rows = self.rng.randint(2, 5)
+        self.declare(signal, "wire")
+        for row in range(self.hazard(), signal.rows):
+            self.lines.append(f"assign {signal.name}[{row}] = {self.expression(self.signals)};")
+        self.signals.append(signal)
+
+    def generate_loop(self):
+        chain, counter = Signal(self.name("s"), self.rng.randint(2, 5)), self.name("g")
+        self.declare(chain, "wire")
+        self.lines.append(f"assign {chain.name}[0] = {self.expression(self.signals, 1)};")
+        step = f"{chain.name}[{counter} - 1] ^ ({self.expression(self.signals, 1)} >> {counter})"
+        head = f"for (genvar {counter} = 1; {counter} < {chain.width}; {counter}++)"
+        self.lines.append(f"{head} assign {chain.name}[{counter}] = {step};")
+        self.signals.append(chain)
+
+    def resolved_net(self):
+        kind = self.rng.choice(["tri", "tri0", "tri1"] if self.hazard(3) else ["wor", "wand"])
+        signal = self.declare(self.signal(), kind)
+        for _ in range(self.rng.randint(1, 3)):
+            self.lines.append(f"assign {signal.name} = {self.expression(self.signals, 1)};")
+        self.signals.append(signal)
+
+    def gate(self):
+        output = self.declare(Signal(self.name("s"), 1), "wire")
+        kind = self.rng.choice(["and", "nand", "or", "nor", "xor", "xnor"])
+        pins = [self.bit(self.word(self.signals)) for _ in range(2)]
+        self.lines.append(
+            f"{'bufif1' if self.hazard() else kind} ({output.name}, {', '.join(pins)});"
+        )
+        self.signals.append(output)
+
+    def feedback(self):
+        """A block that reads, by way of a wire, what it writes."""
+        early, late = (self.declare(self.signal(), "reg") for _ in range(2))
+        echo = self.declare(self.signal(width=early.width), "wire")
+        self.lines.append(f"assign {echo.name} = {'' if self.hazard(5) else '~'}{early.name};")
+        parts = [f"{early.name} = {self.rng.choice('abc')} ^ {self.expression(self.signals, 1)};"]
+        parts.append(f"{late.name} = {echo.name} + {self.expression(self.signals, 1)};")
+        self.rng.shuffle(parts)
+        self.lines.append(f"always @* begin {' '.join(parts)} end")
+        self.signals += [early, late]
