@@ -23,6 +23,7 @@ BLOCK = re.compile(r"^(?:<!-- (.*) -->\n)?```(\w+)\n((?:.*\n)*?)```", re.MULTILI
         "docs/meta-functions.md",
         "docs/command-line.md",
         "docs/multipliers.md",
+        "docs/verilog.md",
     ],
 )
 def test_the_examples_run(rp_bridge, tmp_path, page):
