@@ -36,9 +36,7 @@ trap 'exit 130' INT TERM HUP
 # Makes a Debian base from packages alone, for machines that reach no image registry.
 bootstrap() {
     works buildah inspect --type image "$1" && return
-    apt-config dump | grep '^Acquire::Check-' >"$scratch/apt.conf" || true
-    mmdebstrap --variant=minbase --aptopt="$scratch/apt.conf" bookworm "$scratch/base.tar" \
-        ${DEBIAN_MIRROR:+"$DEBIAN_MIRROR"} </dev/null
+    sh scripts/debian-root.sh "$suite" "$scratch/base.tar"
     container=$(buildah from scratch)
     buildah add --quiet "$container" "$scratch/base.tar" /
     buildah commit --quiet "$container" "$1"
