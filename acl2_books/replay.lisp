@@ -3,6 +3,7 @@
 
 (in-package "RPB")
 
+(include-book "client/queries")
 (include-book "hint/top")
 (include-book "rules/base-theory")
 (include-book "rules/import-rp-rules")

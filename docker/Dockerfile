@@ -1,14 +1,21 @@
 # ACL2 on SBCL, the community books, and rp-bridge with its books certified.
 # GCL is no use here: it needs a system call that the default seccomp profile blocks.
 
-ARG BASE_IMAGE=debian:bookworm-slim
+ARG ACL2_VERSION=8.7
+ARG BASE_IMAGE=with-acl2-${ACL2_VERSION}
+
+# The Debian release that packages each version. run.sh reads these lines too.
+FROM debian:bookworm-slim AS with-acl2-8.5
+FROM debian:trixie-slim AS with-acl2-8.6
+FROM debian:sid-slim AS with-acl2-8.7
 
 FROM ${BASE_IMAGE} AS acl2
+ARG ACL2_VERSION
 COPY scripts/build-acl2-sbcl.sh /opt/
 # The package acl2-books adds only GCL's object files.
 RUN apt-get update \
     && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends \
-        acl2-books-certs acl2-books-source acl2-source python3 sbcl \
+        acl2-books-certs acl2-books-source "acl2-source=${ACL2_VERSION}*" python3 sbcl \
     && rm -rf /var/lib/apt/lists/* /usr/lib/acl2-*/saved_acl2 /usr/bin/acl2 \
     && sh /opt/build-acl2-sbcl.sh /opt/acl2 \
     && ln -s /opt/acl2/acl2 /usr/local/bin/acl2 \

@@ -43,9 +43,14 @@ bootstrap() {
 }
 
 build() {
+    version=${ACL2_VERSION:-$(sed -n 's/^ARG ACL2_VERSION=//p' docker/Dockerfile)}
+    suite=$(awk -F '[ :-]' -v version="$version" '/^FROM debian/ && $NF == version { print $3 }' \
+        docker/Dockerfile)
     base=${BASE_IMAGE:-}
+    [ -n "$base$suite" ] || fail "name a Debian image that packages ACL2 $version in BASE_IMAGE"
+    set -- "$@" --build-arg "ACL2_VERSION=$version"
     if [ "$engine" = buildah ] && [ -z "$base" ]; then
-        base=localhost/rp-bridge-base
+        base=localhost/rp-bridge-$suite
         bootstrap "$base"
     fi
     [ -z "$base" ] || set -- "$@" --build-arg "BASE_IMAGE=$base"

@@ -7,6 +7,9 @@ sources=$(dirname "$(ls /usr/share/acl2-*/axioms.lisp | tail -n 1)")
 mkdir -p "$1"
 cd "$1"
 
+# ACL2 8.7 asks for this where there is no git history.
+export ACL2_SNAPSHOT_INFO=NONE
+
 lisp() {
     sbcl --dynamic-space-size 4000 --control-stack-size 64 --no-userinit --disable-debugger \
         --load init.lisp --eval '(in-package "ACL2")' --eval "$1" --quit >>build.log 2>&1 </dev/null ||

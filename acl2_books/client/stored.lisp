@@ -86,7 +86,7 @@
 (defun current-book (state)
   (declare (xargs :stobjs state))
   (let* ((channel (standard-oi state))
-         (name (or (acl2::active-book-name (w state) state)
+         (name (or (book-file (acl2::active-book-name (w state) state) (w state))
                    (if (symbolp channel) (symbol-name channel) "")))
          (end (search ".lisp" name :from-end t)))
     (and end (subseq name 0 end))))

@@ -22,8 +22,9 @@
 (defvar *errors* nil)
 (defvar *reply-size* (make-array 1 :element-type '(signed-byte 32)))
 
-; GCL keeps 32-bit integers in 64-bit elements.
-(defparameter *word-bytes* #+gcl 8 #-gcl 4)
+; GCL 2.6 keeps 32-bit integers in 64-bit elements.
+(defparameter *word-bytes*
+  (if (subtypep (array-element-type *reply-size*) '(signed-byte 32)) 4 8))
 
 ; Paths reach this script as environment variables, so none is ever expanded.
 ; It holds both ends of the request pipe until Lisp has opened it and sent a
@@ -56,6 +57,13 @@ rm -r \"$dir\"
 PYTHONSAFEPATH=1 exec \"${python:-python3}\" -m rp_bridge.service $RPB_FLAGS
 ")
 
+; CCL reads an array of words only from a binary stream.
+(defun launcher-line ()
+  #-ccl (read-line *replies* nil)
+  #+ccl (let ((bytes (loop for byte = (read-byte *replies* nil)
+                           until (member byte '(nil 10)) collect byte)))
+          (and bytes (map 'string #'code-char bytes))))
+
 ; Sets *PROCESS* and *REPLIES*, and returns the launcher's directory of pipes.
 (defun run-launcher ()
   (acl2::setenv$ "RPB_LAUNCHER" *launcher*)
@@ -67,15 +75,16 @@ PYTHONSAFEPATH=1 exec \"${python:-python3}\" -m rp_bridge.service $RPB_FLAGS
         *replies* (sb-ext:process-output *process*))
   #+ccl
   (setq *process* (ccl:run-program "/bin/sh" '("-c" "eval \"$RPB_LAUNCHER\"")
-                                   :wait nil :output :stream :sharing :lock)
+                                   :wait nil :output :stream :sharing :lock
+                                   :element-type '(unsigned-byte 8))
         *replies* (ccl:external-process-output-stream *process*))
   #-(or gcl sbcl ccl)
   (error "rp-bridge reaches its engine from GCL, SBCL and CCL only.")
-  (let ((pid (read-line *replies* nil)))
+  (let ((pid (launcher-line)))
     (unless pid
       (error "No temporary directory could be made for the engine's pipes."))
     #+gcl (setq *process* (parse-integer pid))
-    (read-line *replies*)))
+    (launcher-line)))
 
 (defun stop-engine ()
   (when *process*

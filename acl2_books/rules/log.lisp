@@ -5,6 +5,7 @@
 (in-package "RPB")
 
 (include-book "../checker/formula")
+(include-book "../support/versions")
 
 (program)
 
@@ -16,7 +17,7 @@
 (defun named-formula (name wrld)
   (cond ((getpropc name 'acl2::theorem nil wrld))
         ((and (function-symbolp name wrld) (acl2::logicp name wrld))
-         (mv-let (several constraint) (acl2::constraint-info name wrld)
+         (mv-let (several constraint) (function-constraint name wrld)
            (cond ((acl2::unknown-constraints-p constraint) ''t)
                  (several (acl2::conjoin constraint))
                  (t constraint))))

@@ -96,8 +96,8 @@
 
 ; While a book is included, the path is taken from where that book is now.
 (defun python-file-entry (path first-directory wrld)
-  (let* ((book (car (global-val 'acl2::include-book-path wrld)))
-         (directory (if (stringp book)
+  (let* ((book (book-file (car (global-val 'acl2::include-book-path wrld)) wrld))
+         (directory (if book
                         (subseq book 0 (+ 1 (search "/" book :from-end t)))
                       first-directory)))
     (list :python-file

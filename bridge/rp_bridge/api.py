@@ -4,10 +4,13 @@ import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Self
+from typing import Any, Self, TypeAlias
 
-from rp_bridge.acl2 import lisp
+import sexpdata
+
+from rp_bridge.acl2 import lisp, sexp
 from rp_bridge.acl2.failure import FORGET_FAILURE, last_failure
+from rp_bridge.acl2.host import find_host
 from rp_bridge.acl2.session import Acl2Error, Outcome, Response, Session
 from rp_bridge.books.cache import certified_books
 from rp_bridge.books.certify import first_error
@@ -16,7 +19,10 @@ from rp_bridge.books.regression import Regression, find_book
 from rp_bridge.errors import BridgeError
 from rp_bridge.system.progress import relay_to
 
-__all__ = ["BridgeError", "NotRewritten", "Proof", "Prover"]
+__all__ = ["BridgeError", "NotRewritten", "Proof", "Prover", "Rule"]
+
+Term: TypeAlias = Any
+"""Lisp text as a plain `str`, or else a `sexpdata` value."""
 
 
 class NotRewritten(BridgeError):
@@ -35,8 +41,20 @@ class Proof:
         return self.proved
 
 
+@dataclass(frozen=True)
+class Rule:
+    name: Term
+    kind: str
+    """One of "rule", "meta function" and "opener error"."""
+    outside_in: bool
+    formula: Term | None
+
+
 class Prover:
-    """An ACL2 session with our macros and the base theory. Terms are Lisp text."""
+    """An ACL2 session with our macros and the base theory.
+
+    A method answers in text if its first argument is text, and else in `sexpdata` values.
+    """
 
     def __init__(
         self,
@@ -50,7 +68,7 @@ class Prover:
         self._python_files = [Path(path).resolve() for path in python_files]
         environment = {**engine_environment(self._python_files), "RP_BRIDGE_STORE": ""}
         # With the trust tag of `top` in the world, any book could have Python code loaded.
-        books = certified_books("top")
+        books = certified_books("top", host=find_host(timeout))
         self._session = Session(environment=environment, on_line=relay_to(on_progress))
         try:
             connect(self._session, books)
@@ -90,38 +108,69 @@ class Prover:
             raise BridgeError(failures[0].explanation())
         return path
 
-    def submit(self, events: str) -> None:
+    def submit(self, events: Term) -> None:
         """Submits events, such as definitions and rules. Raises at the first that fails."""
-        _require(self._submit(events))
+        _require(self._submit(events if _is_text(events) else _form(events)))
 
     def _submit(self, forms: str) -> Response:
         list(lisp.read_spans(forms, skim=True))  # Its errors are clearer than Lisp's.
         text = f"(in-package {lisp.string(self.package)})\n{forms}"
         return self._session.submit(text, timeout=self._timeout)
 
-    def rewrite(self, term: str, hyps: Sequence[str] = ()) -> str:
+    def rewrite(self, term: Term, hyps: Sequence[Term] = ()) -> Term:
         """The term as the rules leave it, given the hypotheses. No theorem is proved."""
         if isinstance(hyps, str):
             hyps = [hyps]
-        assumed = " ".join(map(lisp.one_form, hyps))
-        result = self._submit(
-            f"{FORGET_FAILURE}"
-            f"(acl2::er-let* ((term (rpb::simplify '{lisp.one_form(term)} :hyps '({assumed}))))"
-            " (acl2::pprogn (acl2::f-put-global 'rpb::rewritten term acl2::state)"
-            "  (acl2::value :invisible)))"
+        assumed = " ".join(map(_form, hyps))
+        result = self._query(
+            f"(acl2::er-let* ((term (rpb::simplify '{_form(term)} :hyps '({assumed}))))"
+            " (acl2::value (acl2::list term)))"
         )
         if result.outcome is Outcome.TIMEOUT or (not result.ok and last_failure(self._session)):
             raise NotRewritten(_reason(result))
-        _require(result)
-        return self._session.evaluate(
-            '(mv-nth 1 (mv-list 2 (fmt1!-to-string "~x0" (list (cons #\\0 (@ rpb::rewritten))) 0'
-            f" :fmt-control-alist '((current-package . {lisp.string(self.package)})))))"
-        ).strip()
+        return _like(term, self._answers(result)[0])
 
-    def prove(self, formula: str, name: str | None = None) -> Proof:
+    def formula(self, name: Term) -> Term | None:
+        """The formula of a theorem or a definition, or None if the name has none."""
+        found = self._answers(self._query(f"(rpb::query-formula '{_form(name)} acl2::state)"))
+        return _like(name, found[0]) if found else None
+
+    def rules(self, name: Term) -> list[Term]:
+        """The rules that a theorem or a definition gives, whether or not it is in the rule set."""
+        found = self._answers(self._query(f"(rpb::query-rules '{_form(name)} acl2::state)"))
+        return [_like(name, text) for text in found]
+
+    def rules_for(self, function: Term) -> list[Rule]:
+        """What is enabled for a function, in the order in which it is tried."""
+        found = self._answers(self._query(f"(rpb::query-rules-for '{_form(function)} acl2::state)"))
+        return [
+            Rule(
+                _like(function, name),
+                kind[1:].lower().replace("-", " "),
+                direction == ":OUTSIDE-IN",
+                _like(function, formula) if kind == ":RULE" else None,
+            )
+            for name, direction, kind, formula in zip(*[iter(found)] * 4, strict=True)
+        ]
+
+    def _query(self, form: str) -> Response:
+        """The form gives an error triple whose value is a list."""
+        return self._submit(
+            f"{FORGET_FAILURE}(acl2::er-let* ((answers {form}))"
+            " (acl2::pprogn (acl2::f-put-global 'rpb::answers answers acl2::state)"
+            "  (acl2::value :invisible)))"
+        )
+
+    def _answers(self, query: Response) -> list[str]:
+        _require(query)
+        form = f"(rpb::printed-objects (@ rpb::answers) {lisp.string(self.package)})"
+        return [text.strip() for text in self._session.evaluate(form)]
+
+    def prove(self, formula: Term, name: Term | None = None) -> Proof:
         """Proves a formula, with checking. Given a name, keeps it as `rpb::defthmrp` does."""
-        event = f"rpb::defthmrp {lisp.one_form(name)}" if name else "rpb::rp-thm"
-        result = self._submit(f"({event} {lisp.one_form(formula)})")
+        formula = _form(formula)
+        event = f"rpb::defthmrp {_form(name)}" if name else "rpb::rp-thm"
+        result = self._submit(f"({event} {formula})")
         if result.outcome is Outcome.SOFT_ERROR:
             self._require_term(formula)
         elif result.outcome is not Outcome.TIMEOUT:
@@ -131,9 +180,21 @@ class Prover:
     def _require_term(self, text: str) -> None:
         """Raises if ACL2 cannot translate the text, which is bad input and no failed proof."""
         self.submit(
-            f"(acl2::er-progn (acl2::translate '{lisp.one_form(text)} acl2::t acl2::t acl2::t"
+            f"(acl2::er-progn (acl2::translate '{text} acl2::t acl2::t acl2::t"
             " 'acl2::top-level (acl2::w acl2::state) acl2::state) (acl2::value :invisible))"
         )
+
+
+def _is_text(term: Term) -> bool:
+    return isinstance(term, str) and not isinstance(term, sexpdata.String)
+
+
+def _form(term: Term) -> str:
+    return lisp.one_form(term if _is_text(term) else sexp.to_text(term))
+
+
+def _like(question: Term, answer: str) -> Term:
+    return answer if _is_text(question) else sexp.from_text(answer)
 
 
 def _reason(result: Response) -> str:

@@ -5,14 +5,18 @@ import io
 import os
 import signal
 import sys
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from rp_bridge.compilation import UNCOMPILED, engine_is_compiled
 from rp_bridge.errors import BridgeError
 from rp_bridge.multiplier.command import mult
+
+if TYPE_CHECKING:
+    from rp_bridge.api import Prover
 
 app = typer.Typer(
     help="A term rewriter for very large ACL2 conjectures. "
@@ -27,10 +31,27 @@ PythonFiles = Annotated[
     list[Path] | None,
     typer.Option("--python", metavar="FILE", help="Load Python meta functions. May be repeated."),
 ]
+BookFile = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Use this book's rules and package.")
+]
+Timeout = Annotated[float | None, typer.Option(min=0.001, metavar="SECONDS")]
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"rp-bridge {version('rp-bridge')}")
+        raise typer.Exit()
 
 
 @app.callback()
-def warn_if_uncompiled(context: typer.Context) -> None:
+def warn_if_uncompiled(
+    context: typer.Context,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
     if context.invoked_subcommand != "doctor" and not engine_is_compiled():
         print(f"rp-bridge: {UNCOMPILED}", file=sys.stderr)
 
@@ -58,6 +79,9 @@ def prove(
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
     ] = None,
     force: Annotated[bool, typer.Option("--force", help="Certify even if up to date.")] = False,
+    require_checked: Annotated[
+        bool, typer.Option("--require-checked", help="Fail a book that rests on trusted mode.")
+    ] = False,
     python: PythonFiles = None,
 ) -> None:
     """Certify books in dependency order, and store the certificates of x.lisp in x.rpb/."""
@@ -70,7 +94,13 @@ def prove(
     if junit:
         junit.parent.mkdir(parents=True, exist_ok=True)
         junit.write_bytes(b"")  # An earlier run's report must not outlive an interrupted one.
-    regression = Regression(paths, timeout=timeout, python_files=python or [], force=force)
+    regression = Regression(
+        paths,
+        timeout=timeout,
+        python_files=python or [],
+        force=force,
+        require_checked=require_checked,
+    )
     stream = sys.stderr if json else sys.stdout
     with contextlib.ExitStack() as stack:
         cluster = None
@@ -100,35 +130,20 @@ def prove(
 @app.command()
 def simplify(
     term: Annotated[str, typer.Argument(metavar="TERM", help="An ACL2 term, or - to read one.")],
-    book: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Use this book's rules and package.")
-    ] = None,
+    book: BookFile = None,
     hyp: Annotated[
         list[str] | None, typer.Option(metavar="TERM", help="Assume this. May be repeated.")
     ] = None,
-    timeout: Annotated[float | None, typer.Option(min=0.001, metavar="SECONDS")] = None,
+    timeout: Timeout = None,
     python: PythonFiles = None,
 ) -> None:
     """Print the rewritten term."""
     from rp_bridge.acl2 import lisp
-    from rp_bridge.api import NotRewritten, Prover
-    from rp_bridge.books.regression import find_book
-    from rp_bridge.books.scan import read_source, scan_book
+    from rp_bridge.api import NotRewritten
     from rp_bridge.system.progress import tell
 
     term = lisp.one_form(sys.stdin.read() if term == "-" else term)
-    scanned = book and scan_book(find_book(book))
-    with Prover(timeout=timeout, python_files=python or [], on_progress=tell) as prover:
-        if scanned:
-            text = read_source(scanned.path)
-            presumes_macros = "rpb::" in text.lower() and not (
-                scanned.installed or scanned.includes
-            )
-            if scanned.package is None or presumes_macros:
-                prover.submit(text)
-            else:
-                prover.include_book(scanned.path)
-            prover.package = scanned.package or "ACL2"
+    with _prover(book, timeout, python) as prover:
         try:
             print(prover.rewrite(term, hyp or []))
         except NotRewritten as error:
@@ -137,15 +152,62 @@ def simplify(
 
 
 @app.command()
+def rules(
+    function: Annotated[str, typer.Argument(metavar="FUNCTION", help="A function's name.")],
+    book: BookFile = None,
+    timeout: Timeout = None,
+    python: PythonFiles = None,
+) -> None:
+    """Print the rules for a function, in the order in which they are tried."""
+    from rp_bridge.system.progress import tell
+
+    with _prover(book, timeout, python) as prover:
+        found = prover.rules_for(function)
+    for rule in found:
+        notes = [rule.kind] * (rule.kind != "rule") + ["outside-in"] * rule.outside_in
+        print(f"{rule.name} ({', '.join(notes)})" if notes else rule.name)
+        for line in (rule.formula or "").splitlines():
+            print(f"  {line}")
+    if not found:
+        tell(f"no enabled rule is about {function}")
+
+
+@contextlib.contextmanager
+def _prover(
+    book: Path | None, timeout: float | None, python: list[Path] | None
+) -> Iterator["Prover"]:
+    """With the book's rules, and in its package."""
+    from rp_bridge.api import Prover
+    from rp_bridge.books.regression import find_book
+    from rp_bridge.books.scan import read_source, scan_book
+    from rp_bridge.system.progress import tell
+
+    scanned = book and scan_book(find_book(book))
+    with Prover(timeout=timeout, python_files=python or [], on_progress=tell) as prover:
+        if scanned:
+            text = read_source(scanned.path)
+            has_includes = scanned.installed or scanned.includes or scanned.has_unknown_needs
+            if scanned.package is None or ("rpb::" in text.lower() and not has_includes):
+                prover.submit(text)
+            else:
+                prover.include_book(scanned.path)
+            prover.package = scanned.package or "ACL2"
+        yield prover
+
+
+@app.command()
 def doctor(
     fix: Annotated[bool, typer.Option("--fix", help="Mend misdated community books.")] = False,
     quiet: Annotated[bool, typer.Option("--quiet", help="Print only what is amiss.")] = False,
+    prune: Annotated[
+        bool, typer.Option("--prune", help="Remove from the cache what this setup does not use.")
+    ] = False,
 ) -> None:
     """Check the installation, and say how to mend it."""
     from rp_bridge.doctor import Health, examine
 
     broken = False
-    for health, text in examine(fix):
+    for health, text in examine(fix, prune):
         broken |= health is Health.PROBLEM
         if quiet:
             text = text.partition(":\n")[0]  # A list of books may follow.

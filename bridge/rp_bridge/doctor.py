@@ -10,11 +10,12 @@ from pathlib import Path
 from rp_bridge.acl2.host import Host, ask_host, cache_root
 from rp_bridge.acl2.process import find_acl2
 from rp_bridge.acl2.system_books import MisdatedBook, misdated_books
+from rp_bridge.acl2.versions import untested_warning
+from rp_bridge.books import pruning
+from rp_bridge.books.cache import books_directory, source_directory
+from rp_bridge.books.scan import scan_book
 from rp_bridge.compilation import UNCOMPILED, engine_is_compiled
 from rp_bridge.errors import BridgeError
-
-TESTED_VERSION = "ACL2 Version 8.5"
-_NEEDED_BOOK = "clause-processors/meta-extract-user"
 
 
 class Health(Enum):
@@ -27,14 +28,18 @@ class Health(Enum):
 Finding = tuple[Health, str]
 
 
-def examine(fix: bool) -> Iterator[Finding]:
+def examine(fix: bool, prune: bool = False) -> Iterator[Finding]:
     try:
         host = ask_host()
     except BridgeError as error:
         yield Health.PROBLEM, str(error)
     else:
         yield from _acl2(host)
+        yield from needed_books(Path(host.system_books))
         yield from community_books(Path(host.system_books), fix)
+        if prune:
+            count, size = pruning.prune(books_directory(host))
+            yield Health.MENDED, f"removed {count} unused folders of books, {size / 1e6:,.0f} MB"
     yield _cache()
     yield (
         (Health.OK, "the engine is compiled")
@@ -47,8 +52,8 @@ def examine(fix: bool) -> Iterator[Finding]:
 
 def _acl2(host: Host) -> Iterator[Finding]:
     yield Health.OK, f"{find_acl2()} is {host.version} on {host.lisp}"
-    if host.version != TESTED_VERSION:
-        yield Health.WARNING, f"rp-bridge is tested with {TESTED_VERSION} only"
+    if warning := untested_warning(host.version):
+        yield Health.WARNING, warning
     if host.lisp == "GCL" and not shutil.which("gcc"):
         yield (
             Health.PROBLEM,
@@ -56,14 +61,25 @@ def _acl2(host: Host) -> Iterator[Finding]:
         )
 
 
+def needed_books(folder: Path) -> Iterator[Finding]:
+    """The community books that ours include. Without the checker's, nothing works."""
+    ours = source_directory()
+    for health, user, pattern in (
+        (Health.PROBLEM, "the checker", "checker/**/*.lisp"),
+        (Health.WARNING, "the multiplier library", "lib/multiplier/*.lisp"),
+        (Health.WARNING, "the SVEX library", "lib/svex/*.lisp"),
+    ):
+        books = [scan_book(path, {"SYSTEM": folder}) for path in ours.glob(pattern)]
+        needed = {path.with_suffix(".cert") for book in books for path in book.community}
+        if missing := sorted(str(path) for path in needed if not path.exists()):
+            advice = "Certify those books, or on Debian: apt-get install acl2-books"
+            yield (
+                health,
+                "\n  ".join([f"{user} needs certificates that are missing:", *missing, advice]),
+            )
+
+
 def community_books(folder: Path, fix: bool) -> Iterator[Finding]:
-    if not (folder / f"{_NEEDED_BOOK}.cert").exists():
-        yield (
-            Health.PROBLEM,
-            f"the community books in {folder} are missing or not certified: {_NEEDED_BOOK} is one"
-            "\nthat we need. Run `make basic` there, or on Debian: apt-get install acl2-books",
-        )
-        return
     books = misdated_books(folder)
     if not books:
         yield Health.OK, f"the community books in {folder} have the dates that ACL2 expects"

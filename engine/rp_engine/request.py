@@ -10,9 +10,10 @@ from rp_engine.proof.layout import NO_STEP, StepId
 from rp_engine.report.explain import Explainer
 from rp_engine.rewriting.cases import CaseSplitter
 from rp_engine.rewriting.rewriter import Rewriter
+from rp_engine.rules.rule import OpenerError, Rule
 from rp_engine.rules.theory import Selection, Theory
 from rp_engine.settings import BASE_STEP_LIMIT, STEPS_PER_NODE, Settings
-from rp_engine.term.atoms import Dotted, keyword
+from rp_engine.term.atoms import Dotted, Symbol, keyword
 from rp_engine.term.layout import MEMO_IFF, NIL, NO_NODE, Node
 from rp_engine.term.sharing import let_form
 from rp_engine.term.syntax import read_term
@@ -29,6 +30,13 @@ MAX_PASSES = 3
 def report_frame(status: str, report: list[Line], terms: Terms) -> memoryview:
     message = [keyword("done"), *plist(status=keyword(status), report=report)]
     return FrameWriter(terms, MEMO_IFF).finish_frame(to_node(terms, message))
+
+
+def _rule_kind(rule: Rule) -> int | Symbol:
+    """Its position among the rules of its formula, if it has one."""
+    if rule.theorem is not None:
+        return rule.theorem.position
+    return keyword("opener-error" if isinstance(rule.action, OpenerError) else "meta-function")
 
 
 class Request:
@@ -91,7 +99,21 @@ class Request:
             report = self.explainer.opener_error(error.name, error.node, str(error))
             return report_frame("error", report, self.terms)
 
+    def _list_rules(self) -> memoryview:
+        """The goal is a function's quoted name."""
+        found = self.rewriter.function(self.terms.call(self.goal, []))
+        listed = [
+            [Stored(rule.name), outside_in, _rule_kind(rule)]
+            for outside_in, rules in ((True, found.outer_rules), (False, found.rules))
+            for rule in rules
+            if not rule.expands_left
+        ]
+        message = [keyword("done"), *plist(status=keyword("listed"), rules=listed)]
+        return FrameWriter(self.terms, MEMO_IFF).finish_frame(to_node(self.terms, message))
+
     def _reply(self) -> memoryview:
+        if self.want == keyword("rules"):
+            return self._list_rules()
         proving = self.want != keyword("term")
         step = self._prove() if proving else self._simplify()
         result = self.steps.result(self.goal, step)

@@ -12,7 +12,7 @@ from rp_bridge.acl2 import lisp
 from rp_bridge.acl2.session import Session
 from rp_bridge.books.cache import certified_books
 from rp_bridge.service.certificate_store import file_contents, store
-from tests.support.forms import failure
+from tests.support.forms import failure, formula_of
 from tests.support.paths import ROOT
 from tests.support.sample_books import prove_book
 
@@ -109,7 +109,7 @@ def test_a_book_replays_elsewhere_with_one_goal_under_two_rule_sets(plain, book)
 def test_a_book_replays_under_ld(plain, book):
     with plain.undoing():
         plain.require(f"(ld {lisp.string(book)} :ld-error-action :error)")
-        assert plain.formula("second-part")
+        assert formula_of(plain, "second-part")
 
 
 def test_an_unrelated_rule_does_not_make_a_certificate_stale(plain, book):

@@ -2,10 +2,12 @@
 
 import re
 import shlex
+from fractions import Fraction
 
 import pytest
+from sexpdata import Quoted, Symbol, loads
 
-from rp_bridge.api import BridgeError, NotRewritten, Prover
+from rp_bridge.api import BridgeError, NotRewritten, Prover, Rule
 from tests.support.paths import ROOT
 from tests.support.sample_books import using, write_book
 
@@ -50,6 +52,64 @@ def test_bad_terms_raise(prover, text, cause):
     for method in (prover.rewrite, prover.prove):
         with pytest.raises(BridgeError, match=cause):
             method(text)
+
+
+def test_terms_as_values(prover):
+    assert prover.rewrite(loads("(car (cons (double a) b))")) == loads("(* 2 a)")
+    assert prover.rewrite(loads("(if (natp a) 'x b)"), [loads("(natp a)")]) == loads("'x")
+    assert prover.rewrite(Symbol("a")) == Symbol("a")
+    assert prover.prove(loads("(equal (double a) (* 2 a))"))
+    assert "(* 3 A)" in prover.prove(loads("(equal (double a) (* 3 a))")).report
+    awkward = [Fraction(-1, 3), 10**5000, 'q"\\n\n', [], True, [1, Symbol("."), 2]]
+    awkward += map(Symbol, ["|a b|", "inf", ":key", "rpb::x", "#\\(", "#\\Space", "#C(1 1/2)"])
+    assert prover.rewrite(Quoted(awkward)) == Quoted(awkward)
+    assert prover.rewrite(Symbol("a) (good-bye")) == Symbol("|A) (GOOD-BYE|")
+    with pytest.raises(BridgeError, match="no object for 0.5"):
+        prover.rewrite([Symbol("double"), 0.5])
+
+
+def test_a_formula_and_its_rules(prover):
+    prover.submit(
+        loads("(defthm two (implies (and (natp x) (not (zp x))) (and (posp x) (not (consp x)))))")
+        + [Symbol(":rule-classes"), None]
+    )
+    assert prover.formula("double") == "(EQUAL (DOUBLE X) (+ X X))"
+    assert prover.formula(Symbol("double-is-times-2")) == loads("(equal (double x) (* 2 x))")
+    assert prover.formula("nowhere") is None
+    assert prover.rules(Symbol("two")) == [
+        loads(f"(implies (and (natp x) (not (zp x))) {conclusion})")
+        for conclusion in ("(iff (posp x) t)", "(equal (consp x) nil)")
+    ]
+    with pytest.raises(BridgeError, match="NOWHERE is neither a theorem"):
+        prover.rules("nowhere")
+
+
+ORDERED = """
+(defund same (x) x)
+(local (in-theory (enable same)))
+(rpb::def-rp-rule older (equal (same x) x))
+(rpb::def-rp-rule newer (implies (natp x) (equal (same x) (nfix x))))
+(rpb::def-rp-rule outer (equal (same (same x)) x) :rw-direction :outside-in)
+(rpb::def-rp-rule off (equal (same (car x)) (car x)) :disabled t)
+(defun same-meta (term) term)
+(rpb::add-meta-rule :meta-fnc same-meta :trig-fnc same)
+"""
+
+
+def test_the_rules_for_a_function_come_in_the_order_of_trial(prover, rp_bridge, tmp_path):
+    book = write_book(
+        tmp_path / "ordered.lisp", '(include-book "replay" :dir :rp-bridge)' + ORDERED
+    )
+    run = rp_bridge("rules", "same", "--book", book)
+    names = [line for line in run.stdout.splitlines() if not line.startswith(" ")]
+    assert names == ["OUTER (outside-in)", "SAME-META (meta function)", "NEWER", "OLDER"]
+    assert run.stdout.endswith("OLDER\n  (EQUAL (SAME X) X)\n")
+    assert prover.rules_for(Symbol("double")) == [
+        Rule(Symbol("double-is-times-2"), "rule", False, loads("(equal (double x) (* 2 x))"))
+    ]
+    assert prover.rules_for("expt") == []
+    with pytest.raises(BridgeError, match="NOWHERE is not a function"):
+        prover.rules_for("nowhere")
 
 
 def test_unproved_book_is_not_included(prover, tmp_path):

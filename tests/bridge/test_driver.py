@@ -6,7 +6,7 @@ from rp_bridge.acl2 import lisp
 from rp_bridge.acl2.session import Session
 from rp_bridge.books.cache import certified_books
 from rp_bridge.books.certify import Status
-from tests.support.forms import words
+from tests.support.forms import formula_of, words
 from tests.support.sample_books import THEOREM, prove_book, statuses, using, write_book
 
 SECOND = "(rpb::defthmrp once (equal (double b) (* 2 b)))"
@@ -52,7 +52,7 @@ def test_certificate_records_no_trust_tag(tmp_path):
     assert prove_book(book).ok
     with Session(tmp_path, timeout=120) as session:
         session.require('(include-book "x" :ttags nil :uncertified-okp nil)')
-        assert session.formula("doubles")
+        assert formula_of(session, "doubles")
 
 
 def test_top_certifies_both_ways_but_not_a_false_theorem(tmp_path):

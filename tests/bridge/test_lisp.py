@@ -5,8 +5,10 @@ import contextlib
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from sexpdata import Quoted
+from sexpdata import Symbol as Name
 
-from rp_bridge.acl2 import lisp
+from rp_bridge.acl2 import lisp, sexp
 from rp_bridge.books.scan import scan_book
 from rp_bridge.errors import BridgeError
 from rp_engine.term.atoms import Character, Dotted, Symbol
@@ -55,3 +57,28 @@ def test_random_books_are_scanned_or_refused_with_their_name(tmp_path_factory, p
         with contextlib.suppress(BridgeError):
             spans = [span[1:] for span in lisp.read_spans(text)]
             assert [span[1:] for span in lisp.read_spans(text, skim=True)] == spans
+
+
+values = st.recursive(
+    st.integers() | st.text("".join(PIECES)) | st.sampled_from("a p::b :c |d|".split()).map(Name),
+    lambda inner: st.lists(inner, max_size=3) | inner.map(Quoted),
+)
+
+
+@seeded
+@given(values)
+def test_sexpdata_values_come_back_from_their_text(value):
+    assert sexp.from_text(sexp.to_text(value)) == value
+
+
+@seeded
+@given(st.lists(st.sampled_from(PIECES), max_size=5))
+def test_any_symbol_stays_one_atom(pieces):
+    text = sexp.to_text([Name("".join(pieces)), "end"])
+    [([_, end], _, _)] = lisp.read_spans(text, skim=True)
+    assert end == "end"
+
+
+def test_a_deep_value_needs_no_stack():
+    text = "( " * 50_000 + "1" + " )" * 50_000
+    assert sexp.to_text(sexp.from_text(text)) == text

@@ -9,6 +9,7 @@ import pytest
 from rp_bridge.acl2.session import Acl2Error, Outcome, Session
 from rp_bridge.errors import BridgeError
 from rp_engine.term.atoms import Character, Complex, Dotted, Symbol
+from tests.support.forms import formula_of
 from tests.support.processes import ends_soon
 
 SPIN = "(defun spin (n) (declare (xargs :mode :program)) (loop$ for i from 0 to n sum i))"
@@ -75,18 +76,17 @@ def test_values(bare):
         bare.evaluate("1 2")
 
 
-def test_queries_and_undoing(bare):
+def test_undoing(bare):
     with bare.undoing():
         bare.require('(defund f (x) x) (defthm f-is-x (equal (f x) x) :hints (("Goal" :use f)))')
-        assert bare.formula("f-is-x") == [
+        assert formula_of(bare, "f-is-x") == [
             Symbol("ACL2", "EQUAL"),
             [Symbol("ACL2", "F"), Symbol("ACL2", "X")],
             Symbol("ACL2", "X"),
         ]
-        assert bare.rules("f")[0] == [Symbol("KEYWORD", "REWRITE"), Symbol("ACL2", "F-IS-X")]
         bare.include_book("std/lists/rev", dir="system")
         assert bare.evaluate("(rev '(1 2))") == [2, 1]
-    assert bare.formula("f-is-x") is None
+    assert formula_of(bare, "f-is-x") is None
 
 
 def test_load_raw(bare, tmp_path):

@@ -28,7 +28,7 @@ def test_on_debian_it_says_so_and_installs(tmp_path):
 def test_elsewhere_it_says_what_to_install(tmp_path):
     run = run_with({}, tmp_path)
     assert run.returncode == 2
-    assert "ACL2 8.5" in run.stderr
+    assert "ACL2 8.5 to 8.7" in run.stderr
 
 
 def test_the_users_acl2_is_used(tmp_path):

@@ -60,3 +60,8 @@ def failure(acl2, forms):
     response = acl2.submit(forms)
     assert response.outcome in (Outcome.SOFT_ERROR, Outcome.HARD_ERROR), response.output
     return words(response)
+
+
+def formula_of(session, name):
+    """The translated formula of a theorem or definition, or None."""
+    return session.evaluate(f"(formula '{name} nil (w state))") or None

@@ -8,7 +8,7 @@ import pytest
 from rp_bridge.acl2 import lisp
 from rp_bridge.acl2.session import Outcome, Session
 from rp_bridge.books.cache import certified_books
-from tests.support.forms import leaves_unproved, words
+from tests.support.forms import formula_of, leaves_unproved, words
 from tests.support.paths import ROOT
 from tests.support.svex_graphs import OPERATORS, environments, operator_graph, selection_graph
 
@@ -28,7 +28,7 @@ def assert_simplifies(session, before, after, options=""):
     with session.undoing():
         result = session.require(f"(rpb::def-simplified-svex *s* '{qualified(before)} {options})")
         assert session.evaluate("*s*") == session.evaluate(f"'{qualified(after)}")
-        assert session.formula("*s*-correct")
+        assert formula_of(session, "*s*-correct")
     return words(result)
 
 
@@ -129,7 +129,7 @@ def test_results(svex, before, after):
 
 def test_the_theorem_is_as_documented(svex):
     svex.require("(defconst *big* '(sv::id a)) (rpb::def-simplified-svex *small* *big*)")
-    assert svex.formula("*small*-correct") == svex.evaluate(
+    assert formula_of(svex, "*small*-correct") == svex.evaluate(
         "'(equal (sv::svex-eval 'a env) (sv::svex-eval '(sv::id a) env))"
     )
     svex.require("(rpb::def-simplified-svex *small* *big*)")
@@ -167,7 +167,7 @@ def test_known_facts_become_hypotheses(svex):
     assert_simplifies(svex, "(zerox 7 a)", "(zerox 7 a)", f":hyps ({byte})")
     assert_simplifies(svex, "(? c a b)", "a", ":hyps ((equal (sv::svex-env-lookup 'c env) 1))")
     svex.require("(rpb::def-simplified-svex *s* '(sv::bitxor a a) :integers t)")
-    assert svex.formula("*s*-correct") == svex.evaluate(
+    assert formula_of(svex, "*s*-correct") == svex.evaluate(
         """'(implies (integerp (sv::svex-env-lookup 'a env))
                      (equal (sv::svex-eval '0 env) (sv::svex-eval '(sv::bitxor a a) env)))"""
     )

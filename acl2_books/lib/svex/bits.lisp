@@ -3,6 +3,7 @@
 (in-package "RPB")
 
 (include-book "predicates")
+(include-book "../../support/versions")
 (local (include-book "centaur/bitops/ihsext-basics" :dir :system))
 (local (include-book "centaur/bitops/equal-by-logbitp" :dir :system))
 (local (include-book "arithmetic/top-with-meta" :dir :system))
@@ -190,9 +191,11 @@
   (if (iff cu cl) (if cu xl yl) (and xu xl yu yl))
   sv::4vec-bit? sv::3vec-bit?)
 
-(def-bitwise bits-of-bit?! (sv::4vec-bit?! c x y)
-  (if (and cu cl) xu yu) (if (and cu cl) xl yl)
-  sv::4vec-bit?!)
+(make-event
+ `(def-bitwise bits-of-bit?! (sv::4vec-bit?! c x y)
+    (if (and cu cl) xu yu) (if (and cu cl) xl yl)
+    sv::4vec-bit?!
+    ,@(bit?!-helpers (w state))))
 
 ; The conditionals.
 

@@ -4,6 +4,7 @@
 (in-package "RPB")
 
 (include-book "conversion")
+(include-book "../../support/versions")
 (local (include-book "centaur/bitops/ihsext-basics" :dir :system))
 
 (local (defthm 4vec-of-integer
@@ -75,7 +76,10 @@
 (def-integer-operator sv::?* (integerp a) (integerp b) (integerp c))
 (def-integer-operator sv::?! (integerp b) (integerp c))
 (def-integer-operator sv::bit? (integerp a) (integerp b) (integerp c))
-(def-integer-operator sv::bit?! (integerp b) (integerp c))
+(encapsulate ()
+  (local (make-event
+          `(in-theory (enable ,@(bit?!-helpers (w state))))))
+  (def-integer-operator sv::bit?! (integerp b) (integerp c)))
 
 ; The bridge from ACL2's bit operations to the 4vec functions.
 

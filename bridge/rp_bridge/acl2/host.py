@@ -1,15 +1,18 @@
 """Which build of ACL2 this is, and where we keep what we have certified with it."""
 
 import contextlib
+import functools
 import json
 import os
 import re
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
+from rp_bridge.acl2 import versions
 from rp_bridge.acl2.process import find_acl2
 from rp_bridge.acl2.session import START_SECONDS, Session
-from rp_bridge.system.files import digest, write_atomically
+from rp_bridge.system.files import digest, digest_of, write_atomically
+from rp_bridge.system.progress import tell
 
 _IMAGE_BYTES = 20_000_000
 _SCRIPT_BYTES = 100_000
@@ -22,10 +25,17 @@ class Host:
     lisp: str
     built: str
     system_books: str
+    projects: dict[str, str]
+    """The folder of each :dir key that $ACL2_PROJECTS or the saved image defines."""
+
+    @property
+    def directories(self) -> dict[str, Path]:
+        return {key: Path(f) for key, f in {**self.projects, "SYSTEM": self.system_books}.items()}
 
     @property
     def key(self) -> str:
-        return f"{self.lisp.lower()}-{digest(*asdict(self).values())[:10]}"
+        build = digest(self.version, self.lisp, self.built, self.system_books)
+        return f"{self.lisp.lower()}-{build[:10]}"
 
 
 def cache_root() -> Path:
@@ -35,33 +45,49 @@ def cache_root() -> Path:
     return Path(base, "rp-bridge").resolve()
 
 
-def find_host() -> Host:
+def find_host(timeout: float | None = None) -> Host:
+    """`timeout` is the user's limit, which also bounds ACL2's start."""
+    host = _remembered_host(timeout)
+    _warn_if_untested(host.version)
+    return host
+
+
+@functools.cache
+def _warn_if_untested(version: str) -> None:
+    if warning := versions.untested_warning(version):
+        tell(f"warning: {warning}")
+
+
+def _remembered_host(timeout: float | None) -> Host:
     """Asks ACL2, unless we have already asked the very same files."""
     files = _launch_files(find_acl2())
     if all(status.st_size < _IMAGE_BYTES for status in files.values()):
-        return ask_host()  # The script finds its image in a way that we cannot follow.
+        return ask_host(timeout)  # The script finds its image in a way that we cannot follow.
     marks = [f"{path} {status.st_size} {status.st_mtime_ns}" for path, status in files.items()]
-    memo = cache_root() / "hosts" / digest(*marks, os.environ.get("ACL2_SYSTEM_BOOKS", ""))
+    marks.append(os.environ.get("ACL2_SYSTEM_BOOKS", ""))
+    if projects := os.environ.get("ACL2_PROJECTS"):
+        marks += [os.path.realpath(projects), digest_of(Path(projects))]
+    memo = cache_root() / "hosts" / digest(*marks)
     with contextlib.suppress(OSError, ValueError, TypeError):
         return Host(**json.loads(memo.read_text()))
-    host = ask_host()
+    host = ask_host(timeout)
     with contextlib.suppress(OSError):
         memo.parent.mkdir(parents=True, exist_ok=True)
         write_atomically(memo, json.dumps(asdict(host)))
     return host
 
 
-def ask_host() -> Host:
-    with Session("/", timeout=START_SECONDS) as session:
+def ask_host(timeout: float | None = None) -> Host:
+    with Session("/", timeout=timeout) as session:
+        session.timeout = START_SECONDS
         session.require(
             "(defttag :rp-bridge) (progn! (set-raw-mode t)"
             " (f-put-global 'built (princ-to-string *saved-build-date-lst*) state))"
         )
-        return Host(
-            *session.evaluate(
-                "(list (@ acl2-version) (symbol-name (@ host-lisp)) (@ built) (@ system-books-dir))"
-            )
-        )
+        facts = session.evaluate("(list (@ acl2-version) (symbol-name (@ host-lisp)) (@ built))")
+        projects = versions.project_folders(session)
+    version, lisp, built = facts
+    return Host(version, lisp, built, projects.pop("SYSTEM"), projects)
 
 
 def _launch_files(executable: Path) -> dict[Path, os.stat_result]:

@@ -1,12 +1,13 @@
 """Reads and writes Lisp text: the values that ACL2 prints, and the forms of a book.
 
 A symbol has the package that it is written with, or else ACL2.
-`sexpdata` is of no use here: it misreads `|a b|`, `1/2`, `INF` and escapes, and it recurses.
+The reader of `sexpdata` is of no use here: it misreads `|a b|`, `1/2`, `INF` and escapes, and it
+recurses.
 """
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
@@ -97,9 +98,7 @@ def _character(text: str, start: int, name: str) -> Character:
     return Character(code)
 
 
-def _atom(token: str) -> Any:
-    if token == ".":
-        return _DOT
+def read_atom(token: str) -> Any:
     if number := _NUMBER.fullmatch(token):
         # Decimal has no limit on the number of digits, as int has.
         numerator = int(Decimal(number[1]))
@@ -142,11 +141,13 @@ class _Open:
         return [Symbol("ACL2", _PREFIX_NAMES.get(self.token, self.token)), *self.items]
 
 
-def read_spans(text: str, skim: bool = False) -> Iterator[tuple[Any, int, int]]:
+def read_spans(
+    text: str, skim: bool = False, atom: Callable[[str], Any] = read_atom
+) -> Iterator[tuple[Any, int, int]]:
     """Each top-level form with its start and end. Nil is `[]`, and t is `True`.
 
     `skim` is for finding file names quickly: it may read a character, or a list that holds no
-    string, as nil.
+    string, as nil. `atom` reads the text of a number or a symbol.
     """
     pending: list[_Open] = []
     for kind, token, start in _tokens(text, skim):
@@ -168,7 +169,7 @@ def read_spans(text: str, skim: bool = False) -> Iterator[tuple[Any, int, int]]:
         elif kind == "character":
             value = _character(text, start, token[2:])
         else:
-            value = _atom(token)
+            value = _DOT if token == "." else atom(token)
         if value is _DOT and (not pending or pending[-1].token != "("):
             raise LispSyntaxError(text, start, "a dot stands outside a list")
         while pending:
@@ -182,6 +183,14 @@ def read_spans(text: str, skim: bool = False) -> Iterator[tuple[Any, int, int]]:
     if pending:
         cause = "unbalanced parentheses: the form that begins here never ends"
         raise LispSyntaxError(text, pending[0].start, cause)
+
+
+def is_one_atom(text: str) -> bool:
+    """Whether Lisp reads the whole text as one number, symbol or character."""
+    token = _TOKEN.fullmatch(text)
+    if token is None or not text.strip("."):
+        return False
+    return token.lastgroup == "character" or (token.lastgroup == "atom" and text[0] != "#")
 
 
 def read_all(text: str) -> list[Any]:

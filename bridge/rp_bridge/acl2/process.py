@@ -6,6 +6,7 @@ and its process group.
 
 import contextlib
 import os
+import re
 import shutil
 import signal
 import tty
@@ -21,6 +22,8 @@ HOW_TO_INSTALL = (
     "Set $ACL2 to your ACL2 executable, or install one. On Debian or Ubuntu: "
     "apt-get install --no-install-recommends acl2 acl2-books acl2-source"
 )
+_RUNS_VARIABLE = re.compile(rb'^(exec +)?"?\$(ACL2\b|\{ACL2\})(?![/.-])', re.MULTILINE)
+_MAY_SET_VARIABLE = re.compile(rb"\bACL2=|\b(source|eval|module|read|unset)\b|(^|[\s;])\. ")
 
 
 def find_acl2() -> Path:
@@ -29,7 +32,20 @@ def find_acl2() -> Path:
     found = shutil.which(name)
     if found is None:
         raise BridgeError(f"cannot find ACL2: {name!r} is not an executable. {HOW_TO_INSTALL}")
+    if name == os.environ.get("ACL2") and _runs_the_variable(Path(found)):
+        raise BridgeError(
+            f"$ACL2 names the script {found}, which runs $ACL2 and so would start itself for ever. "
+            "Set $ACL2 to ACL2's own executable."
+        )
     return Path(found).absolute()
+
+
+def _runs_the_variable(executable: Path) -> bool:
+    """Whether it is a script that runs $ACL2, and has no way to set it first."""
+    with contextlib.suppress(OSError), executable.open("rb") as file:
+        code = re.sub(rb"(?m)^\s*#.*", b"", file.read(100_000)) if file.read(2) == b"#!" else b""
+        return bool(_RUNS_VARIABLE.search(code)) and not _MAY_SET_VARIABLE.search(code)
+    return False
 
 
 def check_path(path: Path) -> None:

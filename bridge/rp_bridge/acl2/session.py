@@ -24,6 +24,7 @@ from rp_bridge.errors import BridgeError
 from rp_bridge.system.interruption import check_interruption
 
 START_SECONDS = 120.0
+_LEAST_START_SECONDS = 10.0
 _POLL_SECONDS = 0.1
 _INTERRUPTS = 6
 _KEPT_LINES = 200_000
@@ -65,6 +66,7 @@ class Acl2Error(BridgeError):
 class Session:
     """One ACL2 process. `timeout` is the default limit of a request, in seconds.
 
+    ACL2 must start within that limit too, though a very short or long one is moderated.
     After any outcome but DEAD the session remains usable, unless ACL2 ignored the interrupt at a
     time-out and had to be killed: see `alive`. `on_line` sees each line as ACL2 prints it.
     """
@@ -95,10 +97,18 @@ class Session:
         self.survives_timeout = True
 
     def _start(self) -> None:
-        result = self._converse(self._say("ok"), START_SECONDS)
-        if not result.ok:
-            self._files.cleanup()
-            raise BridgeError(f"{find_acl2()} did not start as ACL2 does. {Acl2Error(result)}")
+        limit = min(START_SECONDS, max(_LEAST_START_SECONDS, self.timeout or START_SECONDS))
+        result = self._converse(self._say("ok"), limit)
+        if result.ok:
+            return
+        self._files.cleanup()
+        cause = str(Acl2Error(result))
+        if result.outcome is Outcome.TIMEOUT:
+            printed = "\n".join([*result.output.splitlines()[-10:], self._partial]).strip()
+            cause = f"It reached no prompt in {limit:g} s, and printed " + (
+                f"this:\n{printed}" if printed else "nothing."
+            )
+        raise BridgeError(f"{find_acl2()} did not start as ACL2 does. {cause}")
 
     def __enter__(self) -> Self:
         return self
@@ -169,17 +179,6 @@ class Session:
         name = lisp.string(os.fspath(book).removesuffix(".lisp"))
         place = f":dir {lisp.one_form(':' + dir.removeprefix(':'))}" if dir else ""
         return self.require(f"(include-book {name} {place} :ttags :all)", timeout=timeout)
-
-    def formula(self, name: str) -> Any:
-        """The translated formula of a theorem or definition, or None if there is none."""
-        return self.evaluate(f"(formula '{lisp.one_form(name)} nil (w state))") or None
-
-    def rules(self, function: str) -> list[Any]:
-        """The runes of ACL2's rewrite rules and definitions for a function, newest first."""
-        return self.evaluate(
-            f"(loop$ for rule in (getpropc '{lisp.one_form(function)} 'lemmas nil (w state))"
-            " collect (access rewrite-rule rule :rune))"
-        )
 
     def load_raw(self, path: str | os.PathLike[str]) -> None:
         """Loads a file in raw Lisp, which leaves no trace in ACL2's world."""

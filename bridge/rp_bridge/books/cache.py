@@ -18,8 +18,9 @@ from graphlib import TopologicalSorter
 from pathlib import Path
 
 from rp_bridge.acl2 import lisp
-from rp_bridge.acl2.host import cache_root, find_host
+from rp_bridge.acl2.host import Host, cache_root, find_host
 from rp_bridge.books.certify import PRODUCTS, certify
+from rp_bridge.books.pruning import mark_in_use
 from rp_bridge.books.scan import Book, read_source, scan_book
 from rp_bridge.books.schedule import find_cycle, in_order, threads
 from rp_bridge.errors import BridgeError
@@ -51,13 +52,19 @@ def _sources() -> dict[Path, bytes]:
     }
 
 
-def certified_books(*names: str, say: Callable[[str], None] = tell) -> Path:
+def books_directory(host: Host, sources: dict[Path, bytes] | None = None) -> Path:
+    # The interpreter counts because python.path, in the directory, names it.
+    texts = (part for path, text in (sources or _sources()).items() for part in (str(path), text))
+    key = digest(sys.prefix, str(cache_root()), *texts)
+    return cache_root() / host.key / f"books-{key[:12]}"
+
+
+def certified_books(
+    *names: str, say: Callable[[str], None] = tell, host: Host | None = None
+) -> Path:
     """The directory of our books, with the named ones certified: all of them if none is named."""
     sources = _sources()
-    # The interpreter counts because python.path, in the directory, names it.
-    texts = (part for path, text in sources.items() for part in (str(path), text))
-    key = digest(sys.prefix, str(cache_root()), *texts)
-    directory = cache_root() / find_host().key / f"books-{key[:12]}"
+    directory = books_directory(host or find_host(), sources)
     books = [path for path in sources if path.suffix == ".lisp"]
     if names:
         known, books = books, [Path(os.path.normpath(f"{n}.lisp")) for n in ("portcullis", *names)]
@@ -65,6 +72,7 @@ def certified_books(*names: str, say: Callable[[str], None] = tell) -> Path:
             raise BridgeError(f'rp-bridge has no book "{unknown[0].with_suffix("")}"')
     try:
         _lay_out(directory, sources)
+        mark_in_use(directory)
         if not all(_is_ready(directory / book) for book in books):
             _Certifier(directory, sources, say).run([directory / book for book in books])
     except OSError as error:
@@ -159,7 +167,7 @@ class _Certifier:
                 _copy_products(path, draft)
                 draft.chmod(0o755)
                 draft.rename(kept)
-            _ready_mark(path).touch()
+            write_atomically(_ready_mark(path), key)
 
     def _reuse(self, kept: Path, book: Path) -> bool:
         """ACL2 ties a trust tag to the path of its book, so a certificate gets the new paths."""

@@ -11,12 +11,14 @@ from pathlib import Path
 from rp_bridge.acl2 import lisp
 from rp_bridge.acl2.failure import EngineFailure, last_failure
 from rp_bridge.acl2.process import check_path
-from rp_bridge.acl2.session import Outcome, Response, Session
+from rp_bridge.acl2.session import START_SECONDS, Outcome, Response, Session
 from rp_bridge.books.scan import Book
 
 DEFAULT_FLAGS = "? t :ttags :all"
 PRODUCTS = (".o", ".fasl", ".lx64fsl", ".dx64fsl", ".port", ".cert")
 """What certify-book leaves for GCL, SBCL or CCL. The certificate comes last."""
+
+UNCHECKED = "Not checked: it, or a book that it includes, has a proof in trusted mode."
 
 _LEFTOVERS = (".cert.temp", "@expansion.lsp", "@expansion.o", "@expansion.fasl")
 _BAD_INPUT = re.compile(r"in \( ?INCLUDE-BOOK .*(does not exist|legal values for the :DIR)")
@@ -47,10 +49,16 @@ class Verdict:
     log: Path | None = None
     failure: EngineFailure | None = None
     """How the engine's last goal failed. Under MUST-FAIL, that is not why the book did."""
+    checked: bool = False
+    """Whether it is certified, with no proof in trusted mode in it or in what it includes."""
 
     @property
     def ok(self) -> bool:
         return self.status in (Status.PROVED, Status.UP_TO_DATE)
+
+    @property
+    def unchecked(self) -> bool:
+        return self.ok and not self.checked
 
     def explanation(self) -> str:
         head = f"{self.book}: {self.status.value}"
@@ -72,8 +80,12 @@ def certify(
     timeout: float | None,
     environment: Mapping[str, str] | None = None,
     on_line: Callable[[str], None] | None = None,
+    inspect: Callable[[Session], None] | None = None,
 ) -> Verdict:
-    """`prepare` makes the certification world. Only success leaves a certificate."""
+    """Only success leaves a certificate.
+
+    `prepare` makes the certification world, and `inspect` sees the session after a success.
+    """
     started = time.monotonic()
     check_path(book.path)
     remove_products(book)
@@ -85,14 +97,19 @@ def certify(
                 if on_line:
                     on_line(line)
 
-            with Session(book.path.parent, environment=environment, on_line=record) as session:
-                session.timeout, session.survives_timeout = timeout, False
+            with Session(
+                book.path.parent, timeout=timeout, environment=environment, on_line=record
+            ) as session:
+                session.survives_timeout = False
                 session.load_raw(Path(__file__).with_name("gcl-paths.lsp"))
                 result = prepare(session)
                 if result.ok:
                     name, flags = lisp.string(book.path.stem), book.flags or DEFAULT_FLAGS
                     left = timeout and max(0.01, started + timeout - time.monotonic())
                     result = session.submit(f"(certify-book {name} {flags}\n)", timeout=left)
+                session.on_line, session.timeout = None, START_SECONDS
+                if result.ok and inspect:
+                    inspect(session)
                 failure = last_failure(session) if result.outcome is Outcome.SOFT_ERROR else None
     except OSError as error:
         remove_products(book)

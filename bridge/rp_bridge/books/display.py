@@ -59,6 +59,8 @@ class RegressionDisplay:
         text = _short(verdict.book) + text.removeprefix(str(verdict.book))
         if verdict.status is Status.PROVED:
             text += f" in {verdict.seconds:.1f} s"
+        if verdict.unchecked:
+            text += ", NOT checked"
         self._print(f"[{self._done}/{self._total}] {text}")
         self._update()
 

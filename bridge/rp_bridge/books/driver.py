@@ -9,12 +9,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from rp_bridge.acl2 import lisp
+from rp_bridge.acl2 import lisp, versions
 from rp_bridge.acl2.session import Acl2Error, Response, Session
 from rp_bridge.books.certify import Status, Verdict, certify, remove_products
+from rp_bridge.books.ports import load_ports
 from rp_bridge.books.scan import Book, scan_book
+from rp_bridge.books.stamp import Stamp, dates, is_checked, read_stamp, stamp_path
 from rp_bridge.errors import BridgeError
-from rp_bridge.system.files import digest, digest_of, locked, replace_folder, write_atomically
+from rp_bridge.system.files import digest, digest_of, locked, replace_folder
 from rp_bridge.system.progress import relay_to
 
 
@@ -53,10 +55,8 @@ class Job:
     timeout: float | None = None
     python_files: Sequence[Path] = ()
     force: bool = False
-
-    @property
-    def _stamp(self) -> Path:
-        return self.book.path.with_suffix(".cert.stamp")
+    community: Path | None = None
+    """The folder of ACL2's own books."""
 
     def _inputs(self) -> str:
         book = self.book
@@ -66,27 +66,34 @@ class Job:
         date = str(int(book.path.stat().st_mtime))
         return digest(str(self.books), str(book.path), date, *map(digest_of, files))
 
-    def _state(self, inputs: str) -> str:
-        return digest(inputs, digest_of(self.book.certificate), digest_of(self.book.store))
+    def _state(self, inputs: str, included: list[str]) -> str:
+        return digest(inputs, digest_of(self.book.store), dates(included))
 
     def is_up_to_date(self) -> bool:
-        with contextlib.suppress(OSError):
-            return self._stamp.read_bytes() == self._state(self._inputs()).encode()
+        stamp = read_stamp(self.book.path)
+        if stamp and not self.book.has_unknown_needs:
+            with contextlib.suppress(OSError):
+                return stamp.state == self._state(self._inputs(), stamp.included)
         return False
 
     def is_certified_by_others(self) -> bool:
         """Whether the book has a certificate that we did not make and that make would accept."""
         book = self.book
-        if self._stamp.exists() or book.installed or not book.certificate.exists():
+        if stamp_path(book.path).exists() or book.installed or book.has_unknown_needs:
+            return False
+        if not book.certificate.exists():
             return False
         needs = [book.path, *book.inputs, *(path.with_suffix(".cert") for path in book.includes)]
         return all(path.stat().st_mtime <= book.certificate.stat().st_mtime for path in needs)
+
+    def up_to_date(self) -> Verdict:
+        return Verdict(self.book.path, Status.UP_TO_DATE, checked=is_checked(self.book.path))
 
     def run(self, on_progress: Callable[[str], None] | None = None) -> Verdict:
         try:
             with locked(self.book.path):
                 if not self.force and self.is_up_to_date():  # Another run has just done it.
-                    return Verdict(self.book.path, Status.UP_TO_DATE)
+                    return self.up_to_date()
                 return self._run(on_progress)
         except (BridgeError, OSError) as error:
             remove_products(self.book)
@@ -96,7 +103,15 @@ class Job:
         book, inputs = self.book, self._inputs()
         staging = book.store.with_name(f".{book.store.name}.new")
 
-        self._stamp.unlink(missing_ok=True)
+        included: list[str] = []
+        trusted = False
+
+        def inspect(session: Session) -> None:
+            nonlocal trusted
+            included.extend(self._included(session))
+            trusted = bool(session.evaluate("(boundp-global 'rp-bridge-has-trusted state)"))
+
+        stamp_path(book.path).unlink(missing_ok=True)
         shutil.rmtree(staging, ignore_errors=True)
         try:
             staging.mkdir()
@@ -109,13 +124,16 @@ class Job:
                     "RP_BRIDGE_STORE": str(staging),
                 },
                 on_line=relay_to(on_progress),
+                inspect=inspect,
             )
             if verdict.ok:
                 if any(staging.iterdir()):
                     replace_folder(staging, book.store)
                 elif book.store.exists():
                     book.store.rename(staging)
-                write_atomically(self._stamp, self._state(inputs))
+                verdict.checked = not trusted and all(map(is_checked, self._users(included)))
+                state, certificate = self._state(inputs, included), digest_of(book.certificate)
+                Stamp(state, certificate, included, verdict.checked).write(book.path)
         except BaseException:
             remove_products(book)
             raise
@@ -123,12 +141,24 @@ class Job:
             shutil.rmtree(staging, ignore_errors=True)
         return verdict
 
+    def _included(self, session: Session) -> list[str]:
+        """The books that the certification included, even locally, other than ours."""
+        ours = [self.books, (self.book.own_directory or self.books).resolve()]
+        paths = [Path(name) for name in versions.included_books(session)]
+        others = [path for path in paths if not any(map(path.is_relative_to, ours))]
+        return [str(path) for path in dict.fromkeys(others) if path != self.book.path]
+
+    def _users(self, included: list[str]) -> list[Path]:
+        paths = map(Path, included)
+        return [p for p in paths if not (self.community and p.is_relative_to(self.community))]
+
     def _prepare(self, session: Session) -> Response:
         try:
             connect(session, self.books, self.book.own_directory)
         except Acl2Error as error:
             return error.result
-        return session.submit(self.book.world or self._inherited_world())
+        result = session.submit(self.book.world or self._inherited_world())
+        return (result.ok and load_ports(session, self.book)) or result
 
     def _inherited_world(self) -> str:
         """The community packages that the included books of ours need, such as SV for `svex`."""

@@ -15,6 +15,7 @@ Text = Annotated[str, BeforeValidator(lambda text: os.fsencode(text).decode(erro
 class BookReport(BaseModel):
     book: Text
     status: Status
+    checked: bool
     seconds: Annotated[NonNegativeFloat, BeforeValidator(lambda seconds: round(seconds, 3))]
     theorem: Text | None
     reason: Text | None

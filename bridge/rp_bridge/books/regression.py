@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future
 from pathlib import Path
 
+from rp_bridge.acl2.host import find_host
 from rp_bridge.books.cache import certified_books, source_directory
-from rp_bridge.books.certify import Status, Verdict, remove_products
+from rp_bridge.books.certify import UNCHECKED, Status, Verdict, remove_products
 from rp_bridge.books.driver import Job, engine_environment
 from rp_bridge.books.scan import Book, scan_book
 from rp_bridge.books.schedule import find_cycle, in_order, threads
@@ -60,28 +61,33 @@ class Regression:
         timeout: float | None = None,
         python_files: Sequence[Path] = (),
         force: bool = False,
+        require_checked: bool = False,
     ) -> None:
         engine_environment(python_files)  # Refuses a missing file before any work is done.
         self._timeout = timeout
         self._python_files = [path.resolve() for path in python_files]
         self._force = force
+        self._require_checked = require_checked
         self._requested = set(find_books(paths))
+        self._host = find_host(timeout)
         self._books: dict[Path, Book] = {}
         self._errors: dict[Path, str] = {}
         self._scan()
         self.graph = {path: book.includes for path, book in self._books.items()}
         self._break_cycles()
         names = {name for book in self._books.values() for name in book.installed}
-        self._directory = certified_books("portcullis", *filter(_is_ours, sorted(names)))
+        ours = filter(_is_ours, sorted(names))
+        self._directory = certified_books("portcullis", *ours, host=self._host)
 
     def _scan(self) -> None:
         pending = list(self._requested)
+        known: dict[Path, Book] = {}
         while pending:
             path = pending.pop()
             if path in self._books:
                 continue
             try:
-                book = scan_book(path)
+                book = scan_book(path, self._host.directories, known)
             except BridgeError as error:
                 book, self._errors[path] = Book(path), str(error)
             self._books[path] = book
@@ -105,6 +111,7 @@ class Regression:
         """One verdict for each book of `graph`. `report` gets each as soon as it is known."""
         failed: set[Path] = set()
         verdicts: list[Verdict] = []
+        community = Path(self._host.system_books)
 
         def start(path: Path) -> Future[Verdict] | Verdict:
             book = self._books[path]
@@ -117,17 +124,19 @@ class Regression:
                     return Verdict(path, Status.SKIPPED, reason=reason)
                 return Verdict(path, Status.ERROR, reason=self._errors[path])
             force = self._force and path in self._requested
-            job = Job(book, self._directory, self._timeout, self._python_files, force)
+            job = Job(book, self._directory, self._timeout, self._python_files, force, community)
             if path in self._requested:
                 current = not force and job.is_up_to_date()
             else:
                 current = job.is_up_to_date() or job.is_certified_by_others()
-            return Verdict(path, Status.UP_TO_DATE) if current else pool.submit(perform, job)
+            return job.up_to_date() if current else pool.submit(perform, job)
 
         with threads(at_once) as pool:
             for path, verdict in in_order(self.graph, start, at_once):
                 if not verdict.ok:
                     failed.add(path)
+                elif verdict.unchecked and self._require_checked:
+                    verdict.status, verdict.reason = Status.FAILED, UNCHECKED
                 report(verdict)
                 verdicts.append(verdict)
         return verdicts

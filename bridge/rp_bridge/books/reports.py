@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from xml.etree import ElementTree
 
-from rp_bridge.books.certify import Status, Verdict
+from rp_bridge.books.certify import UNCHECKED, Status, Verdict
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _JUNIT_TAGS = {
@@ -25,7 +25,9 @@ def exit_status(verdicts: Sequence[Verdict]) -> int:
 def summary(verdicts: Sequence[Verdict]) -> str:
     counts = Counter(verdict.status for verdict in verdicts)
     parts = [f"{counts[status]} {status.value}" for status in Status if counts[status]]
-    return f"{len(verdicts)} book{'s' * (len(verdicts) != 1)}: " + ", ".join(parts)
+    text = f"{len(verdicts)} book{'s' * (len(verdicts) != 1)}: " + ", ".join(parts)
+    unchecked = sum(verdict.unchecked for verdict in verdicts)
+    return f"{text}; {unchecked} NOT checked" if unchecked else text
 
 
 def as_junit(verdicts: Sequence[Verdict]) -> str:
@@ -49,6 +51,11 @@ def as_junit(verdicts: Sequence[Verdict]) -> str:
             name=verdict.book.name,
             time=f"{verdict.seconds:.3f}",
         )
+        properties = ElementTree.SubElement(case, "properties")
+        checked = str(verdict.checked).lower()
+        ElementTree.SubElement(properties, "property", name="checked", value=checked)
+        if verdict.unchecked:
+            ElementTree.SubElement(case, "system-out").text = UNCHECKED
         if tag := _JUNIT_TAGS.get(verdict.status):
             text = verdict.explanation()
             ElementTree.SubElement(case, tag, message=text.splitlines()[0]).text = text

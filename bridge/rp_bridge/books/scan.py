@@ -1,8 +1,10 @@
 """What can be told about a book without running ACL2: its certification world and its includes."""
 
 import codecs
+import contextlib
 import os
 import re
+from collections import deque
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -20,7 +22,9 @@ _MARKS = (
 _FLAGS = re.compile(r";\s*cert-flags:(.*)", re.IGNORECASE)
 # Includes inside these forms are data, or are expected to fail.
 _INERT = re.compile(r"QUOTE|QUASIQUOTE|DEFMACRO|DEFUND?|DEFXDOC|MUST-FAIL.*")
-_FILE_EVENTS = ("LD", "INCLUDE-RAW", "DEPENDS-ON", "LOAD-PYTHON-FILE")
+_FILE_EVENTS = ("LD", "INCLUDE-RAW", "LOAD-PYTHON-FILE")
+# cert.pl finds this in any comment.
+_DEPENDS_ON = re.compile(r'\(depends-on\s+"([^"]+)"\s*(?::dir\s+:([^\s()]+)\s*)?\)', re.IGNORECASE)
 _DIR_EVENTS = ("ADD-INCLUDE-BOOK-DIR", "ADD-INCLUDE-BOOK-DIR!")
 
 
@@ -34,12 +38,18 @@ class Book:
     """The arguments of certify-book after the name, if the .acl2 file gives them."""
     includes: list[Path] = field(default_factory=list)
     """The books that it or its world includes, other than ACL2's and ours."""
+    community: list[Path] = field(default_factory=list)
+    """Those that are ACL2's, if the scan was told where :dir :system is."""
     installed: list[str] = field(default_factory=list)
     """The names that it includes with :dir :rp-bridge."""
     own_directory: Path | None = None
     """The meaning that it gives to :dir :rp-bridge, if any."""
     inputs: list[Path] = field(default_factory=list)
     """The other files that its certificate depends on."""
+    directories: dict[str, Path] = field(default_factory=dict)
+    """The :dir keys that it or its world defines."""
+    has_unknown_needs: bool = False
+    """Whether it names a file by a :dir key whose meaning was not found."""
 
     @property
     def certificate(self) -> Path:
@@ -105,9 +115,10 @@ def _dir_argument(event: list[Any]) -> str | None:
 
 
 class _Scanner:
-    def __init__(self, book: Book, directories: Mapping[str, Path]) -> None:
+    def __init__(self, book: Book, built_in: Mapping[str, Path], known: dict[Path, Book]) -> None:
         self.book = book
-        self.directories = dict(directories)
+        self.built_in = built_in
+        self.known = known
 
     def scan(self, path: Path, text: str) -> None:
         for form, start, _ in _spans(path, text):
@@ -120,9 +131,12 @@ class _Scanner:
                 if head in _DIR_EVENTS and isinstance(name, Symbol) and type(event[-1]) is str:
                     self._note_directory(name.name, path.parent / os.path.expanduser(event[-1]))
                 elif head == "INCLUDE-BOOK" and type(name) is str:
-                    target = self._locate(path, event, ".lisp")
-                    if target is None and _dir_argument(event) == "RP-BRIDGE":
+                    if _dir_argument(event) == "RP-BRIDGE":
                         self.book.installed.append(name)
+                        continue
+                    target = self._locate(path, name + ".lisp", _dir_argument(event))
+                    if target and self._is_community(target, _dir_argument(event)):
+                        self.book.community.append(target)
                     elif target and target.is_file():
                         self.book.includes.append(target)
                     elif target and not optional:
@@ -131,9 +145,15 @@ class _Scanner:
                             f"the included book {target} does not exist"
                         )
                 elif head in _FILE_EVENTS and type(name) is str:
-                    self._note_input(self._locate(path, event, ""), head == "LD")
-        for name in re.findall(r';+\s*\(depends-on\s+"([^"]+)"\s*\)', text):
-            self._note_input(path.parent / name, False)
+                    self._note_input(self._locate(path, name, _dir_argument(event)), head == "LD")
+        for name, key in _DEPENDS_ON.findall(text):
+            self._note_input(self._locate(path, name, key.upper() or None), False)
+
+    def _is_community(self, target: Path, key: str | None) -> bool:
+        """A book that lies among the community's own may include its neighbours as any other."""
+        if key is None or "SYSTEM" not in self.built_in:
+            return False
+        return key == "SYSTEM" or target.is_relative_to(self.built_in["SYSTEM"].resolve())
 
     def _note_package(self, form: Any) -> None:
         if _head(form) == "IN-PACKAGE" and type(form[-1]) is str:
@@ -143,12 +163,31 @@ class _Scanner:
         if key == "RP-BRIDGE":
             self.book.own_directory = directory
         else:
-            self.directories[key] = directory
+            self.book.directories[key] = directory
 
-    def _locate(self, path: Path, event: list[Any], suffix: str) -> Path | None:
-        key = _dir_argument(event)
-        base = path.parent if key is None else self.directories.get(key)
-        return base and Path(os.path.realpath(base / os.path.expanduser(event[1] + suffix)))
+    def _locate(self, path: Path, name: str, key: str | None) -> Path | None:
+        base = path.parent if key is None else self._directory(key)
+        return base and Path(os.path.realpath(base / os.path.expanduser(name)))
+
+    def _directory(self, key: str) -> Path | None:
+        if key in self.built_in or key in ("SYSTEM", "RP-BRIDGE"):
+            return self.built_in.get(key)
+        for book in self._books_so_far():
+            if key in book.directories:
+                return book.directories[key]
+        self.book.has_unknown_needs = True
+        return None
+
+    def _books_so_far(self) -> Iterator[Book]:
+        """This book and all that it has included, the community's last."""
+        pending, seen = deque([self.book.path]), {self.book.path}
+        while pending:
+            with contextlib.suppress(BridgeError):
+                book = scan_book(pending.popleft(), self.built_in, self.known)
+                yield book
+                pending.extendleft(path for path in book.includes if path not in seen)
+                pending.extend(path for path in book.community if path not in seen)
+                seen.update(book.includes, book.community)
 
     def _note_input(self, path: Path | None, loaded: bool) -> None:
         if path and path.is_file() and path not in self.book.inputs:
@@ -169,14 +208,28 @@ class _Scanner:
         self.scan(path, text)
 
 
-def scan_book(path: Path, directories: Mapping[str, Path] | None = None) -> Book:
-    """Reads a book and its .acl2 file. `directories` gives meanings to :dir keywords."""
-    book = Book(path)
-    scanner = _Scanner(book, directories or {})
-    for world in (path.with_suffix(".acl2"), path.with_name("cert.acl2")):
-        if world.is_file():
-            scanner.scan_world(world)
-            break
-    scanner.scan(path, read_source(path))
+def scan_book(
+    path: Path,
+    built_in: Mapping[str, Path] | None = None,
+    known: dict[Path, Book] | None = None,
+) -> Book:
+    """Reads a book and its .acl2 file.
+
+    `built_in` has the :dir keys that ACL2 starts with. `known` keeps the books that were scanned.
+    """
+    known = {} if known is None else known
+    if path in known:
+        return known[path]
+    book = known[path] = Book(path)
+    scanner = _Scanner(book, built_in or {}, known)
+    try:
+        for world in (path.with_suffix(".acl2"), path.with_name("cert.acl2")):
+            if world.is_file():
+                scanner.scan_world(world)
+                break
+        scanner.scan(path, read_source(path))
+    except BridgeError:
+        del known[path]
+        raise
     book.includes = list(dict.fromkeys(book.includes))
     return book

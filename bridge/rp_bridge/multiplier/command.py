@@ -113,6 +113,7 @@ class Stages:
 
 def prove(book: "DesignBook", out: Path | None, timeout: float | None, stages: Stages) -> int:
     """Writes and certifies the book, prints the outcome, and gives the exit status."""
+    from rp_bridge.acl2.host import find_host
     from rp_bridge.books.cache import certified_books
     from rp_bridge.books.certify import Status
     from rp_bridge.books.driver import Job
@@ -121,7 +122,9 @@ def prove(book: "DesignBook", out: Path | None, timeout: float | None, stages: S
         folder = out or Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="rp-bridge-")))
         written = book.write(folder)
         stages.done(f"wrote {out / written.path.name if out else 'the book'}")
-        verdict = Job(written, certified_books(*written.installed), timeout).run(stages.done)
+        host = find_host(timeout)
+        books = certified_books(*written.installed, host=host)
+        verdict = Job(written, books, timeout, community=Path(host.system_books)).run(stages.done)
     if verdict.status is Status.ERROR:
         raise BridgeError(verdict.reason)
     view = "".join(f"{line}\n" for line in book.view(_MAX_PLACES_SHOWN))

@@ -80,7 +80,8 @@ module extended_booth #(parameter W = 10, SKIP = 1) (input [W-1:0] a, b, output 
       endcase
     end
     assign ones[2*i+:2] = {1'b0, digits[2*i+2] & ~&digits[2*i+:2]};
-    wire [N-1:0] shifted = chosen << 2 * i, sn, cn;
+    wire [N-1:0] shifted = chosen << 2 * i;
+    wire [N-1:0] sn, cn;
     mirror cells [N-1:0] (sum[i], carry[i], shifted, sn, cn);
     assign sum[i+1] = ~sn;
     assign carry[i+1] = ~cn << 1;
