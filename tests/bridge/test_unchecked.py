@@ -11,7 +11,10 @@ def test_unchecked_books_are_shown_and_can_be_failed(rp_bridge, tmp_path):
     quietly = f"(with-output :off :all {THEOREM})"
     write_book(tmp_path / "trusting.lisp", f"{using('top')} (rpb::set-trusted t) {quietly}")
     write_book(tmp_path / "careful.lisp", f"{using('top')} {THEOREM} (rpb::set-trusted t)")
-    write_book(tmp_path / "user.lisp", '(local (include-book "trusting"))')
+    write_book(
+        tmp_path / "user.lisp",
+        '(local (include-book "trusting")) (local (include-book "std/strings/cat" :dir :system))',
+    )
     write_book(tmp_path / "far-user.lisp", '(include-book "user")')
 
     def prove(*options):

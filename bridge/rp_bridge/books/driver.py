@@ -144,7 +144,7 @@ class Job:
     def _included(self, session: Session) -> list[str]:
         """The books that the certification included, even locally, other than ours."""
         ours = [self.books, (self.book.own_directory or self.books).resolve()]
-        paths = [Path(name) for name in versions.included_books(session)]
+        paths = map(Path, versions.included_books(session, self.book.certificate))
         others = [path for path in paths if not any(map(path.is_relative_to, ours))]
         return [str(path) for path in dict.fromkeys(others) if path != self.book.path]
 

@@ -41,7 +41,7 @@ cdef class Rewriter(Normalizer):
     cdef long repeats_left
     cpdef int normalize(self, int node, bint iff) except -1
     cdef tuple perform(self, Rule rule, int node, bint iff)
-    cdef FunctionRules function(self, int node)
+    cpdef FunctionRules function(self, int node)
     cdef bint is_large_and_shared(self, int node) noexcept
     cdef inline bint is_done(self, int dont_rw) noexcept
     cdef inline int part(self, int dont_rw, int index) noexcept
