@@ -174,6 +174,8 @@ class Module:
         operator = rng.choice(["="] * 8 + ["+=", "^="])
         target = rng.choice(targets)
         left = self.select(target, scope) if operator == "=" else self.read(target, scope)
+        if target.rows:  # Icarus loses the sign of an array's word under += and ^=.
+            operator = "="
         return f"{left} {operator} {self.expression(scope)};"
 
     def word(self, scope):
@@ -280,7 +282,8 @@ class Module:
             first = self.expression([x, y])
         ports = [x.declaration("input wire"), y.declaration("input wire")]
         ports += [q.declaration("output wire"), r.declaration("output wire")]
-        body = f"wire [1:0] t = {first}; assign q = t, r = {self.expression([x, y, q])};"
+        # Icarus takes an output that only copies an input for an inout, and pads it with Z.
+        body = f"wire [1:0] t = {first}; assign q = t, r = ~{self.expression([x, y, q])};"
         self.modules.append(f"module {kind}({', '.join(ports)}); {body} endmodule")
         self.functions = functions
         outputs = [self.declare(self.signal(), "wire") for _ in range(2)]
@@ -313,8 +316,9 @@ class Module:
     def resolved_net(self):
         kind = self.rng.choice(["tri", "tri0", "tri1"] if self.hazard(3) else ["wor", "wand"])
         signal = self.declare(self.signal(), kind)
+        # If a driver only copies a net, Icarus lets the resolved value flow back into that.
         for _ in range(self.rng.randint(1, 3)):
-            self.lines.append(f"assign {signal.name} = {self.expression(self.signals, 1)};")
+            self.lines.append(f"assign {signal.name} = ~{self.expression(self.signals, 1)};")
         self.signals.append(signal)
 
     def gate(self):
