@@ -13,7 +13,7 @@ import typer
 
 from rp_bridge.compilation import UNCOMPILED, engine_is_compiled
 from rp_bridge.errors import BridgeError
-from rp_bridge.multiplier.command import mult
+from rp_bridge.mult_command.command import mult
 
 if TYPE_CHECKING:
     from rp_bridge.api import Prover
@@ -92,8 +92,7 @@ def prove(
     from rp_bridge.books.regression import Regression
 
     if junit:
-        junit.parent.mkdir(parents=True, exist_ok=True)
-        junit.write_bytes(b"")  # An earlier run's report must not outlive an interrupted one.
+        reports.clear_junit(junit)
     regression = Regression(
         paths,
         timeout=timeout,
@@ -123,8 +122,9 @@ def prove(
 
         print(as_json(verdicts))
     if junit:
-        junit.write_text(reports.as_junit(verdicts))
-    raise typer.Exit(reports.exit_status(verdicts))
+        seconds = sum(verdict.seconds for verdict in verdicts)
+        junit.write_text(reports.as_junit(list(map(reports.book_case, verdicts)), seconds))
+    raise typer.Exit(reports.exit_status([verdict.status for verdict in verdicts]))
 
 
 @app.command()

@@ -121,6 +121,11 @@ class Prover:
         head = self._terms.atom(self.symbol(function))
         return Term(self._terms, self._terms.call(head, [term._node for term in arguments]))
 
+    def assumptions(self) -> list[Term]:
+        """The terms that are assumed to be true at this place, oldest first."""
+        facts = self._rewriter.context.true_terms()
+        return [Term(self._terms, node) for node in facts]
+
     def rewrite(self, term: Term, iff: bool = False) -> Step:
         return self._step(term._node, self._rewriter.normalize(term._node, iff))
 

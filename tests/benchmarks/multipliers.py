@@ -19,8 +19,8 @@ import time
 from pathlib import Path
 
 from rp_bridge.books.cache import certified_books
+from rp_bridge.mult_command.proving import Stages, certify_book
 from rp_bridge.multiplier.circuit import no_cycle_collection
-from rp_bridge.multiplier.command import Stages, prove
 from rp_bridge.verilog.book import DesignBook
 from tests.support.generator import ADDERS, Design
 
@@ -77,7 +77,7 @@ def scaling(options, folder):
         with no_cycle_collection():
             book = DesignBook(f"dadda_{width}", design.netlist(), design.specification())
         stages = Stages()
-        if prove(book, folder, None, stages):
+        if not certify_book(book, folder, None, stages, {}).ok:
             sys.exit(f"{width}x{width} was not proved")
         seconds = stages.total
         growth = f", {seconds / previous:.1f} times the last" if previous else ""

@@ -12,7 +12,8 @@ from rp_bridge.multiplier.constants import tree_constant, witness_constant
 from rp_bridge.multiplier.logic import Logic
 from rp_bridge.multiplier.search import NoWitness, find_witness
 from rp_bridge.multiplier.witness import Part, Witness, identity
-from rp_bridge.verilog.book import DesignBook, netlist_text
+from rp_bridge.verilog.book import DesignBook
+from rp_bridge.verilog.book_text import netlist_text
 from tests.support.forms import failure, words
 from tests.support.generator import ADDERS, STYLES, TREES, Design, verilog
 from tests.support.multiplier_designs import (

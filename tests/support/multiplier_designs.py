@@ -3,22 +3,30 @@
 import copy
 import itertools
 
+from rp_bridge.errors import BridgeError
 from rp_bridge.multiplier.circuit import Circuit
 from rp_bridge.verilog import specification
+from rp_bridge.verilog.claims import ClaimOptions
 from rp_bridge.verilog.elaboration import Elaboration
 from rp_bridge.verilog.netlist import PRIMITIVES
 from rp_bridge.verilog.sources import Sources
-from rp_bridge.verilog.translation import translate
+from rp_bridge.verilog.translation import Translator
 from tests.support.generator import ADDERS, STYLES, TREES, Design
 from tests.support.paths import ROOT
 
 VERILOG = ROOT / "tests" / "verilog" / "designs"
 
 
+def translate(files, top, claim, **options):
+    return Translator(Elaboration(Sources(files, top=top, **options)), [claim])
+
+
 def read(files, top, text=None, **options):
     """The netlist and the specification."""
-    found = translate(Elaboration(Sources(files, top=top, **options)), text)
-    return found.netlist, found.claim.spec
+    found = translate(files, top, ClaimOptions(spec=text), **options).translation
+    if found.clock:
+        raise BridgeError("the output depends on a register")
+    return found.netlist, found.claims[0].right
 
 
 def random_design(generator, smallest, largest):

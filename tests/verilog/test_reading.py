@@ -8,7 +8,8 @@ import pytest
 from rp_bridge.errors import BridgeError
 from rp_bridge.verilog import specification
 from rp_bridge.verilog.elaboration import Elaboration
-from rp_bridge.verilog.ports import Port, parse_claim
+from rp_bridge.verilog.equations import parse_equation
+from rp_bridge.verilog.ports import Port
 from rp_bridge.verilog.sources import Sources, decode
 from tests.support.multiplier_designs import is_correct, read
 
@@ -30,7 +31,7 @@ PORTS = [
     ],
 )
 def test_specifications_mean_what_they_say(text, expected):
-    assert specification.value(parse_claim(text, PORTS).spec, [0xF3, 9, 8]) == expected
+    assert specification.value(parse_equation(text, PORTS).right, [0xF3, 9, 8]) == expected
 
 
 @pytest.mark.parametrize(
@@ -51,7 +52,7 @@ def test_specifications_mean_what_they_say(text, expected):
 )
 def test_bad_specifications_name_the_cause(text, message):
     with pytest.raises(BridgeError, match=re.escape(message)):
-        parse_claim(text, PORTS)
+        parse_equation(text, PORTS)
 
 
 @pytest.mark.parametrize(

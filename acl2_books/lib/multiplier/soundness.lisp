@@ -7,10 +7,10 @@
 
 (local (in-theory (disable wire-bit nth gate-bit read-number read-wires)))
 
-(local (defun index-holds-p (index bits)
-         (or (atom index)
-             (and (equal (wire-bit (caar index) bits) (gate-bit (cadar index) (cddar index) bits))
-                  (index-holds-p (cdr index) bits)))))
+(defun index-holds-p (index bits)
+  (or (atom index)
+      (and (equal (wire-bit (caar index) bits) (gate-bit (cadar index) (cddar index) bits))
+           (index-holds-p (cdr index) bits))))
 
 (local (defthm wire-bit-of-cons
          (equal (wire-bit wire (cons (cons key value) bits))
@@ -58,26 +58,25 @@
                 index)
               (cons (cons wire (if (true-listp pins) (gate-bit gate pins bits) 0)) bits))))))
 
-(local (defthm index-holds-p-of-index-drivers
-         (implies (and (natp wire) (index-holds-p index (run-drivers drivers wire bits)))
-                  (index-holds-p (index-drivers drivers wire index)
-                                 (run-drivers drivers wire bits)))
-         :hints (("Goal" :induct (driver-induction drivers wire index bits)
-                  :in-theory (disable gate-fits-p wires-below-p))
-                 (and stable-under-simplificationp '(:use first-driver-holds)))))
+(defthm index-holds-p-of-index-drivers
+  (implies (and (natp wire) (index-holds-p index (run-drivers drivers wire bits)))
+           (index-holds-p (index-drivers drivers wire index) (run-drivers drivers wire bits)))
+  :hints (("Goal" :induct (driver-induction drivers wire index bits)
+           :in-theory (disable gate-fits-p wires-below-p))
+          (and stable-under-simplificationp '(:use first-driver-holds))))
 
-(local (defthm indexed-driver-holds
-         (implies (and (index-holds-p index bits) (hons-assoc-equal wire index))
-                  (equal (wire-bit wire bits)
-                         (gate-bit (cadr (hons-assoc-equal wire index))
-                                   (cddr (hons-assoc-equal wire index))
-                                   bits)))))
+(defthm indexed-driver-holds
+  (implies (and (index-holds-p index bits) (hons-assoc-equal wire index))
+           (equal (wire-bit wire bits)
+                  (gate-bit (cadr (hons-assoc-equal wire index))
+                            (cddr (hons-assoc-equal wire index))
+                            bits))))
 
 (local (defthm matched-drivers-hold
          (implies (and (drivers-match-p drivers wires index) (index-holds-p index bits))
                   (local-drivers-hold-p drivers wires bits))))
 
-(local (in-theory (disable indexed-driver-holds)))
+(in-theory (disable indexed-driver-holds))
 
 (local (defthm ledger-value-of-post-column
          (implies (integerp weight)
@@ -150,21 +149,21 @@
                                   (steps (caddr witness)))))
          :rule-classes nil))
 
-(local (defthm upper-bound-is-one
-         (implies (and (member-equal sign '(1 -1)) (integerp sum))
-                  (<= (+ sum (* sign (polynomial-value terms bits))) (upper-bound sign terms sum)))
-         :hints (("Goal" :induct (upper-bound sign terms sum))
-                 (and stable-under-simplificationp
-                      '(:cases ((equal (monomial-value (cdar terms) bits) 1)))))
-         :rule-classes nil))
+(defthm upper-bound-is-one
+  (implies (and (member-equal sign '(1 -1)) (integerp sum))
+           (<= (+ sum (* sign (polynomial-value terms bits))) (upper-bound sign terms sum)))
+  :hints (("Goal" :induct (upper-bound sign terms sum))
+          (and stable-under-simplificationp
+               '(:cases ((equal (monomial-value (cdar terms) bits) 1)))))
+  :rule-classes nil)
 
-(local (defthm small-multiple-is-zero
-         (implies (and (multiple-p x modulus) (integerp x) (posp modulus)
-                       (< x modulus) (< (- x) modulus))
-                  (equal x 0))
-         :hints (("Goal" :in-theory (enable multiple-p) :nonlinearp t
-                  :cases ((<= 1 (/ x modulus)) (<= (/ x modulus) -1))))
-         :rule-classes nil))
+(defthm small-multiple-is-zero
+  (implies (and (multiple-p x modulus) (integerp x) (posp modulus)
+                (< x modulus) (< (- x) modulus))
+           (equal x 0))
+  :hints (("Goal" :in-theory (enable multiple-p) :nonlinearp t
+           :cases ((<= 1 (/ x modulus)) (<= (/ x modulus) -1))))
+  :rule-classes nil)
 
 (local (defthm part-is-zero
          (implies (and (terms-cancel-p rest witness index modulus)
@@ -193,6 +192,15 @@
                                         (witness (cddar parts))
                                         (rest (subtract-parts (cdddr (cddar parts)) index
                                                               (cadar parts)))))))))
+
+(defthm witnessed-terms-vanish
+  (implies (and (terms-cancel-p (subtract-parts (cdddr witness) index terms) witness index modulus)
+                (index-holds-p index bits))
+           (multiple-p (polynomial-value terms bits) modulus))
+  :hints (("Goal" :in-theory (disable subtract-parts polynomial-value)
+           :use (:instance terms-cancel-p-is-sound
+                           (terms (subtract-parts (cdddr witness) index terms)))))
+  :rule-classes nil)
 
 (local (defthm word-value-is-bounded
          (< (word-value wires bits) (expt 2 (len wires)))

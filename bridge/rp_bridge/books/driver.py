@@ -5,8 +5,8 @@ import os
 import re
 import shutil
 import sys
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from rp_bridge.acl2 import lisp, versions
@@ -57,6 +57,7 @@ class Job:
     force: bool = False
     community: Path | None = None
     """The folder of ACL2's own books."""
+    environment: Mapping[str, str] = field(default_factory=dict)
 
     def _inputs(self) -> str:
         book = self.book
@@ -120,6 +121,7 @@ class Job:
                 self._prepare,
                 timeout=self.timeout,
                 environment={
+                    **self.environment,
                     **engine_environment(self.python_files),
                     "RP_BRIDGE_STORE": str(staging),
                 },

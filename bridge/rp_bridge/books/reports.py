@@ -2,7 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from pathlib import Path
+from typing import NamedTuple
 from xml.etree import ElementTree
 
 from rp_bridge.books.certify import UNCHECKED, Status, Verdict
@@ -16,10 +18,10 @@ _JUNIT_TAGS = {
 }
 
 
-def exit_status(verdicts: Sequence[Verdict]) -> int:
-    if any(verdict.status is Status.ERROR for verdict in verdicts):
+def exit_status(statuses: Collection[Status]) -> int:
+    if Status.ERROR in statuses:
         return 2
-    return 0 if all(verdict.ok for verdict in verdicts) else 1
+    return 0 if {*statuses} <= {Status.PROVED, Status.UP_TO_DATE} else 1
 
 
 def summary(verdicts: Sequence[Verdict]) -> str:
@@ -30,35 +32,53 @@ def summary(verdicts: Sequence[Verdict]) -> str:
     return f"{text}; {unchecked} NOT checked" if unchecked else text
 
 
-def as_junit(verdicts: Sequence[Verdict]) -> str:
-    counts = Counter(_JUNIT_TAGS.get(verdict.status) for verdict in verdicts)
+class JunitCase(NamedTuple):
+    group: str
+    name: str
+    status: Status
+    checked: bool
+    explanation: str
+    seconds: float | None = None
+
+
+def book_case(verdict: Verdict) -> JunitCase:
+    names = str(verdict.book.parent), verdict.book.name
+    return JunitCase(
+        *names, verdict.status, verdict.checked, verdict.explanation(), verdict.seconds
+    )
+
+
+def clear_junit(path: Path) -> None:
+    """An earlier run's report must not outlive an interrupted one."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(b"")
+
+
+def as_junit(cases: Sequence[JunitCase], seconds: float) -> str:
+    counts = Counter(_JUNIT_TAGS.get(case.status) for case in cases)
     root = ElementTree.Element("testsuites")
     suite = ElementTree.SubElement(
         root,
         "testsuite",
         name="rp-bridge",
-        tests=str(len(verdicts)),
+        tests=str(len(cases)),
         failures=str(counts["failure"]),
         errors=str(counts["error"]),
         skipped=str(counts["skipped"]),
-        time=f"{sum(verdict.seconds for verdict in verdicts):.3f}",
+        time=f"{seconds:.3f}",
     )
-    for verdict in verdicts:
-        case = ElementTree.SubElement(
-            suite,
-            "testcase",
-            classname=str(verdict.book.parent),
-            name=verdict.book.name,
-            time=f"{verdict.seconds:.3f}",
-        )
-        properties = ElementTree.SubElement(case, "properties")
-        checked = str(verdict.checked).lower()
+    for case in cases:
+        element = ElementTree.SubElement(suite, "testcase", classname=case.group, name=case.name)
+        if case.seconds is not None:
+            element.set("time", f"{case.seconds:.3f}")
+        properties = ElementTree.SubElement(element, "properties")
+        checked = str(case.checked).lower()
         ElementTree.SubElement(properties, "property", name="checked", value=checked)
-        if verdict.unchecked:
-            ElementTree.SubElement(case, "system-out").text = UNCHECKED
-        if tag := _JUNIT_TAGS.get(verdict.status):
-            text = verdict.explanation()
-            ElementTree.SubElement(case, tag, message=text.splitlines()[0]).text = text
+        if tag := _JUNIT_TAGS.get(case.status):
+            text = case.explanation
+            ElementTree.SubElement(element, tag, message=text.splitlines()[0]).text = text
+        elif not case.checked:
+            ElementTree.SubElement(element, "system-out").text = UNCHECKED
     ElementTree.indent(root)
     text = _NOT_XML.sub("?", ElementTree.tostring(root, encoding="unicode"))
     return '<?xml version="1.0"?>\n' + text.encode("ascii", "xmlcharrefreplace").decode() + "\n"

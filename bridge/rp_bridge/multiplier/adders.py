@@ -73,7 +73,7 @@ class AdderFinder:
             adder = self._fit(*boundary, weights)
             key = tuple((wire, weights[wire]) for wire in boundary[0]), tuple(boundary[1])
             column = (
-                self._failures[key] if key in self._failures else _failing_column(adder.identity)
+                self._failures[key] if key in self._failures else failing_column(adder.identity)
             )
             if column is None:
                 return adder
@@ -105,7 +105,7 @@ class AdderFinder:
         if max(factor, default=0) >= logic.circuit.input_bits or cone.intersection(factor):
             return None
         adder = self._fit(sorted(weights), leaves, weights, factor)
-        return adder if _failing_column(adder.identity) is None else None
+        return adder if failing_column(adder.identity) is None else None
 
     def _boundary(
         self, inside: set[int], entering: Iterable[int], weights: Mapping[int, int]
@@ -237,7 +237,7 @@ class AdderFinder:
         return Adder(outputs, operands, identity(shape, zero, bits), wires)
 
 
-def _failing_column(claim: Identity) -> int | None:
+def failing_column(claim: Identity) -> int | None:
     """Does what the checker will do, so that ACL2 is never given a false or a huge identity.
 
     Gives -1 if the diagrams grow too large.

@@ -89,14 +89,18 @@ class Circuit:
 
     def outputs(self, cases: Sequence[Sequence[int]]) -> list[int]:
         """The output for each case, which has a natural number for each input port."""
+        values = self.run(cases)
+        return transpose([values[wire] for wire in self.netlist.output], len(cases))
+
+    def run(self, cases: Sequence[Sequence[int]]) -> list[int]:
+        """Each wire's values, with a bit for each case."""
         bits = []
         for port, (_, width) in enumerate(self.netlist.inputs):
-            bits += _transpose([case[port] for case in cases], width)
-        values = self.simulate(bits, (1 << len(cases)) - 1)
-        return _transpose([values[wire] for wire in self.netlist.output], len(cases))
+            bits += transpose([case[port] for case in cases], width)
+        return self.simulate(bits, (1 << len(cases)) - 1)
 
 
-def _transpose(rows: Sequence[int], width: int) -> list[int]:
+def transpose(rows: Sequence[int], width: int) -> list[int]:
     texts = [format(row, f"0{width}b") for row in reversed(rows)]
     return [int("".join(column), 2) for column in zip(*texts, strict=True)][::-1][:width]
 

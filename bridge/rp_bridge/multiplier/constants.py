@@ -2,10 +2,12 @@
 
 from typing import Any
 
+from rp_bridge.multiplier.polynomial import Polynomial
 from rp_bridge.multiplier.witness import Identity, Witness
-from rp_bridge.verilog.netlist import Gate, Netlist
+from rp_bridge.verilog.netlist import ClockedNetlist, Gate, Netlist
 from rp_engine.meta import GiveUp, Symbol
 
+_BLOCK = 1000
 _MAX_PINS = 10
 _MAX_GATE_SIZE = 1000
 _MAX_GATE_DEPTH = 80
@@ -13,23 +15,35 @@ _MAX_INPUT_BITS = 1 << 20
 _OPERANDS = {"not": 1, "and": 2, "or": 2, "xor": 2}
 
 
-def _keyword(name: str) -> Symbol:
+def keyword(name: str) -> Symbol:
     return Symbol("KEYWORD", name.upper())
 
 
 def tree_constant(tree: Any) -> Any:
     """Of a gate or a specification."""
     if isinstance(tree, tuple):
-        return [_keyword(tree[0]), *map(tree_constant, tree[1:])]
+        return [keyword(tree[0]), *map(tree_constant, tree[1:])]
     return tree == "t" if isinstance(tree, str) else tree
+
+
+def polynomial_constant(terms: Polynomial) -> list[list[int]]:
+    return [[weight, *monomial] for monomial, weight in terms.items()]
+
+
+def cells_constant(netlist: Netlist) -> list[Any]:
+    """Its types and cells, without its ports."""
+    names = {kind: number for number, kind in enumerate(netlist.types)}
+    types = [[names[kind], *map(tree_constant, gates)] for kind, gates in netlist.types.items()]
+    cells = [[names[kind], *pins] for kind, pins in netlist.cells]
+    blocks = [cells[start : start + _BLOCK] for start in range(0, len(cells), _BLOCK)]
+    return [[keyword("types"), *types], [keyword("cells"), *blocks]]
 
 
 def witness_constant(witness: Witness) -> list[Any]:
     identities = [[n, *_identity(identity)] for n, identity in enumerate(witness.identities)]
     weights = [[number, weight] for weight, number in witness.weights.items()]
     parts = [
-        [part.modulus, [[c, *term] for term, c in part.zero.items()]]
-        + witness_constant(part.witness)
+        [part.modulus, polynomial_constant(part.zero), *witness_constant(part.witness)]
         for part in witness.parts
     ]
     return [identities, weights, witness.steps, *parts]
@@ -55,14 +69,45 @@ def _entries(value: Any, what: str) -> list[list[Any]]:
     return value
 
 
-def read_netlist(value: Any) -> Netlist:
+def _sections(value: Any) -> dict[str, list[Any]]:
     # As in an alist, the first entry for a name is the one that counts.
-    sections = {str(name): rest for name, *rest in reversed(_entries(value, "it"))}
+    return {str(name): rest for name, *rest in reversed(_entries(value, "it"))}
+
+
+def read_netlist(value: Any) -> Netlist:
+    sections = _sections(value)
+    netlist, wires = _read_logic(sections, 0)
+    netlist.output = sections.get(":OUTPUT", [])
+    if not netlist.output or not _are_wires(netlist.output, wires):
+        raise _malformed(f":OUTPUT must list wires, from 0 to {wires - 1}")
+    return netlist
+
+
+def read_clocked_netlist(value: Any) -> ClockedNetlist:
+    sections = _sections(value)
+    registers = _entries(sections.get(":REGISTERS", []), ":REGISTERS")
+    outputs = _entries(sections.get(":OUTPUTS", []), ":OUTPUTS")
+    logic, wires = _read_logic(sections, len(registers))
+    if not all(len(entry) == 2 and _are_wires(entry[1:], wires) for entry in registers):
+        raise _malformed(f"a register must be a name and a wire, from 0 to {wires - 1}")
+    if not all(_are_wires(entry[1:], wires) for entry in outputs):
+        raise _malformed(f"an output must be a name and wires, from 0 to {wires - 1}")
+    names = [entry[0] for entry in [*sections.get(":INPUTS", []), *outputs]]
+    if not all(type(name) is str and name for name in names) or len(set(names)) < len(names):
+        raise _malformed("each port needs a string of its own as its name")
+    return ClockedNetlist(
+        logic, [(str(name), wire) for name, wire in registers], {n: w for n, *w in outputs}
+    )
+
+
+def _read_logic(sections: dict[str, list[Any]], registers: int) -> tuple[Netlist, int]:
+    """With the number of its wires."""
     netlist = Netlist([])
     for port in _entries(sections.get(":INPUTS", []), ":INPUTS"):
         if len(port) != 2 or type(port[1]) is not int or not 0 < port[1] <= _MAX_INPUT_BITS:
             raise _malformed(f"an input must be a name and a width from 1 to {_MAX_INPUT_BITS}")
         netlist.inputs.append((str(port[0]), port[1]))
+    netlist.inputs += [("", registers)] * bool(registers)
     kinds: dict[Any, tuple[str, int, int]] = {}
     for name, *gates in reversed(_entries(sections.get(":TYPES", []), ":TYPES")):
         if not isinstance(name, Symbol | str):
@@ -83,10 +128,7 @@ def read_netlist(value: Any) -> Netlist:
                 )
             netlist.cells.append((kind, tuple(pins)))
             wires += outputs
-    netlist.output = sections.get(":OUTPUT", [])
-    if not netlist.output or not _are_wires(netlist.output, wires):
-        raise _malformed(f":OUTPUT must list wires, from 0 to {wires - 1}")
-    return netlist
+    return netlist, wires
 
 
 def _are_wires(items: list[Any], count: int) -> bool:
@@ -104,6 +146,6 @@ def _read_gate(value: Any, used: list[int], depth: int) -> Gate:
         used.append(-1)
         return "t" if value else "nil"
     for name, operands in _OPERANDS.items():
-        if type(value) is list and value[0] == _keyword(name) and len(value) == 1 + operands:
+        if type(value) is list and value[0] == keyword(name) and len(value) == 1 + operands:
             return (name, *(_read_gate(operand, used, depth + 1) for operand in value[1:]))
     raise _malformed("a gate must be a pin's number, T, NIL, or :NOT, :AND, :OR or :XOR of gates")

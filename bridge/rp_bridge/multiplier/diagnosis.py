@@ -10,6 +10,7 @@ from rp_bridge.multiplier.circuit import Circuit
 from rp_bridge.multiplier.logic import Logic
 from rp_bridge.multiplier.search import NoWitness, find_witness
 from rp_bridge.verilog import specification
+from rp_bridge.verilog.netlist import Netlist
 from rp_bridge.verilog.specification import Specification
 
 _EXHAUSTIVE_BITS = 14
@@ -27,10 +28,10 @@ class Counterexample:
         named += [("expected", self.expected), ("actual", self.actual)]
         width = max(len(name) for name, _ in named)
         lines = [f"  {name:{width}} = {value:#x}" for name, value in named]
-        return [*lines, f"The output differs in {_bit_ranges(self.expected ^ self.actual)}."]
+        return [*lines, f"The output differs in {bit_ranges(self.expected ^ self.actual)}."]
 
 
-def _bit_ranges(mask: int) -> str:
+def bit_ranges(mask: int) -> str:
     ranges = []
     for is_set, run in itertools.groupby(range(mask.bit_length()), lambda bit: mask >> bit & 1):
         low, *rest = run
@@ -45,7 +46,7 @@ def _corners(width: int) -> list[int]:
     return [0, ones, 1, 1 << width - 1, ones >> 1, ones // 3, ones ^ ones // 3, ones - 1]
 
 
-def _random_value(width: int, generator: random.Random) -> int:
+def random_value(width: int, generator: random.Random) -> int:
     first, second, third = (generator.getrandbits(width) for _ in range(3))
     low, high = sorted(generator.randint(0, width) for _ in range(2))
     run = (1 << high) - (1 << low)
@@ -53,7 +54,7 @@ def _random_value(width: int, generator: random.Random) -> int:
     return generator.choice([*[first] * 4, *special, generator.choice(_corners(width))])
 
 
-def _cases(widths: Sequence[int], count: int) -> list[Sequence[int]]:
+def sample_cases(widths: Sequence[int], count: int) -> list[Sequence[int]]:
     if sum(widths) <= _EXHAUSTIVE_BITS:
         return list(itertools.product(*(range(1 << width) for width in widths)))
     generator = random.Random(0)
@@ -61,8 +62,13 @@ def _cases(widths: Sequence[int], count: int) -> list[Sequence[int]]:
     cases: list[Sequence[int]] = list(zip(*corners, strict=True))
     cases += itertools.islice(itertools.product(*corners), count // 4)
     while len(cases) < count:
-        cases.append([_random_value(width, generator) for width in widths])
+        cases.append([random_value(width, generator) for width in widths])
     return cases
+
+
+def case_with_ones(netlist: Netlist, wires: Sequence[int]) -> list[int]:
+    ports = [netlist.port_wires(port) for port in range(len(netlist.inputs))]
+    return [sum(1 << port.index(wire) for wire in wires if wire in port) for port in ports]
 
 
 def find_counterexample(
@@ -72,10 +78,9 @@ def find_counterexample(
     netlist = circuit.netlist
     # Every wire holds a bit for each case.
     count = max(128, min(4096, 2**27 // len(circuit)))
-    cases = _cases([width for _, width in netlist.inputs], count)
+    cases = sample_cases([width for _, width in netlist.inputs], count)
     if suspect is not None:
-        ports = [netlist.port_wires(port) for port in range(len(netlist.inputs))]
-        cases.append([sum(1 << port.index(w) for w in suspect if w in port) for port in ports])
+        cases.append(case_with_ones(netlist, suspect))
     for case, actual in zip(cases, circuit.outputs(cases), strict=True):
         expected = specification.value(spec, case) % (1 << len(netlist.output))
         if expected != actual:
@@ -95,5 +100,5 @@ def bits_in_doubt(logic: Logic, spec: Specification) -> str:
             good = middle
         except NoWitness:
             bad = middle
-    text = f"In doubt: output {_bit_ranges((1 << width) - (1 << good))}."
+    text = f"In doubt: output {bit_ranges((1 << width) - (1 << good))}."
     return f"{text} The search found nothing wrong below bit {good}." if good else text

@@ -8,6 +8,7 @@ from rp_bridge.multiplier.diagnosis import bits_in_doubt, find_counterexample
 from rp_bridge.multiplier.equation import Unreadable, read_equation
 from rp_bridge.multiplier.logic import Logic
 from rp_bridge.multiplier.search import NoWitness, find_witness
+from rp_bridge.multiplier.trace import Trace
 from rp_bridge.multiplier.witness import Witness
 from rp_bridge.verilog.specification import Specification
 from rp_engine.meta import GiveUp, Prover, Step, Term
@@ -74,5 +75,6 @@ def _refute(
     found.expected = prover.evaluate(value).right.value % (1 << len(circuit.netlist.output))
     found.actual = prover.evaluate(prover.call("rpb::netlist-output", constant, inputs)).right.value
     if found.actual != found.expected:
+        Trace([found.inputs], 0, found.expected, found.actual).record()
         lines = found.lines(circuit.netlist.inputs)
         raise GiveUp("\n".join(["Counterexample, confirmed in ACL2:", *lines]))

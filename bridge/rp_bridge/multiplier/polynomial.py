@@ -1,5 +1,6 @@
 """Specifications as polynomials over wires."""
 
+from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
 from rp_bridge.verilog.netlist import Netlist
@@ -31,15 +32,38 @@ def polynomial(spec: Specification, netlist: Netlist) -> Polynomial:
         return terms
     left = polynomial(spec[1], netlist)
     if spec[0] == "-":
-        return {monomial: -weight for monomial, weight in left.items()}
+        return scaled(-1, left)
     right = polynomial(spec[2], netlist)
-    if spec[0] == "+":
-        for monomial, weight in right.items():
-            left[monomial] = left.get(monomial, 0) + weight
-        return left
-    terms = {}
+    return plus(left, right) if spec[0] == "+" else times(left, right)
+
+
+def scaled(factor: int, terms: Polynomial) -> Polynomial:
+    return {monomial: factor * weight for monomial, weight in terms.items()}
+
+
+def plus(left: Polynomial, right: Polynomial) -> Polynomial:
+    total = dict(left)
+    for monomial, weight in right.items():
+        total[monomial] = total.get(monomial, 0) + weight
+    return total
+
+
+def minus(left: Polynomial, right: Polynomial) -> Polynomial:
+    return plus(left, scaled(-1, right))
+
+
+def times(left: Polynomial, right: Polynomial) -> Polynomial:
+    terms: Polynomial = {}
     for first, weight in left.items():
         for second, factor in right.items():
             monomial = tuple(sorted({*first, *second}))
             terms[monomial] = terms.get(monomial, 0) + weight * factor
     return terms
+
+
+def renumbered(terms: Polynomial, numbers: Sequence[int] | Mapping[int, int]) -> Polynomial:
+    found: Polynomial = {}
+    for monomial, weight in terms.items():
+        wires = tuple(sorted({numbers[wire] for wire in monomial}))
+        found[wires] = found.get(wires, 0) + weight
+    return found

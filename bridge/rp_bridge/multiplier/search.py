@@ -7,7 +7,7 @@ are the partial products, whose polynomials must add up to the specification's.
 
 import contextlib
 import heapq
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from rp_bridge.multiplier.adders import AdderFinder
@@ -52,11 +52,17 @@ def find_witness(logic: Logic, spec: Specification, bits: int) -> Witness:
     """A witness that the low `bits` bits of the output meet the specification."""
     if term_count(spec) > 16 * len(logic.circuit) + 100_000:
         raise NoWitness("the specification has far more partial products than the design has wires")
-    search = _Search(logic, [(wire, 1) for wire in logic.circuit.netlist.output[:bits]])
+    word = [(wire, 1) for wire in logic.circuit.netlist.output[:bits]]
+    return witness_for_word(logic, word, lambda: polynomial(spec, logic.circuit.netlist))
+
+
+def witness_for_word(logic: Logic, word: Word, expected: Callable[[], Polynomial]) -> Witness:
+    """The polynomial is over the input bits. It may be large, so it is made late."""
+    search = _Search(logic, word)
     search.remove_adders()
-    residue = polynomial(spec, logic.circuit.netlist)
+    residue = expected()
     search.subtract_products(residue)
-    if wrong := [monomial for monomial, weight in residue.items() if weight % (1 << bits)]:
+    if wrong := [monomial for monomial, weight in residue.items() if weight % (1 << len(word))]:
         reason = "the partial products do not add up to the specification"
         raise NoWitness(reason, suspect=min(wrong, key=len))
     return search.witness

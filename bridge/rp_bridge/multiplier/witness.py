@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import chain, repeat
 
 from rp_bridge.multiplier.logic import Shape
-from rp_bridge.multiplier.polynomial import Polynomial
+from rp_bridge.multiplier.polynomial import Polynomial, renumbered
 
 _BASE = 46
 _LAST_DIGITS = 35
@@ -90,3 +90,31 @@ class Witness:
             numbers.append(2 * (wire - before) if wire >= before else 2 * (before - wire) - 1)
         self._steps.append("".join(map(self._spellings.__getitem__, numbers)))
         self._previous = wires
+
+    def renumbered(self, numbers: Sequence[int]) -> "Witness":
+        """The same steps, in a netlist in which each wire w is numbers[w]."""
+        other = Witness()
+        other.identities = self.identities
+        other.parts = [
+            Part(part.modulus, renumbered(part.zero, numbers), part.witness.renumbered(numbers))
+            for part in self.parts
+        ]
+        weights, wires = list(self.weights), list[int]()
+        for step in self._steps:
+            number, weight, *distances = _read(step)
+            wires = [
+                before + (~(distance >> 1) if distance & 1 else distance >> 1)
+                for distance, before in zip(distances, chain(wires, repeat(0)), strict=False)
+            ]
+            other.use(number, weights[weight], [numbers[wire] for wire in wires])
+        return other
+
+
+def _read(step: str) -> Iterator[int]:
+    number, scale = 0, 1
+    for code in map(ord, step):
+        if code < _OTHER_DIGITS:
+            yield number + scale * (code - _LAST_DIGITS)
+            number, scale = 0, 1
+        else:
+            number, scale = number + scale * (code - _OTHER_DIGITS), scale * _BASE

@@ -11,11 +11,12 @@ from typing import Any
 from pyslang.ast import EdgeKind, ProceduralBlockKind, StatementKind, TimingControlKind
 
 from rp_bridge.verilog.faults import Cause, Unsupported
-from rp_bridge.verilog.graph import NET, ONE, Bit, Bits
+from rp_bridge.verilog.graph import NET, ONE, ZERO, Bit, Bits
 from rp_bridge.verilog.signals import Signals
 from rp_bridge.verilog.statements import Run
 
 _SENSE_ALL = (ProceduralBlockKind.AlwaysComb, ProceduralBlockKind.AlwaysLatch)
+_FALLS = {EdgeKind.PosEdge: ZERO, EdgeKind.NegEdge: ONE}
 
 
 @dataclass
@@ -29,7 +30,18 @@ class Block:
     """The nets that wake it, or None if it also runs by itself at the start."""
 
 
-def run_block(signals: Signals, top: Any, block: Any, value_of: Callable[[Any], Bits]) -> Block:
+@dataclass
+class ClockedBlock:
+    location: Any
+    results: list[tuple[Bit, Bit]]
+    edges: list[Bit]
+    """It runs when one of these rises."""
+    written_at_once: set[Bit]
+
+
+def run_block(
+    signals: Signals, top: Any, block: Any, value_of: Callable[[Any], Bits]
+) -> Block | ClockedBlock:
     run, body, kind = Run(signals.graph, top, signals.nets), block.body, block.procedureKind
     if kind in _SENSE_ALL or kind == ProceduralBlockKind.Initial:
         run.run(body)
@@ -46,9 +58,13 @@ def run_block(signals: Signals, top: Any, block: Any, value_of: Callable[[Any], 
     events = timing.events if timing.kind == TimingControlKind.EventList else [timing]
     if any(event.kind != TimingControlKind.SignalEvent for event in events):
         raise Unsupported(timing, "a delay")
-    if any(event.edge != EdgeKind.None_ or event.iffCondition is not None for event in events):
-        held = signals.graph.unknown(Cause(block.location, "is a register"))
-        return Block(block.location, [(net, held) for net, _ in results], lambda _: False, None)
+    if any(event.iffCondition is not None for event in events):
+        raise Unsupported(timing, "an event with iff")
+    if all(event.edge in _FALLS for event in events):
+        edges = [signals.graph.differ(value_of(e.expr)[0], _FALLS[e.edge]) for e in events]
+        return ClockedBlock(block.location, results, edges, run.written_at_once())
+    if any(event.edge != EdgeKind.None_ for event in events):
+        raise Unsupported(timing, "a block that wakes on both edges, or on edges and on levels")
     listed = {bit: None for event in events for bit in value_of(event.expr)}
     return Block(block.location, results, listed.__contains__, [list(listed)])
 

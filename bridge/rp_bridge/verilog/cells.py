@@ -58,6 +58,8 @@ def _adder_gates(instance: Any, inputs: int) -> tuple[Gate, ...] | None:
         design = Design(Graph(), instance)
     except Untraceable:
         return None
+    if design.registers:
+        return None
     reduced = TwoValued(design, [net for nets in design.outputs.values() for net in nets])
     if not design.is_closed(packages_allowed=False) or reduced.leak() is not None:
         return None

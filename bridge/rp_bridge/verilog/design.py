@@ -12,11 +12,12 @@ from pyslang.ast import (
     VariableLifetime,
 )
 
-from rp_bridge.verilog.blocks import Block, run_block, settle
+from rp_bridge.verilog.blocks import Block, ClockedBlock, run_block, settle
 from rp_bridge.verilog.effects import names_in, written_by
 from rp_bridge.verilog.expressions import NAMES, Expressions
 from rp_bridge.verilog.faults import Cause, Unsupported, Untraceable, describe, location_of
 from rp_bridge.verilog.graph import INPUT, ONE, ZERO, Bit, Bits, Graph
+from rp_bridge.verilog.registers import Register, add_registers, spoil_unless_driven_by_inputs
 from rp_bridge.verilog.selections import SELECTIONS, width_of
 from rp_bridge.verilog.signals import ODD_NETS, SUPPLIES, Signals
 from rp_bridge.verilog.statements import Run
@@ -69,6 +70,8 @@ class Design:
         self._wiring = Expressions(graph, top, self.signals.nets, self._function_value)
         self._bodies: set[Any] = set()
         self._blocks: list[Block] = []
+        self._initial_blocks: list[Block] = []
+        self.registers: list[Register] = []
         self._presets: dict[Bit, Bit] = {}
         self.inputs: dict[str, range] = {}
         self.outputs: dict[str, Bits] = {}
@@ -84,6 +87,11 @@ class Design:
 
     def _finish(self) -> None:
         signals = self.signals
+        # A register starts in any state, whatever an initial block gives it.
+        held = {register.net for register in self.registers}
+        for block in self._initial_blocks:
+            block.results = [(net, value) for net, value in block.results if net not in held]
+        self._blocks += self._initial_blocks
         # An initial value counts only if nothing else ever writes the variable.
         written = {net for block in self._blocks for net, _ in block.results}
         presets = {n for n in self._presets if n not in written and n not in signals.drivers}
@@ -93,7 +101,10 @@ class Design:
         for block, values in zip(self._blocks, settled, strict=True):
             for (net, _), value in zip(block.results, values, strict=True):
                 signals.drive(net, value)
+        signals.late |= written
         signals.resolve_rivals()
+        for register in self.registers:
+            spoil_unless_driven_by_inputs(signals, register)
 
     def _top_port(self, port: Any) -> None:
         if port.kind != SymbolKind.Port:
@@ -184,7 +195,12 @@ class Design:
             self._spoil(written_by(node), obstacle.cause)
             return [self.graph.unknown(obstacle.cause)] * width
 
+    def _note_delay(self, member: Any, left_sides: Iterable[Any]) -> None:
+        if member.delay is not None:
+            self.signals.late.update(net for left in left_sides for net in self._nets_within(left))
+
     def _continuous(self, member: Any) -> None:
+        self._note_delay(member, [member.assignment.left])
         if not _has_strength(member):
             self._assign(member.assignment)
         else:
@@ -192,6 +208,8 @@ class Design:
 
     def _net(self, net: Any) -> None:
         kind, value = net.netType.netKind, net.initializer
+        if net.delay is not None:
+            self.signals.late.update(self._nets_of(net))
         if kind in ODD_NETS or _has_strength(net):
             cause = Unsupported(net, f"a strength or the net type {net.netType.name}").cause
             self.signals.spoil(self._nets_of(net), cause)
@@ -219,7 +237,13 @@ class Design:
 
     def _procedure(self, block: Any) -> None:
         def work() -> None:
-            self._blocks.append(run_block(self.signals, self.top, block, self._wiring.value))
+            found = run_block(self.signals, self.top, block, self._wiring.value)
+            if isinstance(found, ClockedBlock):
+                self.registers += add_registers(self.signals, found)
+            elif block.procedureKind == ProceduralBlockKind.Initial:
+                self._initial_blocks.append(found)
+            else:
+                self._blocks.append(found)
 
         if block.procedureKind != ProceduralBlockKind.Final:
             self._attempt(work, partial(written_by, block.body))
@@ -230,6 +254,7 @@ class Design:
     def _primitive(self, gate: Any) -> None:
         name, connections = gate.primitiveType.name, gate.portConnections
         outputs = [pin for pin in connections if pin.kind == ExpressionKind.Assignment]
+        self._note_delay(gate, (output.left for output in outputs))
         if name in _PRIMITIVES and not _has_strength(gate):
             combine, inverted = _PRIMITIVES[name]
             inputs = [self._value(pin, 1)[0] for pin in connections[len(outputs) :]]

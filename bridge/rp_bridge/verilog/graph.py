@@ -18,11 +18,13 @@ ZERO, ONE = 0, 1
 
 # The kinds of node that have no pins. A net stands for whatever will be found to drive it.
 INPUT, NET, UNKNOWN = "input", "net", "unknown"
+# What a register holds since the last edge of its clock.
+STATE = "state"
 # Is 0, and is known if any of its pins is.
 ANY_KNOWN = "any known"
 # The types of cell that arithmetic is made of.
 FULL, HALF = "add3", "add2"
-_ADDERS: dict[str, tuple[Gate, ...]] = {
+ADDERS: dict[str, tuple[Gate, ...]] = {
     FULL: (("xor", ("xor", 0, 1), 2), ("or", ("and", 0, 1), ("and", ("xor", 0, 1), 2))),
     HALF: (("xor", 0, 1), ("and", 0, 1)),
 }
@@ -37,7 +39,7 @@ class Graph:
 
     def __init__(self, types: dict[str, tuple[Gate, ...]] | None = None) -> None:
         self.nodes: list[tuple[Any, ...]] = [("zero",), ("one",)]
-        self.types = dict(_ADDERS) if types is None else types
+        self.types = dict(ADDERS) if types is None else types
         self.causes: dict[Bit, Cause] = {}
         self._bits: dict[tuple[Any, ...], Bit] = {}
 
@@ -101,7 +103,7 @@ class Graph:
         """An output of a cell. It is unknown if any pin is."""
         if max(pins) <= ONE:
             return self.gate(self.types[kind][output], pins)
-        if kind in _ADDERS and ZERO in pins:
+        if kind in ADDERS and ZERO in pins:
             pins, kind = tuple(pin for pin in pins if pin != ZERO), HALF
             if len(pins) == 1:
                 return ZERO if output else pins[0]

@@ -73,3 +73,18 @@ def formula(gate: Gate, pins: Sequence[str], zero: str, one: str) -> str:
     if gate[0] == "not":
         return f"({one} ^ {operands[0]})"
     return "(" + {"and": " & ", "or": " | ", "xor": " ^ "}[gate[0]].join(operands) + ")"
+
+
+@dataclass
+class ClockedNetlist:
+    """As acl2_books/lib/unit/clocked.lisp defines it."""
+
+    logic: Netlist
+    """If there are registers, they are its last input."""
+    registers: list[tuple[str, int]]
+    """Each bit's name, and the wire that it takes at an edge."""
+    outputs: dict[str, list[int]]
+
+    @property
+    def inputs(self) -> list[tuple[str, int]]:
+        return self.logic.inputs[:-1] if self.registers else self.logic.inputs

@@ -38,6 +38,8 @@ class Signals:
         # The nets on the inner side of ports.
         self.inputs: set[Bit] = set()
         self.outputs: set[Bit] = set()
+        # Those that a block or a delay may set after a clock's edge has been acted on.
+        self.late: set[Bit] = set()
 
     def __iter__(self) -> Iterator[Any]:
         return iter(self._symbols)

@@ -77,6 +77,15 @@ class Run:
             nets, values = self._initial(variable), self._paths[variable]
             yield from ((nets[position], values[position]) for position in sorted(positions))
 
+    def written_at_once(self) -> set[Bit]:
+        """The nets that a blocking assignment writes."""
+        return {
+            self._initial(variable)[position]
+            for variable, positions in self._written.items()
+            if not isinstance(variable, Later)
+            for position in positions
+        }
+
     def run(self, statement: Any) -> None:
         if statement is not None and self._paths.live != ZERO:
             method = _METHODS.get(statement.kind)

@@ -1,17 +1,22 @@
-"""From sources and the text of a specification to a netlist and a claim about it."""
+"""From sources and the text of claims to a netlist and what is claimed of it."""
 
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from pyslang.ast import ArgumentDirection
 
+from rp_bridge.errors import BridgeError
 from rp_bridge.verilog.cells import CellLibrary
+from rp_bridge.verilog.claims import Claim, ClaimOptions, parse_claim
+from rp_bridge.verilog.clocking import Clock, Clocking, add_cells, clock_of
 from rp_bridge.verilog.design import Design
 from rp_bridge.verilog.elaboration import Elaboration
+from rp_bridge.verilog.equations import Equation
 from rp_bridge.verilog.faults import Refused, Unsupported, Untraceable
 from rp_bridge.verilog.graph import Graph
-from rp_bridge.verilog.netlist import Builder, Netlist
-from rp_bridge.verilog.ports import Claim, Port, parse_claim
+from rp_bridge.verilog.netlist import Builder, ClockedNetlist, Netlist
+from rp_bridge.verilog.ports import Port
 from rp_bridge.verilog.signals import NeedsWholeDesign
 from rp_bridge.verilog.unknowns import Leak, TwoValued
 
@@ -19,21 +24,69 @@ from rp_bridge.verilog.unknowns import Leak, TwoValued
 @dataclass
 class Translation:
     top: str
-    netlist: Netlist
-    claim: Claim
+    ports: list[Port]
+    claims: list[Claim]
+    equations: list[Equation]
+    netlist: Netlist | ClockedNetlist
+    """A plain netlist if there is one claim, a sum of products with no register or hypothesis."""
+    clock: Clock | None = None
 
 
-def translate(elaboration: Elaboration, specification: str | None) -> Translation:
+class Translator:
+    def __init__(self, elaboration: Elaboration, options: Sequence[ClaimOptions]) -> None:
+        self._elaboration = elaboration
+        try:
+            design = self._design = _design(elaboration.top)
+        except (Untraceable, Unsupported) as obstacle:
+            place = elaboration.place(obstacle.cause.location)
+            raise Refused(f"{place}: {obstacle.cause.text}") from None
+        ports = _ports(design)
+        claims, equations = map(list, zip(*(_parse(o, ports) for o in options), strict=True))
+        named = [bit for equation in equations for bit in equation.output]
+        roots = [design.outputs[name][position] for name, position in named]
+        self._reduced = TwoValued(design, roots)
+        self._clocking = Clocking(design, self._reduced, roots, elaboration.place)
+        clock = self._clocking.clock
+        is_plain = list(options) == [ClaimOptions(spec=options[0].spec)] and equations[0].is_plain
+        netlist = self._plain() if is_plain and not clock else self._clocking.netlist(set(named))
+        self.translation = Translation(design.top.name, ports, claims, equations, netlist, clock)
+
+    def _plain(self) -> Netlist:
+        reduced = self._reduced
+        if leak := reduced.leak():
+            output = self._design.signals.name(leak.output)
+            if leak.example is None:
+                doubt = "It could not be decided whether that reaches the output."
+                raise Refused(f"{self._fault(leak)} {doubt}")
+            inputs = ", ".join(
+                f"{name} = {sum(1 << n for n, bit in enumerate(bits) if bit in leak.example):#x}"
+                for name, bits in reduced.inputs.items()
+            )
+            when = f" when {inputs}" if inputs else ""
+            raise Refused(f"{self._fault(leak)} That reaches the output {output}{when}.")
+        builder = Builder([(name, len(bits)) for name, bits in reduced.inputs.items() if bits])
+        leaves = [bit for bits in reduced.inputs.values() for bit in bits]
+        wires = {bit: wire for wire, bit in enumerate(leaves)}
+        add_cells(builder, reduced, wires, reduced.outputs)
+        builder.netlist.output = [wires[bit] for bit in reduced.outputs]
+        return builder.netlist
+
+    def unknown_cause(self, position: int, ones: Collection[int] | None) -> str:
+        """For a bit of a clocked netlist's unknown port, when those of its wires are 1."""
+        return self._fault(self._clocking.leak(position, ones))
+
+    def _fault(self, leak: Leak) -> str:
+        place = self._elaboration.place(leak.cause.location)
+        return f"{place}: the signal {self._design.signals.name(leak.net)} {leak.cause.text}."
+
+
+def _parse(options: ClaimOptions, ports: Sequence[Port]) -> tuple[Claim, Equation]:
     try:
-        design = _design(elaboration.top)
-    except (Untraceable, Unsupported) as obstacle:
-        place = elaboration.place(obstacle.cause.location)
-        raise Refused(f"{place}: {obstacle.cause.text}") from None
-    claim = parse_claim(specification, _ports(design))
-    reduced = TwoValued(design, [design.outputs[name][position] for name, position in claim.output])
-    if leak := reduced.leak():
-        raise Refused(f"{elaboration.place(leak.cause.location)}: {_explain(design, leak)}")
-    return Translation(elaboration.top.name, _netlist(reduced), claim)
+        return parse_claim(options, ports)
+    except BridgeError as error:
+        raise BridgeError(
+            f"claim {options.name}: {error}" if options.name else str(error)
+        ) from None
 
 
 def _design(top: Any) -> Design:
@@ -49,6 +102,7 @@ def _design(top: Any) -> Design:
 
 def _ports(design: Design) -> list[Port]:
     found = []
+    clocks = {clock_of(design, r).port for r in {r.edge: r for r in design.registers}.values()}
     for port in design.top.body.portList:
         bits = design.inputs.get(port.name) or design.outputs.get(port.name)
         if bits:
@@ -56,33 +110,11 @@ def _ports(design: Design) -> list[Port]:
             if port.type.hasFixedRange and (bounds := port.type.fixedRange).width == len(bits):
                 step = 1 if bounds.left >= bounds.right else -1
                 indices = range(bounds.right, bounds.left + step, step)
-            is_input = port.direction == ArgumentDirection.In
-            found.append(Port(port.name, "input" if is_input else "output", indices))
+            direction = "input" if port.direction == ArgumentDirection.In else "output"
+            found.append(Port(port.name, direction, indices, _enum(port.type), port.name in clocks))
     return found
 
 
-def _explain(design: Design, leak: Leak) -> str:
-    name = design.signals.name
-    fault = f"the signal {name(leak.net)} {leak.cause.text}"
-    if leak.example is None:
-        return f"{fault}. It could not be decided whether that reaches the output."
-    inputs = ", ".join(f"{port} = {value:#x}" for port, value in leak.example.items())
-    return f"{fault}. That reaches the output {name(leak.output)}" + (
-        f" when {inputs}." if inputs else "."
-    )
-
-
-def _netlist(reduced: TwoValued) -> Netlist:
-    """Only the cells that the output depends on, each after those that it reads."""
-    graph = reduced.graph
-    builder = Builder([(name, len(bits)) for name, bits in reduced.inputs.items() if bits])
-    inputs = [bit for bits in reduced.inputs.values() for bit in bits]
-    wires = {bit: wire for wire, bit in enumerate(inputs)}
-    for bit in graph.cone(reduced.outputs, wires.__contains__):
-        kind, *pins = graph.nodes[bit]
-        kind, output = kind if isinstance(kind, tuple) else (kind, 0)
-        if kind in graph.types:
-            builder.netlist.types[kind] = graph.types[kind]
-        wires[bit] = builder.add(kind, *[wires[pin] for pin in pins]) + output
-    builder.netlist.output = [wires[bit] for bit in reduced.outputs]
-    return builder.netlist
+def _enum(kind: Any) -> dict[str, int]:
+    members = list(kind.canonicalType) if kind.isEnum else []
+    return {m.name: int(m.value.value) for m in members if not m.value.hasUnknown()}

@@ -12,7 +12,18 @@ from typing import NamedTuple
 from rp_bridge.verilog import operators
 from rp_bridge.verilog.design import Design
 from rp_bridge.verilog.faults import Cause
-from rp_bridge.verilog.graph import ANY_KNOWN, INPUT, NET, ONE, UNKNOWN, ZERO, Bit, Bits, Graph
+from rp_bridge.verilog.graph import (
+    ANY_KNOWN,
+    INPUT,
+    NET,
+    ONE,
+    STATE,
+    UNKNOWN,
+    ZERO,
+    Bit,
+    Bits,
+    Graph,
+)
 from rp_bridge.verilog.solver import Solver
 
 # Doubts are first tried net by net, where the question is small, until this many have stood.
@@ -27,15 +38,15 @@ class Leak(NamedTuple):
     cause: Cause
     net: Bit
     output: Bit
-    example: dict[str, int] | None
-    """Inputs on which it does. None if the solver gave up."""
+    example: set[Bit] | None
+    """The inputs that are 1 in a case in which it does. None if no case was found."""
 
 
 class TwoValued:
     def __init__(self, design: Design, roots: Bits) -> None:
         self._source = design.graph
         self._signals = design.signals
-        self._roots = roots
+        self._roots: list[Bit] = []
         self.graph = Graph(design.graph.types)
         self._values = {ZERO: ZERO, ONE: ONE}
         # Only those that are not ZERO.
@@ -46,18 +57,28 @@ class TwoValued:
         self.inputs = {name: self.graph.leaves(INPUT, len(b)) for name, b in design.inputs.items()}
         for name, bits in design.inputs.items():
             self._values.update(zip(bits, self.inputs[name], strict=True))
-        self._walk()
-        self.outputs = [self._values[root] for root in roots]
+        # For each leaf that is no input, the state of a register that it stands for.
+        self.states: dict[Bit, Bit] = {}
+        self.outputs = self.add(roots)
+
+    def add(self, roots: Bits) -> list[Bit]:
+        """Their values."""
+        self._roots += roots
+        self._walk(roots)
+        return [self._values[root] for root in roots]
+
+    def doubt(self, root: Bit) -> Bit:
+        return self._doubts.get(root, ZERO)
 
     @cached_property
     def _solver(self) -> Solver:
         return Solver(self.graph)
 
-    def _walk(self) -> None:
+    def _walk(self, roots: Bits) -> None:
         """Takes each bit after its pins. A net that leads back into itself is unknown."""
         nodes, values = self._source.nodes, self._values
         # The bits on the way down from the roots, each with the pins that it has yet to look at.
-        path: dict[Bit, Iterator[Bit]] = {ZERO: iter(self._roots)}
+        path: dict[Bit, Iterator[Bit]] = {ZERO: iter(roots)}
         while path:
             bit = next(reversed(path))
             for pin in path[bit]:
@@ -101,6 +122,10 @@ class TwoValued:
         if kind == UNKNOWN:
             self._values[bit], self._doubts[bit] = ZERO, ONE
             return
+        if kind == STATE:
+            [self._values[bit]] = self.graph.leaves(INPUT, 1)
+            self.states[self._values[bit]] = bit
+            return
         if kind == ANY_KNOWN:
             doubts = [self._doubts.get(pin, ZERO) for pin in pins if pin in self._values]
             self._values[bit] = ZERO
@@ -136,37 +161,28 @@ class TwoValued:
         return self._tried.get(doubt, doubt)
 
     def leak(self) -> Leak | None:
-        """None only if no input makes any of the roots unknown."""
-        doubt = operators.any_of(self.graph, [self._doubts.get(bit, ZERO) for bit in self._roots])
+        """None only if no input and no state makes any of the roots unknown."""
+        doubt = operators.any_of(self.graph, map(self.doubt, self._roots))
         answer = doubt != ZERO and self._solver.can_be_one(doubt, _FINAL_CONFLICTS)
         if answer is False:
             return None
-        suspects, example = list(self._doubts), None
-        if answer:
-            ones = self._solver.ones()
-            example = {
-                name: sum(1 << place for place, bit in enumerate(bits) if bit in ones)
-                for name, bits in self.inputs.items()
-            }
-            doubts = self.graph.replace(list(self._doubts.values()), lambda bit: int(bit in ones))
-            suspects = [bit for bit, holds in zip(self._doubts, doubts, strict=True) if holds]
-        return self._trace(set(suspects), example)
+        return self.trace(self._roots, self._solver.ones() if answer else None)
 
-    def _trace(self, suspects: set[Bit], example: dict[str, int] | None) -> Leak:
-        output = net = bit = next(root for root in self._roots if root in suspects)
+    def trace(self, roots: Bits, example: set[Bit] | None) -> Leak:
+        """Follows a doubtful root back to a cause: one that is at work in the example, if any."""
+        suspects = set(self._doubts)
+        if example is not None:
+            doubts = self._under(example, list(self._doubts.values()))
+            suspects = {bit for bit, holds in zip(self._doubts, doubts, strict=True) if holds}
+        output = net = bit = next(root for root in roots if root in suspects)
         while bit in self._pins:
             kind, pins = self._source.nodes[bit][0], self._pins[bit]
             net = bit if kind == NET else net
             if kind == "mux" and example is not None and pins[2] not in suspects:
-                pins = [pins[self._value_under(example, pins[2])]]
+                pins = [pins[self._under(example, [self._values[pins[2]]])[0]]]
             bit = next(pin for pin in reversed(pins) if pin in suspects)
         cause = self._source.causes[bit]
         return Leak(cause, net if cause.net is None else cause.net, output, example)
 
-    def _value_under(self, example: dict[str, int], bit: Bit) -> Bit:
-        inputs = {
-            leaf: example[name] >> place & 1
-            for name, bits in self.inputs.items()
-            for place, leaf in enumerate(bits)
-        }
-        return self.graph.replace([self._values[bit]], inputs.__getitem__)[0]
+    def _under(self, example: set[Bit], bits: Bits) -> list[Bit]:
+        return self.graph.replace(bits, lambda leaf: int(leaf in example))

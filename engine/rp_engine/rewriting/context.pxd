@@ -3,7 +3,7 @@ from rp_engine.proof.steps cimport Steps
 from rp_engine.term.table cimport Terms
 from rp_engine.term.vector cimport Vector
 
-cdef int FACTS, KNOWN, LEFT, MEMO_EQUAL, MEMO_IFF, NOT_MEMOIZED, NO_STEP, RIGHT, SUBJECT_DEPTH
+cdef int FACTS, KNOWN, LEFT, MEMO_EQUAL, MEMO_IFF, NIL, NOT_MEMOIZED, NO_STEP, RIGHT, SUBJECT_DEPTH
 
 @cython.final
 cdef class Context:
@@ -21,6 +21,7 @@ cdef class Context:
     cdef void forget(self, int entry) noexcept
     cpdef void forget_all(self) noexcept
     cpdef int known(self, int node) noexcept
+    cpdef list true_terms(self)
     cpdef void learn(self, int fact)
     cdef void reconsider(self, int entry, int node) noexcept
     cpdef void attach(self, int subject, int question)

@@ -7,7 +7,7 @@ like a stack, and leaving one puts those cells back as they were.
 from rp_engine.proof.layout import LEFT, NO_STEP, RIGHT, StepId
 from rp_engine.proof.steps import Steps
 from rp_engine.rewriting.outcomes import NOT_MEMOIZED
-from rp_engine.term.layout import FACTS, KNOWN, MEMO_EQUAL, MEMO_IFF, Node
+from rp_engine.term.layout import FACTS, KNOWN, MEMO_EQUAL, MEMO_IFF, NIL, Node
 from rp_engine.term.table import Terms
 from rp_engine.term.vector import Vector
 
@@ -92,6 +92,13 @@ class Context:
     def known(self, node: Node) -> StepId:
         """A step from the node to what it is known to be, such as T, or NO_STEP."""
         return self.terms.cells.data[node + KNOWN]
+
+    def true_terms(self) -> list[Node]:
+        found = []
+        for position in range(self.assumed.size):
+            if self.steps.right(self.assumed.data[position]) != NIL:
+                found.append(self.steps.left(self.assumed.data[position]))
+        return found
 
     def learn(self, fact: StepId) -> None:
         node = self.steps.left(fact)

@@ -12,6 +12,7 @@ from pathlib import Path
 from rp_bridge.errors import BridgeError
 from rp_bridge.multiplier.circuit import Circuit
 from rp_bridge.system.isolation import end_with_parent
+from rp_bridge.verilog.netlist import Netlist
 from rp_bridge.verilog.translation import Translation
 
 _CASES = 32
@@ -38,7 +39,9 @@ class SecondOpinion:
 
     def compare(self, translation: Translation, timeout: float | None) -> str:
         """Raises if Yosys computes another output. Otherwise says what was done."""
-        netlist, bits = translation.netlist, translation.claim.output
+        netlist, bits = translation.netlist, translation.equations[0].output
+        if not isinstance(netlist, Netlist):
+            return "did not ask $YOSYS: it is asked only of one sum of products, with no options"
         outputs = list(dict.fromkeys(name for name, _ in bits))
         names = [translation.top, *outputs, *(name for name, _ in netlist.inputs)]
         if not all(map(_NAME.fullmatch, names)):

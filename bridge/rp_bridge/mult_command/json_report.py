@@ -1,0 +1,59 @@
+"""The report of `rp-bridge mult --json`. It stands apart because pydantic is slow to import."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from pydantic import BaseModel
+
+from rp_bridge.books.certify import Status
+from rp_bridge.books.json_report import Text
+from rp_bridge.mult_command.proving import ClaimOutcome
+from rp_bridge.mult_command.reading import Reading
+from rp_bridge.verilog.book import theorem_name
+
+
+class ClaimReport(BaseModel):
+    name: Text | None
+    spec: Text
+    status: Status
+    checked: bool
+    theorem: Text | None
+    counterexample: bool
+    reason: Text | None
+    advice: list[Text]
+    files: list[Text]
+
+
+class ModuleReport(BaseModel):
+    version: Literal[1] = 1
+    ok: bool
+    module: Text
+    seconds: float
+    omissions: list[Text]
+    claims: list[ClaimReport]
+
+
+def as_json(reading: Reading, outcomes: Sequence[ClaimOutcome], seconds: float) -> str:
+    design, claims = reading.translation, []
+    for options, equation, outcome in zip(reading.options, design.equations, outcomes, strict=True):
+        proved = outcome.status is Status.PROVED
+        claims.append(
+            ClaimReport(
+                name=options.name or None,
+                spec=equation.text,
+                status=outcome.status,
+                checked=proved,
+                theorem=theorem_name(design.top, options.name) if proved else None,
+                counterexample=outcome.trace is not None,
+                reason=outcome.reason or None,
+                advice=outcome.advice,
+                files=list(map(str, outcome.files)),
+            )
+        )
+    return ModuleReport(
+        ok=all(claim.checked for claim in claims),
+        module=design.top,
+        seconds=round(seconds, 3),
+        omissions=reading.omissions,
+        claims=claims,
+    ).model_dump_json(indent=2)

@@ -1,0 +1,192 @@
+"""Writes the book of a design's claims, and certifies it with those that hold."""
+
+import contextlib
+import shlex
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import TextIO
+
+from rp_bridge.acl2.host import find_host
+from rp_bridge.books.cache import certified_books
+from rp_bridge.books.certify import Status, Verdict
+from rp_bridge.books.driver import Job
+from rp_bridge.errors import BridgeError
+from rp_bridge.mult_command.reading import Reading
+from rp_bridge.mult_command.waveforms import Waveforms
+from rp_bridge.multiplier.trace import TRACE_VARIABLE, Trace, take_trace
+from rp_bridge.system.isolation import isolated
+from rp_bridge.units.advice import advise
+from rp_bridge.verilog.book import DesignBook, ModuleBook, UnitBook, theorem_name, view
+from rp_bridge.verilog.claims import ClaimOptions
+from rp_bridge.verilog.netlist import ClockedNetlist, Netlist
+from rp_bridge.verilog.translation import Translation
+
+_ADVICE_SECONDS = 40
+
+
+class Stages:
+    """Prints a line, with its time, as each stage ends."""
+
+    def __init__(self, stream: TextIO | None = None) -> None:
+        self.stream = stream or sys.stdout
+        self._started = self._last = time.monotonic()
+
+    def done(self, text: str) -> None:
+        now = time.monotonic()
+        print(f"[{now - self._last:6.1f} s] {text}", file=self.stream, flush=True)
+        self._last = now
+
+    @property
+    def total(self) -> float:
+        return time.monotonic() - self._started
+
+
+@dataclass
+class ClaimOutcome:
+    number: int
+    status: Status
+    reason: str = ""
+    trace: Trace | None = None
+    advice: list[str] = field(default_factory=list)
+    files: list[Path] = field(default_factory=list)
+    """Those that show the counterexample."""
+    log: Path | None = None
+
+
+def book_of(reading: Reading, numbers: Sequence[int]) -> ModuleBook:
+    design, sources = reading.translation, reading.sources
+    parameters = [f"{name}={value}" for name, value in sources.parameters.items()]
+    names = " ".join(path.name for path in sources.files)
+    notes = [f"Module {' '.join([design.top, *parameters])} of {names}"]
+    notes += [f"Macros: {' '.join(sources.defines)}"] * bool(sources.defines)
+    for number, options in enumerate(reading.options):
+        head = "Claim" if number in numbers else "Left out, as it is not proved: claim"
+        words = [design.equations[number].text, *_option_words(options)]
+        notes.append(f"{head} {options.name}".rstrip() + f": {' '.join(words)}")
+    notes += view(reading.omissions)
+    if isinstance(design.netlist, Netlist):
+        return DesignBook(design.top, design.netlist, design.claims[0].right, notes=notes)
+    claims = {reading.options[number].name: design.claims[number] for number in numbers}
+    return UnitBook(design.top, design.netlist, claims, notes=notes)
+
+
+def _option_words(options: ClaimOptions) -> list[str]:
+    words = [f"--latency {options.latency}"] * bool(options.latency)
+    for option in ("assume", "reset", "hold"):
+        words += [f"--{option} {shlex.quote(text)}" for text in getattr(options, option)]
+    return words
+
+
+def certify_book(
+    book: ModuleBook,
+    folder: Path,
+    timeout: float | None,
+    stages: Stages,
+    environment: dict[str, str],
+) -> Verdict:
+    written = book.write(folder)
+    stages.done(f"wrote {written.path.name}")
+    host = find_host(timeout)
+    books = certified_books(*written.installed, host=host)
+    job = Job(written, books, timeout, community=Path(host.system_books), environment=environment)
+    verdict = job.run(stages.done)
+    if verdict.status is Status.ERROR:
+        raise BridgeError(verdict.reason)
+    stages.done("checked the proof and certified the book" if verdict.ok else "gave up")
+    return verdict
+
+
+def prove_claims(
+    reading: Reading, out: Path | None, timeout: float | None, stages: Stages
+) -> list[ClaimOutcome]:
+    design = reading.translation
+    netlist = design.netlist if isinstance(design.netlist, Netlist) else design.netlist.logic
+    stages.done(f"read the Verilog into a netlist of {len(netlist.cells):,} cells")
+    if reading.second_opinion:
+        stages.done(reading.second_opinion.compare(design, timeout))
+    if reading.refusals[0] and not reading.options[0].name:
+        raise BridgeError(reading.refusals[0])
+    with tempfile.TemporaryDirectory(prefix="rp-bridge-") as scratch:
+        attempts = _Attempts(reading, out or Path(scratch), Path(scratch, "trace"), timeout, stages)
+        outcomes = attempts.settle()
+    for outcome in outcomes:
+        outcome.log = outcome.log if out and len(outcomes) == 1 else None
+        if outcome.trace:
+            outcome.advice = _advice(reading, outcome.number)
+        if out:
+            waveforms = Waveforms(reading, outcome.number, out)
+            waveforms.remove()
+            if outcome.trace:
+                outcome.files = waveforms.write(_as_clocked(design), outcome.trace)
+    return outcomes
+
+
+class _Attempts:
+    def __init__(
+        self, reading: Reading, folder: Path, trace: Path, timeout: float | None, stages: Stages
+    ) -> None:
+        self._reading = reading
+        self._trace = trace
+        self._settings = folder, timeout, stages, {TRACE_VARIABLE: str(trace)}
+        self._failures = {
+            number: ClaimOutcome(number, Status.ERROR, refusal)
+            for number, refusal in enumerate(reading.refusals)
+            if refusal
+        }
+
+    def settle(self) -> list[ClaimOutcome]:
+        """ACL2 stops at a failure, so the claims after it get another run, and all a last one."""
+        numbers = range(len(self._reading.options))
+        pending = standing = [number for number in numbers if number not in self._failures]
+        while pending:
+            later = self._run(pending)
+            if later is None and pending == standing:
+                break
+            standing = [number for number in numbers if number not in self._failures]
+            pending = later or standing
+        return [self._failures.get(n) or ClaimOutcome(n, Status.PROVED) for n in numbers]
+
+    def _run(self, numbers: list[int]) -> list[int] | None:
+        """None if the book is certified, and else the claims that were not reached."""
+        reading = self._reading
+        verdict = certify_book(book_of(reading, numbers), *self._settings)
+        if verdict.ok:
+            return None
+        names = [theorem_name(reading.translation.top, reading.options[n].name) for n in numbers]
+        theorem = (verdict.theorem or "").lower()
+        # A failure outside the theorems is one of them all.
+        failed = [numbers[names.index(theorem)]] if theorem in names else numbers
+        reason = verdict.failure.report if verdict.failure else verdict.reason or ""
+        trace = take_trace(self._trace)
+        for number in failed:
+            self._failures[number] = ClaimOutcome(
+                number, verdict.status, reason, trace if len(failed) == 1 else None, log=verdict.log
+            )
+        return [number for number in numbers if number > failed[-1]]
+
+
+def _as_clocked(design: Translation) -> ClockedNetlist:
+    if isinstance(design.netlist, ClockedNetlist):
+        return design.netlist
+    wires = dict(zip(design.equations[0].output, design.netlist.output, strict=True))
+    # Nothing reads the other bits of these ports, so any wire serves.
+    outputs = {
+        port.name: [wires.get((port.name, position), 0) for position in range(len(port.indices))]
+        for port in design.ports
+        if any(name == port.name for name, _ in wires)
+    }
+    return ClockedNetlist(design.netlist, [], outputs)
+
+
+def _advice(reading: Reading, number: int) -> list[str]:
+    design = reading.translation
+    options, claim = reading.options[number], design.claims[number]
+    with contextlib.suppress(BridgeError):  # The design is too large to try more.
+        work = partial(advise, _as_clocked(design), design.ports, options, claim)
+        return isolated("looking for advice", work, _ADVICE_SECONDS)
+    return []

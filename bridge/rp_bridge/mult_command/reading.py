@@ -1,0 +1,55 @@
+"""Reads a design for `rp-bridge mult`, and keeps what the user should be told about it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from rp_bridge.mult_command.yosys import SecondOpinion, named_yosys
+from rp_bridge.multiplier.circuit import no_cycle_collection
+from rp_bridge.system.isolation import isolated
+from rp_bridge.system.progress import tell
+from rp_bridge.units.unknowns import refusal
+from rp_bridge.verilog.claims import ClaimOptions
+from rp_bridge.verilog.elaboration import Elaboration
+from rp_bridge.verilog.netlist import ClockedNetlist
+from rp_bridge.verilog.sources import Sources
+from rp_bridge.verilog.translation import Translation, Translator
+
+_MAX_WARNINGS = 10
+
+
+@dataclass
+class Reading:
+    sources: Sources
+    options: Sequence[ClaimOptions]
+    translation: Translation
+    refusals: list[str | None]
+    """For each claim, how an unknown bit reaches its left side."""
+    omissions: list[str]
+    parameters: dict[str, str]
+    """The values of those that were set."""
+    second_opinion: SecondOpinion | None
+
+
+def read(sources: Sources, options: Sequence[ClaimOptions], timeout: float | None) -> Reading:
+    """slang takes gigabytes for a large design. They go back when its process ends."""
+    work = partial(_read, sources, options, named_yosys())
+    with no_cycle_collection():
+        return isolated("reading the Verilog", work, timeout)
+
+
+def _read(sources: Sources, options: Sequence[ClaimOptions], yosys: str | None) -> Reading:
+    design = Elaboration(sources)
+    for warning in design.warnings[:_MAX_WARNINGS]:
+        tell(f"warning: {warning}")
+    if len(design.warnings) > _MAX_WARNINGS:
+        tell(f"and {len(design.warnings) - _MAX_WARNINGS:,} more warnings")
+    translator = Translator(design, options)
+    translation, parameters = translator.translation, design.parameter_values()
+    netlist = translation.netlist
+    refusals = [
+        refusal(translator, netlist, claim) if isinstance(netlist, ClockedNetlist) else None
+        for claim in translation.claims
+    ]
+    opinion = None if yosys is None else SecondOpinion(yosys, design.preprocessed(), parameters)
+    return Reading(sources, options, translation, refusals, design.omissions, parameters, opinion)

@@ -1,0 +1,147 @@
+"""A counterexample as a VCD file, and as a testbench that shows it in a simulator."""
+
+import io
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from vcd import VCDWriter
+
+from rp_bridge.mult_command.reading import Reading
+from rp_bridge.multiplier.trace import Trace
+from rp_bridge.system.files import write_atomically
+from rp_bridge.units.counterexample import replay
+from rp_bridge.units.derivation import exact_width
+from rp_bridge.units.unrolling import register_words
+from rp_bridge.verilog.book import MARK, file_stem, is_ours, require_replaceable
+from rp_bridge.verilog.book_text import ascii_text
+from rp_bridge.verilog.clocking import UNKNOWN_PORT
+from rp_bridge.verilog.netlist import ClockedNetlist
+from rp_bridge.verilog.specification import SLICES, Specification, parts
+
+# In the testbench's units of time. It leaves room for a design's own delays.
+_STEP = 1000
+
+
+def _escaped(name: str) -> str:
+    """Any name may be written so, even one that is a keyword."""
+    return f"\\{name} "
+
+
+class Waveforms:
+    def __init__(self, reading: Reading, number: int, folder: Path) -> None:
+        self._reading = reading
+        self._translation = translation = reading.translation
+        self._claim, self._equation = translation.claims[number], translation.equations[number]
+        stem = file_stem("_".join(filter(None, [translation.top, reading.options[number].name])))
+        self._paths = [folder / f"{stem}.vcd", folder / f"{stem}_tb.sv"]
+        self._clock = translation.clock
+
+    def remove(self) -> None:
+        """Those of an earlier run."""
+        for path in self._paths:
+            if path.is_file() and is_ours(path):
+                path.unlink()
+
+    def write(self, design: ClockedNetlist, trace: Trace) -> list[Path]:
+        require_replaceable(*self._paths)
+        write_atomically(self._paths[0], self._vcd(design, trace))
+        write_atomically(self._paths[1], "\n".join(self._testbench(design, trace)) + "\n")
+        return self._paths
+
+    def _inputs(self, design: ClockedNetlist, row: list[int], at_edge: bool) -> dict[str, int]:
+        values = {port: value for (port, _), value in zip(design.inputs, row, strict=True)}
+        values.pop(UNKNOWN_PORT, None)
+        if self._clock:
+            port, position, falling = self._clock
+            values[port] = values[port] & ~(1 << position) | (at_edge != falling) << position
+        return values
+
+    def _vcd(self, design: ClockedNetlist, trace: Trace) -> str:
+        """The inputs change at the start of a cycle, with the edge that ends the one before."""
+        first = design.logic.input_bits - len(design.registers)
+        words = {w.name: [first + n for n in w.positions] for w in register_words(design)}
+        words |= design.outputs
+        named = set(self._equation.output)
+        widths = {port: width for port, width in design.inputs if port != UNKNOWN_PORT}
+        widths |= {name: len(wires) for name, wires in words.items()}
+        text = io.StringIO()
+        with VCDWriter(text, timescale="1 ns", date="") as writer:
+            scope = (file_stem(self._translation.top),)
+            variables = {
+                name: writer.register_var(scope, re.sub(r"\s", "", name), "wire", width)
+                for name, width in widths.items()
+            }
+            for step, (row, bits) in enumerate(
+                zip(trace.cycles, replay(design, trace), strict=True)
+            ):
+                for name, wires in words.items():
+                    digits = [
+                        "x"
+                        if name in design.outputs and (name, n) not in named
+                        else str(bits[wire])
+                        for n, wire in enumerate(wires)
+                    ]
+                    writer.change(variables[name], 10 * step, "".join(reversed(digits)))
+                for delay, at_edge in ((0, step > 0), (5, False)):
+                    for name, value in self._inputs(design, row, at_edge).items():
+                        writer.change(variables[name], 10 * step + delay, value)
+            writer.flush(10 * len(trace.cycles))
+        return f"$comment {MARK} $end\n{text.getvalue()}"
+
+    def _testbench(self, design: ClockedNetlist, trace: Trace) -> Iterator[str]:
+        translation, claim = self._translation, self._claim
+        signals = {port.name: f"port{number}" for number, port in enumerate(translation.ports)}
+        yield f"// {MARK}"
+        yield f"// Shows a counterexample to: {ascii_text(self._equation.text)}"
+        yield "// Compile it with the design: iverilog -g2012 -DSYNTHESIS -s counterexample"
+        yield "module counterexample;"
+        for port in translation.ports:
+            kind = "reg" if port.direction == "input" else "wire"
+            yield f"  {kind} [{len(port.indices) - 1}:0] {signals[port.name]}; // {port.name}"
+        settings = ", ".join(f".{n}({value})" for n, value in self._reading.parameters.items())
+        joints = ", ".join(f".{_escaped(name)}({signal})" for name, signal in signals.items())
+        yield f"  {_escaped(translation.top)}{f'#({settings}) ' * bool(settings)}dut({joints});"
+        # One width for all, so that Verilog loses no bit and no sign.
+        width = max(claim.width, *(exact_width(part)[0] for part in parts(claim.left))) + 1
+        operands = [signals[port] for port, _ in claim.operands]
+        yield f"  wire [{claim.width - 1}:0] actual = {_expression(claim.left, operands, width)};"
+        yield f"  wire [{claim.width - 1}:0] expected = {claim.width}'h{trace.expected:x};"
+        yield "  initial begin"
+
+        def settings_of(values: dict[str, int]) -> str:
+            sized = ((signals[n], max(1, v.bit_length()), v) for n, v in values.items())
+            return " ".join(f"{signal} = {size}'h{value:x};" for signal, size, value in sized)
+
+        if self._clock:
+            yield f"    #{_STEP} {signals[self._clock.port]}[{self._clock.position}] = " + (
+                f"{int(self._clock.falling)};\n    #{_STEP}; // The registers at the start."
+            )
+        for word in register_words(design):
+            names = [f"dut.{design.registers[n][0]}" for n in reversed(word.positions)]
+            value = trace.start >> word.positions[0] & (1 << len(names)) - 1
+            yield f"    {{{', '.join(names)}}} = {len(names)}'h{value:x};"
+        for cycle, row in zip(claim.cycles, trace.cycles, strict=True):
+            yield f"    #{_STEP} {settings_of(self._inputs(design, row, False))} // Cycle {cycle}."
+            if self._clock and cycle != claim.last:
+                edge = self._inputs(design, row, True)[self._clock.port]
+                yield f"    #{_STEP} {settings_of({self._clock.port: edge})}"
+        yield f'    #{_STEP} $display("expected = 0x%0h, actual = 0x%0h", expected, actual);'
+        yield '    if (actual !== expected) $fatal(1, "The claim is false.");'
+        yield "    $finish;\n  end\nendmodule"
+
+
+def _expression(spec: Specification, ports: list[str], width: int) -> str:
+    """A signed expression of that width."""
+    if isinstance(spec, int):
+        return f"{width}'sh{spec % (1 << width):x}"
+    if spec[0] in SLICES:
+        kind, port, low, size = spec
+        sign = f"{ports[port]}[{low + size - 1}]" if kind == "signed" else "1'b0"
+        return f"$signed({{{{{width - size}{{{sign}}}}}, {ports[port]}[{low + size - 1}:{low}]}})"
+    x, *rest = (_expression(part, ports, width) for part in spec[1:])
+    if spec[0] in ("min", "max"):
+        return f"({x} {'<' if spec[0] == 'min' else '>'} {rest[0]} ? {x} : {rest[0]})"
+    if spec[0] == ">>":
+        return f"({x} >>> {spec[2]})"
+    return f"({x} {spec[0]} {rest[0]})" if rest else f"(-{x})"

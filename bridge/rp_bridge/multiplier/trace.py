@@ -1,0 +1,32 @@
+"""A counterexample that ACL2 has confirmed, on its way from the engine to `rp-bridge mult`."""
+
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+TRACE_VARIABLE = "RP_BRIDGE_TRACE"
+
+
+@dataclass
+class Trace:
+    cycles: list[list[int]]
+    """For each cycle, the value of each input."""
+    start: int
+    """A bit for each register."""
+    expected: int
+    actual: int
+
+    def record(self) -> None:
+        """Into the file that the command has named, if any."""
+        if path := os.environ.get(TRACE_VARIABLE):
+            rows = [[self.start, self.expected, self.actual], *self.cycles]
+            Path(path).write_text(json.dumps([list(map(hex, row)) for row in rows]))
+
+
+def take_trace(path: Path) -> Trace | None:
+    if not path.exists():
+        return None
+    ends, *cycles = ([int(text, 16) for text in row] for row in json.loads(path.read_text()))
+    path.unlink()
+    return Trace(cycles, *ends)

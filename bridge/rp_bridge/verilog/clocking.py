@@ -1,0 +1,163 @@
+"""Gathers the registers that a design's outputs depend on, and makes one clocked netlist."""
+
+from collections.abc import Callable, Collection
+from typing import Any, NamedTuple
+
+from rp_bridge.verilog.design import Design
+from rp_bridge.verilog.faults import Refused
+from rp_bridge.verilog.graph import INPUT, NET, ZERO, Bit, Bits
+from rp_bridge.verilog.netlist import Builder, ClockedNetlist
+from rp_bridge.verilog.registers import Register, origin
+from rp_bridge.verilog.unknowns import Leak, TwoValued
+
+# No port of a module has such a name.
+UNKNOWN_PORT = "unknown bits"
+
+
+class Clock(NamedTuple):
+    port: str
+    position: int
+    falling: bool
+
+
+def add_cells(builder: Builder, reduced: TwoValued, wires: dict[Bit, int], roots: Bits) -> None:
+    """Only the cells that the roots depend on, each after those that it reads."""
+    graph = reduced.graph
+    for bit in graph.cone(roots, wires.__contains__):
+        kind, *pins = graph.nodes[bit]
+        kind, output = kind if isinstance(kind, tuple) else (kind, 0)
+        if kind in graph.types:
+            builder.netlist.types[kind] = graph.types[kind]
+        wires[bit] = builder.add(kind, *[wires[pin] for pin in pins]) + output
+
+
+class Clocking:
+    """`reduced` has the outputs as its roots, and gains the registers' next values."""
+
+    def __init__(
+        self, design: Design, reduced: TwoValued, roots: Bits, place: Callable[[Any], str]
+    ) -> None:
+        self._design = design
+        self._reduced = reduced
+        self._place = place
+        self._by_state = {leaf: r for r in design.registers for leaf in (r.state, r.racing) if leaf}
+        self._registers: dict[Bit, Register] = {}
+        self._values = dict(zip(roots, reduced.outputs, strict=True))
+        self.clock: Clock | None = None
+        # The root for which each bit of the unknown port stands, or None for an unread output bit.
+        self._unknown: list[Bit | None] = []
+        self._wires: dict[Bit, int] = {}
+        if reduced.states:
+            self._find_clock(self._gather(roots))
+
+    def _gather(self, outputs: Bits) -> set[Bit]:
+        """Gives all the bits that are read."""
+        reduced = self._reduced
+        read: set[Bit] = set()
+        pending = self._reach(outputs, read, feeds_register=False)
+        read_by_registers: set[Bit] = set()
+        while pending:
+            roots = [register.next for register in pending]
+            self._values.update(zip(roots, reduced.add(roots), strict=True))
+            pending = self._reach(roots, read_by_registers, feeds_register=True)
+        return read | read_by_registers
+
+    def _reach(self, roots: Bits, read: set[Bit], feeds_register: bool) -> list[Register]:
+        reduced, found = self._reduced, []
+        ends = [bit for root in roots for bit in (self._values[root], reduced.doubt(root))]
+        for bit in reduced.graph.cone(ends, read.__contains__):
+            read.add(bit)
+            if register := self._by_state.get(reduced.states.get(bit, ZERO)):
+                if feeds_register and reduced.states[bit] == register.racing:
+                    raise Refused(
+                        f"{self._where(register)} gets a blocking assignment, which races with "
+                        "another register that reads it at the same edge"
+                    )
+                if register.net not in self._registers:
+                    self._registers[register.net] = register
+                    found.append(register)
+        return found
+
+    def _where(self, register: Register) -> str:
+        name = self._design.signals.name(register.net)
+        return f"{self._place(register.location)}: the register {name}"
+
+    def _find_clock(self, read: set[Bit]) -> None:
+        clocks: dict[Clock, Register] = {}
+        for register in self._registers.values():
+            clocks.setdefault(clock_of(self._design, register), register)
+        if len(clocks) > 1:
+            lines = [f"{self._where(r)} has {self._edge(clock)}" for clock, r in clocks.items()]
+            raise Refused("\n  ".join(["the output depends on several clocks:", *lines[:10]]))
+        for clock, register in clocks.items():
+            self.clock = clock
+            if self._reduced.inputs[clock.port][clock.position] in read:
+                raise Refused(
+                    f"{self._where(register)} has {self._edge(clock)}, which is also read as data"
+                )
+
+    def _edge(self, clock: Clock) -> str:
+        bit = f", bit {clock.position}" * (len(self._design.inputs[clock.port]) > 1)
+        return f"{'negedge' if clock.falling else 'posedge'} {clock.port}{bit}"
+
+    def netlist(self, named: Collection[tuple[str, int]]) -> ClockedNetlist:
+        """Where a bit is unknown, an output or a register gets a bit of an extra input.
+
+        So does a bit of an output that is not `named`.
+        """
+        design, reduced, graph = self._design, self._reduced, self._reduced.graph
+        registers = [self._registers[net] for net in sorted(self._registers)]
+        has_doubts = reduced.leak() is not None
+        arbitrary: list[Bit] = []
+
+        def two_valued(root: Bit | None) -> Bit:
+            if root is not None and not (has_doubts and reduced.doubt(root) != ZERO):
+                return self._values[root]
+            self._unknown.append(root)
+            arbitrary.extend(graph.leaves(INPUT, 1))
+            if root is None:
+                return arbitrary[-1]
+            return graph.choose(reduced.doubt(root), arbitrary[-1], self._values[root])
+
+        outputs = {
+            name: [two_valued(net if (name, n) in named else None) for n, net in enumerate(nets)]
+            for name, nets in design.outputs.items()
+            if any((name, position) in named for position in range(len(nets)))
+        }
+        following = [two_valued(register.next) for register in registers]
+        ports: dict[str, Bits] = {**reduced.inputs, UNKNOWN_PORT: arbitrary}
+        widths = [(name, len(bits)) for name, bits in ports.items()] + [("", len(registers))]
+        builder = Builder([(name, width) for name, width in widths if width])
+        leaves = [bit for bits in ports.values() for bit in bits]
+        wires = self._wires = {bit: wire for wire, bit in enumerate(leaves)}
+        numbers = {register.net: wire for wire, register in enumerate(registers, len(leaves))}
+        for bit, state in reduced.states.items():
+            if self._by_state[state].net in numbers:
+                wires[bit] = numbers[self._by_state[state].net]
+        add_cells(
+            builder, reduced, wires, [b for bits in outputs.values() for b in bits] + following
+        )
+        names = [design.signals.name(register.net) for register in registers]
+        return ClockedNetlist(
+            builder.netlist,
+            [(name, wires[bit]) for name, bit in zip(names, following, strict=True)],
+            {name: [wires[bit] for bit in bits] for name, bits in outputs.items()},
+        )
+
+    def leak(self, position: int, ones: Collection[int] | None) -> Leak:
+        """Why a bit of the unknown port is used, when those of the netlist's wires are 1."""
+        root = self._unknown[position]
+        assert root is not None
+        example = None if ones is None else {b for b, wire in self._wires.items() if wire in ones}
+        leak = self._reduced.trace([root], example)
+        # A next value is no signal, so its register is named.
+        owners = [register.net for register in self._registers.values() if register.next == root]
+        is_signal = self._design.graph.nodes[leak.net][0] == NET
+        return leak if is_signal else leak._replace(net=owners[0])
+
+
+def clock_of(design: Design, register: Register) -> Clock:
+    """A register with any other clock is unknown, so nothing depends on its state."""
+    bit, falling = origin(design.signals, register.edge) or (ZERO, False)
+    port = next((name for name, bits in design.inputs.items() if bit in bits), "")
+    return Clock(port, bit - design.inputs[port].start if port else 0, falling)
