@@ -5,9 +5,8 @@ missing sums are added.
 """
 
 import itertools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from enum import Enum, auto
-from functools import cache, partial
 from typing import NamedTuple
 
 from rp_bridge.multiplier.circuit import Circuit, transpose
@@ -29,13 +28,22 @@ class _Preference(Enum):
     """The first, as in a word that goes on to be clipped."""
     OWN_SUMS = auto()
     """A ripple adder of our own, even where the design has the bit."""
+    ONE_CHAIN = auto()
+    """The column that gives the carry above, which may lie past a half adder."""
     DESIGN_CARRIES = auto()
     """The XOR of two of the design's wires, as one of them may be its carry."""
 
 
 class _Carry(NamedTuple):
     signature: int
-    make: Callable[[], int]
+    source: "int | _Sum"
+    """A bit of the core, or the column whose carry it is."""
+
+
+class _Sum(NamedTuple):
+    x: int
+    y: int
+    carry: _Carry
 
 
 class Locator:
@@ -71,64 +79,88 @@ class Locator:
     def candidates(self, values: Sequence[int], width: int, terms: Polynomial) -> Iterator[list[int]]:
         """Words with those values in the trials. The polynomial should have them too."""
         targets = transpose(values, width)
+        columns = list(self._columns(targets))
         found: list[list[int]] = []
         for preference in _Preference:
-            word = self._word(targets, terms, preference)
+            word = self._word(targets, columns, terms, preference)
             if word is not None and word not in found:
                 found.append(word)
                 yield word
 
-    def _word(self, targets: list[int], terms: Polynomial, wish: _Preference) -> list[int] | None:
-        core, word = self._core, []
+    def _columns(self, targets: list[int]) -> Iterator[list[_Sum]]:
+        """For each place, the ways to add its bit up."""
         carries: list[_Carry] = []
-        for place, target in enumerate(targets):
-            matches = self._matches(target)
+        for target in targets:
             sums = list(itertools.islice(self._sums(target, carries), _MAX_SUMS))
-            if not (sums or matches):
+            if not (sums or self._matches(target)):
                 sums = list(itertools.islice(self._sums_of_three(target), _MAX_SUMS))
+            carries = [carry for column in sums for carry in self._carries(column)]
+            yield sums
+
+    def _word(
+        self, targets: list[int], columns: list[list[_Sum]], terms: Polynomial, wish: _Preference
+    ) -> list[int] | None:
+        core, word = self._core, []
+        above: _Sum | None = None
+        for place in reversed(range(len(targets))):
+            target, sums = targets[place], columns[place]
+            matches = self._matches(target)
             if wish is _Preference.DESIGN_CARRIES:
-                sums.sort(key=lambda found: found[2].signature not in (0, self._ones))
-            if target in (0, self._ones):
-                word.append(core.one if target else core.zero)
-            elif matches and not (sums and wish is _Preference.OWN_SUMS):
+                sums = sorted(sums, key=lambda column: isinstance(column.carry.source, _Sum))
+            if wish is _Preference.ONE_CHAIN and above and isinstance(above.carry.source, _Sum):
+                sums, matches = [above.carry.source], []
+            above = None
+            if matches and not (sums and wish is _Preference.OWN_SUMS):
                 word.append(matches[0 if wish is _Preference.EARLIEST else -1])
+            elif target in (0, self._ones):
+                word.append(core.one if target else core.zero)
             elif sums:
-                word.append(self._add_sum(target, *sums[0]))
+                above = x, y, carry = sums[0]
+                total = self._add_column(above)[0]
+                is_inverse = self._value(x) ^ self._value(y) ^ carry.signature != target
+                word.append(~total if is_inverse else total)
             elif (low := self._from_few_bits(terms, place)) is not None:
                 word.append(low)
             else:
                 return None
-            carries = [carry for x, y, z in sums for carry in self._carries(x, y, z)]
-        return word
+        return word[::-1]
 
-    def _sums(self, target: int, carries: list[_Carry]) -> Iterator[tuple[int, int, _Carry]]:
+    def _sums(self, target: int, carries: list[_Carry]) -> Iterator[_Sum]:
         """Pairs whose XOR with a carry of our own, or with none, is the target or its inverse."""
         core = self._core
-        constants = [_Carry(0, lambda: core.zero), _Carry(self._ones, lambda: core.one)]
-        for carry in {carry.signature: carry for carry in [*carries, *constants]}.values():
+        constants = [_Carry(0, core.zero), _Carry(self._ones, core.one)]
+        distinct: dict[int, _Carry] = {}
+        for carry in [*carries, *constants]:
+            distinct.setdefault(carry.signature, carry)
+        for carry in distinct.values():
             rest = self._either_way(target ^ carry.signature)
-            yield from ((x, y, carry) for x, y in self._pairs.get(rest, []))
+            yield from (_Sum(x, y, carry) for x, y in self._pairs.get(rest, []))
             # A column may have only one operand.
-            for bit in self._matches(rest)[:1] if carry not in constants else []:
-                yield bit, core.zero, carry
+            for bit in self._matches(rest)[:1] if isinstance(carry.source, _Sum) else []:
+                yield _Sum(bit, core.zero, carry)
 
-    def _sums_of_three(self, target: int) -> Iterator[tuple[int, int, _Carry]]:
+    def _sums_of_three(self, target: int) -> Iterator[_Sum]:
         """The same with a carry that the design has."""
         for parity, pairs in self._pairs.items():
             for bit in self._matches(target ^ parity)[-1:]:
                 for z in (bit, ~bit):
-                    yield from ((x, y, _Carry(self._value(z), partial(int, z))) for x, y in pairs)
+                    yield from (_Sum(x, y, _Carry(self._value(z), z)) for x, y in pairs)
 
-    def _add_sum(self, target: int, x: int, y: int, z: _Carry) -> int:
-        total = add_adder(self._core, [x, y, z.make()])[0]
-        return total if self._value(x) ^ self._value(y) ^ z.signature == target else ~total
+    def _carries(self, column: _Sum) -> Iterator[_Carry]:
+        """Either operand may be inverted."""
+        for x, y in itertools.product((column.x, ~column.x), (column.y, ~column.y)):
+            a, b = self._value(x), self._value(y)
+            yield _Carry(a & b | column.carry.signature & (a | b), _Sum(x, y, column.carry))
 
-    def _carries(self, x: int, y: int, z: _Carry) -> Iterator[_Carry]:
-        """Either operand may be inverted. Cells are added only for a carry that gets used."""
-        for first, second in itertools.product((x, ~x), (y, ~y)):
-            a, b = self._value(first), self._value(second)
-            make = cache(lambda p=first, q=second: add_adder(self._core, [p, q, z.make()])[1])
-            yield _Carry(a & b | z.signature & (a | b), make)
+    def _add_column(self, column: _Sum) -> tuple[int, int]:
+        """Its sum and its carry. The columns below it are added first."""
+        chain = [column]
+        while isinstance(source := chain[-1].carry.source, _Sum):
+            chain.append(source)
+        total, carry = 0, source
+        for x, y, _ in reversed(chain):
+            total, carry = add_adder(self._core, [x, y, carry])
+        return total, carry
 
     def _from_few_bits(self, terms: Polynomial, place: int) -> int | None:
         """The lowest columns may have no carry, and so be missing altogether."""
