@@ -21,6 +21,7 @@ setup: installed
 
 prove: setup
 	$(BIN)/rp-bridge prove --jobs 2 -- "$${RP_BRIDGE_BOOK:-acl2_books/examples}"
+	@[ -n "$$RP_BRIDGE_BOOK" ] || $(BIN)/rp-bridge mult --claims acl2_books/examples/unit/rv_mul.toml
 
 lint: installed
 	$(BIN)/ruff check .

@@ -82,6 +82,7 @@ setup(
             "**/*.sv",
             "**/*.v",
             "**/*.py",
+            "**/*.toml",
         ],
     },
     include_package_data=False,

@@ -46,5 +46,6 @@ check 0 "the examples are proved" rp-bridge prove --jobs 2 examples true.lisp
 check 0 "a book replays in plain ACL2" replay true
 check 1 "a false theorem fails" rp-bridge prove false.lisp
 check 0 "a multiplier is proved" rp-bridge mult right.v --top product
+check 0 "a clocked unit is proved" rp-bridge mult --claims examples/unit/rv_mul.toml
 check 1 "a wrong multiplier fails" rp-bridge mult wrong.v --top product
 echo "$passed passed, 0 failed"

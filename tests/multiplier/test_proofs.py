@@ -5,7 +5,6 @@ import re
 
 import pytest
 
-from rp_bridge.acl2 import lisp
 from rp_bridge.acl2.session import Outcome
 from rp_bridge.multiplier.circuit import Circuit
 from rp_bridge.multiplier.constants import tree_constant, witness_constant
@@ -14,7 +13,7 @@ from rp_bridge.multiplier.search import NoWitness, find_witness
 from rp_bridge.multiplier.witness import Part, Witness, identity
 from rp_bridge.verilog.book import DesignBook
 from rp_bridge.verilog.book_text import netlist_text
-from tests.support.forms import failure, words
+from tests.support.forms import failure, lisp_text, words
 from tests.support.generator import ADDERS, STYLES, TREES, Design, verilog
 from tests.support.multiplier_designs import (
     VERILOG,
@@ -43,17 +42,9 @@ def witness_for(netlist, spec):
     return find_witness(Logic(Circuit(netlist)), spec, len(netlist.output))
 
 
-def text(value):
-    if isinstance(value, list):
-        return f"({' '.join(map(text, value))})"
-    if isinstance(value, bool):
-        return "t" if value else "nil"
-    return lisp.string(value) if isinstance(value, str) else str(value)
-
-
 def accepts(acl2, netlist, spec, witness):
     """Runs ACL2's checker alone."""
-    arguments = f"'{text(tree_constant(spec))} '{text(witness_constant(witness))}"
+    arguments = f"'{lisp_text(tree_constant(spec))} '{lisp_text(witness_constant(witness))}"
     return bool(acl2.evaluate(f"(rpb::witness-proves-p {netlist_text(netlist)} {arguments})"))
 
 

@@ -3,6 +3,7 @@
 `proves` and the three ways to fail return True, so `assert not proves(...)` can never pass.
 """
 
+from rp_bridge.acl2 import lisp
 from rp_bridge.acl2.failure import FORGET_FAILURE, FailureKind, last_failure
 from rp_bridge.acl2.session import Outcome
 
@@ -65,3 +66,11 @@ def failure(acl2, forms):
 def formula_of(session, name):
     """The translated formula of a theorem or definition, or None."""
     return session.evaluate(f"(formula '{name} nil (w state))") or None
+
+
+def lisp_text(value):
+    if isinstance(value, list):
+        return f"({' '.join(map(lisp_text, value))})"
+    if isinstance(value, bool):
+        return "t" if value else "nil"
+    return lisp.string(value) if isinstance(value, str) else str(value)

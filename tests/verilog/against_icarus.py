@@ -1,6 +1,8 @@
 """Compares our netlists with Icarus Verilog on all inputs of random modules.
 
 python -m tests.verilog.against_icarus [COUNT [FIRST_SEED]]
+
+Then a fifth as many clocked modules are compared, each on one random run.
 """
 
 import itertools
@@ -13,14 +15,22 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from rp_bridge.errors import BridgeError
+from rp_bridge.mult_command.reading import Reading
+from rp_bridge.mult_command.waveforms import Waveforms
 from rp_bridge.multiplier.circuit import Circuit
-from tests.support.multiplier_designs import read
+from rp_bridge.multiplier.trace import Trace
+from rp_bridge.units.counterexample import replay
+from rp_bridge.units.unknowns import refusal
+from rp_bridge.verilog.claims import ClaimOptions
+from rp_bridge.verilog.sources import Sources
+from tests.support.multiplier_designs import read, translate
 from tests.verilog.random_modules import Module
 
 AGREES = "accepted, and agrees"
 UNKNOWN = "refused, and Icarus gives an X or a Z"
 CAUTIOUS = "refused, though Icarus gives only 0 and 1"
 UNSIMULATED = "not simulated: Icarus rejects it, crashes or hangs"
+REFUSED = "refused"
 WRONG = "WRONG"
 
 
@@ -61,24 +71,68 @@ def compare(seed):
             return UNSIMULATED, ""
         try:
             netlist, _ = read([source], "top", "p = 0")
-        except BridgeError as refusal:
-            return CAUTIOUS if set("".join(theirs)) <= set("01") else UNKNOWN, str(refusal)
+        except BridgeError as reason:
+            return CAUTIOUS if set("".join(theirs)) <= set("01") else UNKNOWN, str(reason)
     for case, ours, other in zip(cases, Circuit(netlist).outputs(cases), theirs, strict=True):
         if f"{ours:020b}" != other:
             return WRONG, f"seed {seed}: on {case}, ours {ours:020b}, Icarus {other}\n{module.text}"
     return AGREES, ""
 
 
+def run_testbench(testbench, *sources):
+    """What Icarus prints, or None."""
+    program = testbench.with_suffix(".vvp")
+    options = {"capture_output": True, "text": True, "timeout": 20}
+    compiler = ["iverilog", "-g2012", "-DSYNTHESIS", "-s", "counterexample", "-o", program]
+    try:
+        subprocess.run([*compiler, *sources, testbench], check=True, **options)
+        return subprocess.run(["vvp", "-n", program], **options).stdout
+    except subprocess.SubprocessError:
+        return None
+
+
+def compare_clocked(seed):
+    """The product's own testbench runs a random trace, from a random state."""
+    module, rng = Module(seed, clocked=True), random.Random(seed)
+    options = ClaimOptions("run", "p = 0", latency=rng.randint(1, 4))
+    with tempfile.TemporaryDirectory() as folder:
+        source = Path(folder, "top.sv")
+        source.write_text(module.text)
+        try:
+            translator = translate([source], "top", options)
+        except BridgeError as reason:
+            return REFUSED, str(reason)
+        found = translator.translation
+        design = found.netlist
+        if reason := refusal(translator, design, found.claims[0]):
+            return REFUSED, reason
+        cycles = [[rng.getrandbits(w) for _, w in design.inputs] for _ in found.claims[0].cycles]
+        trace = Trace(cycles, rng.getrandbits(len(design.registers)), 0, 0)
+        *_, last = replay(design, trace)
+        trace.expected = sum(last[wire] << n for n, wire in enumerate(design.outputs["p"]))
+        reading = Reading(Sources(), [options], found, [None], [], {}, None)
+        printed = run_testbench(Waveforms(reading, 0, Path(folder)).write(design, trace)[1], source)
+    if not printed:
+        return UNSIMULATED, ""
+    if f"actual = {trace.expected:#x}\n" not in printed:
+        return WRONG, f"clocked seed {seed}: {trace}: {printed}\n{module.text}"
+    return AGREES, ""
+
+
 def main(count=10_000, first=0):
-    tally = Counter()
-    with ProcessPoolExecutor() as pool:
-        for outcome, detail in pool.map(compare, range(first, first + count), chunksize=20):
-            tally[outcome] += 1
-            if outcome == WRONG:
-                print(detail, flush=True)
-    for outcome in (AGREES, UNKNOWN, CAUTIOUS, UNSIMULATED, WRONG):
-        print(f"{tally[outcome]:8,}  {outcome}")
-    sys.exit(bool(tally[WRONG]))
+    wrong = 0
+    for check, seeds in ((compare, count), (compare_clocked, count // 5)):
+        tally = Counter()
+        with ProcessPoolExecutor() as pool:
+            for outcome, detail in pool.map(check, range(first, first + seeds), chunksize=20):
+                tally[outcome] += 1
+                if outcome == WRONG:
+                    print(detail, flush=True)
+        print(f"{check.__name__}:")
+        for outcome, number in tally.most_common():
+            print(f"{number:8,}  {outcome}", flush=True)
+        wrong += tally[WRONG]
+    sys.exit(bool(wrong))
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 HAZARD = 0.035
 UNARY = ["~", "-", "+", "!", "&", "|", "^", "~&", "~|", "~^"]
 BINARY = [*"++--**&|^<>", "~^", "<=", ">=", "==", "!=", "===", "!==", "&&", "||"]
+ASSIGNMENTS = ["="] * 8 + ["+=", "^="]
 SHIFTS = ["<<", ">>", "<<<", ">>>"]
 
 
@@ -36,20 +37,27 @@ class Signal:
 class Module:
     """`text` has the module `top`, whose `inputs` are a, b and c, and whose output is p."""
 
-    def __init__(self, seed):
+    def __init__(self, seed, clocked=False):
+        """A clocked one has the inputs clk and rst too."""
         self.rng = rng = random.Random(seed)
         self.count = 0
         self.lines, self.modules, self.functions = [], [], []
         widths = rng.choice([(3, 3, 1), (4, 2, 1), (2, 2, 2), (3, 2, 3)])
         self.inputs = [self.signal(*pair) for pair in zip("abc", widths, strict=True)]
         self.signals = list(self.inputs)
+        registers = [self.declare(self.register(), "reg") for _ in range(3 * clocked)]
+        self.signals += registers
         items = [self.assignment, self.block, self.block, self.block, self.function, self.function]
         items += [self.instance, self.array, self.generate_loop, self.resolved_net, self.gate]
         for _ in range(rng.randint(2, 5)):
             rng.choice(items + [self.feedback, self.constant])()
+        falling = clocked and rng.random() < 0.2
+        while registers:
+            self.clocked_block([registers.pop() for _ in registers[: rng.randint(1, 2)]], falling)
         results = [self.read(signal, self.signals) for signal in self.signals[3:][-3:]]
         results.append(f"{{{self.sized(self.signals)}}}")
         ports = [signal.declaration("input wire") for signal in self.inputs]
+        ports += ["input wire clk, rst"] * clocked
         head = f"module top({', '.join(ports)}, output wire [19:0] p);"
         body = [*self.lines, f"assign p = {{{', '.join(results)}}};"]
         self.text = "\n".join([*self.modules, head, *(f"  {line}" for line in body), "endmodule\n"])
@@ -145,11 +153,11 @@ class Module:
             return f"({part()} {rng.choice('/%')} {part()})"
         return rng.choice(choices)()
 
-    def statement(self, targets, scope, depth, in_function=False):
+    def statement(self, targets, scope, depth, in_function=False, operators=ASSIGNMENTS):
         rng = self.rng
 
         def inner(more=()):
-            return self.statement(targets, [*scope, *more], depth - 1, in_function)
+            return self.statement(targets, [*scope, *more], depth - 1, in_function, operators)
 
         kind = rng.choice(["set", "if", "case", "for", "list", "repeat"]) if depth else "set"
         if kind == "if":
@@ -171,10 +179,11 @@ class Module:
             return f"begin : {label} {counter.declaration('reg')}; {head} {body} end"
         if kind == "case":
             return self.case(scope, inner)
-        operator = rng.choice(["="] * 8 + ["+=", "^="])
+        operator = rng.choice(operators)
         target = rng.choice(targets)
-        left = self.select(target, scope) if operator == "=" else self.read(target, scope)
-        if target.rows:  # Icarus loses the sign of an array's word under += and ^=.
+        left = self.select(target, scope) if operator in ("=", "<=") else self.read(target, scope)
+        # Icarus loses the sign of an array's word under += and ^=.
+        if target.rows and operator != "<=":
             operator = "="
         return f"{left} {operator} {self.expression(scope)};"
 
@@ -329,6 +338,27 @@ class Module:
             f"{'bufif1' if self.hazard() else kind} ({output.name}, {', '.join(pins)});"
         )
         self.signals.append(output)
+
+    def register(self):
+        signal = self.signal()
+        signal.rows = self.rng.choice([0, 0, 0, 2])
+        return signal
+
+    def clocked_block(self, targets, falling):
+        rng = self.rng
+        local = self.declare(self.signal(), "reg")
+        body = self.statement(targets, [*self.signals, local], 2, operators=["<="])
+        if self.hazard(4):
+            body = self.statement(targets, self.signals, 2, operators=["="])
+        body = f"{self.initialise(local, self.signals)} {body}"
+        events = f"{'negedge' if falling else 'posedge'} clk"
+        if rng.random() < 0.5:
+            edge, test = rng.choice([("posedge", "rst"), ("negedge", "!rst")])
+            events += f" or {edge} rst" * (rng.random() < 0.7)
+            cleared = self.read(rng.choice(targets), self.inputs)
+            value = self.expression(self.inputs, 0) if self.hazard(3) else self.literal()
+            body = f"if ({test}) {cleared} <= {value}; else begin {body} end"
+        self.lines.append(f"always @({events}) begin {body} end")
 
     def feedback(self):
         """A block that reads, by way of a wire, what it writes."""

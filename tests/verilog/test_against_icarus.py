@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from tests.verilog.against_icarus import AGREES, UNKNOWN, WRONG, compare
+from tests.verilog.against_icarus import AGREES, UNKNOWN, WRONG, compare, compare_clocked
 
 
 @pytest.mark.parametrize("first", [0, 100, 200])
@@ -13,3 +13,9 @@ def test_random_modules(first):
     assert [detail for outcome, detail in results if outcome == WRONG] == []
     tally = Counter(outcome for outcome, _ in results)
     assert tally[AGREES] >= 45 and tally[UNKNOWN] >= 10
+
+
+def test_random_clocked_modules():
+    results = [compare_clocked(seed) for seed in range(100)]
+    assert [detail for outcome, detail in results if outcome == WRONG] == []
+    assert Counter(outcome for outcome, _ in results)[AGREES] >= 35

@@ -76,7 +76,9 @@ class Locator:
         inverses = [~wire for wire in self._wires.get(signature ^ self._ones, [])]
         return sorted([*self._wires.get(signature, []), *inverses], key=lambda bit: max(bit, ~bit))
 
-    def candidates(self, values: Sequence[int], width: int, terms: Polynomial) -> Iterator[list[int]]:
+    def candidates(
+        self, values: Sequence[int], width: int, terms: Polynomial
+    ) -> Iterator[list[int]]:
         """Words with those values in the trials. The polynomial should have them too."""
         targets = transpose(values, width)
         columns = list(self._columns(targets))

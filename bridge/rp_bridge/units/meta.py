@@ -5,18 +5,18 @@ from typing import Any
 
 from rp_bridge.errors import BridgeError
 from rp_bridge.multiplier.circuit import no_cycle_collection
-from rp_bridge.multiplier.constants import cells_constant, keyword, tree_constant
+from rp_bridge.multiplier.constants import tree_constant
 from rp_bridge.multiplier.diagnosis import case_with_ones
 from rp_bridge.multiplier.equation import Unreadable
 from rp_bridge.multiplier.search import NoWitness
 from rp_bridge.multiplier.trace import Trace
+from rp_bridge.units.constants import assumptions_constant, checker_arguments, sources_constant
 from rp_bridge.units.counterexample import described, simplified, trace_of
 from rp_bridge.units.derivation import Derivation
 from rp_bridge.units.planner import derive_claim
 from rp_bridge.units.reading import ClaimReader
 from rp_bridge.units.trials import Trials
 from rp_bridge.units.unrolling import Unrolling, unroll
-from rp_bridge.verilog.claims import Claim, Fixed
 from rp_engine.meta import Dotted, GiveUp, Prover, Step, Term
 
 _MAX_NAMED = 8
@@ -32,24 +32,9 @@ def unit(call: Term, prover: Prover) -> Step | None:
             prover.say(f"cannot read the claim: {reason}.")
             return None
         claim, core = reader.claim, unrolling.core
-        prover.say(f"unrolled {len(claim.cycles)} cycle{'s' * (claim.first < claim.last)}"
-                   f" into {len(core.netlist.cells):,} cells")  # fmt: skip
+        prover.say(f"unrolled the design into {len(core.netlist.cells):,} cells")
         derivation = _derive(reader, unrolling, prover)
-        leaves = [
-            position if leaf.cycle is None else [leaf.name, leaf.cycle, position]
-            for leaf in core.leaves
-            for position in leaf.positions
-        ]
-        proof = [leaves, cells_constant(core.netlist), unrolling.hints, derivation.constant]
-        values = {
-            "first": claim.first,
-            "last": claim.last,
-            "assumptions": _assumptions(claim),
-            "sources": _sources(reader),
-            "expression": tree_constant(derivation.spec),
-            "width": claim.width,
-            "proof": proof,
-        }
+        values = checker_arguments(reader.design, claim, unrolling, derivation)
         bindings = {name: prover.constant(value) for name, value in values.items()}
     prover.say("found a proof")
     check = prover.call("rpb::unit-proves-p", reader.constant, *bindings.values())
@@ -62,20 +47,6 @@ def unit(call: Term, prover: Prover) -> Step | None:
     }
     checked = prover.evaluate(check, prover.constant(True))
     return prover.cite("rpb::low-bits-are-equal", bindings, match=call, given=[checked])
-
-
-def _assumptions(claim: Claim) -> list[Any]:
-    return [[keyword("is" if isinstance(h, Fixed) else "holds"), *h] for h in claim.hypotheses]
-
-
-def _sources(reader: ClaimReader) -> list[Any]:
-    widths = dict(reader.design.inputs)
-    return [
-        [keyword("output"), port]
-        if cycle is None
-        else [keyword("input"), port, cycle, widths[port]]
-        for port, cycle in reader.claim.operands
-    ]
 
 
 def _derive(reader: ClaimReader, unrolling: Unrolling, prover: Prover) -> Derivation:
@@ -130,10 +101,10 @@ def _confirm(reader: ClaimReader, trace: Trace, prover: Prover) -> bool:
     ]
     start = [trace.start >> number & 1 for number in range(len(design.registers))]
     run = reader.constant, stimulus, start, claim.first, claim.last
-    values = evaluate("source-values", _sources(reader), *run)
+    values = evaluate("source-values", sources_constant(design, claim), *run)
     trace.actual, trace.expected = (
         evaluate("expression-value", tree_constant(side), values) % (1 << claim.width)
         for side in (claim.left, claim.right)
     )
-    obeys = evaluate("assumptions-hold-p", _assumptions(claim), stimulus)
+    obeys = evaluate("assumptions-hold-p", assumptions_constant(claim), stimulus)
     return bool(obeys) and trace.actual != trace.expected

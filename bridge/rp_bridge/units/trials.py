@@ -18,7 +18,9 @@ _VARIANTS = 24
 class Trials:
     """A case has a value for each of the core's leaf words."""
 
-    def __init__(self, unrolling: Unrolling, cases: Sequence[Sequence[int]] = (), most: int = MAX_CASES) -> None:
+    def __init__(
+        self, unrolling: Unrolling, cases: Sequence[Sequence[int]] = (), most: int = MAX_CASES
+    ) -> None:
         netlist = unrolling.core.netlist
         circuit = Circuit(netlist)
         widths = [width for _, width in netlist.inputs]

@@ -1,10 +1,4 @@
-// In each module something that is not combinational two-valued logic can reach the output.
-
-module register (input clock, input [1:0] a, b, output [3:0] p);
-  reg [1:0] held;
-  always @(posedge clock) held <= a;
-  assign p = held * b;
-endmodule
+// In each module something that is not two-valued logic can reach the output.
 
 module latch (input [1:0] a, b, output [3:0] p);
   reg [1:0] held;
