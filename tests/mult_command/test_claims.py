@@ -79,8 +79,8 @@ def test_the_true_claims_make_a_book_and_a_false_one_a_testbench(rp_bridge, tmp_
 def test_a_combinational_counterexample_gets_a_testbench_until_the_claim_holds(rp_bridge, tmp_path):
     source = tmp_path / "m.sv"
     source.write_text(
-        "module m #(W = 2) (input signed [W-1:0] \\a+b , \\end , output signed [2*W-1:0] p);"
-        " assign p = \\a+b  * \\end ; endmodule"
+        "module m #(parameter W = 2) (input signed [W-1:0] \\a+b , \\end ,"
+        " output signed [2*W-1:0] p); assign p = \\a+b  * \\end ; endmodule"
     )
     arguments = ["mult", source, "--param", "W=4", "--out", tmp_path]
     done = rp_bridge(*arguments)

@@ -117,6 +117,7 @@ class Waveforms:
             yield f"    #{_STEP} {signals[self._clock.port]}[{self._clock.position}] = " + (
                 f"{int(self._clock.falling)};\n    #{_STEP}; // The registers at the start."
             )
+        yield from (f"    dut.{name} = 1'b0;" for name in translation.idle_registers)
         for word in register_words(design):
             names = [f"dut.{design.registers[n][0]}" for n in reversed(word.positions)]
             value = trace.start >> word.positions[0] & (1 << len(names)) - 1

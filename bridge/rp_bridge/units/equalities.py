@@ -62,5 +62,5 @@ def diagram_witness(core: Core, zero: Polynomial, width: int, places: Mapping[in
             else f"bit {column} of the output does not follow from the products that were found"
         )
     witness = Witness()
-    witness.use(witness.declare(claim), 1, [originals[wire] for wire in wires])
+    witness.use(witness.declare(claim), -1, [originals[wire] for wire in wires])
     return witness

@@ -119,7 +119,7 @@ class _Assumptions:
             tokens.take(tokens.peek())
             tokens.take("::")
         name = tokens.take(*port.named_values)
-        if port.named_values and not (name or tokens.at_number()):
+        if port.named_values and not (name or tokens.at_number() or tokens.peek() == "-"):
             tokens.unexpected(f"a number or one of {', '.join(port.named_values)}")
         value = port.named_values[name] if name else tokens.integer()
         tokens.finish("the end")

@@ -144,6 +144,11 @@ class Clocking:
             {name: [wires[bit] for bit in bits] for name, bits in outputs.items()},
         )
 
+    def idle_registers(self) -> list[str]:
+        """Temporaries aside, which get blocking assignments."""
+        idle = [r for r in self._design.registers if r.net not in self._registers and not r.racing]
+        return [self._design.signals.name(register.net) for register in idle]
+
     def leak(self, position: int, ones: Collection[int] | None) -> Leak:
         """Why a bit of the unknown port is used, when those of the netlist's wires are 1."""
         root = self._unknown[position]

@@ -29,7 +29,9 @@ class Translation:
     equations: list[Equation]
     netlist: Netlist | ClockedNetlist
     """A plain netlist if there is one claim, a sum of products with no register or hypothesis."""
-    clock: Clock | None = None
+    clock: Clock | None
+    idle_registers: list[str]
+    """The bits that the netlist leaves out. A testbench sets them, or their X would spread."""
 
 
 class Translator:
@@ -49,7 +51,9 @@ class Translator:
         clock = self._clocking.clock
         is_plain = list(options) == [ClaimOptions(spec=options[0].spec)] and equations[0].is_plain
         netlist = self._plain() if is_plain and not clock else self._clocking.netlist(set(named))
-        self.translation = Translation(design.top.name, ports, claims, equations, netlist, clock)
+        idle = self._clocking.idle_registers()
+        top = design.top.name
+        self.translation = Translation(top, ports, claims, equations, netlist, clock, idle)
 
     def _plain(self) -> Netlist:
         reduced = self._reduced
