@@ -347,17 +347,21 @@ class Module:
     def clocked_block(self, targets, falling):
         rng = self.rng
         local = self.declare(self.signal(), "reg")
-        body = self.statement(targets, [*self.signals, local], 2, operators=["<="])
-        if self.hazard(4):
-            body = self.statement(targets, self.signals, 2, operators=["="])
-        body = f"{self.initialise(local, self.signals)} {body}"
+        operator = "=" if self.hazard(2) else "<="
+        names = [
+            f"{t.name}[{row}]" if t.rows else t.name for t in targets for row in range(t.rows or 1)
+        ]
+        # Every bit is written on some path, or it would be no register.
+        loads = " ".join(f"{name} {operator} {self.expression(self.signals, 1)};" for name in names)
+        body = self.initialise(local, self.signals)
+        body += f" if ({self.bit(self.inputs[0])}) begin {loads} end "
+        body += self.statement(targets, [*self.signals, local], 1, operators=[operator])
         events = f"{'negedge' if falling else 'posedge'} clk"
         if rng.random() < 0.5:
             edge, test = rng.choice([("posedge", "rst"), ("negedge", "!rst")])
             events += f" or {edge} rst" * (rng.random() < 0.7)
-            cleared = self.read(rng.choice(targets), self.inputs)
             value = self.expression(self.inputs, 0) if self.hazard(3) else self.literal()
-            body = f"if ({test}) {cleared} <= {value}; else begin {body} end"
+            body = f"if ({test}) {rng.choice(names)} {operator} {value}; else begin {body} end"
         self.lines.append(f"always @({events}) begin {body} end")
 
     def feedback(self):

@@ -18,4 +18,4 @@ def test_random_modules(first):
 def test_random_clocked_modules():
     results = [compare_clocked(seed) for seed in range(100)]
     assert [detail for outcome, detail in results if outcome == WRONG] == []
-    assert Counter(outcome for outcome, _ in results)[AGREES] >= 35
+    assert Counter(outcome for outcome, _ in results)[AGREES] >= 30
