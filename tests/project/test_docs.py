@@ -1,11 +1,13 @@
 """The manual's examples run, and its links lead somewhere.
 
-A block after `<!-- file NAME -->` is saved under that name. In a `console` block each command
-must succeed, or fail after `<!-- fails -->`, and print the lines below it.
+A block after `<!-- file NAME -->` is saved under that name, and `<!-- in FOLDER -->` brings that
+folder's files. In a `console` block each command must succeed, or fail after `<!-- fails -->`, and
+print the lines below it.
 """
 
 import re
 import shlex
+import shutil
 
 import pytest
 
@@ -23,6 +25,7 @@ BLOCK = re.compile(r"^(?:<!-- (.*) -->\n)?```(\w+)\n((?:.*\n)*?)```", re.MULTILI
         "docs/meta-functions.md",
         "docs/command-line.md",
         "docs/multipliers.md",
+        "docs/units.md",
         "docs/verilog.md",
     ],
 )
@@ -31,6 +34,8 @@ def test_the_examples_run(rp_bridge, tmp_path, page):
     for note, language, text in BLOCK.findall((ROOT / page).read_text()):
         if note.startswith("file "):
             (tmp_path / note.removeprefix("file ")).write_text(text)
+        if note.startswith("in "):
+            shutil.copytree(ROOT / note.removeprefix("in "), tmp_path, dirs_exist_ok=True)
         for session in f"\n{text}".split("\n$ rp-bridge ")[1:] if language == "console" else []:
             command, *expected = session.splitlines()
             result = rp_bridge(*shlex.split(command), cwd=tmp_path)
