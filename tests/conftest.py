@@ -1,6 +1,7 @@
 """Fixtures on real ACL2. Without ACL2 they fail; they do not skip."""
 
 import os
+import signal
 import subprocess
 import sys
 
@@ -16,6 +17,9 @@ REQUEST_SECONDS = 180
 
 # The engine service and the command line must run this checkout's code, as the tests do.
 os.environ["PYTHONPATH"] = os.pathsep.join(str(ROOT / part) for part in ("engine", "bridge"))
+
+# A background shell passes Ctrl-C on as ignored, and some tests send it to a child.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -136,6 +136,15 @@
           file name))
     (& (msg "The stored certificate ~S0 is damaged." file))))
 
+; A function that is only evaluated may have a new definition and the old values, as in a new
+; version of a community book.  The checker will compute them again: for this reply, or, under the
+; global RESULT-WILL-BE-PROVED, for the theorem about it.
+(defun checker-decides-p (name reply state)
+  (declare (xargs :stobjs state))
+  (and (not (member-eq name (option :used reply)))
+       (function-symbolp name (w state))
+       (or (eq (option :status reply) :proved) (global-value 'result-will-be-proved state))))
+
 (defun load-variant (variant wire cert state)
   (declare (xargs :stobjs (wire cert state)))
   (mv-let (fault reply cert)
@@ -151,9 +160,11 @@
       (mv :damaged nil wire cert))
      (t (mv-let (prints wire) (fingerprints (reply-names reply) (w state) nil wire)
           (let ((changed (first-changed (reply-names reply) (third (fourth variant)) prints)))
-            (mv (and changed (cons :changed changed)) reply wire cert)))))))
+            (if (and changed (not (checker-decides-p (car changed) reply state)))
+                (mv (cons :changed changed) reply wire cert)
+              (mv nil (list* :changed changed reply) wire cert))))))))
 
-; The reply gains :FILE.  If no variant will do, the failure is that of the first.
+; The reply gains :FILE and :CHANGED.  If no variant will do, the failure is the first's.
 (defun load-first-usable (variants failure wire cert state)
   (declare (xargs :stobjs (wire cert state)))
   (if (endp variants)

@@ -44,8 +44,10 @@
 (defun origin-message (reply state)
   (declare (xargs :stobjs state))
   (if (option :file reply)
-      (msg "The stored certificate ~S0 is stale or damaged.  ~@1"
-           (option :file reply) (renewal-message state))
+      (msg "The stored certificate ~S0 is ~#2~[stale or damaged~/stale: it evaluates ~&3, which ~
+            has changed~].  ~@1"
+           (option :file reply) (renewal-message state)
+           (if (option :changed reply) 1 0) (option :changed reply))
     "This is a fault of rp-bridge, not of your conjecture.  Please report it."))
 
 (defun processor-hint (clause reply inherited trusted state)

@@ -19,7 +19,7 @@ from rp_bridge.books.regression import Regression, find_book
 from rp_bridge.errors import BridgeError
 from rp_bridge.system.progress import relay_to
 
-__all__ = ["BridgeError", "NotRewritten", "Proof", "Prover", "Rule"]
+__all__ = ["BridgeError", "NotRewritten", "Proof", "Prover", "ListedRule"]
 
 Term: TypeAlias = Any
 """Lisp text as a plain `str`, or else a `sexpdata` value."""
@@ -42,7 +42,7 @@ class Proof:
 
 
 @dataclass(frozen=True)
-class Rule:
+class ListedRule:
     name: Term
     kind: str
     """One of "rule", "meta function" and "opener error"."""
@@ -140,11 +140,11 @@ class Prover:
         found = self._answers(self._query(f"(rpb::query-rules '{_form(name)} acl2::state)"))
         return [_like(name, text) for text in found]
 
-    def rules_for(self, function: Term) -> list[Rule]:
+    def rules_for(self, function: Term) -> list[ListedRule]:
         """What is enabled for a function, in the order in which it is tried."""
         found = self._answers(self._query(f"(rpb::query-rules-for '{_form(function)} acl2::state)"))
         return [
-            Rule(
+            ListedRule(
                 _like(function, name),
                 kind[1:].lower().replace("-", " "),
                 direction == ":OUTSIDE-IN",

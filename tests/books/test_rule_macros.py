@@ -157,7 +157,7 @@ def test_step_limits(acl2):
     [
         ("(rpb::add-rp-rule nowhere)", "no theorem or function has that name"),
         ('(rpb::add-rp-rule "wrap")', "not a name"),
-        ("(rpb::add-rp-rule fmt)", "program-mode"),
+        ("(rpb::add-rp-rule ld-fn)", "program-mode"),
         ("(defstub f (x) t) (rpb::add-rp-rule f)", "without a definition"),
         ("(rpb::def-rp-rule r t :rule-classes nil)", "nothing to rewrite"),
         ("(rpb::def-rp-rule r (equal (box x) (box x)) :rule-classes nil)", "nothing to rewrite"),

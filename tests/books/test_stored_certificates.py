@@ -128,6 +128,17 @@ def test_the_checker_catches_a_change_that_fingerprints_miss(plain, book):
     assert "checker rejected" in refusal(plain, book)
 
 
+def test_an_evaluated_function_may_change_if_it_keeps_its_values(plain, book):
+    book.write_text(BOOK.replace("(x) (tag x))", "(x) (fix (tag x)))"))
+    assert replays(plain, book)
+
+
+@pytest.mark.rejects_certificate
+def test_an_evaluated_function_with_new_values_is_named(plain, book):
+    book.write_text(BOOK.replace("(x) (tag x))", "(x) (tag (tag x)))"))
+    assert "stale: it evaluates TAG-OF, which has changed" in refusal(plain, book)
+
+
 def test_a_changed_goal_has_no_certificate(plain, book):
     book.write_text(BOOK.replace("(tag-of 0)", "(tag-of 1)"))
     assert "missing" in refusal(plain, book)

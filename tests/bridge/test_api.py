@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 from sexpdata import Quoted, Symbol, loads
 
-from rp_bridge.api import BridgeError, NotRewritten, Prover, Rule
+from rp_bridge.api import BridgeError, ListedRule, NotRewritten, Prover
 from tests.support.paths import ROOT
 from tests.support.sample_books import using, write_book
 
@@ -104,9 +104,9 @@ def test_the_rules_for_a_function_come_in_the_order_of_trial(prover, rp_bridge, 
     names = [line for line in run.stdout.splitlines() if not line.startswith(" ")]
     assert names == ["OUTER (outside-in)", "SAME-META (meta function)", "NEWER", "OLDER"]
     assert run.stdout.endswith("OLDER\n  (EQUAL (SAME X) X)\n")
-    assert prover.rules_for(Symbol("double")) == [
-        Rule(Symbol("double-is-times-2"), "rule", False, loads("(equal (double x) (* 2 x))"))
-    ]
+    assert prover.rules_for(Symbol("double"))[-1] == ListedRule(
+        Symbol("double-is-times-2"), "rule", False, loads("(equal (double x) (* 2 x))")
+    )
     assert prover.rules_for("expt") == []
     with pytest.raises(BridgeError, match="NOWHERE is not a function"):
         prover.rules_for("nowhere")

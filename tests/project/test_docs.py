@@ -1,8 +1,8 @@
 """The manual's examples run, and its links lead somewhere.
 
 A block after `<!-- file NAME -->` is saved under that name, and `<!-- in FOLDER -->` brings that
-folder's files. In a `console` block each command must succeed, or fail after `<!-- fails -->`, and
-print the lines below it.
+folder's files. In a `console` block each command must succeed, or end as
+`<!-- fails -->` or `<!-- refused -->` says, and print the lines below it.
 """
 
 import re
@@ -40,7 +40,7 @@ def test_the_examples_run(rp_bridge, tmp_path, page):
             command, *expected = session.splitlines()
             result = rp_bridge(*shlex.split(command), cwd=tmp_path)
             output = " ".join((result.stdout + result.stderr).split())
-            assert result.returncode == (note == "fails"), output
+            assert result.returncode == {"fails": 1, "refused": 2}.get(note, 0), output
             assert " ".join(" ".join(expected).split()) in output
             commands += 1
     assert commands

@@ -26,12 +26,15 @@ def pause(folder):
     """An event that prints "paused", and waits for as long as the folder has a file `hold`."""
     (folder / "hold").touch()
     return """
-(defun pause (state)
+; A tree of calls, since a loop of tail calls would exhaust GCL's stack.
+(defun pause (depth state)
   (declare (xargs :mode :program :stobjs state))
   (mv-let (date state) (file-write-date$ (concatenate 'string (cbd) "hold") state)
-    (if date (prog2$ (sleep 1/20) (pause state)) (value '(value-triple t)))))
+    (cond ((not date) (value '(value-triple t)))
+          ((zp depth) (prog2$ (sleep 1/20) (value nil)))
+          (t (er-progn (pause (- depth 1) state) (pause (- depth 1) state))))))
 (value-triple (cw "paused~%"))
-(make-event (pause state))
+(make-event (pause 30 state))
 """
 
 

@@ -71,7 +71,9 @@
   (declare (xargs :stobjs state))
   (b* ((wrld (w state))
        ((acl2::er reply)
-        (rewritten-reply `(simplified ',svexes ,env) (list* :hyps hyps options) ctx state))
+        (state-global-let*
+         ((result-will-be-proved t))
+         (rewritten-reply `(simplified ',svexes ,env) (list* :hyps hyps options) ctx state)))
        (term (hons-copy (option :term reply)))
        (finished (and (consp term) (eq (car term) 'frozen-list) (quotep (cadr term))))
        (result (and finished (unquote (cadr term))))

@@ -10,10 +10,10 @@ from typing import Any
 
 from pyslang.ast import EdgeKind, ProceduralBlockKind, StatementKind, TimingControlKind
 
-from rp_bridge.verilog.faults import Cause, Unsupported
+from rp_bridge.verilog.faults import Cause, Unfollowed
 from rp_bridge.verilog.graph import NET, ONE, ZERO, Bit, Bits
 from rp_bridge.verilog.signals import Signals
-from rp_bridge.verilog.statements import Run
+from rp_bridge.verilog.statements import BlockRun
 
 _SENSE_ALL = (ProceduralBlockKind.AlwaysComb, ProceduralBlockKind.AlwaysLatch)
 _FALLS = {EdgeKind.PosEdge: ZERO, EdgeKind.NegEdge: ONE}
@@ -42,14 +42,14 @@ class ClockedBlock:
 def run_block(
     signals: Signals, top: Any, block: Any, value_of: Callable[[Any], Bits]
 ) -> Block | ClockedBlock:
-    run, body, kind = Run(signals.graph, top, signals.nets), block.body, block.procedureKind
+    run, body, kind = BlockRun(signals.graph, top, signals.nets), block.body, block.procedureKind
     if kind in _SENSE_ALL or kind == ProceduralBlockKind.Initial:
         run.run(body)
         sensed = run.named_with_functions if kind in _SENSE_ALL else set()
         results = list(run.results())
         return Block(block.location, results, lambda net: signals.symbol(net) in sensed, None)
     if body.kind != StatementKind.Timed:
-        raise Unsupported(body, "a block that does not begin with an event")
+        raise Unfollowed(body, "a block that does not begin with an event")
     run.run(body.stmt)
     results, timing = list(run.results()), body.timing
     if timing.kind == TimingControlKind.ImplicitEvent:
@@ -57,14 +57,14 @@ def run_block(
         return Block(block.location, results, lambda net: signals.symbol(net) in run.named, named)
     events = timing.events if timing.kind == TimingControlKind.EventList else [timing]
     if any(event.kind != TimingControlKind.SignalEvent for event in events):
-        raise Unsupported(timing, "a delay")
+        raise Unfollowed(timing, "a delay")
     if any(event.iffCondition is not None for event in events):
-        raise Unsupported(timing, "an event with iff")
+        raise Unfollowed(timing, "an event with iff")
     if all(event.edge in _FALLS for event in events):
         edges = [signals.graph.differ(value_of(e.expr)[0], _FALLS[e.edge]) for e in events]
         return ClockedBlock(block.location, results, edges, run.written_at_once())
     if any(event.edge != EdgeKind.None_ for event in events):
-        raise Unsupported(timing, "a block that wakes on both edges, or on edges and on levels")
+        raise Unfollowed(timing, "a block that wakes on both edges, or on edges and on levels")
     listed = {bit: None for event in events for bit in value_of(event.expr)}
     return Block(block.location, results, listed.__contains__, [list(listed)])
 

@@ -15,12 +15,12 @@ from pyslang.ast import (
 from rp_bridge.verilog.blocks import Block, ClockedBlock, run_block, settle
 from rp_bridge.verilog.effects import names_in, written_by
 from rp_bridge.verilog.expressions import NAMES, Expressions
-from rp_bridge.verilog.faults import Cause, Unsupported, Untraceable, describe, location_of
+from rp_bridge.verilog.faults import Cause, Unfollowed, Untraceable, describe, location_of
 from rp_bridge.verilog.graph import INPUT, ONE, ZERO, Bit, Bits, Graph
 from rp_bridge.verilog.registers import Register, add_registers, spoil_unless_driven_by_inputs
 from rp_bridge.verilog.selections import SELECTIONS, width_of
 from rp_bridge.verilog.signals import ODD_NETS, SUPPLIES, Signals
-from rp_bridge.verilog.statements import Run
+from rp_bridge.verilog.statements import BlockRun
 
 # The members of a module that drive nothing by themselves. Any kind not named here is refused.
 _INERT = {
@@ -138,7 +138,7 @@ class Design:
         """If the work meets something unsupported, all that it may write becomes unknown."""
         try:
             work()
-        except Unsupported as obstacle:
+        except Unfollowed as obstacle:
             self._spoil(left_sides(), obstacle.cause)
 
     def _spoil(self, left_sides: Iterable[Any], cause: Cause) -> None:
@@ -151,7 +151,7 @@ class Design:
             return []  # A constant.
         try:
             return [net for net in self._fixed_nets(left) if net is not None]
-        except Unsupported:
+        except Unfollowed:
             if left.kind in NAMES:
                 return []  # It has no bits, so nothing that we follow can read it.
             parts = [left.value] if left.kind in SELECTIONS else names_in(left)
@@ -165,7 +165,7 @@ class Design:
             nets = self.signals.nets(symbol)
             found += [None if position is None else nets[position] for position in positions]
         if len(found) != width_of(left):
-            raise Unsupported(left, "a continuous assignment with a variable index")
+            raise Unfollowed(left, "a continuous assignment with a variable index")
         return found
 
     def _function_value(self, call: Any, arguments: list[Bits]) -> Bits:
@@ -176,7 +176,7 @@ class Design:
             nets = self.signals.nets(symbol)
             return [self.graph.unknown(Cause(location_of(call), text, net)) for net in nets]
 
-        return Run(self.graph, self.top, stale).function_value(call, arguments)
+        return BlockRun(self.graph, self.top, stale).function_value(call, arguments)
 
     def _assign(self, assignment: Any, operand: Bits = ()) -> None:
         def work() -> None:
@@ -191,7 +191,7 @@ class Design:
         """Of an expression that is evaluated continuously."""
         try:
             return self._wiring.value(node)
-        except Unsupported as obstacle:
+        except Unfollowed as obstacle:
             self._spoil(written_by(node), obstacle.cause)
             return [self.graph.unknown(obstacle.cause)] * width
 
@@ -204,14 +204,14 @@ class Design:
         if not _has_strength(member):
             self._assign(member.assignment)
         else:
-            self._spoil(written_by(member.assignment), Unsupported(member, "a strength").cause)
+            self._spoil(written_by(member.assignment), Unfollowed(member, "a strength").cause)
 
     def _net(self, net: Any) -> None:
         kind, value = net.netType.netKind, net.initializer
         if net.delay is not None:
             self.signals.late.update(self._nets_of(net))
         if kind in ODD_NETS or _has_strength(net):
-            cause = Unsupported(net, f"a strength or the net type {net.netType.name}").cause
+            cause = Unfollowed(net, f"a strength or the net type {net.netType.name}").cause
             self.signals.spoil(self._nets_of(net), cause)
         if kind in SUPPLIES:
             for bit in self._nets_of(net):
@@ -232,7 +232,7 @@ class Design:
         """None at all for a real number or a string, which nothing that we follow can read."""
         try:
             return self.signals.nets(symbol)
-        except Unsupported:
+        except Unfollowed:
             return ()
 
     def _procedure(self, block: Any) -> None:
@@ -249,7 +249,7 @@ class Design:
             self._attempt(work, partial(written_by, block.body))
 
     def _alias(self, alias: Any) -> None:
-        self._spoil(alias.netReferences, Unsupported(alias, "an alias").cause)
+        self._spoil(alias.netReferences, Unfollowed(alias, "an alias").cause)
 
     def _primitive(self, gate: Any) -> None:
         name, connections = gate.primitiveType.name, gate.portConnections
@@ -262,7 +262,7 @@ class Design:
             for output in outputs:
                 self._assign(output, [value])
         else:
-            cause = Unsupported(gate, f"the primitive {name}, or its strength").cause
+            cause = Unfollowed(gate, f"the primitive {name}, or its strength").cause
             # A switch drives both its ends.
             ends = connections[:2] if "tran" in name else outputs
             self._spoil([end.left if end in outputs else end for end in ends], cause)

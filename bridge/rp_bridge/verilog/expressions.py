@@ -19,7 +19,7 @@ from pyslang.ast import (
 )
 
 from rp_bridge.verilog import operators
-from rp_bridge.verilog.faults import Cause, Unsupported, Untraceable, describe, location_of
+from rp_bridge.verilog.faults import Cause, Unfollowed, Untraceable, describe, location_of
 from rp_bridge.verilog.graph import ONE, ZERO, Bit, Bits, Graph
 from rp_bridge.verilog.selections import SELECTIONS, offsets, width_of, window
 
@@ -67,9 +67,9 @@ class Expressions:
         try:
             method = _METHODS.get(node.kind)
             if method is None:
-                raise Unsupported(node, describe(node.kind))
+                raise Unfollowed(node, describe(node.kind))
             return method(self, node)
-        except Unsupported:
+        except Unfollowed:
             known = self._constant_value(node)
             if known is None or not node.type.isIntegral:
                 raise
@@ -89,7 +89,7 @@ class Expressions:
     def condition(self, node: Any) -> Bit:
         """Of an `if` or a `?:`."""
         if any(part.pattern is not None for part in node.conditions):
-            raise Unsupported(node, "pattern matching")
+            raise Unfollowed(node, "pattern matching")
         return operators.all_of(self._graph, [self.truth(part.expr) for part in node.conditions])
 
     def matches(self, bits: Bits, item: Any, wildcards: str) -> Bit:
@@ -101,7 +101,7 @@ class Expressions:
             above = operators.less(graph, self.value(item.right), bits, signed)
             return graph.invert(graph.either(below, above))
         if not item.type.isIntegral:
-            raise Unsupported(item, f"a comparison with the type {item.type}")
+            raise Unfollowed(item, f"a comparison with the type {item.type}")
         other, known = self.value(item), self._constant_value(item)
         same = []
         for place, (bit, wanted) in enumerate(zip(bits, other, strict=True)):
@@ -123,7 +123,7 @@ class Expressions:
                 start += width_of(operand)
             return found
         if node.kind not in SELECTIONS or node.value.kind == ExpressionKind.Concatenation:
-            raise Unsupported(node, f"an assignment to {describe(node.kind)}")
+            raise Unfollowed(node, f"an assignment to {describe(node.kind)}")
         width, places = width_of(node), offsets(self._graph, node, self.value)
         return [
             Target(
@@ -146,7 +146,7 @@ class Expressions:
         if isinstance(value, list):
             return [bit for part in reversed(value) for bit in self._constant(node, part.value)]
         if not isinstance(value, SVInt):
-            raise Unsupported(node, f"a constant of the type {node.type}")
+            raise Unfollowed(node, f"a constant of the type {node.type}")
         if not value.hasUnknown:
             return operators.constant(int(value), value.bitWidth)
         unknown = self._unknown(node, "can be X or Z")
@@ -197,7 +197,7 @@ class Expressions:
     def _concatenation(self, node: Any) -> Bits:
         bits = self._joined(node.operands)
         if len(bits) != width_of(node):
-            raise Unsupported(node, "a concatenation of another size than its target")
+            raise Unfollowed(node, "a concatenation of another size than its target")
         return bits
 
     def _repetition(self, node: Any) -> Bits:
@@ -208,7 +208,7 @@ class Expressions:
 
     def _stream(self, node: Any) -> Bits:
         if any(stream.withExpr is not None for stream in node.streams):
-            raise Unsupported(node, "a stream with a range")
+            raise Unfollowed(node, "a stream with a range")
         bits = self._joined([stream.operand for stream in node.streams])
         size = node.sliceSize or len(bits)
         return [bit for at in reversed(range(0, len(bits), size)) for bit in bits[at : at + size]]
@@ -233,12 +233,12 @@ class Expressions:
             return self.value(node.arguments[0])
         if name == "$clog2" and (known := operators.number(self.value(node.arguments[0]))):
             return operators.constant((known - 1).bit_length(), width_of(node))
-        raise Unsupported(node, name)
+        raise Unfollowed(node, name)
 
     def _unary(self, node: Any) -> Bits:
         graph, operator = self._graph, node.op
         if operator not in _REDUCTIONS and operator not in _SIGNS:
-            raise Unsupported(node, "an increment inside an expression")
+            raise Unfollowed(node, "an increment inside an expression")
         bits = self.value(node.operand)
         if operator in _SIGNS:
             return _SIGNS[operator](graph, bits)

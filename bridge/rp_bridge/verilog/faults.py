@@ -18,7 +18,7 @@ class Cause(NamedTuple):
     """The signal to name, if it is not the one that gets the bit."""
 
 
-class Unsupported(Exception):
+class Unfollowed(Exception):
     """A construct that we do not follow. Whatever it may write becomes unknown."""
 
     def __init__(self, node: Any, what: str) -> None:

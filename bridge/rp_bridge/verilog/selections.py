@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from pyslang.ast import ExpressionKind, RangeSelectionKind
 
 from rp_bridge.verilog import operators
-from rp_bridge.verilog.faults import Unsupported
+from rp_bridge.verilog.faults import Unfollowed
 from rp_bridge.verilog.graph import ONE, ZERO, Bit, Bits, Graph
 
 SELECTIONS = (ExpressionKind.ElementSelect, ExpressionKind.RangeSelect, ExpressionKind.MemberAccess)
@@ -23,7 +23,7 @@ def width_of(node: Any) -> int:
     """Of an expression or a symbol."""
     width: int = _width(node.type)
     if width == 0:
-        raise Unsupported(node, f"a value of the type {node.type}")
+        raise Unfollowed(node, f"a value of the type {node.type}")
     return width
 
 
@@ -71,7 +71,7 @@ def offsets(graph: Graph, selection: Any, evaluate: Callable[[Any], Bits]) -> li
     if (known := operators.number(bits, signed)) is not None:
         return [(ONE, element * (direction * (known - bounds.right) - lead))]
     if size * count > _MAX_CHOICES:
-        raise Unsupported(selection, "a variable index into so large an array")
+        raise Unfollowed(selection, "a variable index into so large an array")
     found = []
     for place in range(1 - count, bounds.width):
         value = bounds.right + direction * (place + lead)

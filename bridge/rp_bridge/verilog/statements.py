@@ -22,7 +22,7 @@ from pyslang.ast import (
 from rp_bridge.verilog import operators
 from rp_bridge.verilog.effects import INCREMENTS, written_by
 from rp_bridge.verilog.expressions import Expressions
-from rp_bridge.verilog.faults import Cause, Unsupported, describe, location_of
+from rp_bridge.verilog.faults import Cause, Unfollowed, describe, location_of
 from rp_bridge.verilog.graph import ONE, ZERO, Bit, Bits, Graph
 from rp_bridge.verilog.paths import Paths
 from rp_bridge.verilog.selections import width_of
@@ -52,7 +52,7 @@ class Later(NamedTuple):
     symbol: Any
 
 
-class Run:
+class BlockRun:
     """One run of a block. A signal that it has not yet written reads as its nets."""
 
     def __init__(self, graph: Graph, top: Any, nets: Callable[[Any], Bits]) -> None:
@@ -90,7 +90,7 @@ class Run:
         if statement is not None and self._paths.live != ZERO:
             method = _METHODS.get(statement.kind)
             if method is None:
-                raise Unsupported(statement, f"{describe(statement.kind)} statement")
+                raise Unfollowed(statement, f"{describe(statement.kind)} statement")
             method(self, statement)
 
     def function_value(self, call: Any, arguments: list[Bits]) -> Bits:
@@ -136,9 +136,9 @@ class Run:
     def _store(self, left: Any, value: Bits, later: bool = False) -> None:
         for condition, symbol, start, positions in self._expressions.targets(left):
             if self._writable is not None and symbol not in self._writable:
-                raise Unsupported(left, "a function with a side effect inside an expression")
+                raise Unfollowed(left, "a function with a side effect inside an expression")
             if later and symbol in self._locals:
-                raise Unsupported(left, "a nonblocking assignment to a local variable")
+                raise Unfollowed(left, "a nonblocking assignment to a local variable")
             variable = Later(symbol) if later else symbol
             bits = list(self._paths[variable])
             written = set() if symbol in self._locals else self._written.setdefault(variable, set())
@@ -156,7 +156,7 @@ class Run:
             if timing is not None and not (
                 node.isNonBlocking and timing.kind == TimingControlKind.Delay
             ):
-                raise Unsupported(node, "a wait inside an assignment")
+                raise Unfollowed(node, "a wait inside an assignment")
             old = expressions.value(node.left) if node.isCompound else ()
             self._store(node.left, expressions.assigned(node, old), node.isNonBlocking)
         elif node.kind == ExpressionKind.UnaryOp and node.op in INCREMENTS:
@@ -168,11 +168,11 @@ class Run:
         elif node.kind == ExpressionKind.Call and not node.isSystemCall:
             self._call_statement(node)
         elif written_by(node):
-            raise Unsupported(node, getattr(node, "subroutineName", describe(node.kind)))
+            raise Unfollowed(node, getattr(node, "subroutineName", describe(node.kind)))
 
     def _call_statement(self, call: Any) -> None:
         if call.subroutine in self._calls:
-            raise Unsupported(call, "a recursive task")
+            raise Unfollowed(call, "a recursive task")
         pairs = list(zip(call.subroutine.arguments, call.arguments, strict=True))
         values: list[Bits | None] = []
         for formal, actual in pairs:
@@ -184,7 +184,7 @@ class Run:
                 bits = self._expressions.value(actual.left)
                 values.append(operators.resize(bits, width_of(formal), actual.left.type.isSigned))
             else:
-                raise Unsupported(call, "an argument by reference")
+                raise Unfollowed(call, "an argument by reference")
         self._invoke(call, values)
         for formal, actual in pairs:
             if formal.direction != ArgumentDirection.In:
@@ -193,15 +193,15 @@ class Run:
     def _invoke(self, call: Any, values: Iterable[Bits | None]) -> None:
         routine = call.subroutine
         if routine.flags != MethodFlags.None_ or call.thisClass is not None:
-            raise Unsupported(call, "a method or an imported function")
+            raise Unfollowed(call, "a method or an imported function")
         if self._writable is not None and any(
             formal.direction == ArgumentDirection.Ref for formal in routine.arguments
         ):
-            raise Unsupported(call, "an argument by reference")
+            raise Unfollowed(call, "an argument by reference")
         if routine in self._calls and routine.defaultLifetime != VariableLifetime.Automatic:
-            raise Unsupported(call, "recursion in a function that is not automatic")
+            raise Unfollowed(call, "recursion in a function that is not automatic")
         if len(self._calls) >= _MAX_CALL_DEPTH:
-            raise Unsupported(call, f"calls nested more than {_MAX_CALL_DEPTH:,} deep")
+            raise Unfollowed(call, f"calls nested more than {_MAX_CALL_DEPTH:,} deep")
         self._count_round(call)
         for formal, value in zip(routine.arguments, values, strict=True):
             self._declare(formal, value)
@@ -217,7 +217,7 @@ class Run:
     def _count_round(self, node: Any) -> None:
         self._rounds += 1
         if self._rounds > _MAX_ROUNDS:
-            raise Unsupported(node, f"more than {_MAX_ROUNDS:,} calls and rounds of loops")
+            raise Unfollowed(node, f"more than {_MAX_ROUNDS:,} calls and rounds of loops")
 
     def _list(self, statement: Any) -> None:
         for part in statement.list:
@@ -225,7 +225,7 @@ class Run:
 
     def _block(self, statement: Any) -> None:
         if statement.blockKind != StatementBlockKind.Sequential:
-            raise Unsupported(statement, "a fork")
+            raise Unfollowed(statement, "a fork")
         with self._paths.landing(statement.blockSymbol):
             self.run(statement.body)
 
@@ -242,14 +242,14 @@ class Run:
     def _disable(self, statement: Any) -> None:
         # A simulator need not agree on what a disabled task leaves in its outputs.
         if self._calls and statement.target.symbol in self._calls:
-            raise Unsupported(statement, "a task that disables itself")
+            raise Unfollowed(statement, "a task that disables itself")
         if not self._paths.can_jump(statement.target.symbol):
-            raise Unsupported(statement, "a disable of another block")
+            raise Unfollowed(statement, "a disable of another block")
         self._paths.jump(statement.target.symbol)
 
     def _assertion(self, statement: Any) -> None:
         if written_by(statement.cond):
-            raise Unsupported(statement, "an assertion with a side effect")
+            raise Unfollowed(statement, "an assertion with a side effect")
         outcome = self._graph.unknown(Cause(location_of(statement), "is set by an assertion"))
         self._choose(statement, [(outcome, statement.ifTrue)], statement.ifFalse, [])
 
@@ -311,7 +311,7 @@ class Run:
                     break
                 undecided += test != ONE
                 if undecided > _MAX_UNDECIDED_ROUNDS:
-                    raise Unsupported(statement, "a loop without a constant bound")
+                    raise Unfollowed(statement, "a loop without a constant bound")
                 self._count_round(statement)
                 paths.jump("break", self._graph.invert(test))
                 with paths.landing("continue"):
@@ -345,7 +345,7 @@ class Run:
     def _foreach(self, statement: Any) -> None:
         dimensions = [part for part in statement.loopDims if part.loopVar is not None]
         if any(part.range is None for part in dimensions):
-            raise Unsupported(statement, "a loop over an array without a fixed size")
+            raise Unfollowed(statement, "a loop over an array without a fixed size")
 
         def indices(left: int, right: int) -> range:
             return range(left, right + 1) if left <= right else range(left, right - 1, -1)
@@ -360,22 +360,22 @@ class Run:
         self._loop(statement, tests())
 
 
-_METHODS: dict[Any, Callable[[Run, Any], None]] = {
+_METHODS: dict[Any, Callable[[BlockRun, Any], None]] = {
     StatementKind.Empty: lambda run, statement: None,
-    StatementKind.List: Run._list,
-    StatementKind.Block: Run._block,
+    StatementKind.List: BlockRun._list,
+    StatementKind.Block: BlockRun._block,
     StatementKind.ExpressionStatement: lambda run, statement: run._perform(statement.expr),
-    StatementKind.VariableDeclaration: Run._declaration,
-    StatementKind.Return: Run._return,
+    StatementKind.VariableDeclaration: BlockRun._declaration,
+    StatementKind.Return: BlockRun._return,
     StatementKind.Break: lambda run, statement: run._paths.jump("break"),
     StatementKind.Continue: lambda run, statement: run._paths.jump("continue"),
-    StatementKind.Disable: Run._disable,
-    StatementKind.ImmediateAssertion: Run._assertion,
-    StatementKind.Conditional: Run._if,
-    StatementKind.Case: Run._case,
-    StatementKind.ForLoop: Run._for,
-    StatementKind.WhileLoop: Run._while,
-    StatementKind.DoWhileLoop: Run._while,
-    StatementKind.RepeatLoop: Run._repeat,
-    StatementKind.ForeachLoop: Run._foreach,
+    StatementKind.Disable: BlockRun._disable,
+    StatementKind.ImmediateAssertion: BlockRun._assertion,
+    StatementKind.Conditional: BlockRun._if,
+    StatementKind.Case: BlockRun._case,
+    StatementKind.ForLoop: BlockRun._for,
+    StatementKind.WhileLoop: BlockRun._while,
+    StatementKind.DoWhileLoop: BlockRun._while,
+    StatementKind.RepeatLoop: BlockRun._repeat,
+    StatementKind.ForeachLoop: BlockRun._foreach,
 }

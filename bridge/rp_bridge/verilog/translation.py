@@ -13,7 +13,7 @@ from rp_bridge.verilog.clocking import Clock, Clocking, add_cells, clock_of
 from rp_bridge.verilog.design import Design
 from rp_bridge.verilog.elaboration import Elaboration
 from rp_bridge.verilog.equations import Equation
-from rp_bridge.verilog.faults import Refused, Unsupported, Untraceable
+from rp_bridge.verilog.faults import Refused, Unfollowed, Untraceable
 from rp_bridge.verilog.graph import Graph
 from rp_bridge.verilog.netlist import Builder, ClockedNetlist, Netlist
 from rp_bridge.verilog.ports import Port
@@ -39,7 +39,7 @@ class Translator:
         self._elaboration = elaboration
         try:
             design = self._design = _design(elaboration.top)
-        except (Untraceable, Unsupported) as obstacle:
+        except (Untraceable, Unfollowed) as obstacle:
             place = elaboration.place(obstacle.cause.location)
             raise Refused(f"{place}: {obstacle.cause.text}") from None
         ports = _ports(design)
