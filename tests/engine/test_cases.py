@@ -21,6 +21,7 @@ def test_every_event_succeeds(acl2, name):
 
 def test_workloads(acl2):
     load(acl2, "workloads.lisp")
+    acl2.require("(comp 'ladder-term)")  # GCL 2.7 cannot interpret 5,000 nested calls.
     for workload in ("tree 12", "ladder 5000", "wires 30000"):
         acl2.require(f"(prove-workload {workload})")
     wrong = "(equal (cdr (hons-get 1000 (drive 1 1000 (hons-acons 0 x nil)))) (invert x))"

@@ -88,6 +88,10 @@ def test_a_combinational_counterexample_gets_a_testbench_until_the_claim_holds(r
     assert "The claim is false." in run_testbench(tmp_path / "m_tb.sv", source)
     assert rp_bridge(*arguments, "--spec", "p = signed(\\a+b ) * signed(\\end )").returncode == 0
     assert not (tmp_path / "m_tb.sv").exists() and not (tmp_path / "m.vcd").exists()
+    (tmp_path / "m.vcd").write_text("mine")
+    done = rp_bridge(*arguments)
+    assert done.returncode == 1 and "m.vcd was not written by rp-bridge" in done.stdout
+    assert (tmp_path / "m.vcd").read_text() == "mine"
 
 
 def test_a_refused_claim_leaves_the_others_to_be_proved(rp_bridge, tmp_path):

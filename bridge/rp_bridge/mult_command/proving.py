@@ -121,8 +121,11 @@ def prove_claims(
         if out:
             waveforms = Waveforms(reading, outcome.number, out)
             waveforms.remove()
-            if outcome.trace:
-                outcome.files = waveforms.write(_as_clocked(design), outcome.trace)
+            try:
+                if outcome.trace:
+                    outcome.files = waveforms.write(_as_clocked(design), outcome.trace)
+            except BridgeError as error:  # A file of the user's is in the way.
+                outcome.advice.append(f"No waveform was written: {error}.")
     return outcomes
 
 
