@@ -23,7 +23,9 @@ if [ ! -x acl2 ]; then
     # Debian leaves out this file of the 256 characters.
     for code in $(seq 0 255); do printf "\\$(printf %o "$code")"; done >acl2-characters
     lisp '(compile-acl2)'
-    lisp "(save-acl2 '(initialize-acl2 'include-book *acl2-pass-2-files*) \"saved_acl2\")"
+    # A newer SBCL would save its disabled debugger, and any Lisp error would then end ACL2.
+    lisp "(progn (sb-ext:enable-debugger)
+                 (save-acl2 '(initialize-acl2 'include-book *acl2-pass-2-files*) \"saved_acl2\"))"
     mv nsaved_acl2.core saved_acl2.core
     mv nsaved_acl2 saved_acl2
     rm -f ./*.fasl

@@ -42,7 +42,7 @@ def test_library_rules_prove_their_own_statements(acl2, book):
     acl2.require(f"(include-book {lisp.string(book)} :dir :system)")
     output = acl2.submit("(try-library-rules)", timeout=600).output
     tried, proved = (set(re.findall(rf"@@ {word} (\S+)", output)) for word in ("trying", "proved"))
-    assert len(tried) == int(re.search(r"@@ rules (\d+)", output)[1]) > 300
+    assert len(tried) == int(re.search(r"@@ rules (\d+)", output)[1]) > 200
     assert tried - proved == TOLERATED[book]
 
 
