@@ -40,9 +40,10 @@ def why_refused(top, *assume):
         ("skewed", r"whose clock later does not come straight from an input"),
         ("clock_as_data", r"posedge clk, which is also read as data"),
         ("racing", r":33:3: the register early\[\d\] gets a blocking assignment, which races"),
-        ("latched", r":39:3: the signal held\[\d\] is a latch.* reaches the output, from cycle 0"),
+        ("latched", r":39:3: the signal held\[\d\] is a latch.* can reach the output"),
         ("loaded", r"whose asynchronous resets do not give it one constant"),
         ("glitching", r"whose asynchronous reset clear does not come straight from an input"),
+        ("spreading", r"the signal x\[4\] .*X"),
         ("careless", r":57:\d+: the signal p\[\d\] .*X"),
     ],
 )

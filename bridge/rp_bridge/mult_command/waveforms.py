@@ -10,12 +10,13 @@ from vcd import VCDWriter
 from rp_bridge.mult_command.reading import Reading
 from rp_bridge.multiplier.trace import Trace
 from rp_bridge.system.files import write_atomically
+from rp_bridge.units.core import LeafWord
 from rp_bridge.units.counterexample import replay
 from rp_bridge.units.derivation import exact_width
 from rp_bridge.units.unrolling import register_words
 from rp_bridge.verilog.book import MARK, file_stem, is_ours, require_replaceable
 from rp_bridge.verilog.book_text import ascii_text
-from rp_bridge.verilog.clocking import UNKNOWN_PORT
+from rp_bridge.verilog.clocking import DOUBT_PREFIX, UNKNOWN_PORT
 from rp_bridge.verilog.netlist import ClockedNetlist
 from rp_bridge.verilog.specification import SLICES, Specification, parts
 
@@ -26,6 +27,10 @@ _STEP = 1000
 def _escaped(name: str) -> str:
     """Any name may be written so, even one that is a keyword."""
     return f"\\{name} "
+
+
+def _real_registers(design: ClockedNetlist) -> list[LeafWord]:
+    return [word for word in register_words(design) if not word.name.startswith(DOUBT_PREFIX)]
 
 
 class Waveforms:
@@ -60,7 +65,7 @@ class Waveforms:
     def _vcd(self, design: ClockedNetlist, trace: Trace) -> str:
         """The inputs change at the start of a cycle, with the edge that ends the one before."""
         first = design.logic.input_bits - len(design.registers)
-        words = {w.name: [first + n for n in w.positions] for w in register_words(design)}
+        words = {w.name: [first + n for n in w.positions] for w in _real_registers(design)}
         words |= design.outputs
         named = set(self._equation.output)
         widths = {port: width for port, width in design.inputs if port != UNKNOWN_PORT}
@@ -118,7 +123,7 @@ class Waveforms:
                 f"{int(self._clock.falling)};\n    #{_STEP}; // The registers at the start."
             )
         yield from (f"    dut.{name} = 1'b0;" for name in translation.idle_registers)
-        for word in register_words(design):
+        for word in _real_registers(design):
             names = [f"dut.{design.registers[n][0]}" for n in reversed(word.positions)]
             value = trace.start >> word.positions[0] & (1 << len(names)) - 1
             yield f"    {{{', '.join(names)}}} = {len(names)}'h{value:x};"

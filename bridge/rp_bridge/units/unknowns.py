@@ -33,6 +33,6 @@ def refusal(translator: Translator, design: ClockedNetlist, claim: Claim) -> str
             cycles = list(replay(design, trace_of(design, claim, unrolling, case)))
             ones = {wire for wire, bit in enumerate(cycles[cycle - claim.first]) if bit}
             cause = translator.unknown_cause(position, ones)
-            return f"{cause} That reaches the output, from cycle {cycle}."
+            return f"{cause} That can reach the output."
     cause = translator.unknown_cause(suspects[0][3], None)
     return f"{cause} It could not be decided whether that reaches the output."

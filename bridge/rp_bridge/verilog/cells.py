@@ -60,8 +60,9 @@ def _adder_gates(instance: Any, inputs: int) -> tuple[Gate, ...] | None:
         return None
     if design.registers:
         return None
-    reduced = TwoValued(design, [net for nets in design.outputs.values() for net in nets])
-    if not design.is_closed(packages_allowed=False) or reduced.leak() is not None:
+    outputs = [net for nets in design.outputs.values() for net in nets]
+    reduced = TwoValued(design, outputs)
+    if not design.is_closed(packages_allowed=False) or reduced.leak(outputs) is not None:
         return None
     graph = reduced.graph
     gates: dict[int, Gate] = {ZERO: "nil", ONE: "t"}

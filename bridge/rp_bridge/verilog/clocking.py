@@ -4,14 +4,15 @@ from collections.abc import Callable, Collection
 from typing import Any, NamedTuple
 
 from rp_bridge.verilog.design import Design
-from rp_bridge.verilog.faults import Refused
+from rp_bridge.verilog.faults import Cause, Refused
 from rp_bridge.verilog.graph import INPUT, NET, ZERO, Bit, Bits
 from rp_bridge.verilog.netlist import Builder, ClockedNetlist
 from rp_bridge.verilog.registers import Register, origin
 from rp_bridge.verilog.unknowns import Leak, TwoValued
 
-# No port of a module has such a name.
+# No port or register of a module has such a name.
 UNKNOWN_PORT = "unknown bits"
+DOUBT_PREFIX = "unknown "
 
 
 class Clock(NamedTuple):
@@ -32,38 +33,58 @@ def add_cells(builder: Builder, reduced: TwoValued, wires: dict[Bit, int], roots
 
 
 class Clocking:
-    """`reduced` has the outputs as its roots, and gains the registers' next values."""
-
-    def __init__(
-        self, design: Design, reduced: TwoValued, roots: Bits, place: Callable[[Any], str]
-    ) -> None:
+    def __init__(self, design: Design, roots: Bits, place: Callable[[Any], str]) -> None:
         self._design = design
-        self._reduced = reduced
         self._place = place
         self._by_state = {leaf: r for r in design.registers for leaf in (r.state, r.racing) if leaf}
+        self._unsure: dict[Bit, Cause] = {}
+        self._values: dict[Bit, Bit] = {}
+        self.reduced = self._reduce(roots)
+        while self._note_unsure():
+            self.reduced = self._reduce(roots)
         self._registers: dict[Bit, Register] = {}
-        self._values = dict(zip(roots, reduced.outputs, strict=True))
         self.clock: Clock | None = None
         # The root for which each bit of the unknown port stands, or None for an unread output bit.
         self._unknown: list[Bit | None] = []
         self._wires: dict[Bit, int] = {}
-        if reduced.states:
+        if self.reduced.states:
             self._find_clock(self._gather(roots))
+
+    def _reduce(self, outputs: Bits) -> TwoValued:
+        """The outputs, and the next value of each register from which an X could spread to them."""
+        reduced = TwoValued(self._design, outputs, dict(self._unsure))
+        self._values = dict(zip(outputs, reduced.outputs, strict=True))
+        done = 0
+        while states := list(reduced.states.values())[done:]:
+            done += len(states)
+            roots = [self._by_state[state].next for state in states]
+            self._values.update(zip(roots, reduced.add(roots), strict=True))
+        return reduced
+
+    def _note_unsure(self) -> bool:
+        """Whether more registers can be given an unknown bit than were known."""
+        reduced, count = self.reduced, len(self._unsure)
+        for state in reduced.states.values():
+            register = self._by_state[state]
+            if state not in self._unsure and reduced.doubt(register.next) != ZERO:
+                cause, net, *_ = reduced.trace([register.next], None)
+                is_signal = self._design.graph.nodes[net][0] == NET
+                for leaf in filter(None, (register.state, register.racing)):
+                    self._unsure[leaf] = cause._replace(net=net if is_signal else register.net)
+        return len(self._unsure) > count
 
     def _gather(self, outputs: Bits) -> set[Bit]:
         """Gives all the bits that are read."""
-        reduced = self._reduced
         read: set[Bit] = set()
         pending = self._reach(outputs, read, feeds_register=False)
         read_by_registers: set[Bit] = set()
         while pending:
             roots = [register.next for register in pending]
-            self._values.update(zip(roots, reduced.add(roots), strict=True))
             pending = self._reach(roots, read_by_registers, feeds_register=True)
         return read | read_by_registers
 
     def _reach(self, roots: Bits, read: set[Bit], feeds_register: bool) -> list[Register]:
-        reduced, found = self._reduced, []
+        reduced, found = self.reduced, []
         ends = [bit for root in roots for bit in (self._values[root], reduced.doubt(root))]
         for bit in reduced.graph.cone(ends, read.__contains__):
             read.add(bit)
@@ -91,7 +112,7 @@ class Clocking:
             raise Refused("\n  ".join(["the output depends on several clocks:", *lines[:10]]))
         for clock, register in clocks.items():
             self.clock = clock
-            if self._reduced.inputs[clock.port][clock.position] in read:
+            if self.reduced.inputs[clock.port][clock.position] in read:
                 raise Refused(
                     f"{self._where(register)} has {self._edge(clock)}, which is also read as data"
                 )
@@ -101,13 +122,13 @@ class Clocking:
         return f"{'negedge' if clock.falling else 'posedge'} {clock.port}{bit}"
 
     def netlist(self, named: Collection[tuple[str, int]]) -> ClockedNetlist:
-        """Where a bit is unknown, an output or a register gets a bit of an extra input.
+        """An output bit that is unknown, or is not `named`, is a bit of an extra input.
 
-        So does a bit of an output that is not `named`.
+        A register that can be unknown has a second one, which says whether it is.
         """
-        design, reduced, graph = self._design, self._reduced, self._reduced.graph
+        design, reduced, graph = self._design, self.reduced, self.reduced.graph
         registers = [self._registers[net] for net in sorted(self._registers)]
-        has_doubts = reduced.leak() is not None
+        has_doubts = reduced.leak([design.outputs[name][n] for name, n in named]) is not None
         arbitrary: list[Bit] = []
 
         def two_valued(root: Bit | None) -> Bit:
@@ -124,20 +145,23 @@ class Clocking:
             for name, nets in design.outputs.items()
             if any((name, position) in named for position in range(len(nets)))
         }
-        following = [two_valued(register.next) for register in registers]
+        # Each register, and whether it holds the doubt in place of the value.
+        held = [(r, False) for r in registers]
+        held += [(r, True) for r in registers if r.state in self._unsure]
+        following = [reduced.doubt(r.next) if doubt else self._values[r.next] for r, doubt in held]
         ports: dict[str, Bits] = {**reduced.inputs, UNKNOWN_PORT: arbitrary}
-        widths = [(name, len(bits)) for name, bits in ports.items()] + [("", len(registers))]
+        widths = [(name, len(bits)) for name, bits in ports.items()] + [("", len(held))]
         builder = Builder([(name, width) for name, width in widths if width])
         leaves = [bit for bits in ports.values() for bit in bits]
         wires = self._wires = {bit: wire for wire, bit in enumerate(leaves)}
-        numbers = {register.net: wire for wire, register in enumerate(registers, len(leaves))}
+        numbers = {(r.net, doubt): wire for wire, (r, doubt) in enumerate(held, len(leaves))}
         for bit, state in reduced.states.items():
-            if self._by_state[state].net in numbers:
-                wires[bit] = numbers[self._by_state[state].net]
+            if (key := (self._by_state[state].net, bit in reduced.state_doubts)) in numbers:
+                wires[bit] = numbers[key]
         add_cells(
             builder, reduced, wires, [b for bits in outputs.values() for b in bits] + following
         )
-        names = [design.signals.name(register.net) for register in registers]
+        names = [DOUBT_PREFIX * doubt + design.signals.name(r.net) for r, doubt in held]
         return ClockedNetlist(
             builder.netlist,
             [(name, wires[bit]) for name, bit in zip(names, following, strict=True)],
@@ -154,11 +178,7 @@ class Clocking:
         root = self._unknown[position]
         assert root is not None
         example = None if ones is None else {b for b, wire in self._wires.items() if wire in ones}
-        leak = self._reduced.trace([root], example)
-        # A next value is no signal, so its register is named.
-        owners = [register.net for register in self._registers.values() if register.next == root]
-        is_signal = self._design.graph.nodes[leak.net][0] == NET
-        return leak if is_signal else leak._replace(net=owners[0])
+        return self.reduced.trace([root], example)
 
 
 def clock_of(design: Design, register: Register) -> Clock:

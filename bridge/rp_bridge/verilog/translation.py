@@ -18,7 +18,7 @@ from rp_bridge.verilog.graph import Graph
 from rp_bridge.verilog.netlist import Builder, ClockedNetlist, Netlist
 from rp_bridge.verilog.ports import Port
 from rp_bridge.verilog.signals import NeedsWholeDesign
-from rp_bridge.verilog.unknowns import Leak, TwoValued
+from rp_bridge.verilog.unknowns import Leak
 
 
 @dataclass
@@ -45,9 +45,8 @@ class Translator:
         ports = _ports(design)
         claims, equations = map(list, zip(*(_parse(o, ports) for o in options), strict=True))
         named = [bit for equation in equations for bit in equation.output]
-        roots = [design.outputs[name][position] for name, position in named]
-        self._reduced = TwoValued(design, roots)
-        self._clocking = Clocking(design, self._reduced, roots, elaboration.place)
+        roots = self._roots = [design.outputs[name][position] for name, position in named]
+        self._clocking = Clocking(design, roots, elaboration.place)
         clock = self._clocking.clock
         is_plain = list(options) == [ClaimOptions(spec=options[0].spec)] and equations[0].is_plain
         netlist = self._plain() if is_plain and not clock else self._clocking.netlist(set(named))
@@ -56,8 +55,8 @@ class Translator:
         self.translation = Translation(top, ports, claims, equations, netlist, clock, idle)
 
     def _plain(self) -> Netlist:
-        reduced = self._reduced
-        if leak := reduced.leak():
+        reduced = self._clocking.reduced
+        if leak := reduced.leak(self._roots):
             output = self._design.signals.name(leak.output)
             if leak.example is None:
                 doubt = "It could not be decided whether that reaches the output."

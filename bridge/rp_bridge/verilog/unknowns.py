@@ -5,7 +5,7 @@ which the bit is unknown. Where the doubt is 0, a simulator computes that value.
 """
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import NamedTuple
 
@@ -43,10 +43,11 @@ class Leak(NamedTuple):
 
 
 class TwoValued:
-    def __init__(self, design: Design, roots: Bits) -> None:
+    def __init__(self, design: Design, roots: Bits, unsure: Mapping[Bit, Cause] = {}) -> None:
+        """`unsure` has the states of the registers that can be given an unknown bit."""
+        self._unsure = unsure
         self._source = design.graph
         self._signals = design.signals
-        self._roots: list[Bit] = []
         self.graph = Graph(design.graph.types)
         self._values = {ZERO: ZERO, ONE: ONE}
         # Only those that are not ZERO.
@@ -57,18 +58,18 @@ class TwoValued:
         self.inputs = {name: self.graph.leaves(INPUT, len(b)) for name, b in design.inputs.items()}
         for name, bits in design.inputs.items():
             self._values.update(zip(bits, self.inputs[name], strict=True))
-        # For each leaf that is no input, the state of a register that it stands for.
+        # For each leaf that is no input, the state of a register whose value or doubt it is.
         self.states: dict[Bit, Bit] = {}
+        self.state_doubts: set[Bit] = set()
         self.outputs = self.add(roots)
 
     def add(self, roots: Bits) -> list[Bit]:
         """Their values."""
-        self._roots += roots
         self._walk(roots)
         return [self._values[root] for root in roots]
 
     def doubt(self, root: Bit) -> Bit:
-        return self._doubts.get(root, ZERO)
+        return self._tested(self._doubts.get(root, ZERO))
 
     @cached_property
     def _solver(self) -> Solver:
@@ -125,6 +126,10 @@ class TwoValued:
         if kind == STATE:
             [self._values[bit]] = self.graph.leaves(INPUT, 1)
             self.states[self._values[bit]] = bit
+            if bit in self._unsure:
+                [self._doubts[bit]] = self.graph.leaves(INPUT, 1)
+                self.states[self._doubts[bit]] = bit
+                self.state_doubts.add(self._doubts[bit])
             return
         if kind == ANY_KNOWN:
             doubts = [self._doubts.get(pin, ZERO) for pin in pins if pin in self._values]
@@ -160,13 +165,13 @@ class TwoValued:
             self._standing += stands
         return self._tried.get(doubt, doubt)
 
-    def leak(self) -> Leak | None:
+    def leak(self, roots: Bits) -> Leak | None:
         """None only if no input and no state makes any of the roots unknown."""
-        doubt = operators.any_of(self.graph, map(self.doubt, self._roots))
+        doubt = operators.any_of(self.graph, map(self.doubt, roots))
         answer = doubt != ZERO and self._solver.can_be_one(doubt, _FINAL_CONFLICTS)
         if answer is False:
             return None
-        return self.trace(self._roots, self._solver.ones() if answer else None)
+        return self.trace(roots, self._solver.ones() if answer else None)
 
     def trace(self, roots: Bits, example: set[Bit] | None) -> Leak:
         """Follows a doubtful root back to a cause: one that is at work in the example, if any."""
@@ -181,7 +186,7 @@ class TwoValued:
             if kind == "mux" and example is not None and pins[2] not in suspects:
                 pins = [pins[self._under(example, [self._values[pins[2]]])[0]]]
             bit = next(pin for pin in reversed(pins) if pin in suspects)
-        cause = self._source.causes[bit]
+        cause = self._unsure.get(bit) or self._source.causes[bit]
         return Leak(cause, net if cause.net is None else cause.net, output, example)
 
     def _under(self, example: set[Bit], bits: Bits) -> list[Bit]:

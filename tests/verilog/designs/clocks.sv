@@ -56,3 +56,11 @@ endmodule
 module careless (input clk, input [1:0] op, a, b, output reg [3:0] p);
   always @(posedge clk) p <= op == 0 ? a * b : 'x;
 endmodule
+
+// The X is in no bit that p needs, but a simulator spreads it through the whole product.
+module spreading (input clk, input [1:0] a, b, output [3:0] p);
+  reg [4:0] x, y;
+  always @(posedge clk) {x, y} <= {3'bx00, a, 3'b0, b};
+  wire [4:0] whole = x * y;
+  assign p = whole[3:0];
+endmodule
