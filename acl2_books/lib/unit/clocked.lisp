@@ -1,7 +1,7 @@
 ; What a clocked design means.  A theorem about one is a theorem about OUTPUT-AT.
 ;
 ;   ((:inputs ("d" 1))                        ; each port's name and width
-;    (:registers ("q" 2))                     ; each bit's name, and the wire that it takes at an edge
+;    (:registers ("q" 2))                     ; each bit's name, and the wire that it takes next
 ;    (:types (:xor (:xor 0 1)))               ; as in ../multiplier/netlist.lisp
 ;    (:cells ((:xor 0 1)))
 ;    (:outputs ("p" 1)))                      ; each port's name and wires, least significant first

@@ -180,7 +180,8 @@
                 (value (acl2::logtail (caddr d) (nth (cadr d) values)))))
 
    (def-case same-is-sound ((equal (car d) :same) (sound (cadr d)))
-     (:instance witnessed-congruence (x (derived (cadr d) words)) (y (caddr d)) (witness (cadddr d)))
+     (:instance witnessed-congruence
+                (x (derived (cadr d) words)) (y (caddr d)) (witness (cadddr d)))
      (:instance congruence-is-transitive
                 (x (value-of (cadr d))) (y (terms-of (cadr d)))
                 (z (polynomial-value (caddr d) core))))
@@ -217,12 +218,13 @@
                 (witness '(nil nil "")) (modulus (* modulus (expt 2 (caddr d)))))
      (:instance congruence-is-transitive
                 (x (value-of (cadr d))) (y (terms-of (cadr d)))
-                (z (polynomial-value (push-scaled (expt 2 (caddr d)) nil (car (cddddr d)) (cadddr d))
-                                     core))
+                (z (polynomial-value
+                    (push-scaled (expt 2 (caddr d)) nil (car (cddddr d)) (cadddr d)) core))
                 (modulus (* modulus (expt 2 (caddr d)))))
      (:instance shifted-congruence
                 (x (value-of (cadr d))) (n (caddr d))
-                (low (polynomial-value (cadddr d) core)) (high (polynomial-value (car (cddddr d)) core))))
+                (low (polynomial-value (cadddr d) core))
+                (high (polynomial-value (car (cddddr d)) core))))
 
    (def-case zero-is-sound ((equal (car d) :zero) (sound (cadr d)) (sound (caddr d)))
      (:instance value-is-within (x (expression-of (caddr d))) (least 0) (greatest 0))

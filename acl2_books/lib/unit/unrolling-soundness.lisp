@@ -66,7 +66,8 @@
      :hints (("Goal" :induct (number-leaves leaves wire) :in-theory (disable run-drivers))))
 
    (defthm leaves-hold-p-of-core-bits
-     (leaves-hold-p (number-leaves leaves 0) stimulus start (core-bits leaves drivers stimulus start))
+     (leaves-hold-p (number-leaves leaves 0) stimulus start
+                    (core-bits leaves drivers stimulus start))
      :hints (("Goal" :in-theory (enable core-bits))))
 
    (defthm leaf-literal-holds
@@ -275,7 +276,8 @@
          (cycle-induction
           (1- edges) design (1+ cycle)
           (next-literals registers
-                         (cycle-literals design cycle literals (car hints) assumptions leaves index))
+                         (cycle-literals design cycle literals (car hints)
+                                         assumptions leaves index))
           (next-contents registers (cycle-bits design stimulus cycle contents))
           (cdr hints) assumptions leaves index stimulus))))
 

@@ -12,7 +12,8 @@ module rows(input [11:0] a, b, output reg [23:0] s, c);
     for (int k = 0; k < 12; k++) row[k] = {12'b0, a & {12{b[k]}}} << k;
     for (int k = 0; k < 10; k++) begin
       row[12 + 2 * k] = row[3 * k] ^ row[3 * k + 1] ^ row[3 * k + 2];
-      row[13 + 2 * k] = (row[3 * k] & row[3 * k + 1] | row[3 * k + 2] & (row[3 * k] | row[3 * k + 1])) << 1;
+      row[13 + 2 * k] =
+        (row[3 * k] & row[3 * k + 1] | row[3 * k + 2] & (row[3 * k] | row[3 * k + 1])) << 1;
     end
     {s, c} = {row[30], row[31]};
   end
