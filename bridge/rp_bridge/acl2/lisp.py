@@ -31,16 +31,17 @@ def string(text: str | os.PathLike[str]) -> str:
     return '"' + os.fspath(text).replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
-_CONSTITUENT = r"""(?:[^\s()"';`,|\\]++|\\.|\|(?:[^|\\]++|\\.)*+\|)"""
+# Groups repeat inside (?>...), since Python 3.11.2 gets a possessive group wrong.
+_CONSTITUENT = r"""(?:[^\s()"';`,|\\]++|\\.|\|(?>(?:[^|\\]++|\\.)*)\|)"""
 _TOKEN = re.compile(
     rf"""(?P<blank>\s++|;[^\n]*+)
       | (?P<comment>\#\|)
       | (?P<open>\() | (?P<close>\))
-      | (?P<string>"(?:[^"\\]++|\\.)*+")
+      | (?P<string>"(?>(?:[^"\\]++|\\.)*)")
       | (?P<fancy>\#\{{\"\"\".*?\"\"\"\}})
-      | (?P<character>\#\\.{_CONSTITUENT}*+)
-      | (?P<prefix>['`]|,@?|\#['.+-]|\#\d+=|\#[cC](?=\s*\()|\#!{_CONSTITUENT}++)
-      | (?P<atom>{_CONSTITUENT}++)""",
+      | (?P<character>\#\\.(?>{_CONSTITUENT}*))
+      | (?P<prefix>['`]|,@?|\#['.+-]|\#\d+=|\#[cC](?=\s*\()|\#!(?>{_CONSTITUENT}+))
+      | (?P<atom>(?>{_CONSTITUENT}+))""",
     re.VERBOSE | re.DOTALL | re.ASCII,
 )
 _COMMENT_EDGE = re.compile(r"#\||\|#")
@@ -53,7 +54,7 @@ _DOT = object()
 
 def _stringless_list(depth: int) -> str:
     inner = f"|{_stringless_list(depth - 1)}" if depth else ""
-    return rf"""\((?:[^()";|\\]++|;[^\n]*+{inner})*+\)"""
+    return rf"""\((?>(?:[^()";|\\]++|;[^\n]*+{inner})*)\)"""
 
 
 _STRINGLESS_LIST = re.compile(_stringless_list(8))
