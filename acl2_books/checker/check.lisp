@@ -4,8 +4,8 @@
 
 (include-book "evaluate")
 (include-book "look-up")
+(include-book "pass-writes")
 (include-book "rejection")
-(include-book "rules")
 
 (local (include-book "guard-theory"))
 (local (in-theory (disable rulebookp resize-rule-entries)))
@@ -26,6 +26,7 @@
       (:evaluate (check-evaluate left right state))
       (:look-up "it follows a step that is no look-up")
       (:subgoal (check-subgoal record left right iff-p))
+      (:pass-writes "it follows a step that is no look-up and passes no writes")
       (otherwise "there is no such kind of step"))))
 
 ; Checks the steps from STEP on.  Returns (mv rejection subgoals), the latest subgoal first.
@@ -52,8 +53,8 @@
 
 (define-reader check-tables ()
   (require-all
-   (eql (cert-version) 1)
-   "Its format is not version 1."
+   (or (eql (cert-version) 1) (eql (cert-version) 2))
+   "Its format is not version 1 or 2."
    (and (<= 0 (cert-step-count)) (<= (cert-step-count) size)
         (<= 0 (cert-context-count)) (<= (cert-context-count) size))
    "Its header counts more steps or contexts than it can hold."
@@ -75,12 +76,16 @@
     (mv-let (rejection subgoals rulebook)
       (let* ((rulebook (resize-rule-entries (len (cert-rules)) rulebook))
              (rulebook (load-rules (cert-rules) 0 nil rulebook state)))
-        (mv-let (rejection subgoals)
-          (check-steps step nil rulebook state)
-          (mv rejection subgoals rulebook)))
-      (mv rejection (reverse subgoals)))))
+        (mv-let (complaint step)
+          (check-reads step (nil-node) (nil-node) (nil-node) nil nil rulebook state)
+          (if complaint
+              (mv (describe-rejected-step step complaint) nil rulebook)
+            (mv-let (rejection subgoals)
+              (check-steps step nil rulebook state)
+              (mv rejection subgoals rulebook)))))
+      (mv rejection (append (cited-lemmas (cert-rules)) (reverse subgoals))))))
 
-; Returns (mv rejection subgoals).  If there is no rejection, the subgoals imply CLAUSE.
+; Returns (mv rejection subgoals).  With no rejection, CLAUSE is a theorem if the subgoals are.
 (define-reader check-certificate (clause state)
   (let ((rejection (or (check-tables) (check-goal clause))))
     (if rejection

@@ -28,3 +28,10 @@
 (defmacro world-facts-hold ()
   '(checker-ev (meta-extract-global-fact (mv-nth 0 (doubtful-fact state)) state)
                (mv-nth 1 (doubtful-fact state))))
+
+; An assignment that makes TERM false, if there is one.  If TERM is true there, it is a theorem.
+(defchoose falsifier (assignment) (term)
+  (not (checker-ev term assignment)))
+
+(defmacro theorem-p (term)
+  `(checker-ev ,term (falsifier ,term)))

@@ -142,3 +142,17 @@
 (verify-guards formula-rules)
 
 (in-theory (disable formula-rules))
+
+; A theorem as just one rule, which says that its conclusion is true, whatever that looks like.
+(defund whole-rules (term)
+  (declare (xargs :guard t :verify-guards nil))
+  (case-match term
+    (('implies h c) (assume-in-rules (term-hypotheses h t) (whole-rules c)))
+    ((('lambda formals body) . actuals) (wrap-rules (whole-rules body) formals actuals))
+    (& `((nil iff ,term 't)))))
+
+(defthm rule-list-p-of-whole-rules
+  (rule-list-p (whole-rules term))
+  :hints (("Goal" :in-theory (enable whole-rules))))
+
+(verify-guards whole-rules)

@@ -8,7 +8,7 @@
     :contexts :context-count :steps :step-count :rules :goal))
 
 (defconst *step-kinds*
-  '(:assume :chain :congruence :branches :choose :rule :evaluate :look-up :subgoal))
+  '(:assume :chain :congruence :branches :choose :rule :evaluate :look-up :subgoal :pass-writes))
 
 (defun number-named (name names)
   (declare (xargs :mode :program))

@@ -1,4 +1,5 @@
-; Rule steps.  The rules are read from ACL2's world once, into an array.
+; Rule steps.  The rules are read once, into an array: from ACL2's world, or from lemmas that the
+; certificate states and ACL2 then has to prove.
 
 (in-package "RPB")
 
@@ -20,14 +21,13 @@
    (implies (rule-entriesp entries) (rule-entry-p (nth i entries)))
    :hints (("Goal" :in-theory (disable rule-entry-p)))))
 
-(local
- (defthm shape-of-rule-entry
-   (implies (rulebookp rulebook)
-            (let ((entry (rule-entriesi i rulebook)))
-              (and (true-listp entry) (alistp (cadr entry)))))
-   :hints (("Goal" :use (:instance rule-entry-p-of-nth (entries (car rulebook)))
-            :in-theory (disable rule-entry-p-of-nth)))
-   :rule-classes ((:forward-chaining :trigger-terms ((rule-entriesi i rulebook))))))
+(defthm shape-of-rule-entry
+  (implies (rulebookp rulebook)
+           (let ((entry (rule-entriesi i rulebook)))
+             (and (true-listp entry) (alistp (cadr entry)))))
+  :hints (("Goal" :use (:instance rule-entry-p-of-nth (entries (car rulebook)))
+           :in-theory (disable rule-entry-p-of-nth)))
+  :rule-classes ((:forward-chaining :trigger-terms ((rule-entriesi i rulebook)))))
 
 ; The host's NTH may count out a huge position, or refuse it.
 (defun nth-rule (position rules)
@@ -76,7 +76,39 @@
 
 (local (in-theory (disable rule-entry-p rule-p nth update-nth)))
 
-; Fills RULEBOOK from entry I on.  A citation is (name position . variables).
+; A citation is (source position . variables).  The source is a theorem's name, or a list that
+; begins with a lemma.  These are the lemmas, as clauses.
+(defund cited-lemmas (citations)
+  (declare (xargs :guard t :verify-guards nil))
+  (cond ((atom citations) nil)
+        ((and (consp (car citations)) (consp (caar citations)))
+         (add-to-set-equal (list (caaar citations)) (cited-lemmas (cdr citations))))
+        (t (cited-lemmas (cdr citations)))))
+
+(defthm true-listp-of-cited-lemmas
+  (true-listp (cited-lemmas citations))
+  :hints (("Goal" :in-theory (enable cited-lemmas)))
+  :rule-classes :type-prescription)
+
+(verify-guards cited-lemmas)
+
+(define-reader cited-formula (source state)
+  (if (consp source)
+      (car source)
+    (share-with-constants (meta-extract-formula (and (symbolp source) source) state))))
+
+(define-reader cited-rule (source position cache state)
+  :guard (formula-cache-p cache)
+  (cond ((eq position :whole) (nth-rule 0 (whole-rules (cited-formula source state))))
+        ((consp source) (nth-rule position (formula-rules (car source))))
+        (t (nth-rule position (cdr (hons-get source cache))))))
+
+(local
+ (defthm rule-p-of-cited-rule
+   (implies (formula-cache-p cache) (rule-p (cited-rule source position cache state)))
+   :hints (("Goal" :in-theory (e/d (cited-rule) (nth-rule))))))
+
+; Fills RULEBOOK from entry I on.
 (define-reader load-rules (citations i cache rulebook state)
   :guard (and (natp i) (formula-cache-p cache))
   :measure (len citations)
@@ -84,9 +116,9 @@
       (prog2$ (fast-alist-free cache) rulebook)
     (let ((citation (car citations)))
       (case-match citation
-        ((name position . variables)
-         (let* ((cache (cache-formula name cache state))
-                (rule (nth-rule position (cdr (hons-get name cache))))
+        ((source position . variables)
+         (let* ((cache (cache-formula source cache state))
+                (rule (cited-rule source position cache state))
                 (rulebook (update-rule-entriesi i (cons variables rule) rulebook)))
            (load-rules (cdr citations) (+ i 1) cache rulebook state)))
         (& (load-rules (cdr citations) (+ i 1) cache rulebook state))))))
@@ -118,11 +150,14 @@
 
 (local (in-theory (disable rulebookp rule-entriesi rule-entries-length)))
 
+(defmacro numbered-entry (number)
+  `(and (<= 0 ,number)
+        (< ,number (rule-entries-length rulebook))
+        (rule-entriesi ,number rulebook)))
+
 (define-reader check-rule ((int record left right) iff-p (int context step) rulebook)
   (let* ((number (step-operand 0))
-         (entry (and (<= 0 number)
-                     (< number (rule-entries-length rulebook))
-                     (rule-entriesi number rulebook)))
+         (entry (numbered-entry number))
          (variables (car entry))
          (rule (cdr entry))
          (bindings (words-after record 5)))

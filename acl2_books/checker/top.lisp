@@ -13,9 +13,8 @@
   (implies (and (pseudo-term-listp clause)
                 (alistp a)
                 (world-facts-hold)
-                (checker-ev (acl2::conjoin-clauses
-                             (acl2::clauses-result (check-clause clause hint cert state)))
-                            a))
+                (theorem-p (acl2::conjoin-clauses
+                            (acl2::clauses-result (check-clause clause hint cert state)))))
            (checker-ev (acl2::disjoin clause) a))
   :hints (("Goal" :use check-clause-is-sound-lemma :in-theory nil))
   :rule-classes :clause-processor)

@@ -2,7 +2,7 @@
 
 (in-package "RPB")
 
-(include-book "../rules/meta-functions")
+(include-book "library")
 (include-book "report")
 
 (program)
@@ -35,19 +35,26 @@
      term (acons 'mfc (acl2::make acl2::metafunction-context :wrld (w state)) alist) state)
     (mv (if failed '(:error "it could not be evaluated") (list :value result)) state)))
 
+; RP-Rewriter's meta functions may take a context and DONT-RW too, and get NIL for those.
 (defun meta-answer (name term wrld)
-  (let ((function (meta-function name wrld)))
+  (let ((function (car (meta-entry name wrld))))
     (if (null function)
         '(:error "it is not a meta function in ACL2")
-      (mv-let (failed result) (acl2::ev-fncall-w! function (list term) wrld nil nil t nil t)
+      (mv-let (failed result)
+        (acl2::ev-fncall-w! function (take (acl2::arity function wrld) (list term))
+                            wrld nil nil t nil t)
         (cond (failed (list :error (message-text result)))
               ((cdr (acl2::stobjs-out function wrld))
                (list :value (cons (first result) (second result))))
               (t (list :value (list result))))))))
 
-(defun global-value (name state)
+; For the engine to run a test on a shared term itself.
+(defun definition-answer (function state)
   (declare (xargs :stobjs state))
-  (and (boundp-global name state) (get-global name state)))
+  (let ((body (getpropc function 'acl2::unnormalized-body nil (w state))))
+    (if (and body (not (member-eq function (f-get-global 'acl2::program-fns-with-raw-code state))))
+        (list :value (cons body (acl2::formals function (w state))))
+      '(:error "it has no definition"))))
 
 (defun answer-question (question state)
   (declare (xargs :stobjs state))
@@ -55,6 +62,8 @@
     ((':call function . arguments) (mv (call-answer function arguments state) state))
     ((':test term alist) (test-answer term alist state))
     ((':meta name term) (mv (meta-answer name term (w state)) state))
+    ((':function function serial) (function-answer function serial state))
+    ((':definition function) (mv (definition-answer function state) state))
     ((':theorem name)
      (mv (if (has-formula-p name (w state))
              (list :value (named-rules name (w state)))

@@ -30,44 +30,73 @@
        (cons (rule-entry (car names) :outside-in nil nil wrld)
              (outside-in-entries (cdr names) wrld))))
 
+; Sets THEORY-CHOICE.  The value is what of :RUNES is left for the rule set.
+(defun choose-runes (options ctx state)
+  (declare (xargs :stobjs state))
+  (let* ((wrld (w state))
+         (runes (option :runes options))
+         (theory-p (theory-like-p runes wrld)))
+    (if (or theory-p (assoc-keyword :in-theory options))
+        (let ((added (if theory-p (mv-list 2 (split-designators runes nil nil wrld)) `(nil ,runes)))
+              (removed (mv-list 2 (split-designators (option :disable-rules options) nil nil wrld))))
+          (er-progn (choose-theory (option :in-theory options) (list (first added) (first removed))
+                                   ctx state)
+                    (value (second added))))
+      (pprogn (f-put-global 'theory-choice nil state) (value runes)))))
+
+(defun options-objection (options wrld)
+  (let ((why (designated-name (option :why options) wrld))
+        (without (option :without options))
+        (effort (option :effort options)))
+    (cond
+     ((not (and (symbolp why) (or (null why) (registered-p why wrld) (has-formula-p why wrld))))
+      (msg ":WHY takes the name of a rule, and there is none named ~x0." why))
+     ((not (and (true-listp without) (subsetp-eq without '(:side-conditions :fast-alists))))
+      (msg ":WITHOUT takes a list of :SIDE-CONDITIONS and :FAST-ALISTS, not ~x0." without))
+     ((not (or (null effort) (posp effort)))
+      (msg ":EFFORT takes a positive integer, not ~x0." effort))
+     ((not (booleanp (option :vacuity-check options)))
+      (msg ":VACUITY-CHECK takes T or NIL, not ~x0." (option :vacuity-check options)))
+     (t nil))))
+
 ; The value is (options . entries): what the engine is told, and the log
 ; entries that hold for this request alone.
 (defun engine-options (options ctx state)
   (declare (xargs :stobjs state))
-  (er-let* ((enabled (switch-parts (option :enable-rules options) t nil nil ctx state))
+  (er-let* ((runes (choose-runes options ctx state))
+            (enabled (switch-parts (option :enable-rules options) t nil nil ctx state))
             (disabled (switch-parts (option :disable-rules options) nil nil nil ctx state))
-            (only (switch-parts (option :runes options) t nil nil ctx state))
+            (only (switch-parts runes t nil nil ctx state))
             (outer (switch-parts (option :runes-outside-in options) t nil nil ctx state))
             (steps (chk-limit (option :step-limit options) ctx state))
             (backchain (chk-limit (option :backchain-limit options) ctx state)))
-    (let* ((wrld (w state))
-           (why (designated-name (option :why options) wrld))
-           (without (option :without options)))
-      (cond
-       ((not (and (symbolp why) (or (null why) (registered-p why wrld) (has-formula-p why wrld))))
-        (er soft ctx ":WHY takes the name of a rule, and there is none named ~x0." why))
-       ((not (and (true-listp without) (subsetp-eq without '(:side-conditions :fast-alists))))
-        (er soft ctx ":WITHOUT takes a list of :SIDE-CONDITIONS and :FAST-ALISTS, not ~x0."
-            without))
-       (t (value
-           (cons (append
-                  (given-options
-                   (list :want (option :want options)
-                         :continue (and (option :continue options) t)
-                         :lets (option :lets options)
-                         :hyps (option :hyps options)
-                         :cases (option :cases options)
-                         :enable-rules (car enabled)
-                         :disable-rules (car disabled)
-                         :step-limit (or steps (setting :step-limit wrld))
-                         :backchain-limit (or backchain (setting :backchain-limit wrld))
-                         :why why
-                         :profile (and (option :profile options) t)
-                         :without without))
-                  (and (or (assoc-keyword :runes options) (car outer))
-                       (list :runes (append (car only) (car outer)))))
-                 (append (cdr enabled) (cdr disabled) (cdr only)
-                         (outside-in-entries (car outer) wrld)))))))))
+    (let ((wrld (w state))
+          (choice (global-value 'theory-choice state)))
+      (if (options-objection options wrld)
+          (er soft ctx "~@0" (options-objection options wrld))
+        (value
+         (cons (append
+                (given-options
+                 (list :want (option :want options)
+                       :continue (and (option :continue options) t)
+                       :lets (option :lets options)
+                       :hyps (option :hyps options)
+                       :cases (option :cases options)
+                       :enable-rules (car enabled)
+                       :disable-rules (car disabled)
+                       :step-limit (or steps (setting :step-limit wrld))
+                       :backchain-limit (or backchain (setting :backchain-limit wrld))
+                       :why (designated-name (option :why options) wrld)
+                       :profile (and (option :profile options) t)
+                       :without (option :without options)
+                       :in-theory (and choice (or (option :in-theory options) t))
+                       :unforced (not (counterpart-chosen-p 'force choice state))
+                       :effort (option :effort options)))
+                (with-keywords '(:vacuity-check) options)
+                (and (or (assoc-keyword :runes options) (car outer))
+                     (list :runes (append (car only) (car outer)))))
+               (append (cdr enabled) (cdr disabled) (cdr only)
+                       (outside-in-entries (switched-names (car outer) wrld) wrld))))))))
 
 ; The state global ACL2::RP-BRIDGE-FAILURE is NIL, or (status . message) if the
 ; last request failed.  By it the bridge tells a failed proof from other errors.
@@ -123,6 +152,9 @@
 
 (defmacro simplify (form &rest options
                          &key hyps enable-rules disable-rules runes step-limit backchain-limit
-                         why profile)
-  (declare (ignore enable-rules disable-rules runes step-limit backchain-limit why profile))
-  `(simplify-form ,form ,hyps (list ,@(without-keywords '(:hyps) options)) 'simplify state))
+                         why profile effort (in-theory 'nil theory-p))
+  (declare (ignore enable-rules disable-rules runes step-limit backchain-limit why profile effort))
+  `(simplify-form ,form ,hyps
+                  (list ,@(and theory-p `(:in-theory ',in-theory))
+                        ,@(without-keywords '(:hyps :in-theory) options))
+                  'simplify state))

@@ -1,4 +1,4 @@
-; Reads format 1 of a stored certificate: see docs/stored-certificates.md.
+; Reads a stored certificate: see docs/stored-certificates.md.
 ; The file's contents are a string of bytes, and may be anything.
 
 (in-package "RPB")
@@ -80,7 +80,7 @@
     (mv-let (start i) (numbers-at 2 4 text nil)
       (cond
        ((eq start :damaged) (mv :damaged nil))
-       ((not (eql (first start) 1)) (mv (list :version (first start)) nil))
+       ((not (member (first start) '(1 2))) (mv (list :version (first start)) nil))
        ((not (eql (second start) (adler-32 i (length text) text 1 0))) (mv :damaged nil))
        (t (mv-let (fixed i) (numbers-at 4 i text nil)
             (mv-let (fingerprints i) (numbers-at (if (consp fixed) (fourth fixed) 0) i text nil)

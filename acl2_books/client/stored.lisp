@@ -31,12 +31,25 @@
   (let ((wire (put-message (list object) wire)))
     (mv (wire-hash wire) wire)))
 
-; Limits and requests for explanations do not change a successful reply.
+(defun base-names (members)
+  (and members
+       (cons (if (consp (car members)) (cadar members) (car members)) (base-names (cdr members)))))
+
+; Limits and requests for explanations do not change a successful reply.  A rune counts as its name.
+(defun hashed-options (options)
+  (cond ((endp options) nil)
+        ((member-eq (car options)
+                    '(:step-limit :backchain-limit :effort :why :profile :vacuity-check :unforced))
+         (hashed-options (cddr options)))
+        (t (list* (car options)
+                  (if (member-eq (car options) '(:enable-rules :disable-rules :runes))
+                      (base-names (cadr options))
+                    (cadr options))
+                  (hashed-options (cddr options))))))
+
 (defun goal-hash (term options wire)
   (declare (xargs :stobjs wire))
-  (let* ((wire (put-message
-                (list (without-keywords '(:step-limit :backchain-limit :why :profile) options))
-                wire))
+  (let* ((wire (put-message (list (hashed-options options)) wire))
          (wire (put-terms term nil wire)))
     (mv (wire-hash wire) wire)))
 
@@ -59,6 +72,16 @@
         (pprogn (f-put-global 'hashed-log (cons log hash) state)
                 (mv hash wire state))))))
 
+; Under :IN-THEORY the rules are ACL2's, for which the size of its theory and its newest rune stand.
+(defun rules-hash (options log wire state)
+  (declare (xargs :stobjs (wire state)))
+  (mv-let (hash wire state) (log-hash log wire state)
+    (if (option :in-theory options)
+        (let ((theory (acl2::current-theory-fn :here (w state))))
+          (mv-let (hash wire) (object-hash (list hash (len theory) (car theory)) wire)
+            (mv hash wire state)))
+      (mv hash wire state))))
+
 (defun reply-names (reply)
   (append (option :used reply) (option :executed reply)))
 
@@ -73,7 +96,7 @@
 (defun store-reply (term options log reply wire state)
   (declare (xargs :stobjs (wire state)))
   (mv-let (goal wire) (goal-hash term options wire)
-    (mv-let (rules wire state) (log-hash log wire state)
+    (mv-let (rules wire state) (rules-hash options log wire state)
       (mv-let (prints wire) (fingerprints (reply-names reply) (w state) nil wire)
         (mv-let (failure outcome wire) (tell-engine (list :store goal rules prints) wire state)
           (mv (or failure
@@ -156,7 +179,8 @@
      ((not (and (member-eq (option :status reply) '(:proved :rewritten))
                 (symbol-listp (option :used reply))
                 (symbol-listp (option :executed reply))
-                (subgoals-p (option :subgoals reply))))
+                (subgoals-p (option :subgoals reply))
+                (true-list-listp (option :lemmas reply))))
       (mv :damaged nil wire cert))
      (t (mv-let (prints wire) (fingerprints (reply-names reply) (w state) nil wire)
           (let ((changed (first-changed (reply-names reply) (third (fourth variant)) prints)))
@@ -189,7 +213,7 @@
 (defun replay-reply (term options log wire cert state)
   (declare (xargs :stobjs (wire cert state)))
   (mv-let (goal wire) (goal-hash term options wire)
-    (mv-let (rules wire state) (log-hash log wire state)
+    (mv-let (rules wire state) (rules-hash options log wire state)
       (let* ((book (current-book state))
              (state (if book (advance-file-clock (stored-file book goal 1) state) state))
              (variants (and book (stored-variants book goal rules 1 state))))

@@ -8,10 +8,10 @@
 
 (program)
 
-(defun name-runes (names wrld)
+(defun first-runes (names wrld)
   (and names
-       (let ((rune (cdar (getpropc (car names) 'acl2::runic-mapping-pairs nil wrld)))
-             (others (name-runes (cdr names) wrld)))
+       (let ((rune (car (name-runes (car names) wrld)))
+             (others (first-runes (cdr names) wrld)))
          (if rune (cons rune others) others))))
 
 (defun counterpart-runes (functions wrld)
@@ -21,14 +21,14 @@
          (if (acl2::runep rune wrld) (cons rune others) others))))
 
 (defun reply-runes (reply wrld)
-  (append (name-runes (option :used reply) wrld)
+  (append (first-runes (option :used reply) wrld)
           (counterpart-runes (option :executed reply) wrld)))
 
 ; The subgoals whose meta function has hints, as (term . hints).
 (defun hinted-subgoals (subgoals wrld found)
   (if (endp subgoals)
       found
-    (let ((hints (meta-hints (cdar subgoals) wrld)))
+    (let ((hints (cdr (meta-entry (cdar subgoals) wrld))))
       (hinted-subgoals (cdr subgoals) wrld
                        (if hints (acons (caar subgoals) hints found) found)))))
 
@@ -50,22 +50,29 @@
            (if (option :changed reply) 1 0) (option :changed reply))
     "This is a fault of rp-bridge, not of your conjecture.  Please report it."))
 
-(defun processor-hint (clause reply inherited trusted state)
+(defun processor-hint (clause reply arguments inherited trusted state)
   (declare (xargs :stobjs state))
   (let* ((wrld (w state))
          (runes (reply-runes reply wrld))
-         (hinted (hinted-subgoals (option :subgoals reply) wrld nil)))
+         (hinted (hinted-subgoals (option :subgoals reply) wrld nil))
+         (hints (append (and (not trusted) (option :lemmas reply)
+                             `((lemma-hint ',(option :lemmas reply) ',arguments
+                                           acl2::id acl2::clause acl2::pspv acl2::ctx state)))
+                        (and hinted `((subgoal-hint acl2::clause ',hinted))))))
     (pprogn
      (cond (trusted
             (pprogn (say "rp-bridge: trusted mode, so this proof is NOT checked." state)
                     (f-put-global 'verdict (cons clause (option :subgoals reply)) state)))
            (t state))
      (value
-      `(,@(and hinted `(:computed-hint-replacement ((subgoal-hint acl2::clause ',hinted))))
+      `(,@(and hints `(:computed-hint-replacement ,hints))
         :clause-processor
         ,(if trusted
              `(trust-engine acl2::clause ',runes state)
            `(check-clause acl2::clause '(,(origin-message reply state) . ,runes) cert state))
+        ,@(and (option :subgoals reply)
+               (not (assoc-keyword :in-theory inherited))
+               (with-keywords '(:in-theory) arguments))
         ,@inherited)))))
 
 (defun fail-proof (goal reply ctx state)
@@ -109,7 +116,7 @@
       (value nil)
     (let ((key (first arguments))
           (form (second arguments)))
-      (er-let* ((given (cond ((null form) (value nil))
+      (er-let* ((given (cond ((or (null form) (eq key :in-theory)) (value form))
                              ((member-eq key '(:enable-rules :disable-rules :runes
                                                :runes-outside-in))
                               (rule-list-argument form ctx state))
@@ -117,7 +124,9 @@
                              ((member-eq key '(:why :without)) (value (unquoted form)))
                              (t (evaluate-argument form ctx state))))
                 (others (written-options (cddr arguments) ctx state)))
-        (value (if form (list* key given others) others))))))
+        (value (if (or form (member-eq key '(:in-theory :vacuity-check)))
+                   (list* key given others)
+                 others))))))
 
 ; INHERITED is a list of hint keywords for the subgoals.
 (defun run-hint (arguments inherited id clause pspv ctx state)
@@ -132,7 +141,7 @@
                           goal (list* :want (if trusted :verdict :certificate) options)
                           ctx state)))
           (if (eq (option :status reply) :proved)
-              (processor-hint clause reply
+              (processor-hint clause reply arguments
                               (if (or (option :continue options)
                                       (assoc-keyword :do-not-induct inherited))
                                   inherited
@@ -140,12 +149,25 @@
                               trusted state)
             (fail-proof goal reply ctx state)))))))
 
-(defconst *hint-keywords*
-  '(:continue :cases :enable-rules :disable-rules :runes :runes-outside-in :why :profile :without
-    :step-limit :backchain-limit))
+; A lemma is (formula . how to prove it).  One that the engine found is a goal for the engine.
+(defun lemma-hint (lemmas arguments id clause pspv ctx state)
+  (declare (xargs :stobjs state))
+  (let ((lemma (and (null (cdr clause)) (assoc-equal (car clause) lemmas))))
+    (case-match lemma
+      ((& ':by rune) (value `(:by ,rune)))
+      ((& ':theory rune) (value `(:in-theory (cons ',rune (theory 'acl2::minimal-theory)))))
+      ((& ':engine)
+       (run-hint (list* :vacuity-check nil
+                        (without-keywords '(:continue :cases :why :profile :vacuity-check) arguments))
+                 nil id clause pspv ctx state))
+      (& (value nil)))))
 
 (defun hint-form (arguments inherited)
   `(run-hint ',arguments ',inherited acl2::id acl2::clause acl2::pspv acl2::ctx state))
+
+(defconst *hint-keywords*
+  '(:continue :cases :enable-rules :disable-rules :runes :runes-outside-in :why :profile :without
+    :step-limit :backchain-limit :effort :in-theory :vacuity-check))
 
 (defmacro rp-hint (&rest arguments)
   (let ((objection (keyword-objection arguments *hint-keywords*)))
@@ -169,10 +191,14 @@
                    :disable-rules (joined-rule-lists (option :disable-rules options)
                                                      (option :disable-meta-rules options))))
             (with-keywords (set-difference-eq *hint-keywords* '(:enable-rules :disable-rules))
-                           options))))
+                           options)
+            (and (option :supress-warnings options)
+                 (not (assoc-keyword :vacuity-check options))
+                 '(:vacuity-check nil)))))
 
 (defconst *proof-keywords*
-  (append *hint-keywords* '(:hints :otf-flg :enable-meta-rules :disable-meta-rules :new-synps)))
+  (append *hint-keywords* '(:hints :otf-flg :enable-meta-rules :disable-meta-rules :new-synps
+                            :supress-warnings)))
 
 (defun goal-hint (hints)
   (cond ((atom hints) nil)
@@ -190,17 +216,19 @@
 
 (defmacro defthmrp (name formula &rest options)
   (let ((objection (keyword-objection
-                    options (append *proof-keywords* '(:rule-classes) *rule-keywords*))))
+                    options (append *proof-keywords* '(:rule-classes :add-rp-rule) *rule-keywords*))))
     (cond
      (objection (er hard? 'defthmrp "~@0" objection))
      ((equal (take 2 (assoc-keyword :rule-classes options)) '(:rule-classes nil))
       `(defthm ,name ,formula :rule-classes nil ,@(proof-options options 'defthmrp)))
      (t (theorem-and-rule
          name formula
-         (append (proof-options options 'defthmrp) (without-keywords *proof-keywords* options))
-         `(quiet-event (value (if (add-rule-objection ',name (w state))
-                                  '(value-triple :invisible)
-                                ',(add-rule-form name options)))))))))
+         (append (proof-options options 'defthmrp)
+                 (without-keywords (cons :add-rp-rule *proof-keywords*) options))
+         (and (or (option :add-rp-rule options) (not (assoc-keyword :add-rp-rule options)))
+              `(quiet-event (value (if (add-rule-objection ',name (w state))
+                                       '(value-triple :invisible)
+                                     ',(add-rule-form name options))))))))))
 
 (defmacro def-rp-thm (&rest arguments)
   `(defthmrp ,@arguments))

@@ -2,7 +2,9 @@
 
 (in-package "RPB")
 
+(include-book "linear")
 (include-book "macros")
+(include-book "types")
 
 (defmacro def-engine-lemma (name formula)
   `(progn (defthm ,name ,formula :rule-classes nil)

@@ -2,13 +2,12 @@
 
 (in-package "RPB")
 
-(include-book "../support/keywords")
 (include-book "../support/output")
 (include-book "checks")
 
 (program)
 
-; A rune stands for its whole theorem, and a macro for its alias.
+; The name in a rune, or the function of a macro alias.
 (defun designated-name (designator wrld)
   (let ((name (if (and (consp designator) (keywordp (car designator)) (consp (cdr designator)))
                   (cadr designator)
@@ -20,6 +19,28 @@
 (defun counterpart-rune-p (designator)
   (and (consp designator)
        (member-eq (car designator) '(:executable-counterpart :e))))
+
+(defun designated-rune (designator wrld)
+  (let ((rune (and (consp designator) (keywordp (car designator)) (consp (cdr designator))
+                   (symbolp (cadr designator))
+                   (acl2::translate-abbrev-rune designator (acl2::macro-aliases wrld)))))
+    (and rune (acl2::runep rune wrld) rune)))
+
+; The type or the induction scheme of a function, which say nothing of its definition.
+(defun function-aside-p (designator wrld)
+  (let ((rune (designated-rune designator wrld)))
+    (and (member-eq (car rune) '(:type-prescription :induction))
+         (function-symbolp (cadr rune) wrld))))
+
+(defun theory-name-p (designator wrld)
+  (and (symbolp designator) (listp (getpropc designator 'acl2::theory t wrld))))
+
+(defun unusable-rune-p (designator wrld)
+  (let ((rune (designated-rune designator wrld)))
+    (and rune
+         (not (counterpart-rune-p rune))
+         (not (registered-p (cadr rune) wrld))
+         (add-rule-objection (cadr rune) wrld))))
 
 (defun rule-class (class name wrld)
   (assoc-eq class (getpropc name 'acl2::classes nil wrld)))
@@ -62,30 +83,42 @@
       (value nil)
     (er soft ctx "~x0 is not a function." name)))
 
-; The value is (names . entries): the registered names among DESIGNATORS, and
-; the entries that the others need.  Enabling a theorem that is not yet a rule
-; adds it.
-(defun switch-parts (designators enable names entries ctx state)
+; The value is (members . entries): the names and runes among DESIGNATORS that the engine is to
+; switch, and the entries that they need.  Enabling a theorem that is not yet a rule adds it, disabled.
+(defun switch-parts (designators enable members entries ctx state)
   (declare (xargs :stobjs state))
   (if (atom designators)
       (if designators
           (er soft ctx "A list of rule names or runes was expected, not ~x0." designators)
-        (value (cons (reverse names) (reverse entries))))
+        (value (cons (reverse members) (reverse entries))))
     (let* ((wrld (w state))
            (name (designated-name (car designators) wrld))
+           (more (cons (or (designated-rune (car designators) wrld) name) members))
            (others (cdr designators)))
       (cond ((counterpart-rune-p (car designators))
              (er-progn (chk-function name ctx state)
-                       (switch-parts others enable names
+                       (switch-parts others enable members
                                      (cons (list :execute name enable) entries) ctx state)))
             ((and (symbolp name) (registered-p name wrld))
-             (switch-parts others enable (cons name names) entries ctx state))
+             (switch-parts others enable more entries ctx state))
+            ((theory-name-p (car designators) wrld)
+             (switch-parts (revappend (getpropc name 'acl2::theory nil wrld) others)
+                           enable members entries ctx state))
+            ((or (function-aside-p (car designators) wrld)
+                 (unusable-rune-p (car designators) wrld))
+             (switch-parts others enable (if enable more members) entries ctx state))
             ((and (not enable) (has-formula-p name wrld))
-             (switch-parts others enable names entries ctx state))
+             (switch-parts others enable members entries ctx state))
             (t (er-progn (chk-rule name ctx state)
-                         (switch-parts others enable (cons name names)
-                                       (cons (rule-entry name nil nil nil wrld) entries)
+                         (switch-parts others enable more
+                                       (cons (rule-entry name nil t nil wrld) entries)
                                        ctx state)))))))
+
+; The log switches whole theorems.
+(defun switched-names (members wrld)
+  (cond ((endp members) nil)
+        ((function-aside-p (car members) wrld) (switched-names (cdr members) wrld))
+        (t (cons (designated-name (car members) wrld) (switched-names (cdr members) wrld)))))
 
 (defun evaluate-argument (form ctx state)
   (declare (xargs :stobjs state))
@@ -100,7 +133,8 @@
     (and (or (and (consp (car x)) (keywordp (caar x)))
              (and (symbolp (car x))
                   (or (has-formula-p (designated-name (car x) wrld) wrld)
-                      (registered-p (car x) wrld))))
+                      (registered-p (car x) wrld)
+                      (theory-name-p (car x) wrld))))
          (designators-p (cdr x) wrld))))
 
 ; RP-Rewriter evaluates some lists of rules and not others, so both are taken.

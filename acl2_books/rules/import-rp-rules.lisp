@@ -17,6 +17,35 @@
          (hypothesis (caar (first rule))))
     (and (consp hypothesis) (eq (car hypothesis) 'hard-error) (third rule))))
 
+(defun rewrites-function-p (function rules)
+  (and rules
+       (or (and (consp (third (car rules))) (eq (car (third (car rules))) function))
+           (rewrites-function-p function (cdr rules)))))
+
+; Whether the base theory has a rule for the function, which then needs no meta function.
+(defun base-function-p (function entries)
+  (and entries
+       (or (and (base-entry-p (car entries)) (rewrites-function-p function (third (car entries))))
+           (base-function-p function (cdr entries)))))
+
+(defun meta-objection (rune wrld)
+  (cond ((base-function-p (cddr rune) (cdr (current-log wrld)))
+         "the base theory does its job")
+        ((not (and (function-symbolp (cadr rune) wrld)
+                   (acl2::all-nils (acl2::stobjs-in (cadr rune) wrld))))
+         "it is a meta function that needs a stobj")
+        (t nil)))
+
+; A meta function has a rune for each of its triggers.
+(defun meta-triggers (function table)
+  (cond ((endp table) nil)
+        ((and (consp (caar table)) (equal (take 2 (caar table)) (list :meta function)))
+         (cons (cddr (caar table)) (meta-triggers function (cdr table))))
+        (t (meta-triggers function (cdr table)))))
+
+(defun meta-rune-p (rune)
+  (and (consp rune) (eq (car rune) :meta)))
+
 ; These return log entries and (what . why) for the rest, both newest first.
 (defun adopt-rules (table wrld entries refusals)
   (if (endp table)
@@ -26,17 +55,34 @@
            (status (cdar table))
            (direction (and (consp status) (car status)))
            (disabled (not (if (consp status) (cdr status) status)))
-           (objection (if (and (consp rune) (eq (car rune) :meta))
-                          "it is a meta function on RP-Rewriter's own form of terms"
+           (objection (if (meta-rune-p rune)
+                          (meta-objection rune wrld)
                         (add-rule-objection name wrld))))
       (adopt-rules (cdr table) wrld
                    (cond ((or objection (base-entry-p (registered-p name wrld))) entries)
+                         ((meta-rune-p rune)
+                          (cons (list :lisp-meta name
+                                      (meta-triggers name (peer-table "RP-RULES" wrld))
+                                      :direction (or direction :inside-out) :disabled disabled
+                                      :peer t)
+                                entries))
                          ((opener-pattern name wrld)
                           (cons (list :opener-error name (opener-pattern name wrld)
                                       :disabled disabled)
                                 entries))
                          (t (cons (rule-entry name direction disabled nil wrld) entries)))
                    (if objection (acons rune objection refusals) refusals)))))
+
+; RP-Rewriter's own clause processor proves what its meta functions return.
+(defun meta-table-events (entries)
+  (cond ((endp entries) nil)
+        ((eq (caar entries) :lisp-meta)
+         (cons `(table meta-functions ',(cadar entries)
+                       '(,(cadar entries)
+                         ("Goal" :do-not '(acl2::preprocess)
+                          :clause-processor (,(intern$ "RP-CL" "RP")))))
+               (meta-table-events (cdr entries))))
+        (t (meta-table-events (cdr entries)))))
 
 (defun adopt-lemmas (rule lemmas wrld entries refusals)
   (if (endp lemmas)
@@ -95,6 +141,7 @@
                   state)
              (value `(progn
                        ,@(all-boolean-lemma-events (adopted-conclusions entries wrld) state)
+                       ,@(meta-table-events entries)
                        ,(log-event (revappend entries
                                               (counterpart-entries
                                                (peer-table "RP-EXC-RULES" wrld) wrld)))

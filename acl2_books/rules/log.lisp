@@ -4,31 +4,13 @@
 
 (in-package "RPB")
 
-(include-book "../checker/formula")
-(include-book "../support/versions")
+(include-book "runes")
 
 (program)
 
 ; A log is (length . entries).
 (defun current-log (wrld)
   (or (cdr (assoc-eq 'entries (table-alist 'rule-log wrld))) '(0)))
-
-; What META-EXTRACT-FORMULA returns, for events that have no STATE.
-(defun named-formula (name wrld)
-  (cond ((getpropc name 'acl2::theorem nil wrld))
-        ((and (function-symbolp name wrld) (acl2::logicp name wrld))
-         (mv-let (several constraint) (function-constraint name wrld)
-           (cond ((acl2::unknown-constraints-p constraint) ''t)
-                 (several (acl2::conjoin constraint))
-                 (t constraint))))
-        (t ''t)))
-
-(defun has-formula-p (name wrld)
-  (and (symbolp name)
-       (not (equal (named-formula name wrld) ''t))))
-
-(defun named-rules (name wrld)
-  (formula-rules (named-formula name wrld)))
 
 (defun exported-rules (name wrld)
   (if (has-formula-p name wrld)
@@ -42,7 +24,8 @@
 ; each time that an event runs, so those of a local theorem cannot outlive it.
 (defun complete-entry (entry wrld)
   (case-match entry
-    ((':rule name . options) (list* :rule name (exported-rules name wrld) options))
+    ((':rule name . options)
+     (list* :rule name (exported-rules name wrld) (append options (class-options name wrld))))
     ((':lemma name) (list :lemma name (exported-rules name wrld)))
     ((':side-condition rule lemma)
      (list :side-condition rule lemma (exported-rules lemma wrld)))

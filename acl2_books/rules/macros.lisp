@@ -51,23 +51,25 @@
   (declare (xargs :stobjs state))
   (let* ((wrld (w state))
          (name (designated-name designator wrld)))
-    (if (and (symbolp name) (rule-class :meta name wrld))
-        (meta-rule-event name direction disabled ctx state)
-      (er-progn
-       (chk-direction direction ctx state)
-       (chk-rule name ctx state)
-       (value `(progn ,@(and (not base)
-                             (all-boolean-lemma-events
-                              (concluded-functions (named-rules name wrld)) state))
-                      ,(log-event (list (rule-entry name direction disabled base wrld)))
-                      (value-triple ',name)))))))
+    (cond
+     ((and (symbolp name) (rule-class :meta name wrld))
+      (meta-rule-event name direction disabled ctx state))
+     ((function-aside-p designator wrld) (value `(value-triple ',name)))
+     (t (er-progn
+         (chk-direction direction ctx state)
+         (chk-rule name ctx state)
+         (value `(progn ,@(and (not base)
+                               (all-boolean-lemma-events
+                                (concluded-functions (named-rules name wrld)) state))
+                        ,(log-event (list (rule-entry name direction disabled base wrld)))
+                        (value-triple ',name))))))))
 
 ; RP-Rewriter keeps the rules of another :RULESET out of ordinary proofs.
 (defun other-ruleset-p (ruleset)
   (and ruleset (not (and (symbolp ruleset) (equal (symbol-name ruleset) "RP-RULES")))))
 
-(defmacro add-rp-rule (name &key disabled rw-direction base ruleset beta-reduce hints)
-  (declare (ignore beta-reduce hints))
+(defmacro add-rp-rule (name &key disabled rw-direction base ruleset beta-reduce lambda-opt hints)
+  (declare (ignore beta-reduce lambda-opt hints))
   `(quiet-event (add-rule-event ',name ',rw-direction ,(or (other-ruleset-p ruleset) disabled)
                                 ',base 'add-rp-rule state)))
 
@@ -137,9 +139,9 @@
 (defun switch-entries (form enable ctx state)
   (declare (xargs :stobjs state))
   (er-let* ((designators (rule-list-argument form ctx state))
-            (parts (switch-parts designators enable nil nil ctx state)))
-    (value (append (cdr parts)
-                   (and (car parts) (list (cons (if enable :enable :disable) (car parts))))))))
+            (parts (switch-parts designators enable nil nil ctx state))
+            (names (value (switched-names (car parts) (w state)))))
+    (value (append (cdr parts) (and names (list (cons (if enable :enable :disable) names)))))))
 
 (defmacro enable-rules (rules &key ruleset)
   (if (other-ruleset-p ruleset)

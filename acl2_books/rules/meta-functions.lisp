@@ -7,13 +7,6 @@
 
 (program)
 
-; The table META-FUNCTIONS maps a name to (acl2-function . hints).
-(defun meta-function (name wrld)
-  (cadr (assoc-eq name (table-alist 'meta-functions wrld))))
-
-(defun meta-hints (name wrld)
-  (cddr (assoc-eq name (table-alist 'meta-functions wrld))))
-
 (defun trigger-functions (triggers ctx state)
   (declare (xargs :stobjs state))
   (if (atom triggers)
@@ -66,13 +59,29 @@
   `(("Goal" :in-theory (cons ',rune (theory 'acl2::minimal-theory)))
     (and stable-under-simplificationp '(:in-theory (enable ,rune)))))
 
+; The :META rule of this name, if it preserves EQUAL.
+(defun meta-lemma (name wrld)
+  (let* ((triggers (option :trigger-fns (cdr (rule-class :meta name wrld))))
+         (lemma (and triggers
+                     (find-meta-lemma name (getpropc (designated-name (car triggers) wrld)
+                                                     'acl2::lemmas nil wrld)))))
+    (and lemma (eq (acl2::access acl2::rewrite-rule lemma :equiv) 'equal) lemma)))
+
+; (acl2-function . hints), from the table META-FUNCTIONS or from a :META rule.
+(defun meta-entry (name wrld)
+  (or (cdr (assoc-eq name (table-alist 'meta-functions wrld)))
+      (let ((lemma (meta-lemma name wrld)))
+        (and lemma
+             (cons (acl2::access acl2::rewrite-rule lemma :lhs)
+                   (meta-rule-hints (acl2::access acl2::rewrite-rule lemma :rune)))))))
+
 (defun meta-rule-event (name direction disabled ctx state)
   (declare (xargs :stobjs state))
   (er-let* ((triggers (trigger-functions
                        (cadr (assoc-keyword :trigger-fns (cdr (rule-class :meta name (w state)))))
                        ctx state)))
-    (let ((lemma (find-meta-lemma name (getpropc (car triggers) 'acl2::lemmas nil (w state)))))
-      (if (and lemma (eq (acl2::access acl2::rewrite-rule lemma :equiv) 'equal))
+    (let ((lemma (meta-lemma name (w state))))
+      (if lemma
           (lisp-meta-event name (acl2::access acl2::rewrite-rule lemma :lhs)
                            triggers direction disabled
                            (meta-rule-hints (acl2::access acl2::rewrite-rule lemma :rune))

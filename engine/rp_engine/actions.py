@@ -7,16 +7,20 @@ from typing import Any
 from rp_engine.errors import EngineError, TooManyContexts
 from rp_engine.meta import Prover, Result, Step, Term
 from rp_engine.proof.layout import NO_STEP, StepId
+from rp_engine.reasoning import questions
 from rp_engine.rewriting.normalizer import ALL_NEW, Advance, DontRw
 from rp_engine.rewriting.rewriter import Rewriter
-from rp_engine.rules.rule import OpenerError, PythonMeta, Rule
+from rp_engine.rules.rule import LispMeta, OpenerError, PythonMeta, Rule
 from rp_engine.rules.theory import Theory
 from rp_engine.term.atoms import Symbol
 from rp_engine.term.layout import NIL, PAIR, SLOT, Node
-from rp_engine.term.syntax import read_term
+from rp_engine.term.syntax import HOLDERS, PEER_HOLDERS, read_term
 from rp_engine.term.table import Terms
 from rp_engine.term.values import Stored, to_node
 from rp_engine.wire.oracle import Runtime
+
+# The conses of the largest term that a meta function of a theory is given.
+MAX_TREE = 2000
 
 
 class OpenerFired(EngineError):
@@ -46,11 +50,15 @@ class Actions:
         if isinstance(rule.action, PythonMeta):
             step, marks = self._run_python(rewriter, rule.name, rule.action.function, node, iff)
         else:
-            step, marks = _run_lisp(rewriter, rule.name, node)
+            assert isinstance(rule.action, LispMeta)
+            step, marks = _run_lisp(rewriter, rule.action, node)
         if not step:
             return NO_STEP, ALL_NEW
         self.used[rule.name] = None
         return step, _dont_rw(rewriter.terms, rewriter.steps.right(step), marks, {})
+
+    def answer(self, rewriter: Rewriter, call: Node) -> Node:
+        return questions.answer(rewriter, call)
 
     def _run_python(
         self, rewriter: Rewriter, name: Node, function: str, node: Node, iff: bool
@@ -75,14 +83,19 @@ class Actions:
             raise EngineError(f"The meta function {function} failed.\n{trace}") from error
 
 
-def _run_lisp(rewriter: Rewriter, name: Node, node: Node) -> tuple[StepId, Node]:
-    terms = rewriter.terms
-    form = rewriter.evaluator.quoted(node)
-    answer = rewriter.oracle.require("meta", name, Stored(form))
-    new = node if terms.car(answer) == form else read_term(terms, terms.car(answer))
+def _run_lisp(rewriter: Rewriter, meta: LispMeta, node: Node) -> tuple[StepId, Node]:
+    terms, evaluator = rewriter.terms, rewriter.evaluator
+    form = evaluator.quoted(node)
+    if meta.small_only and evaluator.sizes.tree_size(form) > MAX_TREE:
+        return NO_STEP, NIL
+    answer = rewriter.oracle.require("meta", meta.name, Stored(form))
+    holders = PEER_HOLDERS if meta.peer else HOLDERS
+    new = read_term(terms, terms.car(answer), evaluator.quotations, holders)
     if new == node:
         return NO_STEP, NIL
-    return rewriter.connectives.defer_equation(node, new, name), terms.cdr(answer)
+    # RP-Rewriter's marks are for the term with its wrappers.
+    marks = NIL if meta.peer else terms.cdr(answer)
+    return rewriter.connectives.defer_equation(node, new, meta.name), marks
 
 
 def _justify(rewriter: Rewriter, name: Node, term: Term, result: Result, iff: bool) -> StepId:

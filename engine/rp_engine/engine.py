@@ -5,9 +5,11 @@ import threading
 import traceback
 from collections.abc import Callable
 
-from rp_engine.errors import EngineError, FrameError, TooManyContexts
-from rp_engine.request import Request, report_frame
-from rp_engine.rules.theory import Selection, Theory
+from rp_engine.attempt import report_frame
+from rp_engine.errors import EngineError, FrameError
+from rp_engine.request import Request, Wishes
+from rp_engine.rules.selection import Names, Selection, names_in
+from rp_engine.rules.theory import Theory
 from rp_engine.term.atoms import keyword
 from rp_engine.term.layout import NIL, Node
 from rp_engine.term.table import Terms
@@ -28,12 +30,12 @@ class Engine:
     def rewrite(self, frame: memoryview, source: Terms, message: list[Node]) -> memoryview:
         """Answers a frame whose message has been read. Call it inside `with_deep_stack`."""
         try:
-            selection = self._update_rules(source, message)
-            try:
-                return Request(self.theory, selection, frame, self.runtime, frugal=False).reply()
-            except TooManyContexts:
-                pass
-            return Request(self.theory, selection, frame, self.runtime, frugal=True).reply()
+            if len(message) != 4 or not isinstance(kept := source.value(message[1]), int):
+                raise FrameError("The request is not (:rewrite kept entries options).")
+            self.theory.update(kept, source, source.items(message[2]))
+            chosen = options(source, source.items(message[3]))
+            request = Request(self.theory, self._selection(source, chosen), frame, self.runtime)
+            return request.reply(_wishes(source, chosen))
         except EngineError as error:
             return error_frame(str(error))
         except MemoryError:
@@ -42,24 +44,28 @@ class Engine:
             trace = traceback.format_exc(limit=-6)
             return error_frame(f"The engine has a fault. This is a bug in rp-bridge.\n{trace}")
 
-    def _update_rules(self, source: Terms, message: list[Node]) -> Selection:
-        if len(message) != 4 or not isinstance(kept := source.value(message[1]), int):
-            raise FrameError("The request is not (:rewrite kept entries options).")
-        self.theory.update(kept, source, source.items(message[2]))
-        chosen = options(source, source.items(message[3]))
+    def _selection(self, source: Terms, chosen: dict[str, Node]) -> Selection:
+        def names(option: str) -> Names:
+            listed = source.items(chosen.get(option, NIL))
+            return names_in(self.theory.terms, [self.theory.name(source, n) for n in listed])
 
-        def names(option: str) -> tuple[Node, ...]:
-            return tuple(self.theory.name(source, n) for n in source.items(chosen.get(option, NIL)))
-
-        selection = Selection(
+        return Selection(
             enable=names("enable-rules"),
             disable=names("disable-rules"),
             only=names("runes") if "runes" in chosen else None,
             side_conditions=self.theory.terms.atom(keyword("side-conditions"))
-            not in names("without"),
+            not in names("without").whole,
+            in_theory="in-theory" in chosen,
         )
-        self.theory.select(selection)
-        return selection
+
+
+def _wishes(source: Terms, chosen: dict[str, Node]) -> Wishes:
+    want = source.value(chosen.get("want", NIL))
+    return Wishes(
+        proof=want not in (keyword("term"), keyword("rules")),
+        remainder=chosen.get("continue", NIL) != NIL,
+        vacuity_check=chosen.get("vacuity-check", NIL) != NIL,
+    )
 
 
 def error_frame(text: str) -> memoryview:

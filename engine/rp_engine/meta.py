@@ -134,7 +134,7 @@ class Prover:
         evaluator = self._rewriter.evaluator
         if call.function is None or not evaluator.is_ground(call._node):
             raise ValueError("evaluate needs a call on constants")
-        node = value._node if value else evaluator.value(call._node, False)
+        node = value._node if value else evaluator.value(call._node)
         if not node or not self._terms.is_constant(node):
             raise ValueError(f"this call of {call.function} has no value")
         return self._step(call._node, self._steps.evaluation(call._node, node))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from rp_engine.term.atoms import Symbol
 from rp_engine.term.layout import NO_NODE, Node
 
 # The default step limit grows with the goal, so that size alone never reaches it.
@@ -25,3 +26,13 @@ class Settings:
     why: Node = NO_NODE
     # Large shared terms are rewritten once, outside the IF tests around them.
     frugal: bool = False
+    # Multiplies the budget of each search.
+    effort: int = 1
+    # Types, arithmetic, congruences, and the means for branches, memories and long sums.
+    reasoning: bool = False
+    # The rules come from an ACL2 theory, so terms are ordered as ACL2 orders them.
+    in_theory: bool = False
+    # Rewriting gives up when a sum or a chain of writes grows too long for plain rules.
+    watching: bool = False
+    # The associative and commutative functions whose sums are not flattened.
+    shared_sums: frozenset[Symbol] = frozenset()

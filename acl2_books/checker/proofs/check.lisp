@@ -5,7 +5,7 @@
 (include-book "../check")
 (include-book "evaluate")
 (include-book "look-up")
-(include-book "rules")
+(include-book "pass-writes")
 
 (local (in-theory (disable mv-nth)))
 
@@ -25,10 +25,6 @@
   :hints (("Goal" :in-theory (e/d (check-step claim-holds-p$) (related-p)))
           (and stable-under-simplificationp
                (list :use (cite-step-lemmas (table-alist 'step-lemmas world))))))
-
-(defun subgoals-hold-p (subgoals a)
-  (or (atom subgoals)
-      (and (checker-ev (acl2::disjoin (car subgoals)) a) (subgoals-hold-p (cdr subgoals) a))))
 
 (defthm earlier-subgoals-are-kept
   (implies (not (subgoals-hold-p subgoals a))
@@ -75,21 +71,31 @@
   :hints (("Goal" :in-theory (enable check-steps)))
   :rule-classes :type-prescription)
 
+(defthm subgoals-hold-p-of-append
+  (equal (subgoals-hold-p (append x y) a)
+         (and (subgoals-hold-p x a) (subgoals-hold-p y a)))
+  :hints (("Goal" :in-theory (disable acl2::disjoin))))
+
+(defmacro loaded-rulebook ()
+  '(load-rules (cert-rules) 0 nil (resize-rule-entries (len (cert-rules)) '(nil)) state))
+
 (defthm later-steps-are-sound
   (implies (and (not (mv-nth 0 (check-later-steps step state)))
-                (subgoals-hold-p (mv-nth 1 (check-later-steps step state)) a)
+                (subgoals-valid-p (mv-nth 1 (check-later-steps step state)))
                 (sound-before-p step) (facts-hold-p state) (natp step))
            (sound-before-p (cert-step-count)))
-  :hints (("Goal" :in-theory (enable check-later-steps)
-           :use (:instance steps-are-sound
-                           (subgoals nil)
-                           (rulebook (load-rules (cert-rules) 0 nil
-                                                 (resize-rule-entries (len (cert-rules)) '(nil))
-                                                 state))))))
+  :hints (("Goal" :in-theory (enable check-later-steps) :do-not-induct t
+           :use ((:instance subgoals-valid-p-necc
+                            (subgoals (mv-nth 1 (check-later-steps step state))))
+                 (:instance steps-are-sound
+                            (subgoals nil)
+                            (step (mv-nth 1 (check-reads step -1 -1 -1 nil nil (loaded-rulebook)
+                                                         state)))
+                            (rulebook (loaded-rulebook)))))))
 
 (defthm certificate-is-sound
   (implies (and (not (mv-nth 0 (check-certificate clause state)))
-                (subgoals-hold-p (mv-nth 1 (check-certificate clause state)) a)
+                (subgoals-valid-p (mv-nth 1 (check-certificate clause state)))
                 (facts-hold-p state))
            (checker-ev (acl2::disjoin clause) a))
   :hints (("Goal" :in-theory (e/d (check-certificate check-tables)
@@ -105,11 +111,18 @@
   (iff (checker-ev (acl2::conjoin-clauses clauses) a) (subgoals-hold-p clauses a))
   :hints (("Goal" :in-theory (disable acl2::disjoin acl2::conjoin2) :induct (len clauses))))
 
+(defthm proved-subgoals-are-valid
+  (implies (subgoals-hold-p clauses (falsifier (acl2::conjoin-clauses clauses)))
+           (subgoals-valid-p clauses))
+  :hints (("Goal" :in-theory (e/d (subgoals-valid-p) (acl2::conjoin-clauses subgoals-hold-p))
+           :use (:instance falsifier
+                           (term (acl2::conjoin-clauses clauses))
+                           (assignment (subgoals-valid-p-witness clauses))))))
+
 (defthm check-clause-is-sound-lemma
   (implies (and (world-facts-hold)
-                (checker-ev (acl2::conjoin-clauses
-                             (acl2::clauses-result (check-clause clause hint cert state)))
-                            a))
+                (theorem-p (acl2::conjoin-clauses
+                            (acl2::clauses-result (check-clause clause hint cert state)))))
            (checker-ev (acl2::disjoin clause) a))
   :hints (("Goal" :in-theory (e/d (check-clause facts-hold-p)
                                   (acl2::disjoin acl2::conjoin-clauses min acl2::msgp words-length

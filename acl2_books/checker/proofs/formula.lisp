@@ -71,3 +71,8 @@
 (defthm formula-rules-hold
   (implies (checker-ev term a) (rules-hold-p (formula-rules term) a))
   :hints (("Goal" :induct (formula-induction term a) :expand ((formula-rules term)))))
+
+(defthm whole-rules-hold
+  (implies (checker-ev term a) (rules-hold-p (whole-rules term) a))
+  :hints (("Goal" :induct (formula-induction term a) :expand ((whole-rules term)))
+          (and stable-under-simplificationp '(:in-theory (enable rule-holds-p)))))

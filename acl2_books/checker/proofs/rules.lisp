@@ -51,11 +51,63 @@
  (defthm cited-rule-holds
    (implies (rules-hold-p rules a) (rule-holds-p (nth-rule i rules) a))))
 
+(defun subgoals-hold-p (subgoals a)
+  (or (atom subgoals)
+      (and (checker-ev (acl2::disjoin (car subgoals)) a) (subgoals-hold-p (cdr subgoals) a))))
+
+(defun-sk subgoals-valid-p (subgoals)
+  (forall a (subgoals-hold-p subgoals a)))
+
+(in-theory (disable subgoals-valid-p subgoals-valid-p-necc))
+
+(defun-sk source-valid-p (source)
+  (forall a (implies (consp source) (checker-ev (car source) a)))
+  :rewrite :direct)
+
+(in-theory (disable source-valid-p))
+
+(defun sources-valid-p (citations)
+  (or (atom citations)
+      (and (source-valid-p (caar citations)) (sources-valid-p (cdr citations)))))
+
 (local
- (defthm cached-rule-is-valid
-   (implies (and (cache-right-p cache state) (facts-hold-p state))
-            (rule-valid-p (nth-rule i (cdr (hons-assoc-equal name cache)))))
-   :hints (("Goal" :in-theory (enable rule-valid-p) :do-not-induct t))))
+ (defthm member-of-subgoals-holds
+   (implies (and (member-equal (list lemma) subgoals) (subgoals-hold-p subgoals a))
+            (checker-ev lemma a))))
+
+(local
+ (defthm member-of-superset
+   (implies (and (subsetp-equal x y) (member-equal z x)) (member-equal z y))))
+
+(local
+ (defthm proved-lemmas-are-valid
+   (implies (and (subgoals-valid-p subgoals) (subsetp-equal (cited-lemmas citations) subgoals))
+            (sources-valid-p citations))
+   :hints (("Goal" :in-theory (enable cited-lemmas) :induct (sources-valid-p citations)
+            :expand ((source-valid-p (caar citations)) (source-valid-p nil)))
+           (and stable-under-simplificationp
+                '(:use (:instance subgoals-valid-p-necc
+                                  (a (source-valid-p-witness (caar citations)))))))))
+
+(local
+ (defthm subsetp-of-cons
+   (implies (subsetp-equal x y) (subsetp-equal x (cons z y)))))
+
+(local
+ (defthm subsetp-of-append
+   (subsetp-equal x (append x y))
+   :hints (("Goal" :induct (len x)))))
+
+(defthm sources-of-valid-subgoals
+  (implies (subgoals-valid-p (append (cited-lemmas citations) others))
+           (sources-valid-p citations)))
+
+(local
+ (defthm cited-rule-is-valid
+   (implies (and (cache-right-p cache state) (facts-hold-p state) (source-valid-p source))
+            (rule-valid-p (cited-rule source position cache state)))
+   :hints (("Goal" :in-theory (e/d (rule-valid-p cited-rule cited-formula) (nth-rule))
+            :do-not-induct t))))
 
 (local
  (defthm cache-stays-right
@@ -67,27 +119,21 @@
    (implies (and (rulebook-valid-p rulebook) (rule-valid-p (cdr entry)))
             (rulebook-valid-p (update-rule-entriesi i entry rulebook)))))
 
-(local
- (defthm rule-of-rulebook-holds
-   (implies (rulebook-valid-p rulebook)
-            (rule-holds-p (cdr (rule-entriesi i rulebook)) a))
-   :hints (("Goal" :use (:instance rule-valid-p-necc (rule (cdr (rule-entriesi i rulebook))))))
-   :rule-classes nil))
+(defthm rule-of-rulebook-holds
+  (implies (rulebook-valid-p rulebook)
+           (rule-holds-p (cdr (rule-entriesi i rulebook)) a))
+  :hints (("Goal" :use (:instance rule-valid-p-necc (rule (cdr (rule-entriesi i rulebook))))))
+  :rule-classes nil)
 
 (in-theory (disable rulebook-valid-p rule-entriesi update-rule-entriesi rule-entries-length
                     resize-rule-entries))
 
 (defthm loaded-rulebook-is-valid
-  (implies (and (rulebook-valid-p rulebook) (cache-right-p cache state) (facts-hold-p state))
+  (implies (and (rulebook-valid-p rulebook) (cache-right-p cache state) (facts-hold-p state)
+                (sources-valid-p citations))
            (rulebook-valid-p (load-rules citations i cache rulebook state)))
-  :hints (("Goal" :in-theory (e/d (load-rules) (nth-rule cache-right-p))
-           :induct (load-rules citations i cache rulebook state))
-          (and stable-under-simplificationp
-               '(:use (:instance cached-rule-is-valid
-                                 (name (caar citations))
-                                 (i (cadar citations))
-                                 (cache (cache-formula (caar citations) cache state)))
-                 :in-theory (disable cached-rule-is-valid nth-rule cache-right-p)))))
+  :hints (("Goal" :in-theory (e/d (load-rules) (cache-right-p))
+           :induct (load-rules citations i cache rulebook state))))
 
 (local
  (defthm checked-hypotheses-hold

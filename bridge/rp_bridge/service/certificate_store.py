@@ -8,10 +8,10 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from rp_bridge.system.files import write_atomically
+from rp_engine.wire.codes import VERSION
 from rp_engine.wire.packing import pack_words
 
 MAGIC = b"RPBC"
-FORMAT_VERSION = 1
 
 
 def _varints(numbers: Iterable[int]) -> bytes:
@@ -30,7 +30,7 @@ def file_contents(
     header = _varints([goal, rule_log, len(words), len(fingerprints), *fingerprints])
     packed = pack_words(words)
     checksum = zlib.adler32(packed, zlib.adler32(header))
-    return b"".join([MAGIC, _varints([FORMAT_VERSION, checksum]), header, packed])
+    return b"".join([MAGIC, _varints([words[VERSION], checksum]), header, packed])
 
 
 def store(goal: int, rule_log: int, fingerprints: Sequence[int], words: "array[int]") -> None:

@@ -13,6 +13,7 @@ from rp_engine.proof.layout import (
     NODE_TAG,
     OPERANDS,
     PARENT,
+    PASS_WRITES,
     RIGHT,
     RULE,
     SHAPE,
@@ -24,11 +25,20 @@ from rp_engine.proof.layout import (
 )
 from rp_engine.proof.run import Run
 from rp_engine.proof.steps import Steps
-from rp_engine.rules.rule import Theorem
+from rp_engine.rules.rule import WHOLE, Theorem
+from rp_engine.term.atoms import keyword
 from rp_engine.term.layout import MEMO_IFF, NIL, VISITED, Node
 from rp_engine.term.sharing import let_form
 from rp_engine.term.vector import MAX_WORDS, Vector
-from rp_engine.wire.codes import CONTEXT_COUNT, CONTEXTS, GOAL, RULES, STEP_COUNT, STEPS
+from rp_engine.wire.codes import (
+    CONTEXT_COUNT,
+    CONTEXTS,
+    GOAL,
+    LEMMA_FORMAT,
+    RULES,
+    STEP_COUNT,
+    STEPS,
+)
 from rp_engine.wire.writer import FrameWriter
 
 
@@ -44,9 +54,10 @@ class Certificate:
         self.cells = steps.cells
         self.root = root
         self.writer = FrameWriter(self.terms, MEMO_IFF)
-        # The needed steps, oldest first, apart from the look-ups, which the checker takes first.
+        # The needed steps, oldest first, apart from the two kinds that the checker takes first.
         self.order = Vector()
         self.look_ups: list[tuple[int, int, StepId]] = []
+        self.reads: list[tuple[int, int, StepId]] = []
         self.theorems: list[Theorem] = []
         self.theorem_numbers = Vector(len(cited) + 1)
         self.executed: list[Node] = []
@@ -85,17 +96,23 @@ class Certificate:
         for position in range(starts.size):
             if self.cells.data[starts.data[position] + LABEL]:
                 self.note(starts.data[position])
+        self.reads.sort()
+        for number, count in self.run_lengths(self.reads).items():
+            run: Run = self.runs[number]
+            for memory in run.versions[:count]:
+                self.cite(run.writes[memory][0].number)
 
     def note(self, step: StepId) -> None:
         kind = self.kind(step)
         self.record_words += 4 + self.operand_count(step)
         if kind == LOOK_UP:
             self.look_ups.append((self.operand(step, 0), self.operand(step, 1), step))
+        elif kind == PASS_WRITES:
+            self.reads.append((self.operand(step, 0), self.operand(step, 1), step))
         else:
             self.order.push(step)
-        if kind == RULE and self.theorem_numbers.data[self.operand(step, 0)] == 0:
-            self.theorems.append(self.cited[self.operand(step, 0)])
-            self.theorem_numbers.data[self.operand(step, 0)] = len(self.theorems)
+        if kind == RULE:
+            self.cite(self.operand(step, 0))
         elif kind == EVALUATE:
             function = self.terms.head(self.cells.data[step + LEFT])
             if not self.terms.has_flag(function, VISITED):
@@ -105,6 +122,15 @@ class Certificate:
             self.subgoal_forms[step] = let_form(self.terms, self.cells.data[step + LEFT], 1)
             self.record_words += len(self.subgoal_forms[step][1])
             self.subgoals.append((self.subgoal_forms[step][0], self.operand(step, 0)))
+
+    def cite(self, number: int) -> None:
+        if self.theorem_numbers.data[number] == 0:
+            self.theorems.append(self.cited[number])
+            self.theorem_numbers.data[number] = len(self.theorems)
+
+    def run_lengths(self, sorted_steps: list[tuple[int, int, StepId]]) -> dict[int, int]:
+        """How much of each run the steps need."""
+        return {number: position + 1 for number, position, _ in sorted_steps}
 
     def kind(self, step: StepId) -> int:
         return self.cells.data[step + SHAPE] >> 1 & 15
@@ -121,11 +147,11 @@ class Certificate:
     def write(self, goal: Node, let_words: Vector) -> None:
         """Room for the records comes first, so that nodes can follow as the records need them."""
         self.look_ups.sort()
-        longest = {number: position + 1 for number, position, _ in self.look_ups}
-        steps = self.order.size + len(self.look_ups)
+        steps = self.order.size + len(self.look_ups) + len(self.reads)
         contexts = self.number_contexts()
-        size = steps + 4 * contexts + self.record_words + 3 * sum(longest.values())
-        size += 2 + let_words.size
+        size = steps + 4 * contexts + self.record_words + 2 + let_words.size
+        size += 3 * sum(self.run_lengths(self.look_ups).values())
+        size += 6 * sum(self.run_lengths(self.reads).values()) + 5 * len(self.reads)
         self.words.reserve(max(size, min(3 * size, MAX_WORDS - self.words.size)))
         self.offset_position = self.words.size
         self.position = self.offset_position + steps
@@ -136,6 +162,7 @@ class Certificate:
         self.words.data[STEP_COUNT] = steps
         self.write_contexts(contexts)
         self.write_look_ups()
+        self.write_reads()
         for position in range(self.order.size):
             self.write_step(self.order.data[position])
         self.words.data[GOAL] = self.position
@@ -143,13 +170,16 @@ class Certificate:
         self.put(self.cells.data[self.root + LABEL])
         for index in range(let_words.size):
             self.write_node(let_words.data[index])
-        terms = self.terms
-        rules = [
-            terms.pair(t.name, terms.pair(terms.atom(t.position), terms.listing(t.variables, NIL)))
-            for t in self.theorems
-        ]
-        index = self.writer.object_index(terms.listing(rules, NIL))
+        rules = [self.citation(theorem) for theorem in self.theorems]
+        index = self.writer.object_index(self.terms.listing(rules, NIL))
         self.words.data[RULES] = index
+
+    def citation(self, theorem: Theorem) -> Node:
+        whole = theorem.position == WHOLE
+        if whole or theorem.source != theorem.name:
+            self.writer.version = LEMMA_FORMAT
+        position = self.terms.atom(keyword("whole") if whole else theorem.position)
+        return self.terms.listing([theorem.source, position, *theorem.variables], NIL)
 
     def put(self, word: int) -> None:
         self.words.data[self.position] = word
@@ -206,13 +236,42 @@ class Certificate:
                 current = number
                 given = 0
             count = position + 1 - given
-            self.write_node(run.alists[given - 1] if given else run.base)
+            self.write_node(run.versions[given - 1] if given else run.base)
             self.put(count if given else -1 - count)
             for index in range(given, position + 1):
-                pair = self.terms.argument(run.alists[index], 0)
-                self.write_node(run.alists[index])
+                pair = self.terms.argument(run.versions[index], 0)
+                self.write_node(run.versions[index])
                 self.write_node(pair)
                 self.write_node(self.terms.argument(pair, 0))
+            given = position + 1
+
+    def write_reads(self) -> None:
+        """Sweeps the runs of memories in the same way."""
+        run: Run
+        current = -1
+        given = 0
+        for number, position, step in self.reads:
+            run = self.runs[number]
+            self.write_claim(step)
+            if number != current:
+                current = number
+                given = 0
+            count = position + 1 - given
+            self.put(count if given else -1 - count)
+            self.put(self.writer.object_index(run.read))
+            self.write_node(run.base)
+            for memory in (run.versions[position], self.operand(step, 3)):
+                self.write_node(self.operand(step, 2))
+                self.write_node(memory)
+                self.write_node(run.origin)
+            for index in range(given, position + 1):
+                lemma, key, value = run.writes[run.versions[index]]
+                self.write_node(run.versions[index])
+                self.put(self.theorem_numbers.data[lemma.number] - 1)
+                self.write_node(key)
+                self.write_node(run.versions[index - 1] if index else run.base)
+                self.write_node(value)
+                self.write_node(run.origin)
             given = position + 1
 
     def write_step(self, step: StepId) -> None:

@@ -12,7 +12,9 @@ ContextId = NewType("ContextId", int)
 TOP_CONTEXT = ContextId(0)
 
 # The kinds of step. acl2_books/checker/layout.lisp has the same numbers.
-ASSUME, CHAIN, CONGRUENCE, BRANCHES, CHOOSE, RULE, EVALUATE, LOOK_UP, SUBGOAL = range(9)
+(
+    ASSUME, CHAIN, CONGRUENCE, BRANCHES, CHOOSE, RULE, EVALUATE, LOOK_UP, SUBGOAL, PASS_WRITES,
+) = range(10)  # fmt: skip
 
 # The cells of a step. SHAPE is mode + 2 * kind + 32 * number of operands. LABEL is 0 until the
 # certificate is written.
@@ -21,4 +23,4 @@ SHAPE, CONTEXT, LEFT, RIGHT, LABEL, OPERANDS = range(6)
 NUMBER_TAG, NODE_TAG, STEP_TAG, CONTEXT_TAG = range(4)
 
 # The cells of a context's record, and its size.
-PARENT, TEST, TRUTH, ASSUMPTION, RECORD = range(5)
+PARENT, TEST, TRUTH, CLOSED, ASSUMPTION, RECORD = range(6)

@@ -2,6 +2,6 @@ cimport cython
 
 @cython.final
 cdef class Run:
-    cdef int number, base
-    cdef list alists
-    cdef dict positions
+    cdef public int number, base, read, origin
+    cdef public list versions
+    cdef public dict positions, writes

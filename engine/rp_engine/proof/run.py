@@ -1,14 +1,20 @@
-"""What a look-up step refers to."""
+"""What a step refers to that looks up a key, or passes writes."""
 
-from rp_engine.term.layout import Node
+from typing import Any
+
+from rp_engine.term.layout import NO_NODE, Node
 
 
 class Run:
-    """Alists that are each one entry longer than the last, the first being one more than `base`."""
+    """Alists or memories that each have one entry more than the last, the first than `base`."""
 
     def __init__(self, number: int, base: Node) -> None:
         self.number = number
         self.base = base
-        self.alists: list[Node] = []
-        # For each key, the places in `alists` whose newest entry has that key, ascending.
+        self.versions: list[Node] = []
+        # For each key, the places in `versions` whose newest entry has that key, ascending.
         self.positions: dict[Node, list[int]] = {}
+        # For memories: the S-expression of the read, and the term that its keys are added to.
+        self.read = self.origin = NO_NODE
+        # For each memory, the lemma that lets the read pass its write, that write's key and value.
+        self.writes: dict[Node, tuple[Any, Node, Node]] = {}

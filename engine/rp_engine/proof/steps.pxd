@@ -4,7 +4,7 @@ from rp_engine.term.vector cimport Vector
 
 cdef int ASSUME, BRANCHES, CHAIN, CHOOSE, CONGRUENCE, CONTEXT, CONTEXT_TAG, EVALUATE, IF_, LEFT
 cdef int NIL, NODE_TAG, NO_STEP, NUMBER_TAG, OPERANDS, PARENT, RECORD, RIGHT, SHAPE, STEP_TAG, T
-cdef int TOP_CONTEXT
+cdef int CLOSED, PASS_WRITES, TOP_CONTEXT
 
 @cython.final
 cdef class Steps:
@@ -15,8 +15,12 @@ cdef class Steps:
     cdef int newest
     cdef int context_count(self) noexcept
     cdef int context_field(self, int context, int cell) noexcept
-    cdef int open_context(self, int test, bint truth) except -1
-    cdef void close_context(self) noexcept
+    cpdef int open_context(self, int test, bint truth) except -1
+    cpdef void close_context(self) noexcept
+    cpdef int context_of(self, int step) noexcept
+    cpdef bint is_open(self, int context) noexcept
+    @cython.locals(step=int, index=int)
+    cpdef bint assumes_outside(self, int root, int context) except -1
     cpdef int left(self, int step) noexcept
     cpdef int right(self, int step) noexcept
     cpdef bint is_iff(self, int step) noexcept
@@ -33,3 +37,5 @@ cdef class Steps:
     cpdef int choose(self, int node, bint truth, int test) except -1
     cpdef int branches(self, int node, bint iff, int test, int yes_in, int yes, int no_in, int no) except -1
     cpdef int evaluation(self, int node, int value) except -1
+    cpdef int pass_writes(self, int left, int right, int run, int position, int key,
+                          int memory) except -1

@@ -11,6 +11,7 @@ from rp_engine.proof.layout import (
     BRANCHES,
     CHAIN,
     CHOOSE,
+    CLOSED,
     CONGRUENCE,
     CONTEXT,
     CONTEXT_TAG,
@@ -21,6 +22,7 @@ from rp_engine.proof.layout import (
     NUMBER_TAG,
     OPERANDS,
     PARENT,
+    PASS_WRITES,
     RECORD,
     RIGHT,
     SHAPE,
@@ -59,13 +61,38 @@ class Steps:
         self.contexts.push(self.context)
         self.contexts.push(test)
         self.contexts.push(truth)
+        self.contexts.push(False)
         self.context = child
         step = self.begin(ASSUME, truth, test, T if truth else NIL)
         self.contexts.push(step)
         return step
 
     def close_context(self) -> None:
+        self.contexts.data[RECORD * self.context + CLOSED] = True
         self.context = self.context_field(self.context, PARENT)
+
+    def context_of(self, step: StepId) -> ContextId:
+        return self.cells.data[step + CONTEXT]
+
+    def is_open(self, context: ContextId) -> bool:
+        """Whether the context encloses the current one. Of two that do, the later is the inner."""
+        return not self.context_field(context, CLOSED)
+
+    def assumes_outside(self, root: StepId, context: ContextId) -> bool:
+        """Whether a step rests on the assumption of a context that was opened before this one."""
+        seen = {root}
+        waiting = [root]
+        while waiting:
+            step = waiting.pop()
+            shape = self.cells.data[step + SHAPE]
+            if step and shape >> 1 & 15 == ASSUME and self.context_of(step) < context:
+                return True
+            for index in range(step + OPERANDS, step + OPERANDS + (shape >> 5)):
+                premise = self.cells.data[index] >> 2
+                if self.cells.data[index] & 3 == STEP_TAG and premise not in seen:
+                    seen.add(premise)
+                    waiting.append(premise)
+        return False
 
     def left(self, step: StepId) -> Node:
         return self.cells.data[step + LEFT]
@@ -200,3 +227,14 @@ class Steps:
 
     def evaluation(self, node: Node, value: Node) -> StepId:
         return self.begin(EVALUATE, False, node, value)
+
+    def pass_writes(
+        self, left: Node, right: Node, run: int, position: int, key: Node, memory: Node
+    ) -> StepId:
+        """From a read of `key` at that position of a run, to the same read in `memory`."""
+        step = self.begin(PASS_WRITES, False, left, right)
+        self.add(NUMBER_TAG, run)
+        self.add(NUMBER_TAG, position)
+        self.add(NODE_TAG, key)
+        self.add(NODE_TAG, memory)
+        return step

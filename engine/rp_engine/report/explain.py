@@ -8,7 +8,8 @@ from rp_engine.rewriting.history import Failure
 from rp_engine.rewriting.outcomes import NO_FIT
 from rp_engine.rewriting.rewriter import Rewriter
 from rp_engine.rules.rule import Rule
-from rp_engine.rules.theory import Selection, Theory
+from rp_engine.rules.selection import Selection
+from rp_engine.rules.theory import Theory
 from rp_engine.term.atoms import acl2
 from rp_engine.term.layout import EQUAL, IF_, NIL, NO_NODE, NOT, SLOT, Node, T
 from rp_engine.term.walk import subterms
@@ -53,7 +54,21 @@ class Explainer:
         lines += self._unavailable_rules(places)
         if self.rewriter.backchainer.hit_limit:
             limit = self.rewriter.backchainer.limit
-            lines.append([f"The backchain limit of {limit:,} was reached."])
+            lines.append(
+                [f"The backchain limit of {limit:,} was reached. :BACKCHAIN-LIMIT raises it."]
+            )
+        return lines + self._budgets()
+
+    def _budgets(self) -> list[Line]:
+        budget = self.rewriter.budget
+        lines: list[Line] = [
+            [f"{search} stopped at its budget of {size}."]
+            for search, size in budget.exhausted.items()
+        ]
+        if lines:
+            lines.append(
+                [f"The option :EFFORT {10 * budget.effort} makes each budget ten times that."]
+            )
         return lines
 
     def _as_implication(self, node: Node) -> Node:
@@ -111,7 +126,9 @@ class Explainer:
     def _failures(self, failures: list[Failure], places: list[Node]) -> list[Line]:
         rank = {node: index for index, node in enumerate(places)}
         members = self.theory.members
-        failures = [f for f in failures if not members[f.rule.name].base]
+        failures = [
+            f for f in failures if f.rule.name not in members or not members[f.rule.name].base
+        ]
         failures.sort(key=lambda f: (f.reason == history.OUT_OF_ORDER, rank[f.node]))
         seen: Counter[Node] = Counter()
         chosen = []
@@ -131,6 +148,8 @@ class Explainer:
             " matched ",
             show(failure.node),
         ]
+        if failure.reason == history.OUT_OF_ORDER and failure.rule.controllers:
+            return [opening, ["  but its recursive call would be no simpler."]]
         if failure.reason == history.OUT_OF_ORDER:
             return [opening, ["  but would not bring the term nearer to its sorted order."]]
         if failure.reason == history.UNDECIDED:
@@ -157,6 +176,9 @@ class Explainer:
         elif failure.reason == history.UNBOUND:
             line += [self.display.pattern(theorem, signed(hypothesis.pattern))]
             line += [", has a free variable, and no known fact matches it."]
+        elif failure.reason == history.LIMITED:
+            line += [show(signed(failure.instance)), ", is not known, and a rule's "]
+            line += [":BACKCHAIN-LIMIT-LST forbids rewriting it."]
         elif failure.reason == history.CIRCULAR:
             line += [show(signed(failure.instance)), ", was needed to prove itself."]
         else:
@@ -179,9 +201,11 @@ class Explainer:
             for rule in member.rules:
                 if rule.theorem is None or self.terms.head(rule.pattern) not in heads:
                     continue
-                if not self.selection.allows(name, member):
+                if rule in tried or (self.selection.in_theory and not member.base):
+                    continue
+                if not self.selection.allows(name, member, rule.rune):
                     obstacle = " but is disabled."
-                elif rule.theorem.iff and rule not in tried and not member.base:
+                elif rule.theorem.iff and not member.base:
                     obstacle = " but keeps only IFF, and the value matters there."
                 else:
                     continue
@@ -194,10 +218,6 @@ class Explainer:
         """The fate of one rule."""
         subject: Line = ["The rule ", name_piece(name)]
         member = self.theory.members.get(name)
-        if member is None:
-            return [[*subject, " is not in the rule set."]]
-        if not self.selection.allows(name, member):
-            return [[*subject, " is disabled."]]
         tried = [rule for rule in self.rewriter.history.rules if rule.name == name]
         if tried:
             tries, successes = sum(r.tries for r in tried), sum(r.successes for r in tried)
@@ -205,6 +225,12 @@ class Explainer:
             for failure in self.rewriter.history.failures_of(set(), name)[:MAX_RULE_NOTES]:
                 lines += self._failure(failure)
             return lines
+        if self.selection.in_theory:
+            return [[*subject, " never matched, or is no rewrite rule of the theory."]]
+        if member is None:
+            return [[*subject, " is not in the rule set."]]
+        if not self.selection.allows(name, member):
+            return [[*subject, " is disabled."]]
         lines = [[*subject, " never matched."]]
         remaining = subterms(self.terms, [result])
         for rule in member.rules:
@@ -238,14 +264,37 @@ class Explainer:
         lines.append(["No rule opened ", place, ", which ", name_piece(name), " forbids."])
         return lines + self._failures(self.rewriter.history.failures_of({node}, NO_NODE), [node])
 
-    def loop(self) -> list[Line]:
-        length = self.rewriter.history.loop_length
-        recent = self.rewriter.history.recent_rules(length or history.RECENT)
-        counts = Counter(rule.name for rule in recent if rule.successes or rule.tries > 1)
-        least = 1 if length or len(recent) < history.RECENT else 2
-        names = [name for name, count in counts.most_common(20) if count >= least]
-        lines: list[Line] = [["The rules in the loop, or in use when it stopped:"]]
-        return lines + [["  ", name_piece(name)] for name in names]
+    def limit(self) -> list[Line]:
+        """The rules to blame for reaching a limit."""
+        record = self.rewriter.history
+        if record.loop_length:
+            counts = Counter(
+                r.name
+                for r in record.recent_rules(record.loop_length)
+                if r.successes or r.tries > 1
+            )
+            return [
+                ["The rules in the loop:"],
+                *(["  ", name_piece(n)] for n, _ in counts.most_common(20)),
+            ]
+        made: Counter[Node] = Counter()
+        tries: Counter[Node] = Counter()
+        for rule in record.rules:
+            made[rule.name] += rule.new_terms
+            tries[rule.name] += rule.tries
+        growing = 64 * made.total() >= tries.total()
+        totals = made if growing else tries
+        lines: list[Line] = [
+            ["The terms keep growing. These rules made the most new ones:"]
+            if growing
+            else ["These rules were tried most often:"]
+        ]
+        lines += [
+            [f"{count:>12,}  ", name_piece(name)]
+            for name, count in totals.most_common(MAX_RULE_NOTES)
+            if count and 100 * count >= totals.total()
+        ]
+        return lines + self._budgets()
 
     def profile(self) -> list[Line]:
         totals: dict[Node, tuple[float, int, int]] = {}

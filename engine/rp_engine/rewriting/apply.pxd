@@ -8,11 +8,14 @@ from rp_engine.rewriting.history cimport History
 from rp_engine.rewriting.hypotheses cimport Backchainer
 from rp_engine.rewriting.match cimport Matcher
 from rp_engine.rewriting.normalizer cimport Normalizer
+from rp_engine.rewriting.unfolding cimport Unfolder
 from rp_engine.rules.rule cimport Rule, SideCondition, Theorem
 from rp_engine.term.order cimport precedes
 from rp_engine.term.table cimport Terms
+from rp_engine.term.walk cimport has_call_nearby
 
-cdef int ALL_NEW, EXACT, IF_, NIL, NO_NODE, NO_STEP, OPENED, OUT_OF_ORDER, UNDECIDED
+cdef int ALL_NEW, BLOCKER_DEPTH, EXACT, IF_, NO_NODE, NO_STEP, OPENED, OUT_OF_ORDER, PASSES
+cdef int SAMPLE_MASK, UNDECIDED, UNRELIEVED
 
 @cython.final
 cdef class RuleApplier:
@@ -25,9 +28,12 @@ cdef class RuleApplier:
     cdef Evaluator evaluator
     cdef History history
     cdef Budget budget
-    cdef bint profile
-    cdef int why
-    @cython.locals(rule=Rule, step=int, dont_rw=int)
+    cdef Unfolder unfolder
+    cdef readonly object watch
+    cdef bint profile, in_theory, watches_reads
+    cdef int why, blocker
+    cdef long regrouped
+    @cython.locals(rule=Rule, step=int, dont_rw=int, blocker=int)
     cdef (int, int) apply(self, Normalizer rewriter, list rules, int node, bint iff, bint raw)
     @cython.locals(step=int, dont_rw=int, started=double)
     cdef (int, int) attempt(self, Normalizer rewriter, Rule rule, int node, bint iff, bint raw,
@@ -36,7 +42,7 @@ cdef class RuleApplier:
     cdef int fire(self, Normalizer rewriter, Rule rule, Theorem theorem, int node, bint raw,
                   int bindings, bint opened_constant) except -1
     cdef int no_progress(self) noexcept
-    cdef bint in_order(self, Rule rule, int bindings) except -1
-    cdef bint unfolds(self, Normalizer rewriter, Rule rule, int pattern, int node,
-                      bint raw) except -1
+    cpdef bint in_order(self, Rule rule, int bindings) except -1
+    cdef int blocking_term(self, int node) noexcept
+    cdef void watch_growth(self, Normalizer rewriter, Rule rule, int node, int bindings)
     cdef void attach(self, SideCondition condition, int bindings)

@@ -3,14 +3,22 @@
 from time import perf_counter
 
 from rp_engine.proof.layout import NO_STEP, StepId
-from rp_engine.rewriting.history import OUT_OF_ORDER, UNDECIDED
+from rp_engine.rewriting.growth import GrowthWatch
+from rp_engine.rewriting.history import OUT_OF_ORDER, UNDECIDED, UNRELIEVED
 from rp_engine.rewriting.hypotheses import Backchainer
 from rp_engine.rewriting.normalizer import ALL_NEW, Advance, Normalizer
 from rp_engine.rewriting.outcomes import EXACT, OPENED
-from rp_engine.rules.rule import Bindings, Rule, SideCondition, Theorem
+from rp_engine.rewriting.unfolding import Unfolder
+from rp_engine.rules.rule import PASSES, Bindings, Rule, SideCondition, Theorem
 from rp_engine.settings import Settings
-from rp_engine.term.layout import IF_, NIL, NO_NODE, Node
+from rp_engine.term.layout import IF_, NO_NODE, Node
 from rp_engine.term.order import precedes
+from rp_engine.term.walk import has_call_nearby
+
+# How deep in a call, or in a hypothesis, an IF may lie and yet be taken for what blocks a rule.
+BLOCKER_DEPTH = 6
+# One in so many rules that reorder a sum has its sum looked at.
+SAMPLE_MASK = 0x3FF
 
 
 class RuleApplier:
@@ -28,12 +36,20 @@ class RuleApplier:
         self.budget = backchainer.budget
         self.profile = settings.profile
         self.why = settings.why
+        self.in_theory = settings.in_theory
+        self.unfolder = Unfolder(self.steps, self.history)
+        self.watch = GrowthWatch(self.terms, self.budget) if settings.watching else None
+        self.watches_reads = not settings.reasoning
+        self.regrouped = 0
+        # Set when no rule applies: a term in which an IF may have kept one from applying.
+        self.blocker = NO_NODE
 
     def apply(
         self, rewriter: Normalizer, rules: list[Rule], node: Node, iff: bool, raw: bool
     ) -> Advance:
         """The step of the first rule that applies."""
         rule: Rule
+        blocker = NO_NODE
         for rule in rules:
             if self.budget.stopped is not None:
                 break
@@ -53,7 +69,22 @@ class RuleApplier:
             self.matcher.close_bindings(bindings)
             if step:
                 return step, dont_rw
+            if (
+                fit
+                and not blocker
+                and self.backchainer.depth == 0
+                and rewriter.reasoner is not None
+            ):
+                blocker = self.blocking_term(node)
+        self.blocker = blocker
         return NO_STEP, ALL_NEW
+
+    def blocking_term(self, node: Node) -> Node:
+        """After a try that failed."""
+        if self.history.reason == UNRELIEVED or self.history.reason == UNDECIDED:
+            if has_call_nearby(self.terms, IF_, self.history.result, BLOCKER_DEPTH):
+                return self.history.result
+        return node if has_call_nearby(self.terms, IF_, node, BLOCKER_DEPTH - 2) else NO_NODE
 
     def attempt(
         self,
@@ -73,7 +104,7 @@ class RuleApplier:
             step, dont_rw = rewriter.perform(rule, node, iff)
         else:
             step = self.fire(rewriter, rule, rule.theorem, node, raw, bindings, fit == OPENED)
-            dont_rw = ALL_NEW if raw else rule.theorem.right
+            dont_rw = ALL_NEW if raw else rule.dont_rw
             if step == NO_STEP and (self.backchainer.depth <= 1 or rule.name == self.why):
                 self.history.note_failure(rule, node)
         if self.profile:
@@ -81,7 +112,21 @@ class RuleApplier:
         if step:
             rule.successes += 1
             self.budget.count_application()
+            if rule.shape and self.watch is not None:
+                self.watch_growth(rewriter, rule, node, bindings)
         return step, dont_rw
+
+    def watch_growth(
+        self, rewriter: Normalizer, rule: Rule, node: Node, bindings: Bindings
+    ) -> None:
+        assert self.watch is not None
+        if rule.shape != PASSES:
+            self.regrouped += 1
+            if self.regrouped & SAMPLE_MASK == 0:
+                self.watch.regrouped(rewriter.function(node), node)
+        elif self.watches_reads:
+            memory = self.terms.argument(node, rule.memory_position)
+            self.watch.passed(memory, self.matcher.get(bindings, rule.memory_slot))
 
     def fire(
         self,
@@ -102,11 +147,13 @@ class RuleApplier:
         left = node
         if opened_constant or rule.proves_equality or rule.expands_left:
             left = self.matcher.build(theorem.left_program, bindings)
+        count = self.terms.node_count
         right = self.matcher.build(theorem.right_program, bindings)
+        rule.new_terms += self.terms.node_count - count
         if right == node and not rule.proves_equality:
             return self.no_progress()
-        if len(rule.recursive_parts) and not self.unfolds(
-            rewriter, rule, theorem.right, right, raw
+        if len(rule.recursive_parts) and not self.unfolder.unfolds(
+            rewriter, rule, node, theorem.right, right, raw, True
         ):
             return NO_STEP
         step = self.matcher.conclude(theorem, bindings, left, right)
@@ -135,34 +182,11 @@ class RuleApplier:
         for old_slot, new_slot in rule.swaps:
             old = self.matcher.get(bindings, old_slot)
             new = self.matcher.get(bindings, new_slot)
-            if old != new:
+            if old != new and old and new:
+                if rule.follows_acl2 or self.in_theory:
+                    return self.evaluator.precedes(new, old, rule.invisible)
                 return precedes(self.terms, new, old)
         return False
-
-    def unfolds(
-        self, rewriter: Normalizer, rule: Rule, pattern: Node, node: Node, raw: bool
-    ) -> bool:
-        """Whether the context decides each test that a recursive call lies under."""
-        if pattern not in rule.recursive_parts:
-            return True
-        if self.terms.head(pattern) != IF_:
-            for index in range(self.terms.count(pattern)):
-                part = self.terms.argument(pattern, index)
-                if not self.unfolds(rewriter, rule, part, self.terms.argument(node, index), raw):
-                    return False
-            return True
-        test = self.terms.argument(node, 0)
-        test_pattern = self.terms.argument(pattern, 0)
-        if not self.unfolds(rewriter, rule, test_pattern, test, raw):
-            return False
-        step = rewriter.rewrite(test, True, ALL_NEW if raw else test_pattern)
-        result = self.steps.result(test, step)
-        if self.terms.is_constant(result):
-            side = 2 if result == NIL else 1
-            branch = self.terms.argument(pattern, side)
-            return self.unfolds(rewriter, rule, branch, self.terms.argument(node, side), raw)
-        self.history.note_reason(UNDECIDED, 0, test, result)
-        return rule.recursive_parts.isdisjoint(self.terms.arguments(pattern)[1:])
 
     def attach(self, condition: SideCondition, bindings: Bindings) -> None:
         """Learns a side condition whose hypotheses are relieved, and ties it to its subjects."""

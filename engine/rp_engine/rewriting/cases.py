@@ -17,11 +17,11 @@ class CaseSplitter:
         self.rewriter = rewriter
         self.terms = rewriter.terms
         self.steps = rewriter.steps
-        self.budget = WORK_BUDGET
+        self.work = 0
 
     def close(self, node: Node, depth: int = 0) -> StepId:
         """A step from a term in normal form to T, or NO_STEP."""
-        test = self._next_test(node) if depth < MAX_SPLIT_DEPTH else NO_NODE
+        test = self.next_test([node], depth)
         if not test:
             return NO_STEP
         connectives = self.rewriter.connectives
@@ -50,12 +50,22 @@ class CaseSplitter:
         rest = self.close(result, depth)
         return rest and self.steps.chain(step, rest, True)
 
-    def _next_test(self, root: Node) -> Node:
+    def next_test(self, roots: list[Node], depth: int) -> Node:
+        """The first open test in the terms, if the budget allows one more split."""
+        spent = self.work
+        nodes = subterms(self.terms, roots)
+        self.work += len(nodes)
+        test = self._open_test(nodes)
+        return test if test and self.may_go_on(spent, depth + 1) else NO_NODE
+
+    def may_go_on(self, work: int, depth: int) -> bool:
+        budget = self.rewriter.budget
+        if not budget.allows(work, WORK_BUDGET, "The case split", "terms"):
+            return False
+        return budget.allows(depth, MAX_SPLIT_DEPTH, "The case split", "nested cases")
+
+    def _open_test(self, nodes: list[Node]) -> Node:
         terms = self.terms
-        if self.budget <= 0:
-            return NO_NODE
-        nodes = subterms(terms, [root])
-        self.budget -= len(nodes)
         candidates = list(self.rewriter.backchainer.wanted_cases)
         for node in nodes:
             if terms.head(node) in (IF_, NOT):

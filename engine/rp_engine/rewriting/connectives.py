@@ -3,6 +3,8 @@
 An *absurdity* is a step between NIL and a true constant: the context cannot be reached.
 """
 
+from collections.abc import Callable
+
 from rp_engine.errors import EngineError
 from rp_engine.proof.layout import (
     ASSUMPTION,
@@ -13,6 +15,7 @@ from rp_engine.proof.layout import (
     TEST,
     TOP_CONTEXT,
     TRUTH,
+    ContextId,
     StepId,
 )
 from rp_engine.rewriting.context import Context
@@ -33,6 +36,8 @@ class Connectives:
         self.matcher = matcher
         self.lemmas = lemmas
         self.by_name: dict[str, Theorem] = {}
+        # Whether an equation should replace its right side. If None, it replaces its left.
+        self.replaces_right: Callable[[Node, Node], bool] | None = None
 
     def cite(self, name: str, x: Node, y: Node, first: StepId, second: StepId) -> StepId:
         if name not in self.by_name:
@@ -105,7 +110,7 @@ class Connectives:
         if not truth or replaced is None:
             return NO_STEP
         equation = self.cite("when-equal-is-true", left, right, fact, NO_STEP)
-        if self.terms.is_constant(left) or occurs(self.terms, left, right):
+        if self.turns_round(left, right):
             equation = self.steps.reverse(equation)
         old = self.steps.left(equation)
         new = self.steps.right(equation)
@@ -118,6 +123,13 @@ class Connectives:
         self.context.learn(equation)
         replaced.append(old)
         return absurdity
+
+    def turns_round(self, left: Node, right: Node) -> bool:
+        if self.terms.is_constant(left) or occurs(self.terms, left, right):
+            return True
+        if self.replaces_right is None or self.terms.is_constant(right):
+            return False
+        return self.replaces_right(left, right) and not occurs(self.terms, right, left)
 
     def is_replaced(self, node: Node) -> bool:
         known = self.context.known(node)
@@ -156,6 +168,27 @@ class Connectives:
         choice = self.terms.call(IF_, [test, node, T])
         taken = self.steps.choose(choice, True, NO_STEP)
         return self.steps.transfer(self.steps.choose(choice, False, absurdity), taken)
+
+    def by_cases(
+        self, choice: Node, yes_in: ContextId, yes: StepId, no_in: ContextId, no: StepId
+    ) -> StepId:
+        """An IF is true, given that each branch is T or is true in a context with its test."""
+        step = self.steps.branches(choice, True, NO_STEP, yes_in, yes, no_in, no)
+        same = self.split(T, self.terms.argument(choice, 0))
+        return self.steps.through(True, choice, step, self.steps.right(same), same, T)
+
+    def refuted(self, node: Node, truth: bool, context: ContextId, absurdity: StepId) -> StepId:
+        """A term has the truth, since the context that assumes the other is absurd."""
+        here, self.steps.context = self.steps.context, context
+        dead = self.from_absurdity(NIL, absurdity)
+        self.steps.context = here
+        if truth:
+            choice = self.terms.call(IF_, [node, T, NIL])
+            fact = self.by_cases(choice, context, NO_STEP, context, dead)
+            return self.cite("when-and-is-true", node, T, fact, NO_STEP)
+        choice = self.terms.call(IF_, [node, NIL, T])
+        fact = self.by_cases(choice, context, dead, context, NO_STEP)
+        return self.cite("when-unless-is-true", node, T, fact, NO_STEP)
 
     def defer(self, node: Node, origin: Node) -> StepId:
         """Takes the node as true here, for ACL2 to prove under the context's assumptions."""

@@ -13,7 +13,7 @@ cdef class Context:
     cdef int memo_start
     cdef long forgotten
     cdef public bint learned_late
-    cdef int enter(self, int test, bint truth) except -1
+    cpdef int enter(self, int test, bint truth) except -1
     cpdef void leave(self)
     cdef int overwrite(self, int cell, int content) except -1
     cdef int normal_form(self, int node, bint iff, bint inherit) noexcept
@@ -21,9 +21,13 @@ cdef class Context:
     cdef void forget(self, int entry) noexcept
     cpdef void forget_all(self) noexcept
     cpdef int known(self, int node) noexcept
+    cpdef int assumption_count(self) noexcept
+    cpdef int assumption(self, int position) noexcept
+    cpdef list side_conditions(self, int subject)
+    cdef int forget_undecided(self, int entry) except -1
     cpdef list true_terms(self)
     cpdef void learn(self, int fact)
     cdef void reconsider(self, int entry, int node) noexcept
     cpdef void attach(self, int subject, int question)
-    cdef int carry(self, int change) except -1
+    cpdef int carry(self, int change) except -1
     cdef int replace(self, int node, int change, int depth) except -1

@@ -86,12 +86,36 @@ class Context:
             newest = self.memo.size
             self.terms.cells.data[self.memo.data[newest]] = self.memo.data[newest + 1]
 
+    def forget_undecided(self, entry: int) -> None:
+        """The same, but keeps those that are constants, which no further rule could improve."""
+        end = self.memo.size
+        self.forget(entry)
+        for old in range(entry, end, 3):
+            step = self.memo.data[old + 2]
+            if step and self.terms.is_constant(self.steps.right(step)):
+                node = self.steps.left(step)
+                self.memoize(node, self.memo.data[old] == node + MEMO_IFF, step)
+
     def forget_all(self) -> None:
         self.forget(self.memo_start)
 
     def known(self, node: Node) -> StepId:
         """A step from the node to what it is known to be, such as T, or NO_STEP."""
         return self.terms.cells.data[node + KNOWN]
+
+    def assumption_count(self) -> int:
+        return self.assumed.size
+
+    def assumption(self, position: int) -> StepId:
+        return self.assumed.data[position]
+
+    def side_conditions(self, subject: Node) -> list[StepId]:
+        found = []
+        link = self.terms.cells.data[subject + FACTS]
+        while link:
+            found.append(self.known(self.links.data[link]))
+            link = self.links.data[link + 1]
+        return found
 
     def true_terms(self) -> list[Node]:
         found = []

@@ -1,27 +1,26 @@
 cimport cython
 from rp_engine.proof.steps cimport Steps
-from rp_engine.rewriting.match cimport Matcher
-from rp_engine.rules.rule cimport Theorem
 from rp_engine.term.table cimport Terms
+from rp_engine.term.values cimport quotation
 
-cdef int ATOM, CAR, CONS, EQUAL, IF_, NIL, NOT, NO_NODE, NO_STEP, PAIR, PLUS, SLOT, SMALL, T
+cdef int CAR, CONS, EQUAL, LESS, NIL, NOT, NO_NODE, NO_STEP, PAIR, PLUS, SMALL, T
 
 @cython.final
 cdef class Evaluator:
     cdef Terms terms
     cdef Steps steps
-    cdef Matcher matcher
     cdef object oracle
-    cdef dict quotations, values, test_values
-    cdef int less, floor, cdr, consp, integerp, natp, quotep, mfc, state
+    cdef readonly object sizes
+    cdef readonly dict quotations
+    cdef dict values
+    cdef int floor, cdr, consp, integerp, natp
     cpdef bint is_ground(self, int node) noexcept
-    cpdef int value(self, int node, bint in_test) except -1
+    cpdef int value(self, int node) except -1
+    cdef int common_value(self, int node) except -1
     @cython.locals(x=long, y=long)
     cdef int quick_value(self, int head, int first, int last) except -1
-    cdef int slow_value(self, int node, bint in_test) except -1
+    cdef int primitive_value(self, int node) except -1
+    cpdef bint precedes(self, int left, int right, list invisible) except -1
     cpdef int quoted(self, int node) except -1
-    cdef int fold(self, int node) except -1
+    cpdef int fold(self, int node) except -1
     cpdef int align(self, int node, int instance) except -1
-    cdef int run_test(self, Theorem theorem, int test, int bindings) except -1
-    cdef int test(self, int pattern, int bindings) except -1
-    cdef int peek(self, int function, int node) except -1

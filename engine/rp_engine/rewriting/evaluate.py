@@ -1,49 +1,41 @@
-"""Evaluates ground calls, and the tests of SYNTAXP and BIND-FREE."""
+"""Evaluates ground calls."""
 
 from rp_engine.proof.layout import NO_STEP, StepId
-from rp_engine.rewriting.match import Matcher
+from rp_engine.proof.steps import Steps
 from rp_engine.rewriting.primitives import PRIMITIVES, Unsupported, ValueTooLarge
-from rp_engine.rules.compiler import with_names
-from rp_engine.rules.rule import Bindings, Theorem
 from rp_engine.term.atoms import acl2, lisp
 from rp_engine.term.layout import (
-    ATOM,
     CAR,
     CONS,
     EQUAL,
-    IF_,
+    LESS,
     NIL,
     NO_NODE,
     NOT,
     PAIR,
     PLUS,
-    SLOT,
     SMALL,
     Node,
     T,
 )
+from rp_engine.term.sizes import Sizes
 from rp_engine.term.values import quotation
 from rp_engine.wire.oracle import Oracle
 
 
 class Evaluator:
-    def __init__(self, matcher: Matcher, oracle: Oracle) -> None:
-        self.terms = terms = matcher.terms
-        self.steps = matcher.steps
-        self.matcher = matcher
+    def __init__(self, steps: Steps, oracle: Oracle) -> None:
+        self.terms = terms = steps.terms
+        self.steps = steps
         self.oracle = oracle
         self.quotations: dict[Node, Node] = {}
         self.values: dict[Node, Node] = {}
-        self.test_values: dict[Node, Node] = {}
-        self.less = terms.atom(lisp("<"))
+        self.sizes = Sizes(terms)
         self.floor = terms.atom(lisp("floor"))
         self.cdr = terms.atom(lisp("cdr"))
         self.consp = terms.atom(lisp("consp"))
         self.integerp = terms.atom(lisp("integerp"))
         self.natp = terms.atom(acl2("natp"))
-        self.quotep = terms.atom(acl2("quotep"))
-        self.mfc = terms.atom(acl2("mfc"))
-        self.state = terms.atom(acl2("state"))
 
     def is_ground(self, node: Node) -> bool:
         for index in range(self.terms.count(node)):
@@ -51,19 +43,25 @@ class Evaluator:
                 return False
         return True
 
-    def value(self, node: Node, in_test: bool) -> Node:
+    def value(self, node: Node) -> Node:
         """The value of a call on constants, or NO_NODE if it has none that can be computed."""
+        result = self.common_value(node)
+        if result:
+            return result
+        if node not in self.values:
+            try:
+                result = self.primitive_value(node)
+            except Unsupported:
+                result = self.oracle.call(self.terms.head(node), self.terms.arguments(node))
+            self.values[node] = result
+        return self.values[node]
+
+    def common_value(self, node: Node) -> Node:
         count = self.terms.count(node)
-        if count == 1 or count == 2:
-            last = self.terms.argument(node, count - 1)
-            result = self.quick_value(self.terms.head(node), self.terms.argument(node, 0), last)
-            if result:
-                return result
-        # A test may call functions in program mode, whose values the logic must not see.
-        cache = self.test_values if in_test else self.values
-        if node not in cache:
-            cache[node] = self.slow_value(node, in_test)
-        return cache[node]
+        if count != 1 and count != 2:
+            return NO_NODE
+        last = self.terms.argument(node, count - 1)
+        return self.quick_value(self.terms.head(node), self.terms.argument(node, 0), last)
 
     def quick_value(self, head: Node, first: Node, last: Node) -> Node:
         """The commonest calls, which need no Python object."""
@@ -85,7 +83,7 @@ class Evaluator:
         y = self.terms.argument(last, 0)
         if head == PLUS:
             return self.terms.integer(x + y)
-        if head == self.less:
+        if head == LESS:
             return self.terms.boolean(x < y)
         if head == self.floor and y != 0:
             return self.terms.integer(x // y)
@@ -93,24 +91,32 @@ class Evaluator:
             return self.terms.boolean(x >= 0)
         return T if head == self.integerp else NO_NODE
 
-    def slow_value(self, node: Node, in_test: bool) -> Node:
+    def primitive_value(self, node: Node) -> Node:
+        """Raises `Unsupported` if ACL2 must be asked."""
         primitive = PRIMITIVES.get(self.terms.value(self.terms.head(node)))  # type: ignore[arg-type]
-        if primitive is not None:
-            try:
-                return primitive(self.terms, *self.terms.arguments(node))
-            except ValueTooLarge:
-                return NO_NODE
-            except Unsupported:
-                pass
-        if in_test:
-            return self.oracle.test(self.quoted(node), NIL)
-        return self.oracle.call(self.terms.head(node), self.terms.arguments(node))
+        if primitive is None:
+            raise Unsupported
+        try:
+            return primitive(self.terms, *self.terms.arguments(node))
+        except ValueTooLarge:
+            return NO_NODE
+
+    def precedes(self, left: Node, right: Node, invisible: list[Node]) -> bool:
+        """ACL2's order on two different terms, which first looks through the invisible functions."""
+        first, second = left, right
+        while self.terms.head(first) in invisible:
+            first = self.terms.argument(first, 0)
+        while self.terms.head(second) in invisible:
+            second = self.terms.argument(second, 0)
+        if first == second:
+            first, second = left, right
+        return self.sizes.term_order(self.quoted(first), self.quoted(second))
 
     def quoted(self, node: Node) -> Node:
         return quotation(self.terms, node, self.quotations)
 
     def fold(self, node: Node) -> StepId:
-        """Evaluates a nest of constructors."""
+        """Evaluates a nest of calls that all have values."""
         if self.terms.is_constant(node):
             return NO_STEP
         for index in range(self.terms.count(node)):
@@ -118,7 +124,7 @@ class Evaluator:
             self.steps.stack.push(step)
         step = self.steps.congruence(node)
         node = self.steps.result(node, step)
-        return self.steps.chain(step, self.steps.evaluation(node, self.value(node, False)), False)
+        return self.steps.chain(step, self.steps.evaluation(node, self.value(node)), False)
 
     def align(self, node: Node, instance: Node) -> StepId:
         """From a term such as `(f '(1 . 2))` to the instance `(f (cons '1 '2))` that it matched."""
@@ -132,55 +138,3 @@ class Evaluator:
             )
             self.steps.stack.push(step)
         return self.steps.congruence(node)
-
-    def run_test(self, theorem: Theorem, test: Node, bindings: Bindings) -> Node:
-        """The value of a SYNTAXP or BIND-FREE term, or NO_NODE if it has none."""
-        value = self.test(test, bindings)
-        if value or (self.mfc not in theorem.slot_of and self.state not in theorem.slot_of):
-            return value
-        # The test reads STATE or MFC, so ACL2 must run all of it.
-        alist = []
-        for symbol in theorem.variables:
-            bound = self.matcher.get(bindings, theorem.slot_of[symbol])
-            if bound:
-                alist.append(self.terms.pair(symbol, self.quoted(bound)))
-        form = self.quoted(with_names(self.terms, theorem, test))
-        return self.oracle.test(form, self.terms.listing(alist, NIL))
-
-    def test(self, pattern: Node, bindings: Bindings) -> Node:
-        """Evaluates a test call by call. Its variables stand for the S-expressions of terms."""
-        head = self.terms.head(pattern)
-        if head == SLOT:
-            bound = self.matcher.get(bindings, self.terms.argument(pattern, 0))
-            return self.quoted(bound) if bound else NO_NODE
-        if head < 0:
-            return pattern
-        if head == IF_:
-            value = self.test(self.terms.argument(pattern, 0), bindings)
-            return value and self.test(
-                self.terms.argument(pattern, 2 if value == NIL else 1), bindings
-            )
-        count = self.terms.count(pattern)
-        if count == 1 and self.terms.head(self.terms.argument(pattern, 0)) == SLOT:
-            slot = self.terms.argument(self.terms.argument(pattern, 0), 0)
-            value = self.peek(head, self.matcher.get(bindings, slot))
-            if value:
-                return value
-        for index in range(count):
-            value = self.test(self.terms.argument(pattern, index), bindings)
-            if value == NO_NODE:
-                self.terms.stack.size -= index
-                return NO_NODE
-            self.terms.stack.push(value)
-        return self.value(self.terms.make(head, count), True)
-
-    def peek(self, function: Node, node: Node) -> Node:
-        """Answers what the top of a term decides, without building its S-expression."""
-        if node == NO_NODE:
-            return NO_NODE
-        head = self.terms.head(node)
-        if function == self.quotep:
-            return self.terms.boolean(ATOM <= head <= PAIR)
-        if head > 0 and function == self.consp:
-            return T
-        return head if head > 0 and function == CAR else NO_NODE

@@ -7,7 +7,7 @@ from rp_engine.term.layout import NO_NODE, Node
 from rp_engine.term.vector import Vector
 
 # Why a rule that matched did not apply.
-UNRELIEVED, TEST_FAILED, UNBOUND, CIRCULAR, TOO_DEEP, OUT_OF_ORDER, UNDECIDED = range(7)
+UNRELIEVED, TEST_FAILED, UNBOUND, CIRCULAR, TOO_DEEP, OUT_OF_ORDER, UNDECIDED, LIMITED = range(8)
 RECENT = 1024
 MAX_FAILURE_WORDS = 6_000_000
 

@@ -7,10 +7,11 @@ from rp_engine.rewriting.evaluate cimport Evaluator
 from rp_engine.rewriting.history cimport History
 from rp_engine.rewriting.match cimport Matcher
 from rp_engine.rewriting.normalizer cimport Normalizer
+from rp_engine.rewriting.syntax_tests cimport SyntaxTests
 from rp_engine.rules.rule cimport Hypothesis, Rule, Theorem
 from rp_engine.term.table cimport Terms
 
-cdef int ALL_NEW, ASKED, CIRCULAR, CUT_OFF, EQUAL, FORCE, MAX_CANDIDATES, MAX_GROWTH, NIL, NOT
+cdef int ALL_NEW, ASKED, CIRCULAR, CUT_OFF, EQUAL, FORCE, MAX_CANDIDATES, LIMITED, NO_LIMIT, NIL, NOT
 cdef int NO_NODE, NO_STEP, PAIR, PLAIN, T, TEST_FAILED, TOO_DEEP, UNBOUND, UNRELIEVED
 
 @cython.final
@@ -24,7 +25,9 @@ cdef class Backchainer:
     cdef readonly History history
     cdef readonly Budget budget
     cdef readonly int limit
-    cdef int depth
+    cdef SyntaxTests tests
+    cdef public int depth
+    cdef int rule_limit, max_growth
     cdef long cuts, searching, candidates, last_candidate
     cdef bint forcing
     cdef readonly bint hit_limit
@@ -36,7 +39,7 @@ cdef class Backchainer:
                       bint raw) except -1
     cdef bint establish(self, Normalizer rewriter, Hypothesis hypothesis, int bindings, int index,
                         bint raw) except -1
-    cdef int backchain(self, Normalizer rewriter, int node, bint iff, int dont_rw,
+    cpdef int backchain(self, Normalizer rewriter, int node, bint iff, int dont_rw,
                        int index) except -2
     cdef int postpone(self, Hypothesis hypothesis, int node) except -1
     @cython.locals(hypothesis=Hypothesis)

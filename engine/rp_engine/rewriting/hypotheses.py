@@ -6,6 +6,7 @@ from rp_engine.rewriting.connectives import Connectives
 from rp_engine.rewriting.evaluate import Evaluator
 from rp_engine.rewriting.history import (
     CIRCULAR,
+    LIMITED,
     TEST_FAILED,
     TOO_DEEP,
     UNBOUND,
@@ -14,7 +15,8 @@ from rp_engine.rewriting.history import (
 )
 from rp_engine.rewriting.normalizer import ALL_NEW, DontRw, Normalizer
 from rp_engine.rewriting.outcomes import CUT_OFF
-from rp_engine.rules.rule import FORCE, PLAIN, Bindings, Hypothesis, Rule, Theorem
+from rp_engine.rewriting.syntax_tests import SyntaxTests
+from rp_engine.rules.rule import FORCE, NO_LIMIT, PLAIN, Bindings, Hypothesis, Rule, Theorem
 from rp_engine.settings import Settings
 from rp_engine.term.atoms import keyword
 from rp_engine.term.layout import ASKED, EQUAL, NIL, NO_NODE, NOT, PAIR, Node, T
@@ -22,8 +24,9 @@ from rp_engine.term.syntax import read_term
 
 # How many assumptions one try of a rule may look at, to bind free variables.
 MAX_CANDIDATES = 500_000
-# How often a rule may backchain through ever taller calls of itself.
-MAX_GROWTH = 4
+# How often a rule may backchain through ever taller calls of itself. The many rules of a theory
+# would multiply that.
+MAX_GROWTH, MAX_GROWTH_IN_THEORY = 4, 1
 
 
 class Backchainer:
@@ -42,10 +45,14 @@ class Backchainer:
         self.context = connectives.context
         self.matcher = connectives.matcher
         self.connectives = connectives
+        self.tests = SyntaxTests(evaluator, self.matcher, budget, budget.oracle)
         self.evaluator = evaluator
         self.history = history
         self.budget = budget
         self.limit = min(settings.backchain_limit, 1 << 30)
+        # The depth at which a rule's own limit ends the backchaining that is under way.
+        self.rule_limit = 1 << 30
+        self.max_growth = MAX_GROWTH_IN_THEORY if settings.in_theory else MAX_GROWTH
         self.forcing = settings.forcing
         self.depth = 0
         # How often backchaining was cut short. Normal forms found meanwhile are not final.
@@ -71,7 +78,7 @@ class Backchainer:
         growth = rule.growth
         height = rule.backchain_height
         if height and self.terms.height(node) > height:
-            if growth >= MAX_GROWTH:
+            if growth >= self.max_growth:
                 self.cuts += 1
                 self.history.note_reason(TOO_DEEP, 0, NO_NODE, NO_NODE)
                 return False
@@ -88,11 +95,11 @@ class Backchainer:
         """Relieves the hypotheses from `first` on, binding their free variables."""
         hypothesis: Hypothesis
         if first == 0 and self.depth == 0 and not self.searching:
-            self.last_candidate = self.candidates + MAX_CANDIDATES
+            self.last_candidate = self.candidates + MAX_CANDIDATES * self.budget.effort
         for index in range(first, len(theorem.hypotheses)):
             hypothesis = theorem.hypotheses[index]
             if hypothesis.test:
-                value = self.evaluator.run_test(theorem, hypothesis.test, bindings)
+                value = self.tests.run(rewriter, theorem, hypothesis.test, bindings)
                 if value == NO_NODE or value == NIL or not hypothesis.truth:
                     self.history.note_reason(TEST_FAILED, index, NO_NODE, value)
                     return False
@@ -108,6 +115,8 @@ class Backchainer:
                 return relieved
             elif not self.establish(rewriter, hypothesis, bindings, index, raw):
                 return False
+        if theorem.wants_news:
+            return self.context.known(self.matcher.build(theorem.left_program, bindings)) == NO_STEP
         return True
 
     def establish(
@@ -121,9 +130,19 @@ class Backchainer:
         """Proves a hypothesis whose variables are all bound."""
         node = self.matcher.build(hypothesis.program, bindings)
         step = self.context.known(node)
+        reason = UNRELIEVED
         if step == NO_STEP or not self.terms.is_constant(self.steps.right(step)):
-            dont_rw = ALL_NEW if raw else hypothesis.pattern
-            step = self.backchain(rewriter, node, True, dont_rw, index)
+            if hypothesis.limit == 0 or self.depth >= self.rule_limit:
+                step = rewriter.decide(node)
+                self.cuts += step == NO_STEP and hypothesis.limit != 0
+                reason = UNRELIEVED if step else LIMITED
+            else:
+                outer_limit = self.rule_limit
+                if hypothesis.limit != NO_LIMIT:
+                    self.rule_limit = min(outer_limit, self.depth + hypothesis.limit)
+                dont_rw = ALL_NEW if raw else hypothesis.pattern
+                step = self.backchain(rewriter, node, True, dont_rw, index)
+                self.rule_limit = outer_limit
             if step == CUT_OFF:
                 return False
         result = self.steps.result(node, step)
@@ -131,7 +150,7 @@ class Backchainer:
             step = self.steps.chain(step, self.postpone(hypothesis, result), True)
             result = self.steps.result(node, step)
         if not self.terms.is_constant(result) or (result != NIL) != hypothesis.truth:
-            self.history.note_reason(UNRELIEVED, index, node, result)
+            self.history.note_reason(reason, index, node, result)
             return False
         self.matcher.put(bindings, hypothesis.place, node)
         self.matcher.put(bindings, hypothesis.place + 1, self.steps.settle(step))
@@ -155,7 +174,10 @@ class Backchainer:
         self.depth -= 1
         self.terms.set_flag(node, ASKED, False)
         if self.depth == 0 and self.cuts != cuts:
-            self.context.forget(first_entry)
+            if rewriter.reasoner is None:
+                self.context.forget(first_entry)
+            else:
+                self.context.forget_undecided(first_entry)
         return step
 
     def postpone(self, hypothesis: Hypothesis, node: Node) -> StepId:
@@ -210,7 +232,10 @@ class Backchainer:
             if self.matcher.match(pattern, node, bindings):
                 if self.relieve(rewriter, theorem, bindings, index, raw):
                     return True
+                if theorem.matches_once:
+                    break
             self.matcher.restore(bindings, before)
+        self.matcher.restore(bindings, before)
         return False
 
     def may_search(self) -> bool:
@@ -218,7 +243,9 @@ class Backchainer:
         self.candidates += 1
         if self.candidates & 0xFFFF == 0:
             self.budget.tick()
-        return self.candidates < self.last_candidate
+        if self.candidates < self.last_candidate:
+            return True
+        return self.budget.allows(1 << 60, MAX_CANDIDATES, "The search for free variables", "facts")
 
     def relieve_with_alists(
         self,
@@ -237,7 +264,8 @@ class Backchainer:
             for pair in terms.items(alist):
                 slot = theorem.slot_of.get(terms.car(pair))
                 if slot is not None and self.matcher.get(bindings, slot) == NO_NODE:
-                    self.matcher.put(bindings, slot, read_term(terms, terms.cdr(pair)))
+                    node = read_term(terms, terms.cdr(pair), self.evaluator.quotations)
+                    self.matcher.put(bindings, slot, node)
             if self.relieve(rewriter, theorem, bindings, index + 1, raw):
                 return True
             self.matcher.restore(bindings, before)

@@ -28,6 +28,7 @@ cdef class Matcher:
     cdef int fetch(self, int reference, int bindings) noexcept
     cdef int run(self, Program program, int bindings) except -1
     cpdef int build(self, Program program, int bindings) except -1
+    cpdef int enrol(self, Theorem theorem) except -1
     @cython.locals(hypothesis=Hypothesis)
     cdef int conclude(self, Theorem theorem, int bindings, int left, int right) except -1
     cdef int add_lets(self, Theorem theorem, int bindings, int first, int count) except -1

@@ -130,11 +130,15 @@ class Matcher:
         self.run(program, bindings)
         return self.fetch(program.outputs.data[0], bindings)
 
-    def conclude(self, theorem: Theorem, bindings: Bindings, left: Node, right: Node) -> StepId:
-        """The step for an instance whose hypotheses have all been relieved."""
+    def enrol(self, theorem: Theorem) -> None:
+        """Gives the theorem its number in this proof."""
         if theorem.number >= len(self.theorems) or self.theorems[theorem.number] is not theorem:
             theorem.number = len(self.theorems)
             self.theorems.append(theorem)
+
+    def conclude(self, theorem: Theorem, bindings: Bindings, left: Node, right: Node) -> StepId:
+        """The step for an instance whose hypotheses have all been relieved."""
+        self.enrol(theorem)
         self.run(theorem.lets, bindings)
         step = self.steps.begin(RULE, theorem.iff, left, right)
         self.steps.add(NUMBER_TAG, theorem.number)

@@ -1,6 +1,6 @@
 """The rewriter's main loop: takes a term to its normal form, one step after another."""
 
-from typing import Protocol
+from typing import Any, Protocol
 
 from rp_engine.errors import LoopError, TooManyContexts
 from rp_engine.proof.layout import NO_STEP, TOP_CONTEXT, StepId
@@ -37,7 +37,7 @@ from rp_engine.term.layout import (
 )
 from rp_engine.term.table import Terms
 from rp_engine.term.vector import Vector
-from rp_engine.term.walk import occurs
+from rp_engine.term.walk import has_call_nearby, occurs
 from rp_engine.wire.oracle import Oracle
 
 # Terms this tall count as large when their sharing is at stake.
@@ -49,6 +49,9 @@ RESTATED_ASSUMPTIONS = 64
 class ActionRunner(Protocol):
     def perform(self, rewriter: "Rewriter", rule: Rule, node: Node, iff: bool) -> Advance:
         """Runs a meta function or an opener error."""
+
+    def answer(self, rewriter: "Rewriter", call: Node) -> Node:
+        """Runs MFC-RW or one of its kin."""
 
 
 class Rewriter(Normalizer):
@@ -62,6 +65,7 @@ class Rewriter(Normalizer):
         oracle: Oracle,
         actions: ActionRunner,
     ) -> None:
+        Normalizer.__init__(self)
         self.terms = terms
         self.oracle = oracle
         self.actions = actions
@@ -69,15 +73,16 @@ class Rewriter(Normalizer):
         self.context = Context(terms, self.steps)
         self.matcher = Matcher(terms, self.steps)
         self.connectives = Connectives(self.context, self.matcher, theory.lemmas)
-        self.evaluator = Evaluator(self.matcher, oracle)
+        self.evaluator = Evaluator(self.steps, oracle)
         self.alists = Alists(terms, self.steps)
         self.history = History()
-        self.budget = Budget(settings.step_limit, oracle)
+        self.budget = Budget(settings, oracle)
         self.backchainer = Backchainer(
             self.connectives, self.evaluator, self.history, self.budget, settings
         )
         self.applier = RuleApplier(self.backchainer, settings)
-        self.functions = theory.functions
+        # With reasoning, each is filled in when it is first needed.
+        self.functions: list[Any] = [] if settings.reasoning else theory.functions
         self.unknown_function = FunctionRules()
         self.fast_alists = settings.fast_alists
         self.frugal = settings.frugal
@@ -96,6 +101,14 @@ class Rewriter(Normalizer):
             raise LoopError(self.budget.stopped)
         return step
 
+    def one_step(self, node: Node, iff: bool, dont_rw: DontRw) -> Advance:
+        """`advance`, for modules that are not compiled."""
+        return self.advance(node, iff, dont_rw)
+
+    def one_rule(self, node: Node, iff: bool) -> Advance:
+        """`apply_rules`, likewise."""
+        return self.apply_rules(node, iff, self.function(node))
+
     def relieve(self, theorem: Theorem, bindings: Bindings) -> bool:
         return self.backchainer.relieve(self, theorem, bindings, 0, False)
 
@@ -104,10 +117,55 @@ class Rewriter(Normalizer):
 
     def function(self, node: Node) -> FunctionRules:
         index = self.terms.argument(self.terms.head(node), 0)
-        return self.functions[index] if index < len(self.functions) else self.unknown_function
+        if self.reasoner is None:
+            return self.functions[index] if index < len(self.functions) else self.unknown_function
+        while len(self.functions) <= index:
+            self.functions.append(None)
+        if self.functions[index] is None:
+            self.functions[index] = self.reasoner.function(self.terms.head(node))
+        return self.functions[index]
+
+    def answer(self, call: Node) -> Node:
+        return self.actions.answer(self, call)
+
+    def decide(self, node: Node) -> StepId:
+        if self.terms.head(node) > 0 and self.evaluator.is_ground(node):
+            step = self.evaluate(node, self.function(node))
+            if step:
+                return step
+        if self.reasoner is None or self.terms.is_constant(node):
+            return NO_STEP
+        return self.reasoner.decide(node)
+
+    def evaluate(self, node: Node, function: FunctionRules) -> StepId:
+        if not function.executable or self.terms.head(node) == HIDE:
+            return NO_STEP
+        value = self.evaluator.value(node)
+        return self.steps.evaluation(node, value) if value else NO_STEP
 
     def is_boolean(self, node: Node) -> bool:
-        return self.terms.head(node) > 0 and self.function(node).boolean is not None
+        if self.terms.head(node) < 0:
+            return False
+        return self.function(node).boolean is not None or self.function(node).predicate
+
+    def exactly_true(self, fact: StepId) -> StepId:
+        """From a term being true to its being T, if it is Boolean. Otherwise NO_STEP."""
+        node = self.steps.left(fact)
+        boolean = self.function(node).boolean if self.terms.head(node) > 0 else None
+        if boolean is not None:
+            return self.connectives.exactly_true(fact, boolean)
+        return NO_STEP if self.reasoner is None else self.reasoner.exactly_true(fact)
+
+    def as_value(self, decision: StepId, iff: bool) -> StepId:
+        """A step to T or NIL, made to keep the value unless only the truth matters."""
+        if (
+            decision
+            and not iff
+            and self.steps.right(decision) != NIL
+            and self.steps.is_iff(decision)
+        ):
+            return self.exactly_true(decision)
+        return decision
 
     def is_large_and_shared(self, node: Node) -> bool:
         return self.terms.height(node) >= LARGE_HEIGHT and self.terms.has_flag(node, SHARED)
@@ -133,6 +191,8 @@ class Rewriter(Normalizer):
         hops = tries = 0
         while self.budget.stopped is None and not self.terms.is_constant(node):
             rest = self.recall(node, iff) if self.context.known(node) else NO_STEP
+            if iff and not rest and self.terms.head(node) < 0 and self.reasoner is not None:
+                rest = self.reasoner.decide(node)
             if rest or self.terms.head(node) < 0 or (self.is_done(dont_rw) and not iff):
                 break
             inherit = self.frugal and self.is_large_and_shared(node)
@@ -173,10 +233,7 @@ class Rewriter(Normalizer):
         step = self.context.known(node)
         right = self.steps.right(step)
         if self.steps.is_iff(step) and not iff and right != NIL:
-            boolean = self.function(node).boolean if self.terms.head(node) > 0 else None
-            if right != T or boolean is None:
-                return NO_STEP
-            return self.connectives.exactly_true(step, boolean)
+            return self.exactly_true(step) if right == T else NO_STEP
         if self.terms.is_constant(right):
             return step
         # After `a = b`, a later assumption may give `b = a`. The flag ends that circle.
@@ -229,17 +286,44 @@ class Rewriter(Normalizer):
             step = self.alists.look_up(node)
             if step:
                 return step, TOP_NEW
-        if function.executable and head != HIDE and self.evaluator.is_ground(node):
-            value = self.evaluator.value(node, False)
-            if value:
-                return self.steps.evaluation(node, value), TOP_NEW
+        if self.evaluator.is_ground(node):
+            step = self.evaluate(node, function)
+            if step:
+                return step, TOP_NEW
+        if self.reasoner is not None:
+            return self.reason(node, iff, function)
         if len(function.rules) == 0:
             return NO_STEP, TOP_NEW
+        return self.apply_rules(node, iff, function)
+
+    def reason(self, node: Node, iff: bool, function: FunctionRules) -> Advance:
+        """Types come before the rules, and what costs more comes after them."""
+        assert self.reasoner is not None
+        for procedure in function.early:
+            step, after = procedure(node, iff)
+            if step:
+                return step, after
+        if iff or function.predicate:
+            step = self.as_value(self.reasoner.decide(node), iff)
+            if step:
+                return step, TOP_NEW
+        step, after = self.apply_rules(node, iff, function)
+        blocker = self.applier.blocker
+        for procedure in function.late:
+            if step == NO_STEP:
+                step, after = procedure(node, iff)
+        if step or self.backchainer.depth or self.terms.head(node) == IF_:
+            return step, after
+        if blocker or has_call_nearby(self.terms, IF_, node, 2):
+            step, after = self.reasoner.lift(node, iff, blocker)
+        return step, after
+
+    def apply_rules(self, node: Node, iff: bool, function: FunctionRules) -> Advance:
         step, after = self.applier.apply(self, function.rules, node, iff, False)
-        if step == NO_STEP and head == EQUAL:
+        if step == NO_STEP and self.terms.head(node) == EQUAL:
             step, after = self.reduce_commuted(node, iff, function)
-        if step == NO_STEP and not iff and function.has_iff_rules and function.boolean is not None:
-            return self.decide_boolean(node, function.boolean), TOP_NEW
+        if step == NO_STEP and not iff and function.has_iff_rules and self.is_boolean(node):
+            return self.decide_boolean(node), TOP_NEW
         return step, after
 
     def reduce_commuted(self, node: Node, iff: bool, function: FunctionRules) -> Advance:
@@ -247,12 +331,12 @@ class Rewriter(Normalizer):
         step, after = self.applier.apply(self, function.rules, self.steps.right(swap), iff, False)
         return (self.steps.chain(swap, step, iff) if step else NO_STEP), after
 
-    def decide_boolean(self, node: Node, boolean: Theorem) -> StepId:
+    def decide_boolean(self, node: Node) -> StepId:
         """The truth of a Boolean call is its value, so rules that keep only IFF can decide it."""
         step = self.steps.settle(self.rewrite(node, True, TOP_NEW))
         if step == NO_STEP or not self.terms.is_constant(self.steps.right(step)):
             return NO_STEP
-        return self.connectives.exactly_true(step, boolean) if self.steps.right(step) == T else step
+        return self.as_value(step, False)
 
     def rewrite_if(self, node: Node, iff: bool, dont_rw: DontRw) -> Advance:
         test = self.terms.argument(node, 0)
@@ -311,13 +395,18 @@ class Rewriter(Normalizer):
 
         Returns an absurdity if the assumptions contradict each other, and else NO_STEP.
         """
-        earlier = self.context.assumed.size
         fact = self.context.enter(test, truth)
+        return self.assume(fact, self.steps.chain(test_step, fact, True) if test_step else NO_STEP)
+
+    def assume(self, fact: StepId, as_written: StepId) -> StepId:
+        """Adds a fact to the current context, with what follows from it. Returns as `enter` does."""
+        earlier = self.context.assumed.size
         replaced: list[Node] = []
         absurdity = self.connectives.assume(fact, replaced)
-        if test_step:
-            as_written = self.steps.chain(test_step, fact, True)
+        if as_written:
             absurdity = self.connectives.assume(as_written, None) or absurdity
+        if self.reasoner is not None and self.backchainer.depth == 0:
+            absurdity = absurdity or self.reasoner.assumed(earlier, replaced)
         if len(replaced):
             absurdity = absurdity or self.restate(max(0, earlier - RESTATED_ASSUMPTIONS), replaced)
             self.context.forget_all()

@@ -1,5 +1,6 @@
 """Compiles the rules of a formula into patterns and programs."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from rp_engine.rules.rule import (
@@ -8,6 +9,7 @@ from rp_engine.rules.rule import (
     FROM_BINDINGS,
     FROM_PROGRAM,
     FROM_TABLE,
+    WHOLE,
     Action,
     Hypothesis,
     Program,
@@ -15,11 +17,12 @@ from rp_engine.rules.rule import (
     SideCondition,
     Theorem,
 )
+from rp_engine.rules.shapes import note_shape
 from rp_engine.term.atoms import acl2
-from rp_engine.term.layout import EQUAL, IFF, NIL, SLOT, Node, T
+from rp_engine.term.layout import EQUAL, HIDE, IF_, IFF, NIL, NO_NODE, NOT, PAIR, SLOT, Node, T
 from rp_engine.term.syntax import TermReader
 from rp_engine.term.table import Terms
-from rp_engine.term.values import symbol_of
+from rp_engine.term.values import adopt, symbol_of
 from rp_engine.term.vector import vector_of
 from rp_engine.term.walk import substitute, subterms
 
@@ -30,6 +33,12 @@ class Formula(NamedTuple):
     name: Node
     source: Terms
     rules: list[Node]
+    # The keyword list that comes with it, as constants of `source`.
+    options: Mapping[str, Node] = {}
+    # In the engine's table, for a formula that is no whole theorem: `Theorem.source`.
+    lemma: Node = NO_NODE
+    # Its one rule is from WHOLE-RULES.
+    whole: bool = False
 
 
 class Compiler:
@@ -78,9 +87,9 @@ class Compiler:
         hypotheses, mode, left, right = source.items(formula.rules[position])
         self.mentioned = set()
         reader = self.reader(source)
-        theorem = Theorem(
-            formula.name, position, mode == IFF, reader.read(left), reader.read(right)
-        )
+        place = WHOLE if formula.whole else position
+        theorem = Theorem(formula.name, place, mode == IFF, reader.read(left), reader.read(right))
+        theorem.source = formula.lemma or formula.name
         theorem.left_program = self.program([theorem.left])
         theorem.right_program = self.program([theorem.right])
         theorem.let_count = len(reader.lets)
@@ -90,6 +99,7 @@ class Compiler:
         theorem.slots = vector_of([self.slot_of[variable] for variable in theorem.variables])
         theorem.slot_of = self.slot_of
         theorem.slot_count = self.slot_count
+        _restrain(theorem, formula)
         return theorem
 
     def hypothesis(self, reader: TermReader, form: Node) -> Hypothesis:
@@ -151,10 +161,11 @@ def compile_theorems(terms: Terms, formula: Formula) -> list[Theorem]:
 
 
 def compile_rules(
-    terms: Terms, formula: Formula, lemmas: list[Formula], clique: set[Node]
+    terms: Terms, formula: Formula, lemmas: list[Formula], follows_acl2: bool = False
 ) -> list[Rule]:
     """The usable rules of a formula, with the side conditions that `lemmas` give them."""
-    rules = [_compile_rule(terms, formula, n, lemmas, clique) for n in range(len(formula.rules))]
+    positions = range(len(formula.rules))
+    rules = [_compile_rule(terms, formula, n, lemmas, follows_acl2) for n in positions]
     return [rule for rule in rules if rule is not None]
 
 
@@ -197,17 +208,17 @@ def expanded_twin(terms: Terms, rule: Rule, abbreviations: dict[Node, Theorem]) 
         return None
     twin = Compiler(terms).rule_for(rule.name, pattern, rule.theorem, None)
     twin.slot_count, twin.side_conditions = rule.slot_count, rule.side_conditions
-    twin.expands_left = True
+    twin.rune, twin.dont_rw, twin.expands_left = rule.rune, rule.dont_rw, True
     return twin
 
 
 def _compile_rule(
-    terms: Terms, formula: Formula, position: int, lemmas: list[Formula], clique: set[Node]
+    terms: Terms, formula: Formula, position: int, lemmas: list[Formula], follows_acl2: bool
 ) -> Rule | None:
     compiler = Compiler(terms)
     theorem = compiler.theorem(formula, position)
     pattern = theorem.left
-    if pattern == theorem.right:
+    if pattern == theorem.right or _opens_not(terms, theorem):
         return None
     bound = set(compiler.slots_in(pattern))
     for hypothesis in theorem.hypotheses:
@@ -227,15 +238,68 @@ def _compile_rule(
     rule = compiler.rule_for(formula.name, pattern, theorem, None)
     rule.proves_equality = pattern != theorem.left
     rule.side_conditions = [condition for condition in attached if condition is not None]
-    # A SYNTAXP is its author's own loop stopper, and a second order could block the rule.
-    if not rule.proves_equality and not any(h.test for h in theorem.hypotheses):
-        rule.swaps = _swaps(terms, theorem.left, theorem.right)
-    for node in subterms(terms, [theorem.right]) if clique else []:
-        if terms.head(node) in clique or (
+    rule.dont_rw = _without_hidden_slots(compiler, theorem)
+    rule.follows_acl2 = follows_acl2
+    if not rule.proves_equality:
+        order_rule(terms, formula, rule, theorem.right)
+        note_shape(terms, rule, theorem)
+    _note_recursion(terms, formula, rule, theorem)
+    return rule
+
+
+def _restrain(theorem: Theorem, formula: Formula) -> None:
+    source = formula.source
+    theorem.matches_once = formula.options.get("once", NIL) != NIL
+    given = formula.options.get("limits", NIL)
+    limits = source.items(given) if source.head(given) == PAIR else [given] * 1000
+    for hypothesis, limit in zip(theorem.hypotheses, limits, strict=False):
+        if isinstance(levels := source.value(limit), int):
+            hypothesis.limit = min(levels, 1 << 20)
+
+
+def _opens_not(terms: Terms, theorem: Theorem) -> bool:
+    """The base theory turns the body of NOT back into NOT."""
+    if terms.head(theorem.left) != NOT or not has_plain_arguments(terms, theorem.left):
+        return False
+    return theorem.right == terms.call(IF_, [terms.argument(theorem.left, 0), NIL, T])
+
+
+def _without_hidden_slots(compiler: Compiler, theorem: Theorem) -> Node:
+    """What a variable under HIDE matches has not been rewritten."""
+    terms = compiler.terms
+    hides = [node for node in subterms(terms, [theorem.left]) if terms.head(node) == HIDE]
+    hidden = {slot: NIL for node in hides for slot in compiler.slots_in(node)}
+    return substitute(terms, theorem.right, hidden, None) if hidden else theorem.right
+
+
+def order_rule(terms: Terms, formula: Formula, rule: Rule, right: Node) -> None:
+    """Gives the rule its loop stopper: the one that its author wrote, if there is one."""
+    theorem, source = rule.theorem, formula.source
+    assert theorem is not None
+    if "loop-stopper" in formula.options:
+        rule.follows_acl2 = True
+        for entry in source.items(formula.options["loop-stopper"]):
+            old, new = (adopt(terms, source, name, {}) for name in source.items(entry)[:2])
+            if old in theorem.slot_of and new in theorem.slot_of:
+                rule.swaps.append((theorem.slot_of[old], theorem.slot_of[new]))
+    # In the rule set a SYNTAXP is its author's own loop stopper, which a second order could block.
+    elif rule.follows_acl2 or not any(hypothesis.test for hypothesis in theorem.hypotheses):
+        rule.swaps = _swaps(terms, rule.pattern, right)
+
+
+def _note_recursion(terms: Terms, formula: Formula, rule: Rule, theorem: Theorem) -> None:
+    source = formula.source
+    for function in source.items(formula.options.get("recursive", NIL)):
+        rule.controllers[adopt(terms, source, function, {})] = []
+    for entry in source.items(formula.options.get("controllers", NIL)):
+        function, *flags = source.items(entry)
+        if (name := adopt(terms, source, function, {})) in rule.controllers:
+            rule.controllers[name] = [index for index, flag in enumerate(flags) if flag != NIL]
+    for node in subterms(terms, [theorem.right]) if rule.controllers else []:
+        if terms.head(node) in rule.controllers or (
             terms.head(node) > 0 and not rule.recursive_parts.isdisjoint(terms.arguments(node))
         ):
             rule.recursive_parts.add(node)
-    return rule
 
 
 def _swaps(terms: Terms, left: Node, right: Node) -> list[tuple[int, int]]:

@@ -7,15 +7,15 @@ cdef class Program:
 
 @cython.final
 cdef class Hypothesis:
-    cdef public int pattern, place, let_count, treatment, test
+    cdef public int pattern, place, let_count, treatment, test, limit
     cdef public bint truth, binds
     cdef public Program program
     cdef public Vector slots
 
 @cython.final
 cdef class Theorem:
-    cdef public int name, position, left, right, let_count, slot_count, number
-    cdef public bint iff
+    cdef public int name, position, left, right, let_count, slot_count, number, source
+    cdef public bint iff, matches_once, wants_news
     cdef public Program left_program, right_program, lets
     cdef public list hypotheses, variables
     cdef public Vector slots
@@ -29,17 +29,18 @@ cdef class SideCondition:
 @cython.final
 cdef class Rule:
     cdef public int name, pattern, slot_count, key_position, key_head, number
-    cdef public int growth, backchain_height
-    cdef public long tries, successes
+    cdef public int growth, backchain_height, rune, dont_rw, shape, memory_position, memory_slot
+    cdef public long tries, successes, new_terms
     cdef public double seconds
     cdef public Theorem theorem
     cdef public object action
-    cdef public bint proves_equality, expands_left
-    cdef public list swaps, side_conditions
+    cdef public bint proves_equality, expands_left, follows_acl2
+    cdef public list swaps, side_conditions, invisible
+    cdef public dict controllers
     cdef public set recursive_parts
 
 @cython.final
 cdef class FunctionRules:
-    cdef public list rules, outer_rules
-    cdef public bint has_iff_rules, executable
+    cdef public list rules, outer_rules, early, late
+    cdef public bint has_iff_rules, executable, predicate
     cdef public Theorem boolean

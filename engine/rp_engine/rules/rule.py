@@ -3,7 +3,8 @@
 A pattern is a term whose variables are numbered slots.
 """
 
-from typing import NamedTuple, NewType
+from collections.abc import Callable
+from typing import Any, NamedTuple, NewType
 
 from rp_engine.term.layout import NO_NODE, Node
 from rp_engine.term.vector import Vector
@@ -19,6 +20,12 @@ relieved it.
 FROM_TABLE, FROM_BINDINGS, FROM_PROGRAM = range(3)
 # What to do about a hypothesis that rewriting does not decide.
 PLAIN, FORCE, CASE_SPLIT = range(3)
+# Rules that can take quadratic time or worse: those that only reorder the operands of a sum, and
+# those that take a read past a write.
+NO_SHAPE, REGROUPS, PASSES = range(3)
+NO_LIMIT = -1
+# The position of the one rule that `whole-rules` reads from a formula.
+WHOLE = -1
 
 
 class Program:
@@ -42,6 +49,8 @@ class Hypothesis:
         self.slots = slots
         self.let_count = 0
         self.treatment = PLAIN
+        # How many levels of backchaining it may take. With none, it must be known, or have a type.
+        self.limit = NO_LIMIT
         # The term of a SYNTAXP or BIND-FREE.
         self.test = NO_NODE
         self.binds = False
@@ -52,6 +61,8 @@ class Theorem:
 
     def __init__(self, name: Node, position: int, iff: bool, left: Node, right: Node) -> None:
         self.name = name
+        # How a certificate cites it: by its name, or as `(formula . how ACL2 proves it)`.
+        self.source = name
         self.position = position
         self.iff = iff
         self.left = left
@@ -67,6 +78,10 @@ class Theorem:
         self.slots = Vector(1)
         self.slot_of: dict[Node, int] = {}
         self.slot_count = 0
+        # Free variables take only the first values that fit.
+        self.matches_once = False
+        # Free variables pass over values for which the conclusion is known already.
+        self.wants_news = False
         # Its place among the theorems that the current proof has cited.
         self.number = 0
 
@@ -81,6 +96,10 @@ class SideCondition:
 
 class LispMeta(NamedTuple):
     name: Node
+    # It is RP-Rewriter's, and returns terms with wrappers.
+    peer: bool = False
+    # It came with a theory. Nobody chose it for large terms, which it would walk as trees.
+    small_only: bool = False
 
 
 class PythonMeta(NamedTuple):
@@ -105,6 +124,10 @@ class Rule:
         self.theorem = theorem
         self.action = action
         self.slot_count = 0
+        # The rule class that it comes from, if its theorem has several or special ones.
+        self.rune = NO_NODE
+        # What is in normal form in its result: the right side, less what it takes out of HIDE.
+        self.dont_rw = NO_NODE if theorem is None else theorem.right
         # An argument's position and the head that it must have: a cheap first filter.
         self.key_position = -1
         self.key_head = NO_NODE
@@ -114,8 +137,17 @@ class Rule:
         self.expands_left = False
         # For a permutative rule, pairs of slots: what stood at a place, and what will.
         self.swaps: list[tuple[int, int]] = []
-        # For a recursive definition, the parts of its body that hold a recursive call.
+        # It is ACL2's, and keeps to ACL2's order of terms and ways of opening a recursion.
+        self.follows_acl2 = False
+        # The functions that this order looks through.
+        self.invisible: list[Node] = []
+        # For a recursive definition, the parts of its body that hold a recursive call, and for
+        # each function of the recursion the arguments that its measure looks at.
         self.recursive_parts: set[Node] = set()
+        self.controllers: dict[Node, list[int]] = {}
+        self.shape = NO_SHAPE
+        # For PASSES: which argument is the write, and the slot of the memory under it.
+        self.memory_position = self.memory_slot = 0
         self.side_conditions: list[SideCondition] = []
         self.reset()
 
@@ -124,9 +156,14 @@ class Rule:
         self.number = -1
         self.tries = 0
         self.successes = 0
+        self.new_terms = 0
         self.seconds = 0.0
         self.growth = 0
         self.backchain_height = 0
+
+
+Procedure = Callable[[Node, bool], Any]
+"""Given a call and whether only its truth matters, returns an `Advance`."""
 
 
 class FunctionRules:
@@ -138,3 +175,7 @@ class FunctionRules:
         self.has_iff_rules = False
         self.executable = True
         self.boolean: Theorem | None = None
+        # With reasoning: whether it is Boolean, and what is tried before and after the rules.
+        self.predicate = False
+        self.early: list[Procedure] = []
+        self.late: list[Procedure] = []

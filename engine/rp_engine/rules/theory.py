@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from rp_engine.errors import EngineError, FrameError
 from rp_engine.rules.compiler import (
@@ -14,7 +13,9 @@ from rp_engine.rules.compiler import (
     has_plain_arguments,
     is_abbreviation,
 )
+from rp_engine.rules.library import Library, read_description
 from rp_engine.rules.rule import FunctionRules, LispMeta, OpenerError, PythonMeta, Rule, Theorem
+from rp_engine.rules.selection import Member, Selection
 from rp_engine.term.atoms import keyword
 from rp_engine.term.layout import BOOLEANP, NIL, PAIR, Node, T
 from rp_engine.term.table import Terms
@@ -31,37 +32,10 @@ class Entry:
     kind: str
     source: Terms
     parts: list[Node]
-    # Compiled forms, by the side conditions that they were compiled with.
-    rules: dict[tuple["Entry", ...], list[Rule]] = field(default_factory=dict)
+    # Compiled forms, by their side conditions and by whether the theorem was read whole.
+    rules: dict[tuple[tuple["Entry", ...], bool], list[Rule]] = field(default_factory=dict)
+    has_classes: bool = False
     theorems: list[Theorem] = field(default_factory=list)
-
-
-@dataclass
-class Member:
-    """A named rule, meta function or opener error."""
-
-    entry: Entry
-    enabled: bool
-    base: bool
-    inside_out: bool
-    outside_in: bool
-    rules: list[Rule] = field(default_factory=list)
-
-
-class Selection(NamedTuple):
-    """One request's changes to what is enabled."""
-
-    enable: tuple[Node, ...] = ()
-    disable: tuple[Node, ...] = ()
-    only: tuple[Node, ...] | None = None
-    side_conditions: bool = True
-
-    def allows(self, name: Node, member: Member) -> bool:
-        if name in self.disable or name in self.enable:
-            return name not in self.disable
-        if self.only is None or (member.base and name not in self.only):
-            return member.enabled
-        return name in self.only
 
 
 class Theory:
@@ -70,14 +44,17 @@ class Theory:
     def __init__(self) -> None:
         self.terms = Terms()
         self.log: list[Entry] = []
+        self.by_symbol: dict[Node, FunctionRules] = {}
         self.functions: list[FunctionRules] = []
         self.abbreviations: dict[Node, Theorem] = {}
         self.selection: Selection | None = None
+        self.library = Library(self.terms, self.abbreviations)
         self._forget()
 
     def _forget(self) -> None:
         # Lowest priority first.
         self.members: dict[Node, Member] = {}
+        self.entries: dict[Node, Entry] = {}
         self.lemmas: dict[Node, list[Theorem]] = {}
         self.attached: dict[Node, tuple[Entry, ...]] = {}
         self.executable: dict[Node, bool] = {}
@@ -106,7 +83,9 @@ class Theory:
 
     def _formula(self, entry: Entry, index: int) -> Formula:
         name, rules = entry.parts[index : index + 2]
-        return Formula(self.name(entry.source, name), entry.source, entry.source.items(rules))
+        settings = options(entry.source, entry.parts[index + 2 :])
+        rule_list = entry.source.items(rules)
+        return Formula(self.name(entry.source, name), entry.source, rule_list, settings)
 
     def _apply(self, entry: Entry) -> None:
         source = entry.source
@@ -121,12 +100,17 @@ class Theory:
             settings = options(source, entry.parts[2:])
             direction = source.value(settings.get("direction", NIL))
             self.members.pop(name, None)
+            self.entries[name] = entry
+            entry.has_classes = "classes" in settings
             self.members[name] = Member(
-                entry,
                 enabled=settings.get("disabled", NIL) == NIL,
                 base=settings.get("base", NIL) != NIL,
                 inside_out=direction != keyword("outside-in"),
                 outside_in=direction in (keyword("outside-in"), keyword("both")),
+                is_theorem=entry.kind == "rule",
+                is_definition="definition" in settings,
+                late="peer" in settings,
+                rules=[],
             )
         elif entry.kind == "lemma":
             entry.theorems = entry.theorems or compile_theorems(self.terms, self._formula(entry, 0))
@@ -149,23 +133,29 @@ class Theory:
         if selection == self.selection:
             return
         self.selection = None
-        for name in selection.enable + selection.disable + (selection.only or ()):
-            if name not in self.members:
+        for names in filter(None, (selection.enable, selection.disable, selection.only)):
+            for name in sorted(names.whole - self.members.keys()):
                 raise EngineError(f"{self.terms.value(name)} is not in the rule set.")
-        by_symbol: dict[Node, FunctionRules] = {}
+        by_symbol = self.by_symbol = {}
 
         def function(symbol: Node) -> FunctionRules:
             return by_symbol.get(symbol) or by_symbol.setdefault(symbol, FunctionRules())
 
         for name, member in self.members.items():
+            entry = self.entries[name]
             lemmas = self.attached.get(name, ()) if selection.side_conditions else ()
-            if lemmas not in member.entry.rules:
-                member.entry.rules[lemmas] = self._prepare(member, lemmas)
-            member.rules = member.entry.rules[lemmas]
+            key = lemmas, selection.literal or not entry.has_classes
+            if key not in entry.rules:
+                entry.rules[key] = self._prepare(member, self._compile(entry, *key))
+            member.rules = entry.rules[key]
         newest_first = reversed(self.members.items())
-        for name, member in sorted(newest_first, key=lambda item: RANKS[item[1].entry.kind]):
-            if selection.allows(name, member):
-                self._index(member, function)
+        for name, member in sorted(
+            newest_first, key=lambda item: RANKS[self.entries[item[0]].kind]
+        ):
+            for rule in member.rules:
+                if selection.allows(name, member, rule.rune):
+                    self._index(member, rule, function(self.terms.head(rule.pattern)))
+                    self._note_boolean(rule.theorem, function)
         for theorems in self.lemmas.values():
             for theorem in theorems:
                 self._note_boolean(theorem, function)
@@ -176,28 +166,38 @@ class Theory:
             self.functions[self.terms.argument(symbol, 0)] = found
         self.selection = selection
 
-    def _index(self, member: Member, function: Callable[[Node], FunctionRules]) -> None:
-        for rule in member.rules:
-            found = function(self.terms.head(rule.pattern))
-            if member.inside_out:
-                found.rules.append(rule)
-            if member.outside_in:
-                found.outer_rules.append(rule)
-            if rule.theorem is not None and rule.theorem.iff:
-                found.has_iff_rules = True
-            if rule.theorem is not None:
-                self._note_boolean(rule.theorem, function)
+    def function(self, symbol: Node) -> FunctionRules:
+        """`symbol` may be a node that only a copy of `terms` has."""
+        return self.by_symbol.get(symbol) or FunctionRules()
 
-    def _note_boolean(self, theorem: Theorem, function: Callable[[Node], FunctionRules]) -> None:
+    def reads_classes(self, selection: Selection) -> bool:
+        """Whether it would make a difference to read each selected theorem whole."""
+        return any(
+            self.entries[name].has_classes and selection.allows(name, member)
+            for name, member in self.members.items()
+        )
+
+    def _index(self, member: Member, rule: Rule, found: FunctionRules) -> None:
+        if member.inside_out:
+            found.rules.append(rule)
+        if member.outside_in:
+            found.outer_rules.append(rule)
+        if rule.theorem is not None and rule.theorem.iff:
+            found.has_iff_rules = True
+
+    def _note_boolean(
+        self, theorem: Theorem | None, function: Callable[[Node], FunctionRules]
+    ) -> None:
         terms = self.terms
-        if terms.head(theorem.left) != BOOLEANP or theorem.right != T or theorem.hypotheses:
+        if theorem is None or theorem.right != T or theorem.hypotheses:
+            return
+        if terms.head(theorem.left) != BOOLEANP:
             return
         call = terms.argument(theorem.left, 0)
         if has_plain_arguments(terms, call):
             function(terms.head(call)).boolean = theorem
 
-    def _prepare(self, member: Member, lemmas: tuple[Entry, ...]) -> list[Rule]:
-        rules = self._compile(member.entry, lemmas)
+    def _prepare(self, member: Member, rules: list[Rule]) -> list[Rule]:
         for rule in [rule for rule in rules if rule.theorem is not None]:
             assert rule.theorem is not None
             if not member.base:
@@ -206,14 +206,22 @@ class Theory:
                 self.abbreviations[self.terms.head(rule.pattern)] = rule.theorem
         return rules
 
-    def _compile(self, entry: Entry, lemmas: tuple[Entry, ...]) -> list[Rule]:
+    def _compile(self, entry: Entry, lemmas: tuple[Entry, ...], whole: bool) -> list[Rule]:
         source = entry.source
         name = self.name(source, entry.parts[0])
         settings = options(source, entry.parts[2:])
         if entry.kind == "rule":
-            clique = {self.name(source, f) for f in source.items(settings.get("recursive", NIL))}
             attached = [self._formula(lemma, 1) for lemma in lemmas]
-            return compile_rules(self.terms, self._formula(entry, 0), attached, clique)
+            if whole:
+                return compile_rules(self.terms, self._formula(entry, 0), attached)
+            rules = []
+            for description in reversed(source.items(settings["classes"])):
+                rune, formula = read_description(self.terms, source, description)
+                formula = formula._replace(options={**settings, **formula.options})
+                for rule in compile_rules(self.terms, formula, attached):
+                    rule.rune = rune
+                    rules.append(rule)
+            return rules
         if entry.kind == "opener-error":
             compiler = Compiler(self.terms)
             pattern = compiler.reader(source).read(entry.parts[1])
@@ -223,7 +231,7 @@ class Theory:
             message = "" if source.head(text) == PAIR else source.value(text)
             action = OpenerError(message if isinstance(message, str) else "")
             return [compiler.rule_for(name, pattern, None, action)]
-        meta: LispMeta | PythonMeta = LispMeta(name)
+        meta: LispMeta | PythonMeta = LispMeta(name, peer="peer" in settings)
         if entry.kind == "python-meta":
             meta = PythonMeta(str(source.value(settings.get("function", entry.parts[0]))))
         triggers = [self.name(source, trigger) for trigger in source.items(entry.parts[1])]

@@ -33,8 +33,10 @@ MAX_HEIGHT = 10_000_000
 FIRST_SYMBOLS = [
     *map(lisp, ["nil", "t", "quote", "lambda", "if", "equal", "not", "cons", "car", "list"]),
     *map(acl2, ["iff", "hide", "booleanp", "hons-assoc-equal", "binary-+", "unary--"]),
+    *map(acl2, ["binary-*", "implies"]),
+    lisp("<"),
 ]
 (
     NIL, T, QUOTE, LAMBDA, IF_, EQUAL, NOT, CONS, CAR, LIST,
-    IFF, HIDE, BOOLEANP, ASSOC, PLUS, MINUS,
+    IFF, HIDE, BOOLEANP, ASSOC, PLUS, MINUS, TIMES, IMPLIES, LESS,
 ) = (Node(1 + (ARGUMENTS + 1) * index) for index in range(len(FIRST_SYMBOLS)))  # fmt: skip

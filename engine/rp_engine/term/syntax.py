@@ -17,6 +17,8 @@ HOLDERS = {
     acl2("case-split"): 0,
     acl2("double-rewrite"): 0,
 }
+# RP-Rewriter's meta functions return terms with these wrappers too.
+PEER_HOLDERS = HOLDERS | {Symbol("RP", "RP"): 1, Symbol("RP", "FALIST"): 1}
 SYNP, BIND_FREE = acl2("synp"), acl2("bind-free")
 
 Scope = dict[Node, Node] | None
@@ -30,6 +32,8 @@ class TermReader:
         self.source = source
         self.variable = variable
         self.adopted: dict[Node, Node] = {}
+        self.quotations: dict[Node, Node] = {}
+        self.holder_positions = HOLDERS
         # What was passed on the way: lambdas' actuals, guard holders, and SYNP calls.
         self.lets: list[Node] = []
         self.holders: set[Symbol] = set()
@@ -46,6 +50,8 @@ class TermReader:
     def _read(self, form: Node, scope: Scope, seen: dict[Node, Node]) -> Node:
         if form in seen:
             return seen[form]
+        if scope is None and form in self.quotations:
+            return self.quotations[form]
         lets_before = len(self.lets)
         node = self._read_new(form, scope, seen)
         # The checker visits each occurrence of a lambda, so those are read each time.
@@ -65,7 +71,7 @@ class TermReader:
         name = source.value(function)
         if not isinstance(name, Symbol) or function == QUOTE:
             raise EngineError("A term is not well formed: it calls something that is no function.")
-        if name in HOLDERS and len(forms) == HOLDERS[name] + 1:
+        if self.holder_positions.get(name) == len(forms) - 1:
             self.holders.add(name)
             return self._read(forms[-1], scope, seen)
         if name == SYNP and len(forms) == 3:
@@ -104,5 +110,13 @@ class TermReader:
         return self._read(parts[2], inner, {})
 
 
-def read_term(terms: Terms, form: Node) -> Node:
-    return TermReader(terms, terms, terms.variable).read(form)
+def read_term(
+    terms: Terms,
+    form: Node,
+    quotations: dict[Node, Node] | None = None,
+    holders: dict[Symbol, int] = HOLDERS,
+) -> Node:
+    """What `quotation` has made with the cache `quotations` is not walked again."""
+    reader = TermReader(terms, terms, terms.variable)
+    reader.quotations, reader.holder_positions = quotations or {}, holders
+    return reader.read(form)

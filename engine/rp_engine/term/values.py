@@ -78,7 +78,7 @@ def plist(**entries: object) -> list[object]:
 
 
 def quotation(terms: Terms, node: Node, cache: dict[Node, Node]) -> Node:
-    """The S-expression of a term, as a constant with the same sharing."""
+    """The S-expression of a term, as a constant with the same sharing. `cache` maps both ways."""
     head = terms.head(node)
     if head == VARIABLE:
         return terms.argument(node, 0)
@@ -88,7 +88,9 @@ def quotation(terms: Terms, node: Node, cache: dict[Node, Node]) -> Node:
         result = NIL
         for index in range(terms.count(node) - 1, -1, -1):
             result = terms.pair(quotation(terms, terms.argument(node, index), cache), result)
-        cache[node] = terms.pair(head, result)
+        result = terms.pair(head, result)
+        cache[node] = result
+        cache[result] = node
     return cache[node]
 
 

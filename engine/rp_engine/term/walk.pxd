@@ -5,3 +5,5 @@ cdef int NO_NODE, SLOT
 cpdef bint occurs(Terms terms, int part, int whole) except -1
 cpdef list subterms(Terms terms, list roots)
 cpdef int substitute(Terms terms, int pattern, values, finish_call) except -1
+cpdef list nearest(Terms terms, int root, int count)
+cpdef bint has_call_nearby(Terms terms, int function, int node, int depth) noexcept

@@ -60,3 +60,26 @@ def substitute(
                 result = finish_call(result)
         image[node] = result
     return image[pattern]
+
+
+def nearest(terms: Terms, root: Node, count: int) -> list[Node]:
+    """About `count` of a term's calls, from the top down."""
+    found = [root] if terms.head(root) > 0 else []
+    for node in found:
+        for argument in terms.arguments(node):
+            if terms.head(argument) > 0 and argument not in found:
+                found.append(argument)
+        if len(found) >= count:
+            break
+    return found
+
+
+def has_call_nearby(terms: Terms, function: Node, node: Node, depth: int) -> bool:
+    """Whether the function is called in the top `depth` levels of the term."""
+    if terms.head(node) == function:
+        return True
+    if terms.head(node) > 0 and depth > 1:
+        for index in range(terms.count(node)):
+            if has_call_nearby(terms, function, terms.argument(node, index), depth - 1):
+                return True
+    return False

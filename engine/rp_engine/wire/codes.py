@@ -3,7 +3,8 @@
 Stored certificates hold these numbers and hashes of them, so none may change.
 """
 
-FORMAT_VERSION = 1
+# A certificate has the later format only if it states lemmas, or reads a formula whole.
+FIRST_FORMAT, LEMMA_FORMAT = 1, 2
 
 # The words of the header that begins each frame from the engine.
 (

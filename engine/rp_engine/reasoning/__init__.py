@@ -1,0 +1,1 @@
+"""What a proof may use beyond rewriting by the rule set."""

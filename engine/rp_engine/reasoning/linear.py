@@ -1,0 +1,271 @@
+"""Linear arithmetic: decides a comparison from the assumptions, from types and from :LINEAR rules."""
+
+from dataclasses import dataclass, field
+
+from rp_engine.proof.layout import NO_STEP, StepId
+from rp_engine.reasoning import masks
+from rp_engine.reasoning.assumptions import AssumptionIndex, epoch
+from rp_engine.reasoning.bounds import Bound, Bounds
+from rp_engine.reasoning.catalog import Catalog
+from rp_engine.reasoning.elimination import CONSTANT, Rational, contradiction
+from rp_engine.reasoning.lemmas import Lemmas
+from rp_engine.reasoning.types import Types
+from rp_engine.rewriting.rewriter import Rewriter
+from rp_engine.term.atoms import acl2
+from rp_engine.term.layout import EQUAL, LESS, NIL, PLUS, SLOT, Node, T
+from rp_engine.term.order import precedes
+from rp_engine.term.walk import substitute
+
+# For one question: its atoms, the rows that elimination may make, and the false equations tried.
+MAX_ATOMS, MAX_ROWS, MAX_GAPS = 400, 4000, 8
+# How many :LINEAR rules may lead from one atom to the next, and how deep they may nest in each
+# other's hypotheses.
+RULE_ROUNDS, MAX_NESTING = 3, 3
+
+
+@dataclass
+class Facts:
+    """What bears on some atoms."""
+
+    bounds: list[Bound] = field(default_factory=list)
+    # Equations that are false.
+    gaps: list[StepId] = field(default_factory=list)
+
+
+class Linear:
+    def __init__(self, rewriter: Rewriter, lemmas: Lemmas, catalog: Catalog, types: Types) -> None:
+        self.rewriter = rewriter
+        self.terms = rewriter.terms
+        self.steps = rewriter.steps
+        self.lemmas = lemmas
+        self.catalog = catalog
+        self.types = types
+        self.bounds = Bounds(lemmas, types)
+        self.numberp = self.terms.atom(acl2("acl2-numberp"))
+        self.index = AssumptionIndex(rewriter.context, self._atoms_of_fact)
+        # Bounds of an atom or of an assumption, for one epoch.
+        self.epoch = NO_STEP
+        self.of_atom: dict[Node, list[Bound]] = {}
+        self.of_fact: dict[StepId, list[Bound]] = {}
+        self.context = self.steps.context
+        self.pending: set[Node] = set()
+
+    def _atoms(self, test: Node) -> list[Node]:
+        return [a for a in self.bounds.difference(*self.terms.arguments(test)) if a != CONSTANT]
+
+    def _atoms_of_fact(self, fact: StepId) -> list[Node]:
+        test = self.steps.left(fact)
+        head = self.terms.head(test)
+        # The context has each equation both ways round.
+        if head == LESS or (head == EQUAL and precedes(self.terms, *self.terms.arguments(test))):
+            return self._atoms(test)
+        return []
+
+    def decide(self, test: Node) -> StepId:
+        """For a call of `<` or EQUAL: a step to T or NIL, or NO_STEP."""
+        if self.terms.head(test) == LESS:
+            facts = self._gather(self._atoms(test))
+            return self._show(test, True, facts) or self._show(test, False, facts)
+        left, right = self.terms.arguments(test)
+        if not any(map(self._is_arithmetic, (left, right))):
+            return NO_STEP
+        facts = self._gather(self._atoms(test))
+        return self._show(test, False, facts) or self._show_equal(left, right, facts)
+
+    def _is_arithmetic(self, node: Node) -> bool:
+        if self.terms.is_constant(node):
+            return masks.within(self.types.of(node).mask, masks.NUMBER)
+        if self.bounds.operands(node):
+            return True
+        if any(self.terms.head(self.steps.left(f)) == LESS for f in self.index.about(node)):
+            return True
+        return self.terms.head(node) > 0 and bool(self.catalog.runes(self.terms.head(node)).linear)
+
+    def _numbers(self, left: Node, right: Node) -> list[StepId]:
+        facts = [self.types.proves(self.numberp, side) for side in (left, right)]
+        return facts if all(facts) else []
+
+    def _show_equal(self, left: Node, right: Node, facts: Facts) -> StepId:
+        numbers = self._numbers(left, right)
+        first = (
+            self._show(self.terms.binary(LESS, left, right), False, facts) if numbers else NO_STEP
+        )
+        second = first and self._show(self.terms.binary(LESS, right, left), False, facts)
+        return second and self.lemmas.derive(
+            "equal-when-neither-is-less", [first, second, *numbers]
+        )
+
+    def _conflict(self, bounds: list[Bound]) -> list[tuple[Rational, Bound]]:
+        budget = self.rewriter.budget
+        weights = contradiction(
+            [(bound.polynomial, bound.strict) for bound in bounds],
+            lambda rows: budget.allows(rows, MAX_ROWS, "Linear arithmetic", "rows"),
+        )
+        return [(weight, bounds[position]) for position, weight in weights.items()]
+
+    def _show(self, test: Node, truth: bool, facts: Facts) -> StepId:
+        """Supposes the other truth, and refutes it."""
+        supposed = self.bounds.of(test, not truth, NO_STEP)
+        weighted = self._conflict(supposed + facts.bounds)
+        if not weighted:
+            return NO_STEP
+        fact = self.steps.open_context(test, not truth)
+        context = self.steps.context
+        absurdity = self.bounds.absurdity(weighted, fact)
+        self.steps.close_context()
+        return self.rewriter.connectives.refuted(test, truth, context, absurdity)
+
+    def _gather(self, atoms: list[Node]) -> Facts:
+        """All that is linked to the atoms."""
+        facts, seen = Facts(), set()
+        rounds = dict.fromkeys(atoms, 0)
+        waiting = list(rounds)
+        for atom in waiting:
+            if not self.rewriter.budget.allows(
+                len(waiting), MAX_ATOMS, "Linear arithmetic", "terms"
+            ):
+                break
+            found = (
+                [(1, bound) for bound in self._of_atom(atom)] if rounds[atom] < RULE_ROUNDS else []
+            )
+            for fact in list(self.index.about(atom)):
+                if fact not in seen:
+                    seen.add(fact)
+                    found += [(0, bound) for bound in self._of_fact(fact)]
+                    if not self._of_fact(fact):
+                        facts.gaps.append(fact)
+            for cost, bound in found:
+                facts.bounds.append(bound)
+                for other in bound.polynomial:
+                    if other != CONSTANT and other not in rounds:
+                        rounds[other] = rounds[atom] + cost
+                        waiting.append(other)
+        self._close_gaps(facts, rounds)
+        return facts
+
+    def _close_gaps(self, facts: Facts, atoms: dict[Node, int]) -> None:
+        """Where `x` is at least `y` and is not `y`, it is more."""
+        gaps = [g for g in facts.gaps if all(a in atoms for a in self._atoms(self.steps.left(g)))]
+        gaps = [g for g in gaps if self._numbers(*self.terms.arguments(self.steps.left(g)))]
+        gaps = gaps[-MAX_GAPS * self.rewriter.budget.effort :] if facts.bounds else []
+        while closed := [gap for gap in gaps if self._close_gap(gap, facts)]:
+            gaps = [gap for gap in gaps if gap not in closed]
+
+    def _close_gap(self, gap: StepId, facts: Facts) -> bool:
+        sides = self.terms.arguments(self.steps.left(gap))
+        for left, right in (sides, sides[::-1]):
+            unequal = self.rewriter.context.known(self.terms.binary(EQUAL, left, right))
+            if unequal and self.steps.right(unequal) == NIL:
+                if step := self._show(self.terms.binary(LESS, left, right), False, facts):
+                    premises = [step, unequal, *self._numbers(left, right)]
+                    facts.bounds += self._of_step(
+                        self.lemmas.derive("less-when-not-equal", premises)
+                    )
+                    return True
+        return False
+
+    def _refresh(self) -> None:
+        now = epoch(self.rewriter.context)
+        if now != self.epoch or not self.steps.is_open(self.context):
+            self.epoch, self.of_atom, self.of_fact = now, {}, {}
+        self.context = self.steps.context
+
+    def _of_step(self, fact: StepId) -> list[Bound]:
+        return self.bounds.of(self.steps.left(fact), self.steps.right(fact) != NIL, fact)
+
+    def _of_fact(self, fact: StepId) -> list[Bound]:
+        self._refresh()
+        if fact not in self.of_fact:
+            self.of_fact[fact] = self._of_step(fact)
+        return self.of_fact[fact]
+
+    def _of_atom(self, atom: Node) -> list[Bound]:
+        self._refresh()
+        if atom in self.of_atom:
+            return self.of_atom[atom]
+        facts = self._by_type(atom) + self.rewriter.context.side_conditions(atom)
+        complete = atom not in self.pending and len(self.pending) < MAX_NESTING
+        if complete and self.terms.head(atom) > 0:
+            self.pending.add(atom)
+            facts += self._by_rules(atom)
+            self.pending.remove(atom)
+        bounds = [bound for fact in facts if self._compares(fact) for bound in self._of_step(fact)]
+        self._refresh()
+        if complete:
+            self.of_atom[atom] = bounds
+        return bounds
+
+    def _compares(self, fact: StepId) -> bool:
+        head = self.terms.head(self.steps.left(fact)) if fact else NIL
+        return head in (LESS, EQUAL) and self.steps.right(fact) in (T, NIL)
+
+    def _by_type(self, atom: Node) -> list[StepId]:
+        mask = self.types.of(atom).mask
+        if mask & masks.COMPLEX:
+            return []
+        zero, one = self.terms.atom(0), self.terms.atom(1)
+        tests = []
+        if not mask & masks.NEGATIVE:
+            positive = masks.within(mask, masks.POSITIVE)
+            tests.append(
+                (one, atom)
+                if mask == masks.ABOVE_ONE
+                else (zero, atom)
+                if positive
+                else (atom, zero)
+            )
+        if not mask & masks.POSITIVE:
+            tests.append((atom, zero) if masks.within(mask, masks.NEGATIVE) else (zero, atom))
+        elif mask & masks.POSITIVE == masks.ONE:
+            tests.append((one, atom))
+        return [self.types.settle(self.terms.binary(LESS, *test)) for test in tests]
+
+    def _by_rules(self, atom: Node) -> list[StepId]:
+        rewriter, steps = self.rewriter, self.steps
+        facts = []
+        for rule in self.catalog.runes(self.terms.head(atom)).linear:
+            rewriter.backchainer.depth += 1
+            fact = self.lemmas.citer.instantiate(rewriter, rule, atom)
+            if fact and rule.theorem is not None:
+                marks = rule.theorem.left
+                if not steps.is_iff(fact) and rule.theorem.right != NIL:
+                    fact = rewriter.connectives.equality(fact)
+                    marks = self.terms.binary(EQUAL, marks, rule.theorem.right)
+                facts.append(
+                    steps.transfer(
+                        fact, self._normalize_sides(steps.left(fact), marks, rule.pattern)
+                    )
+                )
+            rewriter.backchainer.depth -= 1
+        return facts
+
+    def _normalize_sides(self, test: Node, marks: Node, trigger: Node) -> StepId:
+        """The trigger is in normal form already."""
+        terms = self.terms
+        done = terms.unary(SLOT, 0)
+        marks = substitute(terms, marks, {}, lambda call: done if call == trigger else call)
+        return self.rewriter.rewrite_arguments(test, False, marks)
+
+    def absurdity(self) -> StepId:
+        """If the assumptions conflict."""
+        atoms = list(self.index.current())
+        weighted = self._conflict(self._gather(atoms).bounds)
+        return self.bounds.absurdity(weighted, NO_STEP) if weighted else NO_STEP
+
+    def equation(self, fact: StepId) -> StepId:
+        """If an assumed comparison can hold only at its very limit, the equation that says so."""
+        terms, test = self.terms, self.steps.left(fact)
+        if terms.head(test) != LESS or not self._atoms(test) or self._of_fact(fact)[0].strict:
+            return NO_STEP
+        left, right = terms.arguments(test)
+        if self.steps.right(fact) != NIL:
+            low, high = self.bounds.number(left), self.bounds.number(right)
+            if high is not None:
+                right = terms.atom(high - 1)
+            else:
+                left = (
+                    terms.binary(PLUS, terms.atom(1), left) if low is None else terms.atom(low + 1)
+                )
+        if self.rewriter.context.known(terms.binary(EQUAL, right, left)):
+            return NO_STEP
+        return self._show_equal(right, left, self._gather(self._atoms(test)))

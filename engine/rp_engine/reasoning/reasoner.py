@@ -1,0 +1,129 @@
+"""Joins the parts of reasoning to the rewriter's main loop."""
+
+from rp_engine.proof.layout import NO_STEP, StepId
+from rp_engine.reasoning.assumptions import AssumptionIndex
+from rp_engine.reasoning.branches import Branches
+from rp_engine.reasoning.catalog import Catalog
+from rp_engine.reasoning.congruence import REFLEXIVE, Congruences
+from rp_engine.reasoning.forward import ForwardChainer
+from rp_engine.reasoning.lemmas import Lemmas
+from rp_engine.reasoning.linear import Linear
+from rp_engine.reasoning.memory import Memory
+from rp_engine.reasoning.states import States
+from rp_engine.reasoning.sums import Sums
+from rp_engine.reasoning.types import Types
+from rp_engine.rewriting.normalizer import TOP_NEW, Advance
+from rp_engine.rewriting.rewriter import Rewriter
+from rp_engine.rules.rule import PASSES, REGROUPS, FunctionRules, OpenerError
+from rp_engine.rules.selection import Selection
+from rp_engine.rules.shapes import find_operator
+from rp_engine.rules.theory import Theory
+from rp_engine.settings import Settings
+from rp_engine.term.layout import EQUAL, IFF, LESS, VARIABLE, Node
+from rp_engine.term.walk import nearest, subterms
+
+# How many of an assumption's calls count as mentioned.
+MENTIONED = 32
+
+
+class Reasoner:
+    def __init__(
+        self,
+        rewriter: Rewriter,
+        theory: Theory,
+        selection: Selection,
+        settings: Settings,
+        goal: Node,
+    ) -> None:
+        self.rewriter = rewriter
+        self.terms = rewriter.terms
+        self.steps = rewriter.steps
+        self.theory = theory
+        self.settings = settings
+        self.goal = goal
+        self.lemmas = Lemmas(rewriter, theory.library)
+        self.catalog = Catalog(rewriter, theory, selection)
+        self.types = Types(rewriter, self.lemmas, self.catalog)
+        self.linear = Linear(rewriter, self.lemmas, self.catalog, self.types)
+        self.forward = ForwardChainer(rewriter, self.lemmas, self.catalog)
+        self.congruences = Congruences(rewriter, self.lemmas, self.catalog)
+        self.states = States(rewriter)
+        self.branches = Branches(rewriter, self.states)
+        self.in_goal: set[Node] = set()
+        self.mentions = AssumptionIndex(
+            rewriter.context, lambda fact: nearest(self.terms, self.steps.left(fact), MENTIONED)
+        )
+        if settings.in_theory:
+            rewriter.connectives.replaces_right = self._replaces_right
+
+    def _replaces_right(self, left: Node, right: Node) -> bool:
+        """As in ACL2, an equation replaces a variable, and otherwise its larger side."""
+        if VARIABLE in (self.terms.head(left), self.terms.head(right)):
+            return self.terms.head(left) != VARIABLE
+        return left != right and self.rewriter.evaluator.precedes(left, right, [])
+
+    def function(self, symbol: Node) -> FunctionRules:
+        logged, runes = self.theory.function(symbol), self.catalog.runes(symbol)
+        found = FunctionRules()
+        reflexive = runes.equivalence[REFLEXIVE : REFLEXIVE + 1] if symbol != IFF else []
+        found.rules = [*logged.rules, *reflexive, *runes.rewrite]
+        found.outer_rules = [*logged.outer_rules, *runes.outside_in]
+        # An opener error comes after every rule.
+        found.rules.sort(key=lambda rule: isinstance(rule.action, OpenerError))
+        found.has_iff_rules = any(rule.theorem and rule.theorem.iff for rule in found.rules)
+        found.executable = logged.executable and runes.executable
+        found.boolean = logged.boolean
+        found.predicate = logged.boolean is not None or self.types.is_boolean(symbol)
+        self.states.learn(symbol, found.rules)
+        if self.congruences.of(symbol):
+            found.early.append(self.congruences.improve)
+        if passing := [rule for rule in found.rules if rule.shape == PASSES]:
+            found.early.append(Memory(self.rewriter, self.types, passing).read)
+        if symbol == LESS or symbol == EQUAL:
+            found.late.append(self._compare)
+        if self.terms.value(symbol) in self.settings.shared_sums:
+            if operator := find_operator(self.terms, found.rules):
+                found.rules = [rule for rule in found.rules if rule.shape != REGROUPS]
+                found.late.append(Sums(self.rewriter, self.lemmas, operator).normalize)
+        return found
+
+    def _compare(self, node: Node, iff: bool) -> Advance:
+        return self.rewriter.as_value(self.linear.decide(node), iff), TOP_NEW
+
+    def decide(self, node: Node) -> StepId:
+        return self.types.decide(node)
+
+    def without_deciding(self, node: Node, iff: bool) -> Advance:
+        """One step on a call that is assumed, which types and arithmetic would only confirm."""
+        for procedure in self.rewriter.function(node).early:
+            step, dont_rw = procedure(node, iff)
+            if step:
+                return step, dont_rw
+        return self.rewriter.one_rule(node, iff)
+
+    def exactly_true(self, fact: StepId) -> StepId:
+        return self.types.exactly_true(fact)
+
+    def assumed(self, first: int, replaced: list[Node]) -> StepId:
+        context = self.rewriter.context
+        if absurdity := self.forward.chain(first):
+            return absurdity
+        subjects: dict[Node, None] = {}
+        for position in range(first, context.assumption_count()):
+            node = self.steps.left(context.assumption(position))
+            is_variable = self.terms.head(node) == VARIABLE
+            subjects |= dict.fromkeys([node] if is_variable else self.types.subjects(node))
+        for subject in subjects:
+            fact = self.types.consequence(subject)
+            if fact and (absurdity := self.rewriter.connectives.assume(fact, replaced)):
+                return absurdity
+        return NO_STEP
+
+    def lift(self, node: Node, iff: bool, blocker: Node) -> Advance:
+        return self.branches.lift(node, iff, blocker)
+
+    def is_familiar(self, node: Node) -> bool:
+        self.in_goal = self.in_goal or set(subterms(self.terms, [self.goal]))
+        if self.terms.head(node) < 0:
+            return self.terms.head(node) == VARIABLE
+        return node in self.in_goal or bool(self.mentions.about(node))

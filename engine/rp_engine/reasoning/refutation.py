@@ -1,0 +1,159 @@
+"""Finishes a goal as ACL2 would a clause: assumes that it is false, and looks for an absurdity.
+
+Each assumption is simplified under all the others, and then the search splits on a test.
+"""
+
+from rp_engine.proof.layout import NO_STEP, StepId
+from rp_engine.reasoning.reasoner import Reasoner
+from rp_engine.rewriting.cases import CaseSplitter
+from rp_engine.rewriting.normalizer import ALL_NEW, TOP_NEW
+from rp_engine.term.layout import EQUAL, HIDE, IF_, NIL, NOT, Node, T
+from rp_engine.term.walk import subterms
+
+MAX_ROUNDS = 8
+
+
+class Refuter:
+    """Gives up at the first case that it cannot close, so failure costs one path."""
+
+    def __init__(self, reasoner: Reasoner) -> None:
+        self.reasoner = reasoner
+        self.rewriter = rewriter = reasoner.rewriter
+        self.terms = rewriter.terms
+        self.steps = rewriter.steps
+        self.context = rewriter.context
+        self.splitter = CaseSplitter(rewriter)
+
+    def close(self, node: Node, truth: bool = True) -> StepId:
+        """A step that gives the term this truth, or NO_STEP."""
+        return self._suppose(node, not truth, frozenset(), 0)
+
+    def _suppose(self, test: Node, truth: bool, spent: frozenset[StepId], depth: int) -> StepId:
+        """A step that gives the test the other truth. `spent` are the assumptions superseded."""
+        absurdity = self.rewriter.enter(test, truth, NO_STEP)
+        context = self.steps.context
+        absurdity = absurdity or self._refute(set(spent), depth)
+        self.context.leave()
+        return absurdity and self.rewriter.connectives.refuted(test, not truth, context, absurdity)
+
+    def _live(self, spent: set[StepId]) -> list[StepId]:
+        facts = map(self.context.assumption, range(self.context.assumption_count()))
+        return [fact for fact in facts if fact not in spent and not self._is_taken_apart(fact)]
+
+    def _is_taken_apart(self, fact: StepId) -> bool:
+        """As `Connectives.assume` does with negations and conjunctions."""
+        node, truth = self.steps.left(fact), self.steps.right(fact) != NIL
+        if self.terms.head(node) != IF_:
+            return self.terms.head(node) == NOT
+        test, *branches = self.terms.arguments(node)
+        return (NIL if truth else T) in branches or (branches[0] == test and not truth)
+
+    def _refute(self, spent: set[StepId], depth: int) -> StepId:
+        while not self.rewriter.budget.stopped:
+            if absurdity := self._saturate(spent):
+                return absurdity
+            literals = [self.steps.left(fact) for fact in self._live(spent)]
+            test = self.splitter.next_test(literals, depth)
+            fact = self._suppose(test, True, frozenset(spent), depth + 1) if test else NO_STEP
+            if not fact:
+                break
+            # The other case needs no context of its own.
+            if absurdity := self.rewriter.assume(fact, NO_STEP):
+                return absurdity
+        return NO_STEP
+
+    def _saturate(self, spent: set[StepId]) -> StepId:
+        for _ in range(MAX_ROUNDS):
+            count = self.context.assumption_count()
+            self.context.forget_all()
+            # The goal's conclusion is the newest, and the likeliest to settle the matter.
+            for fact in reversed(self._live(spent)):
+                if absurdity := self._restate(fact, spent):
+                    return absurdity
+            if self.context.assumption_count() == count:
+                if absurdity := self._follow_up(spent):
+                    return absurdity
+            if self.context.assumption_count() == count or not self._may_go_on(spent):
+                break
+        return NO_STEP
+
+    def _may_go_on(self, spent: set[StepId]) -> bool:
+        literals = [self.steps.left(fact) for fact in self._live(spent)]
+        self.splitter.work += len(subterms(self.terms, literals))
+        return not self.rewriter.budget.stopped and self.splitter.may_go_on(self.splitter.work, 0)
+
+    def _follow_up(self, spent: set[StepId]) -> StepId:
+        """Draws on types and arithmetic, which see all the assumptions at once."""
+        types, linear = self.reasoner.types, self.reasoner.linear
+        for subject in list(types.index.current()):
+            fact = types.consequence(subject)
+            if fact and (absurdity := self.rewriter.assume(fact, NO_STEP)):
+                return absurdity
+        if absurdity := linear.absurdity():
+            return absurdity
+        for assumption in self._live(spent):
+            if fact := linear.equation(assumption):
+                return self.rewriter.assume(fact, NO_STEP)
+        return NO_STEP
+
+    def _restate(self, fact: StepId, spent: set[StepId]) -> StepId:
+        """Simplifies an assumption without using it. Returns an absurdity, or NO_STEP."""
+        steps, node = self.steps, self.steps.left(fact)
+        is_equation = self.terms.head(node) == EQUAL and steps.right(fact) != NIL
+        step = self._of_equation(node) if is_equation else self._below(node, True)
+        if self.rewriter.budget.stopped:
+            return NO_STEP
+        if not step:
+            return self._use_equation(fact) if is_equation else NO_STEP
+        spent.add(fact)
+        new = steps.right(step)
+        known = self.context.known(new)
+        if known and steps.right(known) in (T, NIL):
+            step = steps.chain(step, known, True)
+        return self.rewriter.assume(steps.transfer(fact, steps.settle(step)), NO_STEP)
+
+    def _below(self, node: Node, iff: bool) -> StepId:
+        """Rewrites a term without asking what the context says of the term itself."""
+        rewriter = self.rewriter
+        head = self.terms.head(node)
+        if head < 0 or head == HIDE:
+            return NO_STEP
+        if head == IF_:
+            step, dont_rw = rewriter.one_step(node, iff, ALL_NEW)
+        else:
+            step, dont_rw = rewriter.rewrite_arguments(node, False, ALL_NEW), TOP_NEW
+            if not step:
+                step, dont_rw = self.reasoner.without_deciding(node, iff)
+        return step and self.steps.chain(
+            step, rewriter.rewrite(self.steps.right(step), iff, dont_rw), iff
+        )
+
+    def _of_equation(self, node: Node) -> StepId:
+        """One side may stand for the other by now, which would make the equation trivial."""
+        sides = self.terms.arguments(node)
+        changes = [
+            self._below(side, False)
+            if self._replaces(side, other)
+            else self.rewriter.rewrite(side, False, ALL_NEW)
+            for side, other in (sides, sides[::-1])
+        ]
+        step, dont_rw = self.steps.congruence_of(node, changes), TOP_NEW
+        if not step:
+            step, dont_rw = self.reasoner.without_deciding(node, True)
+        if not step:
+            return NO_STEP
+        return self.steps.chain(
+            step, self.rewriter.rewrite(self.steps.right(step), True, dont_rw), True
+        )
+
+    def _replaces(self, side: Node, other: Node) -> bool:
+        known = self.context.known(side)
+        return known != NO_STEP and self.steps.right(known) == other
+
+    def _use_equation(self, fact: StepId) -> StepId:
+        """An equation that was only noted, as forward chaining leaves it, now replaces a side."""
+        sides = self.terms.arguments(self.steps.left(fact))
+        known = [self.context.known(side) for side in sides]
+        if any(step and not self.steps.is_iff(step) for step in known):
+            return NO_STEP
+        return self.rewriter.assume(fact, NO_STEP)

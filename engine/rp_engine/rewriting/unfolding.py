@@ -1,0 +1,109 @@
+"""Decides whether a recursive definition may open."""
+
+from rp_engine.proof.steps import Steps
+from rp_engine.rewriting.history import OUT_OF_ORDER, UNDECIDED, History
+from rp_engine.rewriting.normalizer import ALL_NEW, Normalizer
+from rp_engine.rules.rule import Rule
+from rp_engine.term.layout import IF_, NIL, NO_NODE, PAIR, PLUS, Node
+
+
+class Unfolder:
+    """Walks the body as a pattern and as its instance, side by side.
+
+    `raw` says that the arguments of `call` have not been rewritten, and `decided` that the context
+    has decided each test above this place.
+    """
+
+    def __init__(self, steps: Steps, history: History) -> None:
+        self.terms = steps.terms
+        self.steps = steps
+        self.history = history
+
+    def unfolds(
+        self,
+        rewriter: Normalizer,
+        rule: Rule,
+        call: Node,
+        pattern: Node,
+        node: Node,
+        raw: bool,
+        decided: bool,
+    ) -> bool:
+        if pattern not in rule.recursive_parts:
+            return True
+        test = result = NO_NODE
+        first, last = 0, self.terms.count(pattern)
+        if self.terms.head(pattern) == IF_:
+            test, test_pattern = self.terms.argument(node, 0), self.terms.argument(pattern, 0)
+            if not self.unfolds(rewriter, rule, call, test_pattern, test, raw, decided):
+                return False
+            step = rewriter.rewrite(test, True, ALL_NEW if raw else test_pattern)
+            result = self.steps.result(test, step)
+            if self.terms.is_constant(result):
+                first = 2 if result == NIL else 1
+                last = first + 1
+            else:
+                self.history.note_reason(UNDECIDED, 0, test, result)
+                if rewriter.reasoner is None:
+                    return rule.recursive_parts.isdisjoint(self.terms.arguments(pattern)[1:])
+                first, decided = 1, False
+        for index in range(first, last):
+            part, instance = self.terms.argument(pattern, index), self.terms.argument(node, index)
+            if not self.unfolds(rewriter, rule, call, part, instance, raw, decided):
+                if self.terms.head(pattern) == IF_ and last - first == 2:
+                    self.history.note_reason(UNDECIDED, 0, test, result)
+                return False
+        if (decided and not rule.follows_acl2) or self.terms.head(pattern) not in rule.controllers:
+            return True
+        return self.progresses(rewriter, rule, call, pattern, node, raw, decided)
+
+    def progresses(
+        self,
+        rewriter: Normalizer,
+        rule: Rule,
+        call: Node,
+        pattern: Node,
+        node: Node,
+        raw: bool,
+        decided: bool,
+    ) -> bool:
+        """Whether a recursive call is simpler than the call that it replaces."""
+        terms = self.terms
+        assert rewriter.reasoner is not None
+        before = [
+            terms.argument(call, index) for index in rule.controllers.get(terms.head(call), ())
+        ]
+        after = []
+        for index in rule.controllers[terms.head(pattern)]:
+            argument = terms.argument(node, index)
+            dont_rw = ALL_NEW if raw else terms.argument(pattern, index)
+            after.append(self.steps.result(argument, rewriter.rewrite(argument, False, dont_rw)))
+        changed = [new for new in after if new not in before]
+        if after and all([terms.is_constant(part) for part in before + after]):
+            return True
+        unfamiliar = [
+            new
+            for new in changed
+            if not self.shrinks(before, new) and not rewriter.reasoner.is_familiar(new)
+        ]
+        if decided:
+            simpler = not any([self.descends(before, new) for new in unfamiliar])
+        else:
+            simpler = len(changed) > 0 and not unfamiliar
+        if not simpler:
+            self.history.note_reason(OUT_OF_ORDER, 0, NO_NODE, NO_NODE)
+        return simpler
+
+    def shrinks(self, before: list[Node], new: Node) -> bool:
+        """Whether the argument is part of a structure that was written out."""
+        for old in before:
+            if self.terms.head(old) > 0 or self.terms.head(old) == PAIR:
+                if new in self.terms.arguments(old) and self.terms.head(old) != PLUS:
+                    return True
+        return False
+
+    def descends(self, before: list[Node], new: Node) -> bool:
+        """Whether it is a step into the unknown, like `(cdr x)` or `(- n 1)`."""
+        if self.terms.head(new) < 0:
+            return False
+        return self.terms.head(new) == PLUS or not set(before).isdisjoint(self.terms.arguments(new))
