@@ -48,7 +48,7 @@
           (linear-items (getpropc function 'acl2::linear-lemmas nil wrld))
           (forward-items (getpropc function 'acl2::forward-chaining-rules nil wrld))
           (recognizer-items (getpropc function 'acl2::recognizer-alist nil wrld))
-          (and (not (member-eq function '(not iff implies if)))
+          (and (not (member-eq function '(not iff implies if equal)))
                (congruence-items (congruence-records function wrld)))))
 
 ; The terms that make ACL2 try the rune, from the items that begin with it.
@@ -77,6 +77,12 @@
      (implies (,relation x y) (equal (,relation x z) (,relation y z)))
      (implies (,relation x y) (equal (,relation z x) (,relation z y)))
      ,@(refinement-formulas relation (getpropc relation 'acl2::coarsenings nil wrld)))))
+
+(defun equivalence-runes (relations wrld)
+  (and relations
+       (cons (assoc-eq :equivalence
+                       (strip-cars (congruence-items (congruence-records (car relations) wrld))))
+             (equivalence-runes (cdr relations) wrld))))
 
 (defun user-equivalence (record)
   (let ((relation (acl2::access acl2::rewrite-rule record :equiv)))
@@ -112,8 +118,10 @@
                (list :true (acl2::access acl2::recognizer-tuple record :true-ts)
                      :false (acl2::access acl2::recognizer-tuple record :false-ts))))
       (:congruence (rune-reading rune nil wrld))
-      (:equivalence (let ((formula (equivalence-formula function wrld)))
-                      (list rune (list formula :theory rune) (formula-rules formula))))
+      (:equivalence
+       (let ((formula (equivalence-formula function wrld))
+             (runes (equivalence-runes (getpropc function 'acl2::coarsenings nil wrld) wrld)))
+         (list rune (list formula :theory (remove nil runes)) (formula-rules formula))))
       (otherwise (list rune (cadr rune) nil)))))
 
 ; All that a description is made from.  EQUAL is quick on it, since the world shares its parts.
@@ -138,7 +146,7 @@
          (rewrites (and (member-eq (car rune) '(:rewrite :definition :meta))
                         (not (user-equivalence (third item))))))
     (cond ((null (second item)) nil)
-          ((eq (car rune) :equivalence) :on)
+          ((or (eq (car rune) :equivalence) (member-eq (cadr rune) *built-in-rules*)) :on)
           ((eq (car rune) :meta)
            (and choice (chosen-p (second item) choice state) (plain-meta-rule-p (third item) wrld)
                 :on))

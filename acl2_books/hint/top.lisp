@@ -155,7 +155,7 @@
   (let ((lemma (and (null (cdr clause)) (assoc-equal (car clause) lemmas))))
     (case-match lemma
       ((& ':by rune) (value `(:by ,rune)))
-      ((& ':theory rune) (value `(:in-theory (cons ',rune (theory 'acl2::minimal-theory)))))
+      ((& ':theory runes) (value `(:in-theory (append ',runes (theory 'acl2::minimal-theory)))))
       ((& ':engine)
        (run-hint (list* :vacuity-check nil
                         (without-keywords '(:continue :cases :why :profile :vacuity-check) arguments))

@@ -14,18 +14,31 @@
        (implies (integerp x) (equal (ifix x) x))
        (implies (acl2-numberp x) (equal (fix x) x))))
 
-(defthmd recognizers-by-arithmetic
-  (implies (integerp x)
-           (and (implies (<= 0 x) (natp x))
-                (implies (< 0 x) (and (posp x) (not (zp x))))
-                (implies (and (natp bits) (<= 0 x) (< x (expt 2 bits)))
-                         (unsigned-byte-p bits x)))))
+(defthmd unsigned-byte-by-bound
+  (implies (and (natp bits) (natp x) (< x (expt 2 bits))) (unsigned-byte-p bits x)))
 
 (defthmd bound-of-unsigned-byte
   (implies (unsigned-byte-p bits x) (< x (expt 2 bits)))
   :rule-classes :forward-chaining)
 
+; ACL2 has these built into its prover, so they hold in any theory.
+
+(defthmd integer-when-its-offset-is
+  (implies (and (integerp (+ k x)) (integerp k) (acl2-numberp x)) (integerp x))
+  :rule-classes :forward-chaining)
+
+(defthmd integer-when-its-negation-is
+  (implies (and (integerp (- x)) (acl2-numberp x)) (integerp x))
+  :rule-classes :forward-chaining)
+
+(defthm cons-of-hidden-parts
+  (implies (consp x) (equal x (cons (hide (car x)) (hide (cdr x)))))
+  :hints (("Goal" :expand ((:free (x) (hide x)))))
+  :rule-classes nil)
+
+(defconst *built-in-rules* '(integer-when-its-offset-is integer-when-its-negation-is))
+
 (defconst *default-rules*
-  '(len-of-cons append-of-written-list fixing-what-fits recognizers-by-arithmetic
+  '(len-of-cons append-of-written-list fixing-what-fits unsigned-byte-by-bound
     bound-of-unsigned-byte cons-equal acons listp zerop plusp minusp
     fmt-to-comment-window acl2::throw-nonexec-error acl2::wormhole-eval))

@@ -141,6 +141,8 @@
   `(defthm common-types
      (and ,@(mask-lemmas
              '(((:number) (acl2-numberp x))
+               ((:complex) (complex-rationalp x))
+               ((:positive :negative) (and (rationalp x) (not (equal x 0))))
                ((:rational) (rationalp x))
                ((:integer) (integerp x))
                ((:positive) (and (rationalp x) (< 0 x)))
@@ -220,6 +222,20 @@
    (implies (and (posp x) (posp y)) (and (<= x (* x y)) (<= y (* x y))))
    :rule-classes :linear))
 
+(local
+ (defthm rational-multiple-of-complex
+   (implies (and (rationalp x) (not (equal x 0)) (complex-rationalp y))
+            (and (not (rationalp (* x y))) (not (rationalp (* y x)))))
+   :hints (("Goal" :use (:instance (:theorem (implies (and (rationalp a) (rationalp b))
+                                                      (rationalp (* a b))))
+                                   (a (/ x)) (b (* x y)))))))
+
+(local
+ (defthm reciprocal-of-complex
+   (implies (complex-rationalp x) (not (rationalp (/ x))))
+   :hints (("Goal" :use (:instance (:theorem (implies (rationalp a) (rationalp (/ a))))
+                                   (a (/ x)))))))
+
 (def-typing product-type t (* x y)
   ((:any) (:any) (:number))
   ((:like-zero :rational) (:like-zero :rational) (:rational))
@@ -231,6 +247,8 @@
   ((:like-zero :negative) (:like-zero :negative) (:zero :positive))
   ((:like-zero :positive) (:like-zero :negative) (:zero :negative))
   ((:like-zero :negative) (:like-zero :positive) (:zero :negative))
+  ((:complex) (:positive :negative) (:complex))
+  ((:positive :negative) (:complex) (:complex))
   ((:above-one) (:positive-integer) (:above-one))
   ((:positive-integer) (:above-one) (:above-one))
   ((:positive :negative :complex) (:positive :negative :complex) (:positive :negative :complex)))
@@ -245,6 +263,7 @@
 
 (def-typing reciprocal-type t (/ x)
   ((:any) (:any) (:number))
+  ((:complex) (:any) (:complex))
   ((:like-zero :rational) (:any) (:rational))
   ((:like-zero :positive) (:any) (:zero :positive))
   ((:like-zero :negative) (:any) (:zero :negative))

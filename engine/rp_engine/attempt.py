@@ -54,6 +54,7 @@ class Strategy(NamedTuple):
     reasoning: bool = False
     watching: bool = False
     shared_sums: frozenset[Symbol] = frozenset()
+    forcing: bool = True
     literal: bool = False
     frugal: bool = False
     # With `:continue`, what remains goes to ACL2.
@@ -76,6 +77,8 @@ class Outcome(NamedTuple):
     reply: memoryview
     # The function whose sum grew too long.
     long_sum: Symbol | None = None
+    # A rule would have applied if its hypothesis had been forced.
+    would_force: bool = False
 
 
 class Attempt:
@@ -95,6 +98,7 @@ class Attempt:
         self.options = options(terms, terms.items(terms.items(self.reader.read_object())[3]))
         self.goal = self.reader.read()
         self.want = terms.value(self._option("want"))
+        self.may_force = self.want != keyword("term") and self._option("unforced") == NIL
         self.settings = settings = replace(
             self._settings(),
             reasoning=strategy.reasoning,
@@ -114,6 +118,7 @@ class Attempt:
         # The case split has left the goal to a strategy that follows branches.
         self.postponed = False
         self.refuted = False
+        self.open_case: list[Node] = []
         self._end_phase("read")
 
     def _option(self, name: str, default: Node = NIL) -> Node:
@@ -128,7 +133,7 @@ class Attempt:
             step_limit=BASE_STEP_LIMIT + STEPS_PER_NODE * terms.node_count,
             fast_alists=terms.atom(keyword("fast-alists"))
             not in terms.items(self._option("without")),
-            forcing=self.want != keyword("term") and self._option("unforced") == NIL,
+            forcing=self.may_force and self.strategy.forcing,
             profile=self._option("profile") != NIL,
             why=NO_NODE if self._option("why") == NIL else self._option("why"),
         )
@@ -148,14 +153,15 @@ class Attempt:
     def run(self) -> Outcome:
         self.rewriter.reasoner = self.reasoner
         try:
-            return self._run()
+            outcome = self._run()
         except LoopError as error:
-            return self._stopped(str(error))
+            outcome = self._stopped(str(error))
         except OpenerFired as error:
             report = self.explainer.opener_error(error.name, error.node, str(error))
-            return Outcome(Ending.STOPPED, report_frame("error", report, self.terms))
+            outcome = Outcome(Ending.STOPPED, report_frame("error", report, self.terms))
         finally:
             self.rewriter.reasoner = None
+        return outcome._replace(would_force=self.may_force and self.rewriter.backchainer.would_force)
 
     def _stopped(self, cause: str) -> Outcome:
         watch = self.rewriter.applier.watch
@@ -191,7 +197,7 @@ class Attempt:
         continues = self._option("continue") != NIL
         if proving and not self.terms.is_true(result) and not (continues and self.strategy.last):
             ending = Ending.SETTLED if result == NIL and not continues else Ending.UNPROVED
-            report = self.explainer.remainder(result) + notes
+            report = self.explainer.remainder(result, self.open_case) + notes
             reply = report_frame("unproved", report, self.terms)
             return Outcome(Ending.ABANDONED if self.postponed else ending, reply)
         if proving and self._option("vacuity-check", T) != NIL and self._is_vacuous():
@@ -242,7 +248,9 @@ class Attempt:
         if self.terms.is_constant(result):
             return step
         if self.reasoner is not None:
-            closing = Refuter(self.reasoner).close(result)
+            refuter = Refuter(self.reasoner)
+            closing = refuter.close(result)
+            self.open_case = refuter.open_case
             self.refuted = closing != NO_STEP
             if self.rewriter.budget.stopped is not None and not closing:
                 raise LoopError(self.rewriter.budget.stopped)

@@ -51,10 +51,18 @@ class Request:
     def _reason(self) -> None:
         """Shares each sum that grows long. Failing that it flattens them, for the other rules."""
         sums = frozenset(filter(None, [outcome.long_sum for _, outcome in self.tried]))
-        while long_sum := self._try(Strategy(True, True, sums)).long_sum:
+        while long_sum := self._force_last(Strategy(True, True, sums)).long_sum:
             sums |= {long_sum}
         if sums and self._last().ending is not Ending.SETTLED:
-            self._try(Strategy(reasoning=True))
+            self._force_last(Strategy(reasoning=True))
+
+    def _force_last(self, strategy: Strategy) -> Outcome:
+        """A forced hypothesis may be false, so a proof that needs none is better."""
+        outcome = self._try(strategy._replace(forcing=False))
+        if outcome.would_force and outcome.ending in (Ending.UNPROVED, Ending.STOPPED):
+            self.tried.pop()
+            return self._try(strategy)
+        return outcome
 
     def _rewrite_literally(self, wishes: Wishes) -> None:
         """With each theorem read whole, and nothing given up early."""

@@ -7,7 +7,7 @@ and the congruence rule is cited with that fact as its hypothesis.
 from typing import NamedTuple
 
 from rp_engine.proof.layout import NO_STEP, ContextId, StepId
-from rp_engine.reasoning.assumptions import AssumptionIndex
+from rp_engine.reasoning.assumptions import AssumptionIndex, Assumptions
 from rp_engine.reasoning.catalog import Catalog
 from rp_engine.reasoning.lemmas import Lemmas
 from rp_engine.rewriting.normalizer import TOP_NEW, Advance
@@ -29,13 +29,15 @@ class Congruence(NamedTuple):
 
 
 class Congruences:
-    def __init__(self, rewriter: Rewriter, lemmas: Lemmas, catalog: Catalog) -> None:
+    def __init__(
+        self, rewriter: Rewriter, lemmas: Lemmas, catalog: Catalog, assumptions: Assumptions
+    ) -> None:
         self.rewriter = rewriter
         self.terms = rewriter.terms
         self.steps = rewriter.steps
         self.lemmas = lemmas
         self.catalog = catalog
-        self.index = AssumptionIndex(rewriter.context, self._sides)
+        self.index = AssumptionIndex(assumptions, self._sides)
         self.by_function: dict[Node, list[Congruence]] = {}
         self.improved: dict[tuple[Node, Node, ContextId], StepId] = {}
 

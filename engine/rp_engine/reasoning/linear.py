@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from rp_engine.proof.layout import NO_STEP, StepId
 from rp_engine.reasoning import masks
-from rp_engine.reasoning.assumptions import AssumptionIndex, epoch
+from rp_engine.reasoning.assumptions import AssumptionIndex
 from rp_engine.reasoning.bounds import Bound, Bounds
 from rp_engine.reasoning.catalog import Catalog
 from rp_engine.reasoning.elimination import CONSTANT, Rational, contradiction
@@ -42,9 +42,9 @@ class Linear:
         self.types = types
         self.bounds = Bounds(lemmas, types)
         self.numberp = self.terms.atom(acl2("acl2-numberp"))
-        self.index = AssumptionIndex(rewriter.context, self._atoms_of_fact)
+        self.index = AssumptionIndex(types.assumptions, self._atoms_of_fact)
         # Bounds of an atom or of an assumption, for one epoch.
-        self.epoch = NO_STEP
+        self.epoch = types.assumptions.epoch()
         self.of_atom: dict[Node, list[Bound]] = {}
         self.of_fact: dict[StepId, list[Bound]] = {}
         self.context = self.steps.context
@@ -71,6 +71,16 @@ class Linear:
             return NO_STEP
         facts = self._gather(self._atoms(test))
         return self._show(test, False, facts) or self._show_equal(left, right, facts)
+
+    def signs(self, node: Node) -> list[StepId]:
+        """What follows for `(< node 0)` and `(< 0 node)`."""
+        if not self._is_arithmetic(node):
+            return []
+        zero = self.terms.atom(0)
+        tests = [self.terms.binary(LESS, node, zero), self.terms.binary(LESS, zero, node)]
+        facts = self._gather(self._atoms(tests[0]))
+        found = (self._show(test, truth, facts) for test in tests for truth in (True, False))
+        return list(filter(None, found))
 
     def _is_arithmetic(self, node: Node) -> bool:
         if self.terms.is_constant(node):
@@ -128,7 +138,7 @@ class Linear:
             found = (
                 [(1, bound) for bound in self._of_atom(atom)] if rounds[atom] < RULE_ROUNDS else []
             )
-            for fact in list(self.index.about(atom)):
+            for fact in self.index.about(atom):
                 if fact not in seen:
                     seen.add(fact)
                     found += [(0, bound) for bound in self._of_fact(fact)]
@@ -165,7 +175,7 @@ class Linear:
         return False
 
     def _refresh(self) -> None:
-        now = epoch(self.rewriter.context)
+        now = self.types.assumptions.epoch()
         if now != self.epoch or not self.steps.is_open(self.context):
             self.epoch, self.of_atom, self.of_fact = now, {}, {}
         self.context = self.steps.context

@@ -19,11 +19,13 @@ from rp_engine.rules.selection import Selection
 from rp_engine.rules.shapes import find_operator
 from rp_engine.rules.theory import Theory
 from rp_engine.settings import Settings
+from rp_engine.term.atoms import acl2
 from rp_engine.term.layout import EQUAL, IFF, LESS, VARIABLE, Node
 from rp_engine.term.walk import nearest, subterms
 
 # How many of an assumption's calls count as mentioned.
 MENTIONED = 32
+SIGN_RECOGNIZERS = frozenset(map(acl2, ["natp", "posp", "zp", "zip"]))
 
 
 class Reasoner:
@@ -46,12 +48,12 @@ class Reasoner:
         self.types = Types(rewriter, self.lemmas, self.catalog)
         self.linear = Linear(rewriter, self.lemmas, self.catalog, self.types)
         self.forward = ForwardChainer(rewriter, self.lemmas, self.catalog)
-        self.congruences = Congruences(rewriter, self.lemmas, self.catalog)
+        self.congruences = Congruences(rewriter, self.lemmas, self.catalog, self.types.assumptions)
         self.states = States(rewriter)
         self.branches = Branches(rewriter, self.states)
         self.in_goal: set[Node] = set()
         self.mentions = AssumptionIndex(
-            rewriter.context, lambda fact: nearest(self.terms, self.steps.left(fact), MENTIONED)
+            self.types.assumptions, lambda fact: nearest(self.terms, self.steps.left(fact), MENTIONED)
         )
         if settings.in_theory:
             rewriter.connectives.replaces_right = self._replaces_right
@@ -81,6 +83,8 @@ class Reasoner:
             found.early.append(Memory(self.rewriter, self.types, passing).read)
         if symbol == LESS or symbol == EQUAL:
             found.late.append(self._compare)
+        elif self.terms.value(symbol) in SIGN_RECOGNIZERS:
+            found.late.append(self._compare)
         if self.terms.value(symbol) in self.settings.shared_sums:
             if operator := find_operator(self.terms, found.rules):
                 found.rules = [rule for rule in found.rules if rule.shape != REGROUPS]
@@ -88,7 +92,22 @@ class Reasoner:
         return found
 
     def _compare(self, node: Node, iff: bool) -> Advance:
-        return self.rewriter.as_value(self.linear.decide(node), iff), TOP_NEW
+        return self.rewriter.as_value(self._by_arithmetic(node), iff), TOP_NEW
+
+    def _by_arithmetic(self, node: Node) -> StepId:
+        head = self.terms.head(node)
+        if head == LESS or head == EQUAL:
+            return self.linear.decide(node)
+        if head < 0 or self.terms.value(head) not in SIGN_RECOGNIZERS:
+            return NO_STEP
+        signs = self.linear.signs(self.terms.argument(node, 0))
+        return self.types.decide_given(node, signs) if signs else NO_STEP
+
+    def settle(self, node: Node) -> StepId:
+        if step := self.types.decide(node):
+            return step
+        # Arithmetic asks for types, so it does not help to find one.
+        return NO_STEP if self.types.pending else self._by_arithmetic(node)
 
     def decide(self, node: Node) -> StepId:
         return self.types.decide(node)

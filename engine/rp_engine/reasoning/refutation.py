@@ -4,13 +4,17 @@ Each assumption is simplified under all the others, and then the search splits o
 """
 
 from rp_engine.proof.layout import NO_STEP, StepId
+from rp_engine.reasoning import masks
 from rp_engine.reasoning.reasoner import Reasoner
 from rp_engine.rewriting.cases import CaseSplitter
 from rp_engine.rewriting.normalizer import ALL_NEW, TOP_NEW
-from rp_engine.term.layout import EQUAL, HIDE, IF_, NIL, NOT, Node, T
+from rp_engine.term.atoms import lisp
+from rp_engine.term.layout import CAR, EQUAL, HIDE, IF_, NIL, NO_NODE, NOT, VARIABLE, Node, T
 from rp_engine.term.walk import subterms
 
 MAX_ROUNDS = 8
+# The height of the name for a part of a part of a part of a variable, and what naming one costs.
+MAX_NAME, NAMING_WORK = 6, 2000
 
 
 class Refuter:
@@ -23,6 +27,10 @@ class Refuter:
         self.steps = rewriter.steps
         self.context = rewriter.context
         self.splitter = CaseSplitter(rewriter)
+        self.consp = self.terms.atom(lisp("consp"))
+        self.destructors = (CAR, self.terms.atom(lisp("cdr")))
+        # For the report: what is true in the case that could not be closed, if there was a split.
+        self.open_case: list[Node] = []
 
     def close(self, node: Node, truth: bool = True) -> StepId:
         """A step that gives the term this truth, or NO_STEP."""
@@ -49,18 +57,48 @@ class Refuter:
         return (NIL if truth else T) in branches or (branches[0] == test and not truth)
 
     def _refute(self, spent: set[StepId], depth: int) -> StepId:
+        splits = 0
         while not self.rewriter.budget.stopped:
             if absurdity := self._saturate(spent):
                 return absurdity
             literals = [self.steps.left(fact) for fact in self._live(spent)]
             test = self.splitter.next_test(literals, depth)
+            if not test and (pair := self._taken_apart(literals)):
+                test = self.terms.unary(self.consp, pair)
+                if fact := self.reasoner.types.settle(test):
+                    self._name_parts(pair, fact)
+                    continue
             fact = self._suppose(test, True, frozenset(spent), depth + 1) if test else NO_STEP
             if not fact:
+                if (depth or splits) and not self.open_case:
+                    self.open_case = list(map(self._as_true, self._live(spent)))
                 break
+            splits += 1
             # The other case needs no context of its own.
             if absurdity := self.rewriter.assume(fact, NO_STEP):
                 return absurdity
         return NO_STEP
+
+    def _taken_apart(self, literals: list[Node]) -> Node:
+        """A variable that may be a cons and whose CAR or CDR is mentioned, or NO_NODE."""
+        terms = self.terms
+        for node in subterms(terms, literals):
+            if terms.head(node) in self.destructors:
+                whole = terms.argument(node, 0)
+                is_name = terms.head(whole) in (VARIABLE, HIDE) and terms.height(whole) < MAX_NAME
+                if is_name and not self.rewriter.connectives.is_replaced(whole):
+                    if self.reasoner.types.of(whole).mask & masks.CONS:
+                        self.splitter.work += NAMING_WORK
+                        return whole if self.splitter.may_go_on(self.splitter.work, 0) else NO_NODE
+        return NO_NODE
+
+    def _name_parts(self, pair: Node, is_cons: StepId) -> None:
+        """Writes a cons out, as ACL2 does. Under HIDE its parts are as good as new variables."""
+        self.context.learn(self.reasoner.lemmas.derive("cons-of-hidden-parts", [is_cons]))
+
+    def _as_true(self, fact: StepId) -> Node:
+        node = self.steps.left(fact)
+        return self.terms.unary(NOT, node) if self.steps.right(fact) == NIL else node
 
     def _saturate(self, spent: set[StepId]) -> StepId:
         for _ in range(MAX_ROUNDS):
@@ -100,7 +138,10 @@ class Refuter:
         """Simplifies an assumption without using it. Returns an absurdity, or NO_STEP."""
         steps, node = self.steps, self.steps.left(fact)
         is_equation = self.terms.head(node) == EQUAL and steps.right(fact) != NIL
+        assumptions = self.reasoner.types.assumptions
+        assumptions.hidden = fact, self._commuted(node)
         step = self._of_equation(node) if is_equation else self._below(node, True)
+        assumptions.hidden = ()
         if self.rewriter.budget.stopped:
             return NO_STEP
         if not step:
@@ -111,6 +152,12 @@ class Refuter:
         if known and steps.right(known) in (T, NIL):
             step = steps.chain(step, known, True)
         return self.rewriter.assume(steps.transfer(fact, steps.settle(step)), NO_STEP)
+
+    def _commuted(self, node: Node) -> StepId:
+        """The context has each equation both ways round."""
+        if self.terms.head(node) != EQUAL:
+            return NO_STEP
+        return self.context.known(self.terms.call(EQUAL, self.terms.arguments(node)[::-1]))
 
     def _below(self, node: Node, iff: bool) -> StepId:
         """Rewrites a term without asking what the context says of the term itself."""

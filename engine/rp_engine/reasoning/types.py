@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rp_engine.proof.layout import NO_STEP, ContextId, StepId
 from rp_engine.reasoning import masks
-from rp_engine.reasoning.assumptions import AssumptionIndex, epoch
+from rp_engine.reasoning.assumptions import AssumptionIndex, Assumptions, Epoch
 from rp_engine.reasoning.catalog import Catalog, Recognizer
 from rp_engine.reasoning.lemmas import Lemmas, ours
 from rp_engine.reasoning.masks import ANY, within
@@ -56,11 +56,12 @@ class Types:
         self.lemmas = lemmas
         self.catalog = catalog
         self.has_type = self.terms.atom(ours("has-type"))
+        self.assumptions = Assumptions(self.context)
         self.index = AssumptionIndex(
-            self.context, lambda fact: self.subjects(self.steps.left(fact))
+            self.assumptions, lambda fact: self.subjects(self.steps.left(fact))
         )
         # Each with the epoch in which it was found.
-        self.found: dict[Node, tuple[Typed, StepId]] = {}
+        self.found: dict[Node, tuple[Typed, Epoch]] = {}
         self.repeats = self.detours = 0
         # The terms whose types are being found, innermost last.
         self.pending: dict[Node, None] = {}
@@ -80,7 +81,7 @@ class Types:
         return []
 
     def of(self, node: Node) -> Typed:
-        now = epoch(self.context)
+        now = self.assumptions.epoch()
         if node in self.found:
             typed, then = self.found[node]
             if self.steps.is_open(self.steps.context_of(typed.fact)):
@@ -268,6 +269,15 @@ class Types:
             if mask == masks.FALSE or not mask & masks.FALSE
             else NO_STEP
         )
+
+    def decide_given(self, test: Node, facts: list[StepId]) -> StepId:
+        """Decides a recognizer, with further facts about its argument."""
+        subject = self.terms.argument(test, 0)
+        typed = self.of(subject)
+        for fact in facts:
+            typed = self._meet(typed, self._told_by(fact, subject))
+        self.found[subject] = typed, self.assumptions.epoch()
+        return self._decide_by(test, subject)
 
     def _may_decide(self, test: Node, mask: int) -> bool:
         """Spares the steps where they could show nothing."""

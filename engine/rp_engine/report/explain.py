@@ -17,6 +17,7 @@ from rp_engine.wire.oracle import Line
 
 MAX_DIFFERENCES = 3
 MAX_PLACES = 60
+MAX_CASE_FACTS = 16
 MAX_RULE_NOTES = 8
 MAX_NOTES_OF_ONE_RULE = 2
 MAX_PROFILE_ROWS = 40
@@ -30,7 +31,7 @@ class Explainer:
         self.selection = selection
         self.display = Display(self.terms)
 
-    def remainder(self, node: Node) -> list[Line]:
+    def remainder(self, node: Node, open_case: list[Node]) -> list[Line]:
         terms = self.terms
         if node == NIL:
             return [["The goal rewrites to NIL: it is false."]]
@@ -49,6 +50,9 @@ class Explainer:
                     ["  right: ", self.display.term(right, 24)],
                 ]
                 focus[-1:-1] = [left, right]
+        if open_case:
+            lines.append(["Splitting into cases found no contradiction in this one:"])
+            lines += [["  ", self.display.term(fact, 16)] for fact in open_case[-MAX_CASE_FACTS:]]
         places = self._around(focus)
         lines += self._failures(self.rewriter.history.failures_of(set(places), NO_NODE), places)
         lines += self._unavailable_rules(places)

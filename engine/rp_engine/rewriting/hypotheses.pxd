@@ -30,7 +30,7 @@ cdef class Backchainer:
     cdef int rule_limit, max_growth
     cdef long cuts, searching, candidates, last_candidate
     cdef bint forcing
-    cdef readonly bint hit_limit
+    cdef readonly bint hit_limit, would_force
     cdef readonly dict wanted_cases
     cdef bint relieve_rule(self, Normalizer rewriter, Rule rule, Theorem theorem, int node,
                            int bindings, bint raw) except -1

@@ -62,6 +62,7 @@ class Backchainer:
         self.searching = self.candidates = self.last_candidate = 0
         # For the report of a failed proof.
         self.hit_limit = False
+        self.would_force = False
         # For the case splitter: the CASE-SPLIT hypotheses that were not relieved, in order.
         self.wanted_cases: dict[Node, None] = {}
 
@@ -188,6 +189,7 @@ class Backchainer:
             self.wanted_cases[node] = None
             return NO_STEP
         if not self.forcing:
+            self.would_force = True
             return NO_STEP
         origin = self.terms.atom(keyword("forced"))
         if hypothesis.truth:

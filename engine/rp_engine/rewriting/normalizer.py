@@ -63,6 +63,9 @@ class Reasoning(Protocol):
     def decide(self, node: Node) -> StepId:
         """A step to T or NIL by types, or NO_STEP."""
 
+    def settle(self, node: Node) -> StepId:
+        """The same by types or arithmetic, for a term that is not to be rewritten."""
+
     def exactly_true(self, fact: StepId) -> StepId:
         """From a Boolean term being true to its being T, or NO_STEP."""
 

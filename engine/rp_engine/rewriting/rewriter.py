@@ -135,7 +135,7 @@ class Rewriter(Normalizer):
                 return step
         if self.reasoner is None or self.terms.is_constant(node):
             return NO_STEP
-        return self.reasoner.decide(node)
+        return self.reasoner.settle(node)
 
     def evaluate(self, node: Node, function: FunctionRules) -> StepId:
         if not function.executable or self.terms.head(node) == HIDE:
