@@ -24,11 +24,13 @@
 ; ACL2 has these built into its prover, so they hold in any theory.
 
 (defthmd integer-when-its-offset-is
-  (implies (and (integerp (+ k x)) (integerp k) (acl2-numberp x)) (integerp x))
+  (implies (and (integerp (+ k x)) (integerp k))
+           (or (integerp x) (not (acl2-numberp x))))
   :rule-classes :forward-chaining)
 
 (defthmd integer-when-its-negation-is
-  (implies (and (integerp (- x)) (acl2-numberp x)) (integerp x))
+  (implies (integerp (- x))
+           (or (integerp x) (not (acl2-numberp x))))
   :rule-classes :forward-chaining)
 
 (defthm cons-of-hidden-parts

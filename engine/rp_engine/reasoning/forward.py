@@ -72,4 +72,8 @@ class ForwardChainer:
         fact = self.citer.instantiate(self.rewriter, activation.rule, activation.trigger)
         if not fact or self.terms.height(self.steps.left(fact)) > activation.tallest:
             return NO_STEP
+        # What is known of a new conclusion can only be that it is false.
+        known = self.context.known(self.steps.left(fact))
+        if known:
+            return self.steps.transfer(fact, known)
         return self.rewriter.connectives.assume(fact, None)

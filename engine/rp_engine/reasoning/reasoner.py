@@ -112,14 +112,6 @@ class Reasoner:
     def decide(self, node: Node) -> StepId:
         return self.types.decide(node)
 
-    def without_deciding(self, node: Node, iff: bool) -> Advance:
-        """One step on a call that is assumed, which types and arithmetic would only confirm."""
-        for procedure in self.rewriter.function(node).early:
-            step, dont_rw = procedure(node, iff)
-            if step:
-                return step, dont_rw
-        return self.rewriter.one_rule(node, iff)
-
     def exactly_true(self, fact: StepId) -> StepId:
         return self.types.exactly_true(fact)
 

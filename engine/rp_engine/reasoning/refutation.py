@@ -7,12 +7,14 @@ from rp_engine.proof.layout import NO_STEP, StepId
 from rp_engine.reasoning import masks
 from rp_engine.reasoning.reasoner import Reasoner
 from rp_engine.rewriting.cases import CaseSplitter
-from rp_engine.rewriting.normalizer import ALL_NEW, TOP_NEW
+from rp_engine.rewriting.normalizer import ALL_NEW
 from rp_engine.term.atoms import lisp
 from rp_engine.term.layout import CAR, EQUAL, HIDE, IF_, NIL, NO_NODE, NOT, VARIABLE, Node, T
 from rp_engine.term.walk import subterms
 
 MAX_ROUNDS = 8
+# In a case of more terms, what the assumptions share is rewritten once for all of them.
+SMALL_CASE = 500
 # The height of the name for a part of a part of a part of a variable, and what naming one costs.
 MAX_NAME, NAMING_WORK = 6, 2000
 
@@ -46,7 +48,12 @@ class Refuter:
 
     def _live(self, spent: set[StepId]) -> list[StepId]:
         facts = map(self.context.assumption, range(self.context.assumption_count()))
-        return [fact for fact in facts if fact not in spent and not self._is_taken_apart(fact)]
+        live: dict[StepId, None] = {}
+        for fact in facts:
+            is_copy = self._commuted(self.steps.left(fact)) in live
+            if fact not in spent and not is_copy and not self._is_taken_apart(fact):
+                live[fact] = None
+        return list(live)
 
     def _is_taken_apart(self, fact: StepId) -> bool:
         """As `Connectives.assume` does with negations and conjunctions."""
@@ -101,24 +108,24 @@ class Refuter:
         return self.terms.unary(NOT, node) if self.steps.right(fact) == NIL else node
 
     def _saturate(self, spent: set[StepId]) -> StepId:
+        splitter = self.splitter
         for _ in range(MAX_ROUNDS):
-            count = self.context.assumption_count()
+            count, live = self.context.assumption_count(), self._live(spent)
+            size = len(subterms(self.terms, list(map(self.steps.left, live))))
             self.context.forget_all()
             # The goal's conclusion is the newest, and the likeliest to settle the matter.
-            for fact in reversed(self._live(spent)):
+            for fact in reversed(live):
                 if absurdity := self._restate(fact, spent):
                     return absurdity
+                if size < SMALL_CASE:
+                    self.context.forget_all()
             if self.context.assumption_count() == count:
                 if absurdity := self._follow_up(spent):
                     return absurdity
-            if self.context.assumption_count() == count or not self._may_go_on(spent):
+            splitter.work += size
+            if self.context.assumption_count() == count or not splitter.may_go_on(splitter.work, 0):
                 break
         return NO_STEP
-
-    def _may_go_on(self, spent: set[StepId]) -> bool:
-        literals = [self.steps.left(fact) for fact in self._live(spent)]
-        self.splitter.work += len(subterms(self.terms, literals))
-        return not self.rewriter.budget.stopped and self.splitter.may_go_on(self.splitter.work, 0)
 
     def _follow_up(self, spent: set[StepId]) -> StepId:
         """Draws on types and arithmetic, which see all the assumptions at once."""
@@ -138,19 +145,21 @@ class Refuter:
         """Simplifies an assumption without using it. Returns an absurdity, or NO_STEP."""
         steps, node = self.steps, self.steps.left(fact)
         is_equation = self.terms.head(node) == EQUAL and steps.right(fact) != NIL
+        copies = (fact, self._commuted(node))
+        told = [steps.left(copy) for copy in copies if copy]
+        if is_equation:
+            sides = self.terms.arguments(node)
+            told += [side for side in sides if steps.result(NIL, self.context.known(side)) in sides]
         assumptions = self.reasoner.types.assumptions
-        assumptions.hidden = fact, self._commuted(node)
-        step = self._of_equation(node) if is_equation else self._below(node, True)
+        assumptions.hidden = copies
+        knowledge = [(term, self.context.exchange(term, NO_STEP)) for term in told]
+        step = self.rewriter.rewrite(node, True, ALL_NEW)
+        for term, known in reversed(knowledge):
+            self.context.exchange(term, known)
         assumptions.hidden = ()
-        if self.rewriter.budget.stopped:
-            return NO_STEP
         if not step:
             return self._use_equation(fact) if is_equation else NO_STEP
-        spent.add(fact)
-        new = steps.right(step)
-        known = self.context.known(new)
-        if known and steps.right(known) in (T, NIL):
-            step = steps.chain(step, known, True)
+        spent.update(copies)
         return self.rewriter.assume(steps.transfer(fact, steps.settle(step)), NO_STEP)
 
     def _commuted(self, node: Node) -> StepId:
@@ -158,44 +167,6 @@ class Refuter:
         if self.terms.head(node) != EQUAL:
             return NO_STEP
         return self.context.known(self.terms.call(EQUAL, self.terms.arguments(node)[::-1]))
-
-    def _below(self, node: Node, iff: bool) -> StepId:
-        """Rewrites a term without asking what the context says of the term itself."""
-        rewriter = self.rewriter
-        head = self.terms.head(node)
-        if head < 0 or head == HIDE:
-            return NO_STEP
-        if head == IF_:
-            step, dont_rw = rewriter.one_step(node, iff, ALL_NEW)
-        else:
-            step, dont_rw = rewriter.rewrite_arguments(node, False, ALL_NEW), TOP_NEW
-            if not step:
-                step, dont_rw = self.reasoner.without_deciding(node, iff)
-        return step and self.steps.chain(
-            step, rewriter.rewrite(self.steps.right(step), iff, dont_rw), iff
-        )
-
-    def _of_equation(self, node: Node) -> StepId:
-        """One side may stand for the other by now, which would make the equation trivial."""
-        sides = self.terms.arguments(node)
-        changes = [
-            self._below(side, False)
-            if self._replaces(side, other)
-            else self.rewriter.rewrite(side, False, ALL_NEW)
-            for side, other in (sides, sides[::-1])
-        ]
-        step, dont_rw = self.steps.congruence_of(node, changes), TOP_NEW
-        if not step:
-            step, dont_rw = self.reasoner.without_deciding(node, True)
-        if not step:
-            return NO_STEP
-        return self.steps.chain(
-            step, self.rewriter.rewrite(self.steps.right(step), True, dont_rw), True
-        )
-
-    def _replaces(self, side: Node, other: Node) -> bool:
-        known = self.context.known(side)
-        return known != NO_STEP and self.steps.right(known) == other
 
     def _use_equation(self, fact: StepId) -> StepId:
         """An equation that was only noted, as forward chaining leaves it, now replaces a side."""

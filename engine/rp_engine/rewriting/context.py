@@ -103,6 +103,12 @@ class Context:
         """A step from the node to what it is known to be, such as T, or NO_STEP."""
         return self.terms.cells.data[node + KNOWN]
 
+    def exchange(self, node: Node, fact: StepId) -> StepId:
+        """Sets what is known of the node, and returns what was. The caller puts that back."""
+        old = self.known(node)
+        self.terms.cells.data[node + KNOWN] = fact
+        return old
+
     def assumption_count(self) -> int:
         return self.assumed.size
 

@@ -117,7 +117,8 @@ class Backchainer:
             elif not self.establish(rewriter, hypothesis, bindings, index, raw):
                 return False
         if theorem.wants_news:
-            return self.context.known(self.matcher.build(theorem.left_program, bindings)) == NO_STEP
+            conclusion = self.matcher.build(theorem.left_program, bindings)
+            return self.steps.result(NIL, self.context.known(conclusion)) == NIL
         return True
 
     def establish(
@@ -231,7 +232,7 @@ class Backchainer:
             node = self.steps.left(fact)
             if self.terms.head(pattern) > 0 and self.terms.head(pattern) != self.terms.head(node):
                 continue
-            if self.matcher.match(pattern, node, bindings):
+            if self.context.known(node) and self.matcher.match(pattern, node, bindings):
                 if self.relieve(rewriter, theorem, bindings, index, raw):
                     return True
                 if theorem.matches_once:

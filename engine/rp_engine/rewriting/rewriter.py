@@ -105,10 +105,6 @@ class Rewriter(Normalizer):
         """`advance`, for modules that are not compiled."""
         return self.advance(node, iff, dont_rw)
 
-    def one_rule(self, node: Node, iff: bool) -> Advance:
-        """`apply_rules`, likewise."""
-        return self.apply_rules(node, iff, self.function(node))
-
     def relieve(self, theorem: Theorem, bindings: Bindings) -> bool:
         return self.backchainer.relieve(self, theorem, bindings, 0, False)
 
