@@ -20,7 +20,9 @@
   (declare (xargs :stobjs state))
   (if (executable-p function arguments (w state))
       (mv-let (failed result) (magic-ev-fncall function arguments state t nil)
-        (if failed '(:error "it could not be evaluated") (list :value result)))
+        (cond ((not failed) (list :value result))
+              ((getpropc function 'acl2::constrainedp nil (w state)) '(:error "it is not executable"))
+              (t '(:error "it could not be evaluated"))))
     '(:error "it is not executable")))
 
 (defun evaluate-translated (term alist state)

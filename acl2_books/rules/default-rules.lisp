@@ -33,12 +33,25 @@
            (or (integerp x) (not (acl2-numberp x))))
   :rule-classes :forward-chaining)
 
+; Linear arithmetic would show these too, at many times the cost.
+(defthmd comparing-offsets
+  (implies (and (syntaxp (quotep i)) (syntaxp (quotep j)))
+           (and (equal (equal (+ i x) (+ j x)) (equal (fix i) (fix j)))
+                (equal (< (+ i x) (+ j x)) (< i j))))
+  :hints (("Goal" :cases ((< i j) (< j i)))))
+
 (defthm cons-of-hidden-parts
   (implies (consp x) (equal x (cons (hide (car x)) (hide (cdr x)))))
   :hints (("Goal" :expand ((:free (x) (hide x)))))
   :rule-classes nil)
 
-(defconst *built-in-rules* '(integer-when-its-offset-is integer-when-its-negation-is))
+(defthm conses-differ-in-a-part
+  (implies (and (not (equal (cons a b) x)) (consp x))
+           (not (and (equal a (car x)) (equal b (cdr x)))))
+  :rule-classes nil)
+
+(defconst *built-in-rules*
+  '(comparing-offsets integer-when-its-offset-is integer-when-its-negation-is))
 
 (defconst *default-rules*
   '(len-of-cons append-of-written-list fixing-what-fits unsigned-byte-by-bound

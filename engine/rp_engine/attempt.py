@@ -18,7 +18,7 @@ from rp_engine.rewriting.rewriter import Rewriter
 from rp_engine.rules.rule import OpenerError, Rule
 from rp_engine.rules.selection import Selection
 from rp_engine.rules.theory import Theory
-from rp_engine.settings import BASE_STEP_LIMIT, STEPS_PER_NODE, Settings
+from rp_engine.settings import ANY_DEPTH, BASE_STEP_LIMIT, STEPS_PER_NODE, Settings
 from rp_engine.term.atoms import Dotted, Symbol, keyword
 from rp_engine.term.layout import IF_, IMPLIES, MEMO_IFF, NIL, NO_NODE, Node, T
 from rp_engine.term.sharing import let_form
@@ -53,7 +53,9 @@ class Strategy(NamedTuple):
 
     reasoning: bool = False
     watching: bool = False
-    shared_sums: frozenset[Symbol] = frozenset()
+    impatient: bool = False
+    shared_sums: frozenset[Symbol] | None = frozenset()
+    hypothesis_depth: int = ANY_DEPTH
     forcing: bool = True
     literal: bool = False
     frugal: bool = False
@@ -77,6 +79,8 @@ class Outcome(NamedTuple):
     reply: memoryview
     # The function whose sum grew too long.
     long_sum: Symbol | None = None
+    # Backchaining took most of the time.
+    costly: bool = False
     # A rule would have applied if its hypothesis had been forced.
     would_force: bool = False
 
@@ -103,7 +107,9 @@ class Attempt:
             self._settings(),
             reasoning=strategy.reasoning,
             watching=strategy.watching,
+            impatient=strategy.impatient,
             shared_sums=strategy.shared_sums,
+            hypothesis_depth=strategy.hypothesis_depth,
             frugal=strategy.frugal,
             in_theory=selection.in_theory,
         )
@@ -166,9 +172,9 @@ class Attempt:
     def _stopped(self, cause: str) -> Outcome:
         watch = self.rewriter.applier.watch
         reply = report_frame("error", [[cause], *self.explainer.limit()], self.terms)
-        if watch is not None and watch.gave_up:
+        if watch.gave_up:
             long_sum = symbol_of(self.terms, watch.long_sum) if watch.long_sum else None
-            return Outcome(Ending.ABANDONED, reply, long_sum)
+            return Outcome(Ending.ABANDONED, reply, long_sum, watch.costly)
         return Outcome(
             Ending.LOOPED if self.rewriter.history.loop_length else Ending.STOPPED, reply
         )

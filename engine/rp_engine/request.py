@@ -9,6 +9,7 @@ from rp_engine.attempt import Attempt, Ending, Outcome, Strategy
 from rp_engine.errors import TooManyContexts
 from rp_engine.rules.selection import Selection
 from rp_engine.rules.theory import Theory
+from rp_engine.settings import ANY_DEPTH
 from rp_engine.wire.oracle import Runtime
 
 
@@ -49,12 +50,24 @@ class Request:
         return self.tried[-1][1]
 
     def _reason(self) -> None:
+        if self._share_sums(Strategy(reasoning=True, watching=True, impatient=True)).costly:
+            # A large term under a large theory: most rules are tried in vain, and at great cost.
+            thrifty = Strategy(reasoning=True, watching=True, hypothesis_depth=0)
+            self._force_last(thrifty._replace(shared_sums=None))
+            for depth in (0, 1, ANY_DEPTH):
+                if self._last().ending is not Ending.SETTLED:
+                    self._share_sums(thrifty._replace(hypothesis_depth=depth))
+
+    def _share_sums(self, strategy: Strategy) -> Outcome:
         """Shares each sum that grows long. Failing that it flattens them, for the other rules."""
-        sums = frozenset(filter(None, [outcome.long_sum for _, outcome in self.tried]))
-        while long_sum := self._force_last(Strategy(True, True, sums)).long_sum:
-            sums |= {long_sum}
-        if sums and self._last().ending is not Ending.SETTLED:
-            self._force_last(Strategy(reasoning=True))
+        while True:
+            sums = frozenset(filter(None, [outcome.long_sum for _, outcome in self.tried]))
+            outcome = self._force_last(strategy._replace(shared_sums=sums))
+            if not outcome.long_sum:
+                break
+        if sums and outcome.ending in (Ending.UNPROVED, Ending.STOPPED, Ending.LOOPED):
+            return self._force_last(strategy._replace(watching=False))
+        return outcome
 
     def _force_last(self, strategy: Strategy) -> Outcome:
         """A forced hypothesis may be false, so a proof that needs none is better."""

@@ -10,6 +10,7 @@ BASE_STEP_LIMIT = 5_000_000
 STEPS_PER_NODE = 16
 DEFAULT_BACKCHAIN_LIMIT = 100_000
 MAX_DEPTH = 1_000_000
+ANY_DEPTH = 1 << 30
 # The command line passes on the lines of ACL2's output that begin like this.
 PROGRESS_PREFIX = "rp-bridge: "
 
@@ -34,5 +35,9 @@ class Settings:
     in_theory: bool = False
     # Rewriting gives up when a sum or a chain of writes grows too long for plain rules.
     watching: bool = False
-    # The associative and commutative functions whose sums are not flattened.
-    shared_sums: frozenset[Symbol] = frozenset()
+    # And when backchaining takes most of the time.
+    impatient: bool = False
+    # The associative and commutative functions whose sums are not flattened. None means all.
+    shared_sums: frozenset[Symbol] | None = frozenset()
+    # How deep hypotheses are rewritten. Below that they must be known, or follow by types.
+    hypothesis_depth: int = ANY_DEPTH

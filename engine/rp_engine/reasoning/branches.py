@@ -116,14 +116,11 @@ class Branches:
         choice = next((part for part in arguments if terms.head(part) == IF_), NO_NODE)
         if not choice or states.is_built(call) or terms.head(call) == HIDE:
             return NO_STEP, TOP_NEW
-        if terms.head(call) in states.accessors:
-            if not any(
-                states.is_built(c) or terms.is_constant(c) for c in self._outer_cases(choice)
-            ):
-                return NO_STEP, TOP_NEW
-        else:
-            cases = self._cases(choice) or [choice]
-            if not all(terms.is_constant(n) for n in cases + [a for a in arguments if a != choice]):
+        if terms.head(call) not in states.accessors or not any(
+            map(states.is_built, self._outer_cases(choice))
+        ):
+            parts = (self._cases(choice) or [choice]) + [a for a in arguments if a != choice]
+            if not all(map(terms.is_constant, parts)):
                 return NO_STEP, TOP_NEW
         test = terms.argument(choice, 0)
         arms, results = [], []

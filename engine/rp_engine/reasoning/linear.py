@@ -117,13 +117,27 @@ class Linear:
         """Supposes the other truth, and refutes it."""
         supposed = self.bounds.of(test, not truth, NO_STEP)
         weighted = self._conflict(supposed + facts.bounds)
-        if not weighted:
+        gap = NO_STEP if weighted else self._fatal_gap(supposed + facts.bounds, facts.gaps)
+        if not weighted and not gap:
             return NO_STEP
         fact = self.steps.open_context(test, not truth)
         context = self.steps.context
-        absurdity = self.bounds.absurdity(weighted, fact)
+        if gap:
+            within = Facts([bound._replace(fact=fact) for bound in supposed] + facts.bounds)
+            self._close_gap(gap, within)
+            weighted = self._conflict(within.bounds)
+        absurdity = self.bounds.absurdity(weighted, fact) if weighted else NO_STEP
         self.steps.close_context()
-        return self.rewriter.connectives.refuted(test, truth, context, absurdity)
+        return absurdity and self.rewriter.connectives.refuted(test, truth, context, absurdity)
+
+    def _fatal_gap(self, bounds: list[Bound], gaps: list[StepId]) -> StepId:
+        """A false equation whose sides the bounds make equal."""
+        for gap in gaps:
+            sides = self.terms.arguments(self.steps.left(gap))
+            tests = (self.terms.call(LESS, pair) for pair in (sides, sides[::-1]))
+            if all(self._conflict(self.bounds.of(test, True, NO_STEP) + bounds) for test in tests):
+                return gap
+        return NO_STEP
 
     def _gather(self, atoms: list[Node]) -> Facts:
         """All that is linked to the atoms."""
@@ -157,9 +171,12 @@ class Linear:
         """Where `x` is at least `y` and is not `y`, it is more."""
         gaps = [g for g in facts.gaps if all(a in atoms for a in self._atoms(self.steps.left(g)))]
         gaps = [g for g in gaps if self._numbers(*self.terms.arguments(self.steps.left(g)))]
-        gaps = gaps[-MAX_GAPS * self.rewriter.budget.effort :] if facts.bounds else []
-        while closed := [gap for gap in gaps if self._close_gap(gap, facts)]:
+        if not self.rewriter.budget.allows(len(gaps), MAX_GAPS, "Linear arithmetic", "inequations"):
+            gaps = gaps[-MAX_GAPS:]
+        facts.gaps = []
+        while facts.bounds and (closed := [gap for gap in gaps if self._close_gap(gap, facts)]):
             gaps = [gap for gap in gaps if gap not in closed]
+        facts.gaps = gaps
 
     def _close_gap(self, gap: StepId, facts: Facts) -> bool:
         sides = self.terms.arguments(self.steps.left(gap))

@@ -35,6 +35,8 @@ from rp_engine.term.walk import substitute, subterms
 
 # A shorter chain is left to the rules.
 LONG_CHAIN = 16
+# How many kinds of write one read learns to pass.
+MAX_LEMMAS = 64
 # What may be known of an origin, strongest first.
 ORIGIN_TYPES = (acl2("natp"), lisp("integerp"), acl2("acl2-numberp"))
 
@@ -69,6 +71,7 @@ class Memory:
         self.no_key = terms.atom(keyword("no-key"))
         self.candidate_tests = self._candidate_tests()
         self.writes: dict[tuple[Node, Node], Write | None] = {}
+        self.long: set[tuple[Node, Node]] = set()
         self.chains: dict[tuple[Node, Node, tuple[Test, ...]], _Chains] = {}
 
     def _candidate_tests(self) -> list[Test]:
@@ -121,7 +124,6 @@ class Memory:
         rest = parts.pop(rule.memory_slot)
         keys = [slot for slot in parts if slot in deciding]
         values = [slot for slot in parts if slot not in deciding]
-        values = [slot for slot in values if not terms.is_constant(parts[slot])] or values[-1:]
         if not fits or len(values) > 1 or not all(terms.is_constant(parts[s]) for s in keys[:-1]):
             return None
         key, value = self.no_key, parts[values[0]] if values else NIL
@@ -134,11 +136,15 @@ class Memory:
         return Write(substitute(terms, pattern, parts, None), key, value, rest)
 
     def _is_long(self, memory: Node, origin: Node) -> bool:
+        rest = memory
         for _ in range(LONG_CHAIN):
-            write = self.write(memory, origin)
+            if (rest, origin) in self.long:
+                break
+            write = self.write(rest, origin)
             if write is None:
                 return False
-            memory = write.rest
+            rest = write.rest
+        self.long.add((memory, origin))
         return True
 
     def read(self, node: Node, iff: bool) -> Advance:
@@ -216,12 +222,12 @@ class _Chains(Runs):
             keyed = write.key != self.memory.no_key
             if keyed and not all(self.memory.passes(test, write.key) for test in self.tests):
                 return NO_NODE
-            if write.template not in self.lemmas:
+            if write.template not in self.lemmas and len(self.lemmas) < MAX_LEMMAS:
                 self.lemmas[write.template] = None
                 self.lemmas[write.template] = self._lemma(
                     write.template, self.tests if keyed else ()
                 )
-            lemma = self.lemmas[write.template]
+            lemma = self.lemmas.get(write.template)
             if lemma is None:
                 return NO_NODE
             self.entries[version] = lemma, write.key, write.value

@@ -18,7 +18,7 @@ from rp_engine.rules.rule import PASSES, REGROUPS, FunctionRules, OpenerError
 from rp_engine.rules.selection import Selection
 from rp_engine.rules.shapes import find_operator
 from rp_engine.rules.theory import Theory
-from rp_engine.settings import Settings
+from rp_engine.settings import ANY_DEPTH, Settings
 from rp_engine.term.atoms import acl2
 from rp_engine.term.layout import EQUAL, IFF, LESS, VARIABLE, Node
 from rp_engine.term.walk import nearest, subterms
@@ -85,7 +85,7 @@ class Reasoner:
             found.late.append(self._compare)
         elif self.terms.value(symbol) in SIGN_RECOGNIZERS:
             found.late.append(self._compare)
-        if self.terms.value(symbol) in self.settings.shared_sums:
+        if self.settings.shared_sums is None or self.terms.value(symbol) in self.settings.shared_sums:
             if operator := find_operator(self.terms, found.rules):
                 found.rules = [rule for rule in found.rules if rule.shape != REGROUPS]
                 found.late.append(Sums(self.rewriter, self.lemmas, operator).normalize)
@@ -107,7 +107,7 @@ class Reasoner:
         if step := self.types.decide(node):
             return step
         # Arithmetic asks for types, so it does not help to find one.
-        return NO_STEP if self.types.pending else self._by_arithmetic(node)
+        return NO_STEP if self.types.pending or self.settings.hypothesis_depth < ANY_DEPTH else self._by_arithmetic(node)
 
     def decide(self, node: Node) -> StepId:
         return self.types.decide(node)

@@ -9,7 +9,7 @@ from rp_engine.reasoning.reasoner import Reasoner
 from rp_engine.rewriting.cases import CaseSplitter
 from rp_engine.rewriting.normalizer import ALL_NEW
 from rp_engine.term.atoms import lisp
-from rp_engine.term.layout import CAR, EQUAL, HIDE, IF_, NIL, NO_NODE, NOT, VARIABLE, Node, T
+from rp_engine.term.layout import CAR, CONS, EQUAL, HIDE, IF_, NIL, NO_NODE, NOT, VARIABLE, Node, T
 from rp_engine.term.walk import subterms
 
 MAX_ROUNDS = 8
@@ -87,16 +87,17 @@ class Refuter:
         return NO_STEP
 
     def _taken_apart(self, literals: list[Node]) -> Node:
-        """A variable that may be a cons and whose CAR or CDR is mentioned, or NO_NODE."""
-        terms = self.terms
-        for node in subterms(terms, literals):
-            if terms.head(node) in self.destructors:
-                whole = terms.argument(node, 0)
-                is_name = terms.head(whole) in (VARIABLE, HIDE) and terms.height(whole) < MAX_NAME
-                if is_name and not self.rewriter.connectives.is_replaced(whole):
-                    if self.reasoner.types.of(whole).mask & masks.CONS:
-                        self.splitter.work += NAMING_WORK
-                        return whole if self.splitter.may_go_on(self.splitter.work, 0) else NO_NODE
+        """A variable that is a cons, or may be and has its CAR or CDR taken. Or NO_NODE."""
+        terms, types = self.terms, self.reasoner.types
+        nodes = subterms(terms, literals)
+        opened = {terms.argument(n, 0) for n in nodes if terms.head(n) in self.destructors}
+        for node in nodes:
+            is_name = terms.head(node) in (VARIABLE, HIDE) and terms.height(node) < MAX_NAME
+            if is_name and not self.rewriter.connectives.is_replaced(node):
+                mask = types.of(node).mask
+                if mask & masks.CONS and (node in opened or masks.within(mask, masks.CONS)):
+                    self.splitter.work += NAMING_WORK
+                    return node if self.splitter.may_go_on(self.splitter.work, 0) else NO_NODE
         return NO_NODE
 
     def _name_parts(self, pair: Node, is_cons: StepId) -> None:
@@ -137,8 +138,21 @@ class Refuter:
         if absurdity := linear.absurdity():
             return absurdity
         for assumption in self._live(spent):
-            if fact := linear.equation(assumption):
+            if fact := linear.equation(assumption) or self._part_differs(assumption):
                 return self.rewriter.assume(fact, NO_STEP)
+        return NO_STEP
+
+    def _part_differs(self, fact: StepId) -> StepId:
+        """Of two conses that differ, one of them written out, a part differs."""
+        node = self.steps.left(fact)
+        if self.terms.head(node) != EQUAL or self.steps.right(fact) != NIL:
+            return NO_STEP
+        for copy in filter(None, (fact, self._commuted(node))):
+            written, other = self.terms.arguments(self.steps.left(copy))
+            if self.terms.head(written) == CONS:
+                if is_cons := self.reasoner.types.proves(self.consp, other):
+                    new = self.reasoner.lemmas.derive("conses-differ-in-a-part", [copy, is_cons])
+                    return NO_STEP if self.context.known(self.steps.left(new)) else new
         return NO_STEP
 
     def _restate(self, fact: StepId, spent: set[StepId]) -> StepId:

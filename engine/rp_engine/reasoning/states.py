@@ -10,7 +10,7 @@ from rp_engine.proof.layout import NO_STEP, StepId
 from rp_engine.rewriting.normalizer import TOP_NEW, Advance, DontRw
 from rp_engine.rewriting.rewriter import Rewriter
 from rp_engine.rules.rule import PASSES, Rule
-from rp_engine.rules.shapes import deciding_slots, projected_call
+from rp_engine.rules.shapes import deciding_slots, projected_call, reads_value
 from rp_engine.term.layout import CONS, EQUAL, IF_, NIL, NO_NODE, PAIR, SLOT, Node
 
 # How far down one state the other is looked for.
@@ -45,10 +45,9 @@ class States:
                 ]
                 keys = [n for n, slot in enumerate(slots) if slot in deciding_slots(terms, rule)]
                 memory = slots.index(rule.memory_slot)
-                if len(slots) > len(keys) + 1 and memory not in keys:
-                    self.constructors.setdefault(
-                        terms.head(write), Constructor(tuple(keys), memory)
-                    )
+                values = [n for n in range(len(slots)) if n != memory and n not in keys]
+                if memory not in keys and any(reads_value(terms, r, write, values) for r in rules):
+                    self.constructors.setdefault(terms.head(write), Constructor(tuple(keys), memory))
                     self.accessors.add(function)
             elif rule.key_position >= 0 and (call := projected_call(terms, rule)):
                 self.constructors.setdefault(terms.head(call), Constructor())

@@ -13,6 +13,7 @@ from rp_engine.reasoning.catalog import Catalog, Recognizer
 from rp_engine.reasoning.lemmas import Lemmas, ours
 from rp_engine.reasoning.masks import ANY, within
 from rp_engine.rewriting.rewriter import Rewriter
+from rp_engine.rules.library import plain_rule
 from rp_engine.rules.rule import Rule
 from rp_engine.term.layout import (
     BOOLEANP,
@@ -60,8 +61,8 @@ class Types:
         self.index = AssumptionIndex(
             self.assumptions, lambda fact: self.subjects(self.steps.left(fact))
         )
-        # Each with the epoch in which it was found.
-        self.found: dict[Node, tuple[Typed, Epoch]] = {}
+        # A term's types, from the outermost context inwards, and when each was last found.
+        self.found: dict[Node, list[tuple[Typed, Epoch]]] = {}
         self.repeats = self.detours = 0
         # The terms whose types are being found, innermost last.
         self.pending: dict[Node, None] = {}
@@ -82,11 +83,11 @@ class Types:
 
     def of(self, node: Node) -> Typed:
         now = self.assumptions.epoch()
-        if node in self.found:
-            typed, then = self.found[node]
-            if self.steps.is_open(self.steps.context_of(typed.fact)):
-                if then == now or self.terms.is_constant(node) or not self._may_repeat():
-                    return typed
+        known = self.found.setdefault(node, [])
+        while known and not self.steps.is_open(self.steps.context_of(known[-1][0].fact)):
+            known.pop()
+        if known and (known[-1][1] == now or self.terms.is_constant(node) or not self._may_repeat()):
+            return known[-1][0]
         if node in self.pending:
             return UNKNOWN
         outer = next(reversed(self.pending), NIL)
@@ -98,7 +99,17 @@ class Types:
         typed = self._find(node)
         self.detours -= detour
         del self.pending[node]
-        self.found[node] = typed, now
+        return self._keep(node, typed)
+
+    def _keep(self, node: Node, typed: Typed) -> Typed:
+        """A type that was found further out stays, unless this one is narrower."""
+        known = self.found[node]
+        if known and self.steps.is_open(self.steps.context_of(known[-1][0].fact)):
+            if known[-1][0].mask == typed.mask and not self.assumptions.hidden:
+                typed = known.pop()[0]
+            elif self.steps.context_of(known[-1][0].fact) >= self.steps.context_of(typed.fact):
+                known.pop()
+        known.append((typed, self.assumptions.epoch()))
         return typed
 
     def _may_repeat(self) -> bool:
@@ -164,15 +175,17 @@ class Types:
     def _of_if(self, node: Node) -> Typed:
         terms, steps = self.terms, self.steps
         test, *branches = terms.arguments(node)
-        if terms.height(node) > SMALL_IF or terms.is_constant(test):
-            facts = [self.fact(branch) for branch in branches]
-            return self._typed(self.lemmas.derive("type-of-if", facts, node))
+        facts = [self.fact(branch) for branch in branches]
+        typed = self._typed(self.lemmas.derive("type-of-if", facts, node))
+        if terms.height(node) > SMALL_IF or terms.is_constant(test) or len(self.pending) > SMALL_IF:
+            return typed
         cases = []
         for truth, branch in zip((True, False), branches, strict=True):
             self.rewriter.connectives.assume(self.context.enter(test, truth), None)
             cases.append((self.fact(branch), steps.context))
             self.context.leave()
-        return self._typed(self.lemmas.derive("type-of-if-by-cases", [self._join(test, cases)]))
+        fact = self.lemmas.derive("type-of-if-by-cases", [self._join(test, cases)])
+        return self._meet(typed, self._typed(fact))
 
     def _join(self, test: Node, cases: list[tuple[StepId, ContextId]]) -> StepId:
         """From a fact for each truth of the test, with its context, to the IF of the two."""
@@ -233,8 +246,7 @@ class Types:
         steps, subject = self.steps, self.terms.argument(test, 0)
         theorem = recognizer.theorem
         pattern = self.terms.unary(self.terms.head(test), self.terms.unary(SLOT, 0))
-        rule = Rule(theorem.name, pattern, theorem, None)
-        rule.slot_count = theorem.slot_count
+        rule = plain_rule(theorem, pattern)
         cases = []
         for truth in (True, False):
             self.supposed[test] = self.context.enter(test, truth)
@@ -276,7 +288,7 @@ class Types:
         typed = self.of(subject)
         for fact in facts:
             typed = self._meet(typed, self._told_by(fact, subject))
-        self.found[subject] = typed, self.assumptions.epoch()
+        self._keep(subject, typed)
         return self._decide_by(test, subject)
 
     def _may_decide(self, test: Node, mask: int) -> bool:

@@ -30,9 +30,9 @@ cdef class RuleApplier:
     cdef Budget budget
     cdef Unfolder unfolder
     cdef readonly object watch
-    cdef bint profile, in_theory, watches_reads
+    cdef bint profile, in_theory, watching, reasoning
     cdef int why, blocker
-    cdef long regrouped
+    cdef long regrouped, backchained
     @cython.locals(rule=Rule, step=int, dont_rw=int, blocker=int)
     cdef (int, int) apply(self, Normalizer rewriter, list rules, int node, bint iff, bint raw)
     @cython.locals(step=int, dont_rw=int, started=double)

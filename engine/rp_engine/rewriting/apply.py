@@ -17,7 +17,7 @@ from rp_engine.term.walk import has_call_nearby
 
 # How deep in a call, or in a hypothesis, an IF may lie and yet be taken for what blocks a rule.
 BLOCKER_DEPTH = 6
-# One in so many rules that reorder a sum has its sum looked at.
+# The watch is told of one in so many rules that reorder a sum, or are tried in a hypothesis.
 SAMPLE_MASK = 0x3FF
 
 
@@ -38,9 +38,10 @@ class RuleApplier:
         self.why = settings.why
         self.in_theory = settings.in_theory
         self.unfolder = Unfolder(self.steps, self.history)
-        self.watch = GrowthWatch(self.terms, self.budget) if settings.watching else None
-        self.watches_reads = not settings.reasoning
-        self.regrouped = 0
+        self.watch = GrowthWatch(self.terms, self.budget, settings)
+        self.watching = settings.watching
+        self.reasoning = settings.reasoning
+        self.regrouped = self.backchained = 0
         # Set when no rule applies: a term in which an IF may have kept one from applying.
         self.blocker = NO_NODE
 
@@ -99,6 +100,10 @@ class RuleApplier:
         """Tries a rule that has matched, and keeps the accounts."""
         self.history.note_try(rule)
         self.budget.check_tries(self.history.tries)
+        if self.reasoning and self.backchainer.depth:
+            self.backchained += 1
+            if self.backchained & SAMPLE_MASK == 0:
+                self.watch.backchained(self.backchained, self.history.tries - self.backchained)
         started = perf_counter() if self.profile else 0.0
         if rule.theorem is None:
             step, dont_rw = rewriter.perform(rule, node, iff)
@@ -112,19 +117,18 @@ class RuleApplier:
         if step:
             rule.successes += 1
             self.budget.count_application()
-            if rule.shape and self.watch is not None:
+            if rule.shape and self.watching:
                 self.watch_growth(rewriter, rule, node, bindings)
         return step, dont_rw
 
     def watch_growth(
         self, rewriter: Normalizer, rule: Rule, node: Node, bindings: Bindings
     ) -> None:
-        assert self.watch is not None
         if rule.shape != PASSES:
             self.regrouped += 1
             if self.regrouped & SAMPLE_MASK == 0:
                 self.watch.regrouped(rewriter.function(node), node)
-        elif self.watches_reads:
+        elif not self.reasoning:
             memory = self.terms.argument(node, rule.memory_position)
             self.watch.passed(memory, self.matcher.get(bindings, rule.memory_slot))
 

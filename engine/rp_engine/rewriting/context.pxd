@@ -3,7 +3,7 @@ from rp_engine.proof.steps cimport Steps
 from rp_engine.term.table cimport Terms
 from rp_engine.term.vector cimport Vector
 
-cdef int FACTS, KNOWN, LEFT, MEMO_EQUAL, MEMO_IFF, NIL, NOT_MEMOIZED, NO_STEP, RIGHT, SUBJECT_DEPTH
+cdef int FACTS, KNOWN, LEFT, MEMO_EQUAL, MEMO_IFF, NIL, NOT_MEMOIZED, NO_STEP, RIGHT, STEP_MASK, SUBJECT_DEPTH
 
 @cython.final
 cdef class Context:
@@ -24,7 +24,6 @@ cdef class Context:
     cpdef int assumption_count(self) noexcept
     cpdef int assumption(self, int position) noexcept
     cpdef list side_conditions(self, int subject)
-    cdef int forget_undecided(self, int entry) except -1
     cpdef list true_terms(self)
     cpdef void learn(self, int fact)
     cdef void reconsider(self, int entry, int node) noexcept

@@ -6,7 +6,7 @@ like a stack, and leaving one puts those cells back as they were.
 
 from rp_engine.proof.layout import LEFT, NO_STEP, RIGHT, StepId
 from rp_engine.proof.steps import Steps
-from rp_engine.rewriting.outcomes import NOT_MEMOIZED
+from rp_engine.rewriting.outcomes import NOT_MEMOIZED, STEP_MASK
 from rp_engine.term.layout import FACTS, KNOWN, MEMO_EQUAL, MEMO_IFF, NIL, Node
 from rp_engine.term.table import Terms
 from rp_engine.term.vector import Vector
@@ -62,7 +62,7 @@ class Context:
         self.terms.cells.data[cell] = content
 
     def normal_form(self, node: Node, iff: bool, inherit: bool) -> StepId:
-        """The step found earlier in this context or, with `inherit`, around it."""
+        """What was memoized earlier in this context or, with `inherit`, around it."""
         entry = self.terms.cells.data[node + (MEMO_IFF if iff else MEMO_EQUAL)]
         if entry >= self.memo_start or (entry > 0 and inherit):
             return self.memo.data[entry + 2]
@@ -85,16 +85,6 @@ class Context:
             self.memo.size -= 3
             newest = self.memo.size
             self.terms.cells.data[self.memo.data[newest]] = self.memo.data[newest + 1]
-
-    def forget_undecided(self, entry: int) -> None:
-        """The same, but keeps those that are constants, which no further rule could improve."""
-        end = self.memo.size
-        self.forget(entry)
-        for old in range(entry, end, 3):
-            step = self.memo.data[old + 2]
-            if step and self.terms.is_constant(self.steps.right(step)):
-                node = self.steps.left(step)
-                self.memoize(node, self.memo.data[old] == node + MEMO_IFF, step)
 
     def forget_all(self) -> None:
         self.forget(self.memo_start)
@@ -144,7 +134,7 @@ class Context:
         """
         if entry < self.memo_start:
             return
-        if self.terms.is_constant(self.steps.result(node, self.memo.data[entry + 2])):
+        if self.terms.is_constant(self.steps.result(node, self.memo.data[entry + 2] & STEP_MASK)):
             return
         self.learned_late = True
         # The bound keeps a run of late facts from costing quadratic time.

@@ -1,8 +1,9 @@
-"""Notices a job that plain rules would take quadratic time over, or worse, and stops it early."""
+"""Notices early that a job is too large for the present strategy, and stops it."""
 
 from rp_engine.rewriting.budget import Budget
 from rp_engine.rules.rule import FunctionRules
 from rp_engine.rules.shapes import find_operator
+from rp_engine.settings import Settings
 from rp_engine.term.layout import NO_NODE, Node
 from rp_engine.term.table import Terms
 
@@ -10,17 +11,25 @@ from rp_engine.term.table import Terms
 LONG_SUM = 48
 # A read has walked far after this many writes, and so many further ones are too many.
 LONG_WALK, MAX_WALKED = 32, 4000
+# The rules that may be tried inside hypotheses: so many, and so many for each that is tried outside.
+# The first pair is where thrift is worth a try, and the second is the end.
+COSTLY, TOO_COSTLY = (20_000, 2), (400_000, 50)
 
 
 class GrowthWatch:
-    def __init__(self, terms: Terms, budget: Budget) -> None:
+    def __init__(self, terms: Terms, budget: Budget, settings: Settings) -> None:
         self.terms = terms
         self.budget = budget
+        self.settings = settings
         self.next_memory = NO_NODE
         self.streak = self.walked = 0
+        self.gave_up = self.costly = False
         # The function whose sum grew too long.
         self.long_sum = NO_NODE
-        self.gave_up = False
+
+    def _give_up(self, reason: str) -> None:
+        self.gave_up = True
+        self.budget.stopped = reason
 
     def passed(self, memory: Node, rest: Node) -> None:
         """A read has gone from one memory to the one below it."""
@@ -28,19 +37,25 @@ class GrowthWatch:
         self.next_memory = rest
         self.walked += self.streak > LONG_WALK
         if self.walked > MAX_WALKED:
-            self.gave_up = True
-            self.budget.stopped = "Reads walk long chains of writes."
+            self._give_up("Reads walk long chains of writes.")
 
     def regrouped(self, function: FunctionRules, node: Node) -> None:
         """Looks at one of the sums whose operands the rules have moved."""
         head = self.terms.head(node)
         nest = [node]
         for part in nest:
-            nest += [
-                inner for inner in self.terms.arguments(part) if self.terms.head(inner) == head
-            ]
+            nest += [inner for inner in self.terms.arguments(part) if self.terms.head(inner) == head]
             if len(nest) >= LONG_SUM:
                 if find_operator(self.terms, function.rules):
-                    self.long_sum, self.gave_up = head, True
-                    self.budget.stopped = "A sum grows long."
+                    self.long_sum = head
+                    self._give_up("A sum grows long.")
                 return
+
+    def backchained(self, inside: int, outside: int) -> None:
+        """Is told how many rules have been tried inside hypotheses, and outside them."""
+        if self.settings.impatient and inside > COSTLY[0] + COSTLY[1] * outside:
+            self.costly = True
+            self._give_up("Backchaining is costly.")
+        search, unit = "Backchaining", "tries of a rule"
+        if not self.budget.allows(inside - TOO_COSTLY[1] * outside, TOO_COSTLY[0], search, unit):
+            self.budget.stopped = "Rules were tried too often inside hypotheses."

@@ -39,6 +39,7 @@ cdef class Backchainer:
                       bint raw) except -1
     cdef bint establish(self, Normalizer rewriter, Hypothesis hypothesis, int bindings, int index,
                         bint raw) except -1
+    cdef bint is_at_limit(self, Hypothesis hypothesis, int bindings) noexcept
     cpdef int backchain(self, Normalizer rewriter, int node, bint iff, int dont_rw,
                        int index) except -2
     cdef int postpone(self, Hypothesis hypothesis, int node) except -1

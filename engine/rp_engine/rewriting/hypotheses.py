@@ -51,7 +51,7 @@ class Backchainer:
         self.budget = budget
         self.limit = min(settings.backchain_limit, 1 << 30)
         # The depth at which a rule's own limit ends the backchaining that is under way.
-        self.rule_limit = 1 << 30
+        self.rule_limit = settings.hypothesis_depth
         self.max_growth = MAX_GROWTH_IN_THEORY if settings.in_theory else MAX_GROWTH
         self.forcing = settings.forcing
         self.depth = 0
@@ -134,7 +134,7 @@ class Backchainer:
         step = self.context.known(node)
         reason = UNRELIEVED
         if step == NO_STEP or not self.terms.is_constant(self.steps.right(step)):
-            if hypothesis.limit == 0 or self.depth >= self.rule_limit:
+            if self.is_at_limit(hypothesis, bindings):
                 step = rewriter.decide(node)
                 self.cuts += step == NO_STEP and hypothesis.limit != 0
                 reason = UNRELIEVED if step else LIMITED
@@ -158,6 +158,15 @@ class Backchainer:
         self.matcher.put(bindings, hypothesis.place + 1, self.steps.settle(step))
         return True
 
+    def is_at_limit(self, hypothesis: Hypothesis, bindings: Bindings) -> bool:
+        """A hypothesis about constants alone costs little, so only its own limit stops it."""
+        if hypothesis.limit == 0 or self.depth < self.rule_limit:
+            return hypothesis.limit == 0
+        for index in range(hypothesis.slots.size):
+            if not self.terms.is_constant(self.matcher.get(bindings, hypothesis.slots.data[index])):
+                return True
+        return self.depth > self.rule_limit
+
     def backchain(
         self, rewriter: Normalizer, node: Node, iff: bool, dont_rw: DontRw, index: int
     ) -> StepId:
@@ -175,11 +184,8 @@ class Backchainer:
         step = rewriter.rewrite(node, iff, dont_rw)
         self.depth -= 1
         self.terms.set_flag(node, ASKED, False)
-        if self.depth == 0 and self.cuts != cuts:
-            if rewriter.reasoner is None:
-                self.context.forget(first_entry)
-            else:
-                self.context.forget_undecided(first_entry)
+        if self.depth == 0 and self.cuts != cuts and rewriter.reasoner is None:
+            self.context.forget(first_entry)
         return step
 
     def postpone(self, hypothesis: Hypothesis, node: Node) -> StepId:

@@ -10,3 +10,8 @@ NO_FIT, EXACT, OPENED = range(3)
 NOT_MEMOIZED = StepId(-1)
 # What `Backchainer.backchain` gives for a hypothesis that may not be tried here.
 CUT_OFF = StepId(-1)
+
+# A normal form that was found while backchaining was cut short is good only at that depth of
+# backchaining, or a greater. The memo has the depth, up to MAX_LEVEL, above the bits of the step.
+LEVEL_SHIFT, MAX_LEVEL = 29, 3
+STEP_MASK = (1 << LEVEL_SHIFT) - 1

@@ -17,7 +17,7 @@ from rp_engine.term.walk cimport has_call_nearby, occurs
 
 cdef int ALL_NEW, ASSOC, EQUAL, HIDE, IFF, IF_, LARGE_HEIGHT, MAX_DEPTH, NIL, NOT, NOT_MEMOIZED
 cdef int NO_NODE, NO_STEP, REPLACED, RESTATED_ASSUMPTIONS, SHARED, SLOT, T, TOP_CONTEXT, TOP_NEW
-cdef int VISITED
+cdef int LEVEL_SHIFT, MAX_FAILED_CALLS, MAX_LEVEL, STEP_MASK, VISITED
 
 cdef class Rewriter(Normalizer):
     cdef readonly Terms terms
@@ -51,8 +51,10 @@ cdef class Rewriter(Normalizer):
     cdef bint is_large_and_shared(self, int node) noexcept
     cdef inline bint is_done(self, int dont_rw) noexcept
     cdef inline int part(self, int dont_rw, int index) noexcept
-    @cython.locals(landmark=int, hops=long, tries=long, rest=int, step=int)
+    @cython.locals(landmark=int, cuts=long, hops=long, tries=long, rest=int, step=int)
     cpdef int rewrite(self, int node, bint iff, int dont_rw) except -1
+    cdef inline int level(self, long cuts) noexcept
+    cdef int provisional(self, int memoized) noexcept
     cdef int recall(self, int node, bint iff) except -1
     @cython.locals(step=int, after=int)
     cdef (int, int) advance(self, int node, bint iff, int dont_rw)

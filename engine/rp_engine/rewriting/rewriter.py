@@ -15,7 +15,7 @@ from rp_engine.rewriting.history import History
 from rp_engine.rewriting.hypotheses import Backchainer
 from rp_engine.rewriting.match import Matcher
 from rp_engine.rewriting.normalizer import ALL_NEW, TOP_NEW, Advance, DontRw, Normalizer
-from rp_engine.rewriting.outcomes import NOT_MEMOIZED
+from rp_engine.rewriting.outcomes import LEVEL_SHIFT, MAX_LEVEL, NOT_MEMOIZED, STEP_MASK
 from rp_engine.rules.rule import Bindings, FunctionRules, Rule, Theorem
 from rp_engine.rules.theory import Theory
 from rp_engine.settings import MAX_DEPTH, Settings
@@ -44,6 +44,8 @@ from rp_engine.wire.oracle import Oracle
 LARGE_HEIGHT = 4
 # How many of the newest assumptions are restated when an equation is assumed.
 RESTATED_ASSUMPTIONS = 64
+# After so many calls in a row that have no value, a function's rules are tried before ACL2 is asked.
+MAX_FAILED_CALLS = 8
 
 
 class ActionRunner(Protocol):
@@ -137,6 +139,8 @@ class Rewriter(Normalizer):
         if not function.executable or self.terms.head(node) == HIDE:
             return NO_STEP
         value = self.evaluator.value(node)
+        if self.reasoner is not None:
+            function.failed_calls = 0 if value else function.failed_calls + 1
         return self.steps.evaluation(node, value) if value else NO_STEP
 
     def is_boolean(self, node: Node) -> bool:
@@ -185,6 +189,7 @@ class Rewriter(Normalizer):
         rest = NO_STEP
         landmark = NO_NODE
         hops = tries = 0
+        cuts = self.backchainer.cuts
         while self.budget.stopped is None and not self.terms.is_constant(node):
             rest = self.recall(node, iff) if self.context.known(node) else NO_STEP
             if iff and not rest and self.terms.head(node) < 0 and self.reasoner is not None:
@@ -193,6 +198,8 @@ class Rewriter(Normalizer):
                 break
             inherit = self.frugal and self.is_large_and_shared(node)
             rest = self.context.normal_form(node, iff, inherit)
+            if rest > STEP_MASK:
+                rest = self.provisional(rest)
             if rest != NOT_MEMOIZED:
                 if rest:
                     self.context.carry(rest)
@@ -200,7 +207,7 @@ class Rewriter(Normalizer):
             rest = NO_STEP
             step, dont_rw = self.advance(node, iff, dont_rw)
             if step == NO_STEP:
-                self.context.memoize(node, iff, NO_STEP)
+                self.context.memoize(node, iff, self.level(cuts))
                 break
             self.context.carry(step)
             self.pending.push(step)
@@ -216,9 +223,24 @@ class Rewriter(Normalizer):
         while self.pending.size > first and self.budget.stopped is None:
             step = self.pending.pop()
             rest = self.steps.chain(step, rest, iff)
-            self.context.memoize(self.steps.left(step), iff, rest)
+            self.context.memoize(self.steps.left(step), iff, rest | self.level(cuts))
         self.depth -= 1
         return rest if self.budget.stopped is None else NO_STEP
+
+    def level(self, cuts: int) -> Any:
+        """What to add to a step in the memo, given how often backchaining was cut before it.
+
+        Plain rewriting needs none: it forgets what it found in a hypothesis that was cut.
+        """
+        if cuts == self.backchainer.cuts or self.reasoner is None:
+            return 0
+        return min(self.backchainer.depth, MAX_LEVEL) << LEVEL_SHIFT
+
+    def provisional(self, memoized: Any) -> StepId:
+        if self.backchainer.depth < memoized >> LEVEL_SHIFT:
+            return NOT_MEMOIZED
+        self.backchainer.cuts += 1
+        return memoized & STEP_MASK
 
     def recall(self, node: Node, iff: bool) -> StepId:
         """Uses what the context knows of a term.
@@ -282,7 +304,7 @@ class Rewriter(Normalizer):
             step = self.alists.look_up(node)
             if step:
                 return step, TOP_NEW
-        if self.evaluator.is_ground(node):
+        if function.failed_calls < MAX_FAILED_CALLS and self.evaluator.is_ground(node):
             step = self.evaluate(node, function)
             if step:
                 return step, TOP_NEW
@@ -305,6 +327,8 @@ class Rewriter(Normalizer):
                 return step, TOP_NEW
         step, after = self.apply_rules(node, iff, function)
         blocker = self.applier.blocker
+        if not step and function.failed_calls >= MAX_FAILED_CALLS and self.evaluator.is_ground(node):
+            step, after = self.evaluate(node, function), TOP_NEW
         for procedure in function.late:
             if step == NO_STEP:
                 step, after = procedure(node, iff)

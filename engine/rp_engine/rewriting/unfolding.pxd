@@ -12,6 +12,7 @@ cdef class Unfolder:
     cdef Terms terms
     cdef Steps steps
     cdef History history
+    cdef bint probing
     @cython.locals(first=int, last=int, index=int, test=int, result=int, part=int, instance=int,
                    test_pattern=int)
     cdef bint unfolds(self, Normalizer rewriter, Rule rule, int call, int pattern, int node,

@@ -2,9 +2,10 @@
 
 from rp_engine.proof.steps import Steps
 from rp_engine.rewriting.history import OUT_OF_ORDER, UNDECIDED, History
-from rp_engine.rewriting.normalizer import ALL_NEW, Normalizer
+from rp_engine.rewriting.normalizer import ALL_NEW, TOP_NEW, Normalizer
 from rp_engine.rules.rule import Rule
 from rp_engine.term.layout import IF_, NIL, NO_NODE, PAIR, PLUS, Node
+from rp_engine.term.walk import has_call_nearby
 
 
 class Unfolder:
@@ -18,6 +19,7 @@ class Unfolder:
         self.terms = steps.terms
         self.steps = steps
         self.history = history
+        self.probing = False
 
     def unfolds(
         self,
@@ -90,9 +92,22 @@ class Unfolder:
             simpler = not any([self.descends(before, new) for new in unfamiliar])
         else:
             simpler = len(changed) > 0 and not unfamiliar
+        if not simpler and not self.probing:
+            simpler = self.vanishes(rewriter, pattern, node, raw)
         if not simpler:
             self.history.note_reason(OUT_OF_ORDER, 0, NO_NODE, NO_NODE)
         return simpler
+
+    def vanishes(self, rewriter: Normalizer, pattern: Node, node: Node, raw: bool) -> bool:
+        """Whether other rules do away with a recursive call that has a constant argument."""
+        step = rewriter.rewrite_arguments(node, False, ALL_NEW if raw else pattern)
+        node = self.steps.result(node, step)
+        if not any([self.terms.is_constant(part) for part in self.terms.arguments(node)]):
+            return False
+        self.probing = True
+        result = self.steps.result(node, rewriter.rewrite(node, False, TOP_NEW))
+        self.probing = False
+        return not has_call_nearby(self.terms, self.terms.head(node), result, 6)
 
     def shrinks(self, before: list[Node], new: Node) -> bool:
         """Whether the argument is part of a structure that was written out."""

@@ -100,8 +100,7 @@ class Library:
         if "triggers" in formula.options:
             return _triggered(terms, formula, described.kind)
         if described.kind not in ("rewrite", "definition"):
-            theorems = compile_theorems(terms, formula)
-            return [Rule(formula.name, theorem.left, theorem, None) for theorem in theorems]
+            return [plain_rule(t, t.left) for t in compile_theorems(terms, formula)]
         if (relation := formula.options.get("equivalence", NIL)) != NIL:
             rules = _up_to_equivalence(terms, formula, adopt(terms, self.source, relation, {}))
         elif described.name in UNOPENED:
@@ -110,6 +109,12 @@ class Library:
             rules = compile_rules(terms, formula, [], follows_acl2=True)
             rules += filter(None, [expanded_twin(terms, r, self.abbreviations) for r in rules])
         return [rule for rule in rules if terms.head(rule.pattern) == function]
+
+
+def plain_rule(theorem: Theorem, pattern: Node) -> Rule:
+    rule = Rule(theorem.name, pattern, theorem, None)
+    rule.slot_count = theorem.slot_count
+    return rule
 
 
 def _triggered(terms: Terms, formula: Formula, kind: str) -> list[Rule]:

@@ -43,4 +43,5 @@ cdef class Rule:
 cdef class FunctionRules:
     cdef public list rules, outer_rules, early, late
     cdef public bint has_iff_rules, executable, predicate
+    cdef public int failed_calls
     cdef public Theorem boolean

@@ -175,7 +175,10 @@ class FunctionRules:
         self.has_iff_rules = False
         self.executable = True
         self.boolean: Theorem | None = None
-        # With reasoning: whether it is Boolean, and what is tried before and after the rules.
+        # The rest is for reasoning, which has these records for one proof. Whether it is Boolean:
         self.predicate = False
+        # How many of its latest calls on constants ACL2 could not evaluate.
+        self.failed_calls = 0
+        # What is tried before and after the rules.
         self.early: list[Procedure] = []
         self.late: list[Procedure] = []

@@ -99,6 +99,18 @@ def deciding_slots(terms: Terms, rule: Rule) -> set[int]:
     return {terms.argument(n, 0) for n in subterms(terms, tests) if terms.head(n) == SLOT}
 
 
+def reads_value(terms: Terms, rule: Rule, write: Node, positions: list[int]) -> bool:
+    """Whether the rule can give what such a write has at one of the positions, perhaps fixed."""
+    if rule.theorem is None or rule.key_head != terms.head(write):
+        return False
+    call = terms.argument(rule.pattern, rule.key_position)
+    values = [terms.argument(call, position) for position in positions]
+    return any(
+        result in values or (terms.count(result) == 1 and terms.argument(result, 0) in values)
+        for result in _branches(terms, rule.theorem.right)
+    )
+
+
 def projected_call(terms: Terms, rule: Rule) -> Node | None:
     """For a rule such as `(car (cons x y))` is `x`: the call of the constructor."""
     theorem = rule.theorem

@@ -17,6 +17,8 @@ Line = list[object]
 
 FIRST_PROGRESS_SECONDS = 3.0
 PROGRESS_SECONDS = 5.0
+# The error by which ACL2 says that no call of a function has a value.
+NOT_EXECUTABLE = "it is not executable"
 
 
 class Runtime(Protocol):
@@ -40,6 +42,7 @@ class Oracle:
         self.started = time.monotonic()
         self.next_progress = self.started + FIRST_PROGRESS_SECONDS
         self.last_error = ""
+        self.not_executable: set[Node] = set()
 
     def ask(self, question: str, *parts: object) -> Node:
         """The answer's value, or NO_NODE with `last_error` set."""
@@ -52,7 +55,12 @@ class Oracle:
         return NO_NODE
 
     def call(self, function: Node, arguments: list[Node]) -> Node:
-        return self.ask("call", Stored(function), *map(Stored, arguments))
+        if function in self.not_executable:
+            return NO_NODE
+        value = self.ask("call", Stored(function), *map(Stored, arguments))
+        if not value and self.last_error == NOT_EXECUTABLE:
+            self.not_executable.add(function)
+        return value
 
     def test(self, term: Node, alist: Node) -> Node:
         return self.ask("test", Stored(term), Stored(alist))
