@@ -251,7 +251,7 @@ class Attempt:
             step = self.steps.chain(step, split, True)
         step = self._normalize(step, True)
         result = self.steps.result(self.goal, step)
-        if self.terms.is_constant(result):
+        if self.terms.is_constant(result) or self.strategy.shared_sums is None:
             return step
         if self.reasoner is not None:
             refuter = Refuter(self.reasoner)

@@ -65,7 +65,8 @@ class Request:
             outcome = self._force_last(strategy._replace(shared_sums=sums))
             if not outcome.long_sum:
                 break
-        if sums and outcome.ending in (Ending.UNPROVED, Ending.STOPPED, Ending.LOOPED):
+        failed = outcome.ending in (Ending.UNPROVED, Ending.STOPPED, Ending.LOOPED)
+        if sums and failed and strategy.hypothesis_depth != 1:
             return self._force_last(strategy._replace(watching=False))
         return outcome
 

@@ -63,6 +63,7 @@ class Memory:
         self.rules = [
             (r, deciding_slots(terms, r)) for r in rules if r.memory_position == self.position
         ]
+        self.writers = {terms.head(terms.argument(r.pattern, self.position)) for r, _ in self.rules}
         self.variables = {
             name: terms.variable(terms.atom(ours(name)))
             for name in ("key", "written", "memory", "value", "base")
@@ -149,6 +150,8 @@ class Memory:
 
     def read(self, node: Node, iff: bool) -> Advance:
         terms = self.terms
+        if terms.head(terms.argument(node, self.position)) not in self.writers:
+            return NO_STEP, TOP_NEW
         arguments = terms.arguments(node)
         memory = arguments[self.position]
         others = [n for n in range(len(arguments)) if n != self.position]

@@ -16,7 +16,7 @@ from rp_engine.rewriting.normalizer import TOP_NEW, Advance
 from rp_engine.rewriting.rewriter import Rewriter
 from rp_engine.rules.rule import PASSES, REGROUPS, FunctionRules, OpenerError
 from rp_engine.rules.selection import Selection
-from rp_engine.rules.shapes import find_operator
+from rp_engine.rules.shapes import find_operator, grows
 from rp_engine.rules.theory import Theory
 from rp_engine.settings import ANY_DEPTH, Settings
 from rp_engine.term.atoms import acl2
@@ -85,11 +85,25 @@ class Reasoner:
             found.late.append(self._compare)
         elif self.terms.value(symbol) in SIGN_RECOGNIZERS:
             found.late.append(self._compare)
-        if self.settings.shared_sums is None or self.terms.value(symbol) in self.settings.shared_sums:
-            if operator := find_operator(self.terms, found.rules):
-                found.rules = [rule for rule in found.rules if rule.shape != REGROUPS]
-                found.late.append(Sums(self.rewriter, self.lemmas, operator).normalize)
+        self._share_sums(symbol, found)
         return found
+
+    def _share_sums(self, symbol: Node, found: FunctionRules) -> None:
+        shared = self.settings.shared_sums
+        if shared is not None and self.terms.value(symbol) not in shared:
+            return
+        operator = find_operator(self.terms, found.rules)
+        if operator:
+            found.rules = [rule for rule in found.rules if rule.shape != REGROUPS]
+            found.late.append(Sums(self.rewriter, self.lemmas, operator).normalize)
+        if shared is None:
+            # This strategy leaves terms as they are: no rule spreads one function over another.
+            found.rules = [
+                rule
+                for rule in found.rules
+                if not (operator or (rule.key_head and rule.key_head not in self.states.constructors))
+                or not grows(self.terms, rule)
+            ]
 
     def _compare(self, node: Node, iff: bool) -> Advance:
         return self.rewriter.as_value(self._by_arithmetic(node), iff), TOP_NEW

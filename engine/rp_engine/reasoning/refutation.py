@@ -8,11 +8,14 @@ from rp_engine.reasoning import masks
 from rp_engine.reasoning.reasoner import Reasoner
 from rp_engine.rewriting.cases import CaseSplitter
 from rp_engine.rewriting.normalizer import ALL_NEW
+from rp_engine.settings import ANY_DEPTH
 from rp_engine.term.atoms import lisp
 from rp_engine.term.layout import CAR, CONS, EQUAL, HIDE, IF_, NIL, NO_NODE, NOT, VARIABLE, Node, T
 from rp_engine.term.walk import subterms
 
 MAX_ROUNDS = 8
+# A thrifty strategy is not the last, so its search is cut this many times shorter.
+THRIFTY_COST = 10
 # In a case of more terms, what the assumptions share is rewritten once for all of them.
 SMALL_CASE = 500
 # The height of the name for a part of a part of a part of a variable, and what naming one costs.
@@ -29,6 +32,7 @@ class Refuter:
         self.steps = rewriter.steps
         self.context = rewriter.context
         self.splitter = CaseSplitter(rewriter)
+        self.cost_of_try = 1 if reasoner.settings.hypothesis_depth == ANY_DEPTH else THRIFTY_COST
         self.consp = self.terms.atom(lisp("consp"))
         self.destructors = (CAR, self.terms.atom(lisp("cdr")))
         # For the report: what is true in the case that could not be closed, if there was a split.
@@ -113,6 +117,7 @@ class Refuter:
         for _ in range(MAX_ROUNDS):
             count, live = self.context.assumption_count(), self._live(spent)
             size = len(subterms(self.terms, list(map(self.steps.left, live))))
+            tries = self.rewriter.history.tries
             self.context.forget_all()
             # The goal's conclusion is the newest, and the likeliest to settle the matter.
             for fact in reversed(live):
@@ -123,7 +128,8 @@ class Refuter:
             if self.context.assumption_count() == count:
                 if absurdity := self._follow_up(spent):
                     return absurdity
-            splitter.work += size
+            # Under a large theory the rules cost far more than the terms.
+            splitter.work += size + (self.rewriter.history.tries - tries) * self.cost_of_try
             if self.context.assumption_count() == count or not splitter.may_go_on(splitter.work, 0):
                 break
         return NO_STEP

@@ -27,7 +27,7 @@ cdef class Backchainer:
     cdef readonly int limit
     cdef SyntaxTests tests
     cdef public int depth
-    cdef int rule_limit, max_growth
+    cdef int rule_limit, max_growth, binding_sides
     cdef long cuts, searching, candidates, last_candidate
     cdef bint forcing
     cdef readonly bint hit_limit, would_force

@@ -53,6 +53,8 @@ class Backchainer:
         # The depth at which a rule's own limit ends the backchaining that is under way.
         self.rule_limit = settings.hypothesis_depth
         self.max_growth = MAX_GROWTH_IN_THEORY if settings.in_theory else MAX_GROWTH
+        # In ACL2's rules, only a variable on the left of an equation is meant to be bound by it.
+        self.binding_sides = 1 if settings.in_theory else 2
         self.forcing = settings.forcing
         self.depth = 0
         # How often backchaining was cut short. Normal forms found meanwhile are not final.
@@ -163,7 +165,8 @@ class Backchainer:
         if hypothesis.limit == 0 or self.depth < self.rule_limit:
             return hypothesis.limit == 0
         for index in range(hypothesis.slots.size):
-            if not self.terms.is_constant(self.matcher.get(bindings, hypothesis.slots.data[index])):
+            bound = self.matcher.get(bindings, hypothesis.slots.data[index])
+            if bound and not self.terms.is_constant(bound):
                 return True
         return self.depth > self.rule_limit
 
@@ -217,10 +220,10 @@ class Backchainer:
         self.history.note_reason(UNBOUND, index, NO_NODE, NO_NODE)
         if hypothesis.truth and self.terms.head(pattern) == EQUAL:
             # An equation binds the variables of one side to what the other rewrites to.
-            for side in range(2):
+            for side in range(self.binding_sides):
                 other = self.terms.argument(pattern, 1 - side)
                 node = self.matcher.instantiate(other, bindings)
-                if node == NO_NODE:
+                if node == NO_NODE or self.is_at_limit(hypothesis, bindings):
                     continue
                 step = self.backchain(rewriter, node, False, ALL_NEW if raw else other, index)
                 if step != CUT_OFF and self.matcher.match(

@@ -60,6 +60,17 @@ def _regroups(terms: Terms, theorem: Theorem) -> bool:
     return sides[0] == sides[1] and all(hypothesis.test for hypothesis in theorem.hypotheses)
 
 
+def grows(terms: Terms, rule: Rule) -> bool:
+    """Whether the rule's right side has more calls than its left."""
+    if rule.theorem is None:
+        return False
+    left, right = (
+        sum(terms.head(node) > 0 for node in subterms(terms, [side]))
+        for side in (rule.pattern, rule.theorem.right)
+    )
+    return right > left
+
+
 def find_operator(terms: Terms, rules: list[Rule]) -> Operator | None:
     theorems = [rule.theorem for rule in rules if rule.shape == REGROUPS and rule.theorem]
     for commutes in theorems:
