@@ -80,5 +80,6 @@
   (let ((runes (rewriting-runes (name-runes name wrld))))
     (given-options
      (list :definition (function-symbolp name wrld)
+           :congruence (and (not runes) (assoc-eq :congruence (name-runes name wrld)) t)
            :controllers (and runes (controllers (car runes) wrld))
            :classes (and (not (plain-classes-p runes wrld)) (rewriting-readings runes wrld))))))

@@ -167,7 +167,9 @@ class Attempt:
             outcome = Outcome(Ending.STOPPED, report_frame("error", report, self.terms))
         finally:
             self.rewriter.reasoner = None
-        return outcome._replace(would_force=self.may_force and self.rewriter.backchainer.would_force)
+        return outcome._replace(
+            would_force=self.may_force and self.rewriter.backchainer.would_force
+        )
 
     def _stopped(self, cause: str) -> Outcome:
         watch = self.rewriter.applier.watch

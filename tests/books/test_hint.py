@@ -79,9 +79,9 @@ def test_a_counterexample_satisfies_the_hypotheses(acl2):
 @pytest.mark.parametrize(
     "goal",
     [
-        "(equal (+ a b) (+ b a))",
+        "(equal (logand a b) (logand b a))",
         "(natp (expt 2 (expt 2 (expt 2 (+ 40 (nfix a))))))",
-        "(natp (slow (+ 200 (nfix a))))",
+        "(evenp (slow (+ 200 (nfix a))))",
         "(equal (unknown a) (unknown (car (list a b))) )",
     ],
 )

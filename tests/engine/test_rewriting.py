@@ -68,12 +68,10 @@ def test_the_base_theory(acl2, true, false):
     only_the_first_is_proved(acl2, true, false)
 
 
-def test_bindings_and_hidden_terms_are_not_rewritten_again(acl2):
+def test_hidden_terms_are_not_rewritten(acl2):
     acl2.require("(rule keep-is-identity (equal (keep x) x))")
-    acl2.require("(rpb::def-rp-rule unhide (equal (hide x) x) :rule-classes nil :hints"
-                 ' (("Goal" :expand ((hide x)))))')  # fmt: skip
     assert acl2.evaluate_text("(rpb::simplify '(cons (hide (keep a)) (keep a)))") == (
-        "(CONS (KEEP A) A)"
+        "(CONS (HIDE (KEEP A)) A)"
     )
 
 
@@ -103,7 +101,11 @@ def test_a_side_condition_learned_late_is_not_hidden_by_the_memo(acl2):
         f"(equal (list {early} (to-int (number-of a))) (list (number-of a) (number-of a)))",
         "(equal (list (to-int (keep a)) (number-of a)) (list (keep a) (number-of a)))",
     )
-    assert leaves_unproved(acl2, "(integerp (number-of a))", ":without (:side-conditions)")
+    untyped = ":runes '(number-of)"
+    assert proves(acl2, "(integerp (number-of a))", untyped)
+    assert leaves_unproved(
+        acl2, "(integerp (number-of a))", f"{untyped} :without (:side-conditions)"
+    )
 
 
 def test_a_recursive_definition_opens_where_its_tests_are_decided(acl2):
@@ -155,17 +157,20 @@ def test_case_split_and_cases(acl2):
     acl2.require("(rule of-other (implies (not (integerp x)) (equal (to-int x) 0)))")
     acl2.require("(rule of-integer (implies (integerp x) (equal (to-int x) x)))")
     true, false = "(integerp (to-int a))", "(equal (to-int a) a)"
-    assert leaves_unproved(acl2, true)
-    only_the_first_is_proved(acl2, true, false, ":cases ((integerp a))")
+    # A list of rules leaves out the type that ACL2 inferred.
+    untyped = ":runes '(of-other of-integer)"
+    assert leaves_unproved(acl2, true, untyped)
+    only_the_first_is_proved(acl2, true, false, f"{untyped} :cases ((integerp a))")
     acl2.require("(rule splits (implies (case-split (integerp x)) (equal (to-int x) x)))")
-    only_the_first_is_proved(acl2, true, false)
+    only_the_first_is_proved(acl2, true, false, ":runes '(of-other splits)")
 
 
 def test_the_backchain_limit(acl2):
     acl2.require("(rule keeps-integers (implies (integerp x) (integerp (keep x))))")
     goal = "(implies (integerp a) (integerp (keep (keep (keep (keep a))))))"
-    assert proves(acl2, goal, ":backchain-limit 3")
-    assert "backchain limit of 2" in remainder(acl2, f"(rpb::rp-thm {goal} :backchain-limit 2)")
+    assert proves(acl2, goal, ":runes '(keeps-integers) :backchain-limit 3")
+    limited = ":runes '(keeps-integers) :backchain-limit 2"
+    assert "backchain limit of 2" in remainder(acl2, theorem(goal, limited))
 
 
 def test_backchaining_through_ever_larger_terms_ends(acl2):

@@ -91,7 +91,7 @@ class Bounds:
         return [Bound(lack, True, "bound-when-less", 0, fact)]
 
     def absurdity(self, weighted: list[tuple[Rational, Bound]], supposed: StepId) -> StepId:
-        """From bounds whose weighted sum is false. `supposed` is the fact of those that lack one."""
+        """From bounds whose weighted sum is false. `supposed` is the fact of those with none."""
         terms, lemmas = self.terms, self.lemmas
         total, strict = NO_STEP, False
         for weight, bound in weighted:

@@ -1,8 +1,8 @@
 """Goes on in both arms of an IF that blocks the rules, and merges the arms when they meet again.
 
-If the blocked function makes one move, as `(step s)` does, the two results are merged at once. If it
-calls itself, as `(run s)` does, each arm runs until the two come to the same constant in the place
-of the IF: the same program counter.
+If the blocked function makes one move, as `(step s)` does, the two results are merged at once. If
+it calls itself, as `(run s)` does, each arm runs until the two come to the same constant in the
+place of the IF: the same program counter.
 """
 
 from dataclasses import dataclass, field
@@ -73,7 +73,8 @@ class Branches:
     def _cases(self, choice: Node) -> list[Node]:
         """The leaves of a nest of IFs, or none if they are too many."""
         terms, limit = self.terms, MAX_CASES * self.rewriter.budget.effort
-        found, waiting = [], [choice]
+        found: list[Node] = []
+        waiting = [choice]
         while waiting and len(found) + len(waiting) <= limit:
             node = waiting.pop()
             if terms.head(node) == IF_:
@@ -126,16 +127,15 @@ class Branches:
         arms, results = [], []
         for truth in (True, False):
             taken = steps.choose(choice, truth, steps.open_context(test, truth))
-            arms += [
-                steps.context,
-                steps.congruence_of(call, [taken * (a == choice) for a in arguments]),
-            ]
+            step = steps.congruence_of(call, [taken if a == choice else NO_STEP for a in arguments])
+            arms.append((steps.context, step))
             steps.close_context()
-            results.append(self.rewriter.rewrite(steps.right(arms[-1]), False, TOP_NEW))
+            results.append(self.rewriter.rewrite(steps.right(step), False, TOP_NEW))
         if not any(results):
             return NO_STEP, TOP_NEW
         split = self.rewriter.connectives.split(call, test)
-        step = steps.chain(split, steps.branches(steps.right(split), False, NO_STEP, *arms), False)
+        both = steps.branches(steps.right(split), False, NO_STEP, *arms[0], *arms[1])
+        step = steps.chain(split, both, False)
         here = steps.context
         more = steps.branches(steps.right(step), False, NO_STEP, here, results[0], here, results[1])
         return steps.chain(step, more, False), TOP_NEW

@@ -10,7 +10,7 @@ from rp_engine.rules.rule import Rule
 from rp_engine.term.layout import IF_, NOT, Node
 from rp_engine.term.walk import nearest
 
-# How many of an assumption's calls may trigger a rule, and how many triggered rules are tried again.
+# How many of an assumption's calls may trigger a rule, and how many such rules are tried again.
 TRIGGERS, RETRIED = 24, 64
 MAX_CONCLUSIONS = 400
 # How much taller than its trigger a conclusion may be, at the end of any chain of rules.

@@ -1,4 +1,4 @@
-"""Linear arithmetic: decides a comparison from the assumptions, from types and from :LINEAR rules."""
+"""Linear arithmetic: decides a comparison from assumptions, types and :LINEAR rules."""
 
 from dataclasses import dataclass, field
 

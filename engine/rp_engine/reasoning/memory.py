@@ -120,7 +120,7 @@ class Memory:
         bindings = matcher.open_bindings(rule.slot_count)
         fits = matcher.match(pattern, memory, bindings) == EXACT
         slots = [terms.argument(n, 0) for n in subterms(terms, [pattern]) if terms.head(n) == SLOT]
-        parts = {slot: matcher.get(bindings, slot) for slot in slots}
+        parts: dict[int, Node] = {slot: matcher.get(bindings, slot) for slot in slots}
         matcher.close_bindings(bindings)
         rest = parts.pop(rule.memory_slot)
         keys = [slot for slot in parts if slot in deciding]

@@ -53,7 +53,8 @@ class Reasoner:
         self.branches = Branches(rewriter, self.states)
         self.in_goal: set[Node] = set()
         self.mentions = AssumptionIndex(
-            self.types.assumptions, lambda fact: nearest(self.terms, self.steps.left(fact), MENTIONED)
+            self.types.assumptions,
+            lambda fact: nearest(self.terms, self.steps.left(fact), MENTIONED),
         )
         if settings.in_theory:
             rewriter.connectives.replaces_right = self._replaces_right
@@ -101,7 +102,9 @@ class Reasoner:
             found.rules = [
                 rule
                 for rule in found.rules
-                if not (operator or (rule.key_head and rule.key_head not in self.states.constructors))
+                if not (
+                    operator or (rule.key_head and rule.key_head not in self.states.constructors)
+                )
                 or not grows(self.terms, rule)
             ]
 
@@ -121,7 +124,11 @@ class Reasoner:
         if step := self.types.decide(node):
             return step
         # Arithmetic asks for types, so it does not help to find one.
-        return NO_STEP if self.types.pending or self.settings.hypothesis_depth < ANY_DEPTH else self._by_arithmetic(node)
+        return (
+            NO_STEP
+            if self.types.pending or self.settings.hypothesis_depth < ANY_DEPTH
+            else self._by_arithmetic(node)
+        )
 
     def decide(self, node: Node) -> StepId:
         return self.types.decide(node)

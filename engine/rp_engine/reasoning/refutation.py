@@ -118,7 +118,7 @@ class Refuter:
             count, live = self.context.assumption_count(), self._live(spent)
             size = len(subterms(self.terms, list(map(self.steps.left, live))))
             tries = self.rewriter.history.tries
-            self.context.forget_all()
+            self.context.start_afresh()
             # The goal's conclusion is the newest, and the likeliest to settle the matter.
             for fact in reversed(live):
                 if absurdity := self._restate(fact, spent):

@@ -47,7 +47,9 @@ class States:
                 memory = slots.index(rule.memory_slot)
                 values = [n for n in range(len(slots)) if n != memory and n not in keys]
                 if memory not in keys and any(reads_value(terms, r, write, values) for r in rules):
-                    self.constructors.setdefault(terms.head(write), Constructor(tuple(keys), memory))
+                    self.constructors.setdefault(
+                        terms.head(write), Constructor(tuple(keys), memory)
+                    )
                     self.accessors.add(function)
             elif rule.key_position >= 0 and (call := projected_call(terms, rule)):
                 self.constructors.setdefault(terms.head(call), Constructor())

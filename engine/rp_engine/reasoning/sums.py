@@ -1,7 +1,8 @@
 """Sums of an associative and commutative function, kept as they are and never flattened.
 
-Each sum has a fingerprint that no regrouping changes. The first sum with a fingerprint is the normal
-form of all the others. To prove two of them equal, only the parts that they do not share are opened.
+Each sum has a fingerprint that no regrouping changes. The first sum with a fingerprint is the
+normal form of all the others. To prove two of them equal, only the parts that they do not share
+are opened.
 """
 
 import heapq
@@ -77,7 +78,8 @@ class _Family:
 
     def constants_first(self, node: Node) -> tuple[Node, Node]:
         """The sum with the constants of its operands in front, where they can be added up."""
-        constants, others = [], []
+        constants: list[Node] = []
+        others: list[Node] = []
         for operand in self.operands(node):
             front = self.operands(operand)[0] if self.is_sum(operand) else operand
             if self.terms.is_constant(front):

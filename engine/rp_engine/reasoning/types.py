@@ -86,7 +86,9 @@ class Types:
         known = self.found.setdefault(node, [])
         while known and not self.steps.is_open(self.steps.context_of(known[-1][0].fact)):
             known.pop()
-        if known and (known[-1][1] == now or self.terms.is_constant(node) or not self._may_repeat()):
+        if known and (
+            known[-1][1] == now or self.terms.is_constant(node) or not self._may_repeat()
+        ):
             return known[-1][0]
         if node in self.pending:
             return UNKNOWN

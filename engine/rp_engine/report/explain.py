@@ -277,10 +277,8 @@ class Explainer:
                 for r in record.recent_rules(record.loop_length)
                 if r.successes or r.tries > 1
             )
-            return [
-                ["The rules in the loop:"],
-                *(["  ", name_piece(n)] for n, _ in counts.most_common(20)),
-            ]
+            names: list[Line] = [["  ", name_piece(n)] for n, _ in counts.most_common(20)]
+            return [["The rules in the loop:"], *names]
         made: Counter[Node] = Counter()
         tries: Counter[Node] = Counter()
         for rule in record.rules:

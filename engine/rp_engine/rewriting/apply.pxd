@@ -42,7 +42,7 @@ cdef class RuleApplier:
     cdef int fire(self, Normalizer rewriter, Rule rule, Theorem theorem, int node, bint raw,
                   int bindings, bint opened_constant) except -1
     cdef int no_progress(self) noexcept
-    cpdef bint in_order(self, Rule rule, int bindings) except -1
+    cdef bint in_order(self, Rule rule, int bindings) except -1
     cdef int blocking_term(self, int node) noexcept
     cdef void watch_growth(self, Normalizer rewriter, Rule rule, int node, int bindings)
     cdef void attach(self, SideCondition condition, int bindings)

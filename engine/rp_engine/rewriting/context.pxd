@@ -10,7 +10,7 @@ cdef class Context:
     cdef readonly Terms terms
     cdef readonly Steps steps
     cdef Vector memo, trail, links, assumed, saved
-    cdef int memo_start
+    cdef int memo_start, heritage
     cdef long forgotten
     cdef public bint learned_late
     cpdef int enter(self, int test, bint truth) except -1
@@ -20,6 +20,7 @@ cdef class Context:
     cdef int memoize(self, int node, bint iff, int step) except -1
     cdef void forget(self, int entry) noexcept
     cpdef void forget_all(self) noexcept
+    cpdef void start_afresh(self) noexcept
     cpdef int known(self, int node) noexcept
     cpdef int assumption_count(self) noexcept
     cpdef int assumption(self, int position) noexcept

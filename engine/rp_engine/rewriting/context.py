@@ -23,6 +23,8 @@ class Context:
         self.memo = Vector()
         self.memo.size = 3
         self.memo_start = 3
+        # The first entry that an inner context may inherit.
+        self.heritage = 3
         # Pairs: a cell's offset and its old content.
         self.trail = Vector()
         # Linked lists of the facts that follow a term when it is rewritten: fact, next.
@@ -53,6 +55,7 @@ class Context:
             old = self.trail.pop()
             self.terms.cells.data[self.trail.pop()] = old
         self.memo_start = self.saved.pop()
+        self.heritage = min(self.heritage, self.memo_start)
         self.steps.close_context()
 
     def overwrite(self, cell: int, content: int) -> None:
@@ -64,7 +67,7 @@ class Context:
     def normal_form(self, node: Node, iff: bool, inherit: bool) -> StepId:
         """What was memoized earlier in this context or, with `inherit`, around it."""
         entry = self.terms.cells.data[node + (MEMO_IFF if iff else MEMO_EQUAL)]
-        if entry >= self.memo_start or (entry > 0 and inherit):
+        if entry >= self.memo_start or (inherit and entry >= self.heritage):
             return self.memo.data[entry + 2]
         return NOT_MEMOIZED
 
@@ -88,6 +91,11 @@ class Context:
 
     def forget_all(self) -> None:
         self.forget(self.memo_start)
+
+    def start_afresh(self) -> None:
+        """Forgets the normal forms, and inherits none from the contexts around this one."""
+        self.forget_all()
+        self.heritage = self.memo_start
 
     def known(self, node: Node) -> StepId:
         """A step from the node to what it is known to be, such as T, or NO_STEP."""

@@ -102,7 +102,7 @@ class Evaluator:
             return NO_NODE
 
     def precedes(self, left: Node, right: Node, invisible: list[Node]) -> bool:
-        """ACL2's order on two different terms, which first looks through the invisible functions."""
+        """ACL2's order on two different terms, which first looks through invisible functions."""
         first, second = left, right
         while self.terms.head(first) in invisible:
             first = self.terms.argument(first, 0)

@@ -11,7 +11,7 @@ from rp_engine.term.table import Terms
 LONG_SUM = 48
 # A read has walked far after this many writes, and so many further ones are too many.
 LONG_WALK, MAX_WALKED = 32, 4000
-# The rules that may be tried inside hypotheses: so many, and so many for each that is tried outside.
+# The rules that may be tried inside hypotheses: so many, and so many for each one tried outside.
 # The first pair is where thrift is worth a try, and the second is the end.
 COSTLY, TOO_COSTLY = (20_000, 2), (400_000, 50)
 
@@ -44,7 +44,9 @@ class GrowthWatch:
         head = self.terms.head(node)
         nest = [node]
         for part in nest:
-            nest += [inner for inner in self.terms.arguments(part) if self.terms.head(inner) == head]
+            nest += [
+                inner for inner in self.terms.arguments(part) if self.terms.head(inner) == head
+            ]
             if len(nest) >= LONG_SUM:
                 if find_operator(self.terms, function.rules):
                     self.long_sum = head

@@ -44,7 +44,7 @@ from rp_engine.wire.oracle import Oracle
 LARGE_HEIGHT = 4
 # How many of the newest assumptions are restated when an equation is assumed.
 RESTATED_ASSUMPTIONS = 64
-# After so many calls in a row that have no value, a function's rules are tried before ACL2 is asked.
+# After so many calls in a row with no value, a function's rules are tried before ACL2 is asked.
 MAX_FAILED_CALLS = 8
 
 
@@ -327,7 +327,11 @@ class Rewriter(Normalizer):
                 return step, TOP_NEW
         step, after = self.apply_rules(node, iff, function)
         blocker = self.applier.blocker
-        if not step and function.failed_calls >= MAX_FAILED_CALLS and self.evaluator.is_ground(node):
+        if (
+            not step
+            and function.failed_calls >= MAX_FAILED_CALLS
+            and self.evaluator.is_ground(node)
+        ):
             step, after = self.evaluate(node, function), TOP_NEW
         for procedure in function.late:
             if step == NO_STEP:
@@ -419,7 +423,7 @@ class Rewriter(Normalizer):
         return self.assume(fact, self.steps.chain(test_step, fact, True) if test_step else NO_STEP)
 
     def assume(self, fact: StepId, as_written: StepId) -> StepId:
-        """Adds a fact to the current context, with what follows from it. Returns as `enter` does."""
+        """Adds a fact to the current context, with its consequences. Returns as `enter` does."""
         earlier = self.context.assumed.size
         replaced: list[Node] = []
         absurdity = self.connectives.assume(fact, replaced)

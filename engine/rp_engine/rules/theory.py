@@ -35,6 +35,8 @@ class Entry:
     # Compiled forms, by their side conditions and by whether the theorem was read whole.
     rules: dict[tuple[tuple["Entry", ...], bool], list[Rule]] = field(default_factory=dict)
     has_classes: bool = False
+    # Read whole, it swaps two equivalent terms back and forth.
+    is_congruence: bool = False
     theorems: list[Theorem] = field(default_factory=list)
 
 
@@ -102,6 +104,7 @@ class Theory:
             self.members.pop(name, None)
             self.entries[name] = entry
             entry.has_classes = "classes" in settings
+            entry.is_congruence = "congruence" in settings
             self.members[name] = Member(
                 enabled=settings.get("disabled", NIL) == NIL,
                 base=settings.get("base", NIL) != NIL,
@@ -147,7 +150,7 @@ class Theory:
             key = lemmas, selection.literal or not entry.has_classes
             if key not in entry.rules:
                 entry.rules[key] = self._prepare(member, self._compile(entry, *key))
-            member.rules = entry.rules[key]
+            member.rules = [] if entry.is_congruence and selection.reasoning else entry.rules[key]
         newest_first = reversed(self.members.items())
         for name, member in sorted(
             newest_first, key=lambda item: RANKS[self.entries[item[0]].kind]
