@@ -16,14 +16,15 @@
   (and macros
        (let* ((name (intern$ (symbol-name (car macros)) package))
               (body `(cons ',(car macros) arguments))
-              (earlier (getpropc name 'acl2::macro-body nil wrld)))
-         (if (and earlier (not (equal earlier body)))
-             (er hard? 'define-macros-here
-                 "~x0 is defined already, probably by RP-Rewriter.  Leave its books out, or put the ~
-                  events inside ~x1."
-                 name 'with-macros)
-           (cons `(defmacro ,name (&rest arguments) ,body)
-                 (forwarding-macros (cdr macros) package wrld))))))
+              (earlier (getpropc name 'acl2::macro-body nil wrld))
+              (others (forwarding-macros (cdr macros) package wrld)))
+         (cond ((getpropc name 'acl2::predefined nil wrld) others)
+               ((and earlier (not (equal earlier body)))
+                (er hard? 'define-macros-here
+                    "~x0 is defined already, probably by RP-Rewriter.  Leave its books out, or put ~
+                     the events inside ~x1."
+                    name 'with-macros))
+               (t (cons `(defmacro ,name (&rest arguments) ,body) others))))))
 
 (defmacro define-macros-here ()
   '(quiet-event

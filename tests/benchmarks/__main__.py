@@ -8,10 +8,12 @@ from rp_bridge.acl2.host import find_host
 from rp_bridge.compilation import engine_is_compiled
 from tests.benchmarks.depth_plot import measure_depths
 from tests.benchmarks.features import measure_features
+from tests.benchmarks.jobs import measure_jobs
+from tests.benchmarks.libraries import measure_libraries
 from tests.benchmarks.svex import measure_svex
 from tests.benchmarks.targets import measure_targets
 
-PARTS = ("targets", "features", "depths", "svex")
+PARTS = ("targets", "features", "depths", "svex", "jobs", "libraries")
 
 
 def main() -> None:
@@ -37,6 +39,10 @@ def main() -> None:
         results["depths"] = measure_depths(options.limit, stem.with_suffix(".png"), name)
     if "svex" in options.only:
         results["svex"] = measure_svex(limit=options.limit, verilog=str(host.lisp) == "GCL")
+    if "jobs" in options.only:
+        results["jobs"] = measure_jobs(options.repeats, options.limit)
+    if "libraries" in options.only:
+        results["libraries"] = measure_libraries()
     stem.with_suffix(".json").write_text(json.dumps(results, indent=2) + "\n")
     print(f"The figures are in {stem.with_suffix('.json')}")
 

@@ -73,7 +73,7 @@ class Tool:
             events = events.replace("rpb::", "rp::")
         elif self.name == BUILT_IN:
             events = re.sub(r"\(rpb::rp-attach-sc [^)]*\)", "", events)
-            events = events.replace("rpb::def-rp-rule", "defthmd")
+            events = events.replace("rpb::def-rp-rule", "defthmd").replace("rpb::", "")
         self.session.require(
             f"(set-inhibit-output-lst (remove 'error *valid-output-names*)) {events}"
         )
@@ -102,8 +102,8 @@ class Tool:
             return Run(None, f"over {self.limit:.0f} s" if timed_out else "not proved")
         return Run(result.seconds, phases=self._phases(result.seconds) if self.is_ours else {})
 
-    def theorems(self, goals: list[str]) -> float:
-        forms = "".join(f"(thm {goal} :hints {HINTS[self.name]})" for goal in goals)
+    def theorems(self, goals: list[str], hints: str = "") -> float:
+        forms = "".join(f"(thm {goal} :hints {hints or HINTS[self.name]})" for goal in goals)
         return self.session.require(forms).seconds
 
     def _phases(self, total: float) -> dict[str, float]:

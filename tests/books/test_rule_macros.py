@@ -193,3 +193,9 @@ def test_a_side_condition_may_not_assume_more_than_its_rule(acl2):
         """
     )
     assert "it assumes (< 5 X)" in failure(acl2, "(rpb::rp-attach-sc rule more)")
+
+
+def test_the_macros_can_be_had_without_a_prefix(acl2):
+    acl2.require("(rpb::define-macros-here) (defund spare (x) x) (add-rp-rule spare)")
+    acl2.require("(defthmrp spare-is-nothing (equal (spare a) a) :lambda-opt nil)")
+    assert "did not prove" in failure(acl2, "(rp-thm (equal (spare a) b))")

@@ -146,8 +146,8 @@ def test_a_changed_goal_has_no_certificate(plain, book):
 
 def test_a_later_format_is_told_from_damage(plain, book):
     contents = proof_file(book).read_bytes()
-    proof_file(book).write_bytes(contents[:4] + b"\x02" + contents[5:])
-    assert "format 2" in refusal(plain, book)
+    proof_file(book).write_bytes(contents[:4] + b"\x03" + contents[5:])
+    assert "format 3" in refusal(plain, book)
 
 
 def varints(contents):
@@ -204,7 +204,7 @@ def test_forged_words_with_a_good_checksum_prove_nothing_false(load, book):
     book.write_text(BOOK.replace("(+ 1 x)", "(+ 2 x)"))
     for trial in range(40):
         forged = array("i", words)
-        at = trial if trial < 12 else rng.randrange(len(words))
+        at = 1 + trial if trial < 11 else rng.randrange(1, len(words))
         forged[at] = rng.choice([-(2**31), 2**31 - 1, -1, -7, 0, 1, 70000, words[at] + 1])
         path.write_bytes(file_contents(goal, log, fingerprints, forged))
         assert "rp-bridge prove" in load()
@@ -241,7 +241,7 @@ def test_replay_has_no_trust_tag_and_offers_nothing_that_needs_one(plain):
 def test_any_words_survive_packing():
     rng = random.Random(3)
     edges = [-(2**31), 2**31 - 1, -33, -32, 31, 32, 0]
-    words = array("i", (rng.choice([*edges, rng.getrandbits(31)]) for _ in range(50_000)))
+    words = array("i", [1, *(rng.choice([*edges, rng.getrandbits(31)]) for _ in range(50_000))])
     assert parse(file_contents(2**55, 0, [1, 2**40], words)) == (2**55, 0, [1, 2**40], words)
 
 
@@ -249,3 +249,31 @@ def test_nothing_is_stored_without_a_directory(monkeypatch):
     monkeypatch.delenv("RP_BRIDGE_STORE", raising=False)
     with pytest.raises(OSError, match="RP_BRIDGE_STORE"):
         store(1, 2, [], array("i"))
+
+
+REASONING = f"""{HEAD}
+(defund keep (x) (ifix x))
+(defthm keep-of-integer (implies (integerp x) (equal (keep x) x))
+  :hints (("Goal" :in-theory (enable keep))))
+(defthm keep-is-small (implies (natp x) (and (natp (keep x)) (<= (keep x) x)))
+  :rule-classes ((:linear :corollary (implies (natp x) (<= (keep x) x)))))
+(defund fill-in (n l) (if (zp n) l (update-nth n (list n) (fill-in (- n 1) l))))
+(rpb::defthmrp by-types-and-bounds
+  (implies (and (natp a) (< a 8)) (< (keep (+ a (len b))) (+ 9 (len b))))
+  :in-theory (enable) :rule-classes nil)
+(rpb::defthmrp by-passing-writes (equal (nth 90 (fill-in 99 l)) '(90)) :rule-classes nil
+  :in-theory (enable fill-in))
+(rpb::defthmrp far-down (equal (nth 1 (update-nth 0 a (fill-in 99 l))) '(1)) :rule-classes nil
+  :in-theory (e/d (fill-in) (nth update-nth)))
+"""
+
+
+def test_proofs_with_theories_and_lemmas_replay(plain, tmp_path):
+    book = tmp_path / "book.lisp"
+    book.write_text(REASONING)
+    assert prove_book(book).ok
+    book.with_suffix(".cert").unlink()
+    assert replays(plain, book)
+    book.with_suffix(".cert").unlink()
+    book.write_text(REASONING.replace("(implies (integerp x)", "(implies (natp x)"))
+    assert "stale: it uses KEEP-OF-INTEGER" in refusal(plain, book)

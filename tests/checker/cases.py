@@ -22,6 +22,24 @@ WORLD = (
 (defthm let-rule (equal (id (cons x y)) (let ((y x) (x y)) (cons y x))) :rule-classes nil)
 (defthm two-rules (and (equal (truthy t) 1) (equal (id 2) 2)) :rule-classes nil)
 (defthm twice (equal (cdr (cons x x)) x) :rule-classes nil)
+(defun put (key value memory) (and (natp key) (acons key value memory)))
+(defun mirror (key value memory) (acons key value (acons 1 value memory)))
+(in-package "RPB")
+(defmacro read-of (key memory)
+  `((lambda (key memory base) (declare (ignorable base)) (hons-assoc-equal key memory))
+    ,key ,memory base))
+(defmacro write-by (writer)
+  `((lambda (written memory value base) (declare (ignorable base)) (,writer written value memory))
+    written memory value base))
+(defthm acl2::passes-put
+  (implies (and (not (equal key written)) (natp written))
+           (equal (read-of key (write-by acl2::put)) (read-of key memory)))
+  :rule-classes nil)
+(defthm acl2::passes-mirror
+  (implies (and (not (equal key written)) (not (equal key 1)))
+           (equal (read-of key (write-by acl2::mirror)) (read-of key memory)))
+  :rule-classes nil)
+(in-package "ACL2")
 """
 )
 
@@ -299,6 +317,74 @@ def subgoal_as_equal(c, wrong):
     return c.step("subgoal", "(cons x x)", "'t", c.object("(cons x x)"), mode=mode)
 
 
-@case("kind 9", "no such kind")
+def pass_writes(c, key, current, found, writes, oldest="y", restart=True):
+    """Reads `key`. `writes` are (function, key, value, memory), oldest first."""
+    words = []
+    for function, written, value, memory in writes:
+        write = f"({function} {written} {value} {memory})"
+        words += [write, c.cite(f"passes-{function}", []), written, memory, value, "'nil"]
+    left, right = (f"(hons-assoc-equal {key} {memory})" for memory in (current, found))
+    count = -1 - len(writes) if restart else len(writes)
+    head = (count, c.object("(hons-assoc-equal rpb::key rpb::memory)"), oldest)
+    return c.step(
+        "pass writes", left, right, *head, key, current, "'nil", key, found, "'nil", *words
+    )
+
+
+FIRST, SECOND, THIRD = (
+    "(put '1 x y)",
+    "(put '1 '5 (put '1 x y))",
+    "(put '2 x (put '1 '5 (put '1 x y)))",
+)
+WRITES = [("put", "'1", "x", "y"), ("put", "'1", "'5", FIRST), ("put", "'2", "x", SECOND)]
+
+
+@case("pass writes", "newest write at that key")
+def pass_a_write_at_the_same_key(c, wrong):
+    return pass_writes(c, "'1", THIRD, FIRST if wrong else SECOND, WRITES)
+
+
+@case("pass writes", "newest write at that key")
+def pass_all_writes(c, wrong):
+    return pass_writes(c, "'2" if wrong else "'3", THIRD, "y", WRITES)
+
+
+@case("pass writes", "no rule lets the read pass")
+def pass_with_a_write_left_out(c, wrong):
+    return pass_writes(c, "'1", THIRD, FIRST if wrong else SECOND, WRITES[:: 1 + wrong])
+
+
+@case("pass writes", "no rule lets the read pass")
+def pass_a_write_whose_key_fails_the_test(c, wrong):
+    key = "'-2" if wrong else "'2"
+    return pass_writes(c, "'1", f"(put {key} x y)", "y", [("put", key, "x", "y")])
+
+
+@case("pass writes", "no rule lets the read pass")
+def pass_by_a_rule_that_tests_the_key_that_is_read(c, wrong):
+    function = "mirror" if wrong else "put"
+    return pass_writes(c, "'1", f"({function} '2 x y)", "y", [(function, "'2", "x", "y")])
+
+
+@case("pass writes", "constant key in the current memory")
+def pass_with_a_key_that_is_no_constant(c, wrong):
+    return pass_writes(c, "x" if wrong else "'3", THIRD, "y", WRITES)
+
+
+@case("pass writes", "constant key in the current memory")
+def pass_by_the_table_of_another_memory(c, wrong):
+    pass_writes(c, "'3", SECOND, "y", WRITES[:2])
+    if wrong:
+        return pass_writes(c, "'2", THIRD, "y", [], restart=False)
+    return pass_writes(c, "'1", THIRD, SECOND, WRITES[2:], restart=False)
+
+
+@case("rule", "left side")
+def whole_rule_for_a_part_of_its_conclusion(c, wrong):
+    left = "(id x)" if wrong else "(equal (id x) x)"
+    return c.rule("id-rule", {"x": "x"}, left, "'t", position=":whole", mode=IFF)
+
+
+@case("kind 10", "no such kind")
 def unknown_kind(c, wrong):
-    return c.step(9, "x", "y") if wrong else identity(c, "x")
+    return c.step(10, "x", "y") if wrong else identity(c, "x")

@@ -7,6 +7,7 @@ import re
 
 KINDS = [
     "assume", "chain", "congruence", "branches", "choose", "rule", "evaluate", "look up", "subgoal",
+    "pass writes",
 ]  # fmt: skip
 EQUAL, IFF = 0, 1
 NO_STEP = -1
@@ -85,9 +86,12 @@ class Certificate:
         self.claims.append((left, right, mode, context))
         return len(self.records) - 1
 
+    def cite(self, source, variables, position=0):
+        self.rules.append(f"({source} {position} {' '.join(variables)})")
+        return len(self.rules) - 1
+
     def rule(self, name, bindings, left, right, *words, position=0, **claim):
-        self.rules.append(f"({name} {position} {' '.join(bindings)})")
-        number = len(self.rules) - 1
+        number = self.cite(name, bindings, position)
         return self.step("rule", left, right, number, *bindings.values(), *words, **claim)
 
     def conclude(self, step):

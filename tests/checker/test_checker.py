@@ -8,7 +8,7 @@ import pytest
 
 from rp_bridge.acl2.session import Outcome
 from rp_bridge.books.cache import certified_books
-from tests.checker.cases import CASES, WORLD, assume, identity
+from tests.checker.cases import CASES, WORLD, assume, identity, pass_writes
 from tests.checker.certificate_builder import IFF, KINDS, NO_STEP, Certificate
 
 INCLUDE = """(include-book "checker/top" :dir :rp-bridge
@@ -165,7 +165,7 @@ def test_context_that_claims_its_sibling_is_rejected(checker):
 @pytest.mark.rejects_certificate
 def test_other_version_is_rejected(checker):
     c = Certificate()
-    c.conclude(identity(c, "x")).words[0] = 2
+    c.conclude(identity(c, "x")).words[0] = 3
     assert "version" in rejection(prove(checker, c))
 
 
@@ -183,6 +183,24 @@ def test_late_look_up_is_rejected(checker):
     identity(c, "x")
     c.conclude(c.step("look up", "x", "y", "x", 0))
     assert rejection(prove(checker, c)).startswith("Step 1 (look up)")
+
+
+@pytest.mark.rejects_certificate
+def test_late_pass_over_writes_is_rejected(checker):
+    c = Certificate()
+    identity(c, "x")
+    c.conclude(pass_writes(c, "'1", "y", "y", []))
+    assert rejection(prove(checker, c)).startswith("Step 1 (pass writes)")
+
+
+@pytest.mark.parametrize(("function", "true"), [("car", True), ("cdr", False)])
+def test_a_lemma_is_left_to_acl2(checker, function, true):
+    c = Certificate()
+    lemma = f"((equal ({function} (cons a b)) a) :engine)"
+    c.conclude(c.rule(lemma, {"a": "x", "b": "y"}, f"({function} (cons x y))", "x"))
+    assert verdicts(checker, [(c.goal, c.words, c.objects)]) == [1]
+    result = prove(checker, c)
+    assert result.ok == true and ("*** Key checkpoint" in result.output) != true
 
 
 def test_false_subgoal_is_left_to_acl2(checker):

@@ -54,5 +54,6 @@ def test_why_one_rule_did_not_fire(report):
 def test_the_profile_counts_tries_and_successes(report):
     text = report("(equal (wrap (to-int a) (to-int b)) (keep (keep a)))", ":profile t")
     rows = text.split("tries successes seconds rule")[1].split()
-    for name, counts in (("TO-INT-OF-INTEGER", ["2", "0"]), ("KEEP-OF-KEEP", ["1", "1"])):
+    # What remains is rewritten once more when it is split into cases.
+    for name, counts in (("TO-INT-OF-INTEGER", ["4", "0"]), ("KEEP-OF-KEEP", ["1", "1"])):
         assert rows[rows.index(name) - 3 : rows.index(name) - 1] == counts

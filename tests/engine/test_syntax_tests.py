@@ -18,6 +18,9 @@ STIR = """
 (defun conses (x)
   (declare (xargs :mode :program))
   (if (atom x) 0 (+ 1 (conses (car x)) (conses (cdr x)))))
+(defun formal-count (term mfc state)
+  (declare (xargs :mode :program :stobjs state) (ignore mfc))
+  (len (formals (car term) (w state))))
 (defun tally (x n)
   (declare (xargs :mode :program))
   (if (atom x) (+ 1 n) (tally (car x) (tally (cdr x) n))))
@@ -39,8 +42,8 @@ def join_opens(test):
         ("(equal (conses x) (conses y))", "(< (conses x) (conses y))"),
         ("(member 'x (all-vars y))", "(member 'y (all-vars y))"),
         (
-            "(and mfc (formals (car y) (w state)))",
-            "(and mfc (getpropc (car y) 'no-such-property))",
+            "(equal (formal-count y mfc state) 1)",
+            "(equal (formal-count y mfc state) 2)",
         ),
     ],
 )

@@ -55,6 +55,7 @@ def _answer(rewriter: Rewriter, name: str, arguments: list[Node]) -> Node:
         if isinstance(rewriter.reasoner, Reasoner):
             nodes = [node for node, _ in typed] + list(rewriter.reasoner.types.index.current())
             typed = [(node, _type(rewriter, node)) for node in nodes]
+        typed = [(node, mask) for node, mask in typed if mask != masks.ANY]
         entries = [terms.listing([quoted(node), terms.atom(mask)], NIL) for node, mask in typed]
         return terms.listing(entries[::-1], NIL)
     return NIL if name in ("unify-subst", "obj") else NO_NODE

@@ -58,6 +58,9 @@ class Connectives:
         if self.terms.is_constant(node):
             return fact if truth == (node == NIL) else NO_STEP
         head = self.terms.head(node)
+        earlier = self.steps.result(node, self.context.known(node))
+        if self.terms.is_constant(earlier) and truth == (earlier == NIL):
+            return self.steps.transfer(fact, self.context.known(node))
         # Stopping at what is known keeps a shared conjunction linear.
         if self.context.known(node) and (head == IF_ or replaced is None):
             return NO_STEP

@@ -70,4 +70,4 @@
 
 (defmacro chacha-claim (n) `(equal (chacha ,n a b c d) (other-chacha ,n a b c d)))
 
-(deftheory ciphers '(tea tea-mix other-tea scramble encipher decipher chacha other-chacha))
+(defconst *ciphers* '(tea tea-mix other-tea scramble encipher decipher chacha other-chacha))
