@@ -1,6 +1,6 @@
 """Symbolic execution, memories and unrolled specifications, beside RP-Rewriter and ACL2."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from tests.benchmarks.table import Table
 from tests.benchmarks.tools import BUILT_IN, HINTS, OURS, PEER, Run, Tool
@@ -9,8 +9,15 @@ from tests.support.paths import CASES
 TOOLS = (OURS, PEER, BUILT_IN)
 LEAST_THEORY = """(append '(car-cons cdr-cons) (theory 'minimal-theory)
                           (executable-counterpart-theory :here))"""
-BIT_VECTOR_SUMS = """'(bvplus-associative bvplus-commutative bvplus-commutative-2
-                       bvxor-associative bvxor-commutative bvxor-commutative-2)"""
+# RP-Rewriter has no loop stoppers, so its commutativity rules say the order themselves.
+ORDERED_SUM = """
+(rp::def-rp-rule ordered-{f}
+  (and (equal ({f} n ({f} n x y) z) ({f} n x ({f} n y z)))
+       (implies (syntaxp (and (not (and (consp y) (eq (car y) '{f}))) (not (lexorder x y))))
+                (equal ({f} n x y) ({f} n y x)))
+       (implies (syntaxp (not (lexorder x y)))
+                (equal ({f} n x ({f} n y z)) ({f} n y ({f} n x z))))))
+"""
 
 
 @dataclass
@@ -22,19 +29,27 @@ class Job:
     goal: str
     rules: str
     peer_rules: str = ""
+    acl2_rules: str = ""
     whole_theory: bool = False
+    # The recursions that ACL2 must be told to open, and the operators that RP-Rewriter must sort.
+    unrolled: tuple[str, ...] = ()
+    sums: tuple[str, ...] = ()
 
     def prepare(self, tool: Tool) -> None:
         tool.include()
+        tool.define("(set-rewrite-stack-limit nil)")
         tool.define((CASES / "jobs" / f"{self.file}.lisp").read_text())
         if tool.name == PEER:
+            for function in self.sums:
+                tool.define(ORDERED_SUM.format(f=function))
             tool.define(f"""
               (make-event (cons 'progn (loop$ for name in {self.peer_rules or self.rules}
                                               collect (list 'rp::add-rp-rule name))))""")
         tool.theorems(["(equal (car (cons a b)) a)"], self._hints(tool))
 
     def run(self, tool: Tool, size: int) -> Run:
-        return tool.prove(self.goal.format(size), self._hints(tool))
+        # The phases would be those of the last lemma, not of the goal.
+        return replace(tool.prove(self.goal.format(size), self._hints(tool)), phases={})
 
     def _hints(self, tool: Tool) -> str:
         if tool.name == PEER:
@@ -44,20 +59,35 @@ class Job:
             option = f":in-theory {theory}" if self.whole_theory else f":runes {self.rules}"
             return f"((rpb::rp-hint {option}))"
         if not self.whole_theory:
-            theory = f"(union-theories {self.peer_rules or self.rules} {LEAST_THEORY})"
-        return f"""(("Goal" :do-not-induct t :do-not '(preprocess) :in-theory {theory}))"""
+            theory = f"(union-theories {self.acl2_rules or self.rules} {LEAST_THEORY})"
+        formals = [tool.session.evaluate_text(f"(formals '{f} (w state))") for f in self.unrolled]
+        calls = " ".join(
+            f"(:free {v} ({f} . {v}))" for f, v in zip(self.unrolled, formals, strict=True)
+        )
+        return f"""(("Goal" :do-not-induct t :do-not '(preprocess)
+                            :expand ({calls}) :in-theory {theory}))"""
 
 
 def cipher(name: str) -> Job:
-    peer_rules = f"(append *ciphers* {BIT_VECTOR_SUMS})"
-    return Job(name, "ciphers", f"'({name}-claim {{}})", "*ciphers*", peer_rules, whole_theory=True)
+    unrolled, sums = (name, f"other-{name}"), ("bvplus", "bvxor")
+    goal = f"'({name}-claim {{}})"
+    return Job(name, "ciphers", goal, "*ciphers*", whole_theory=True, unrolled=unrolled, sums=sums)
 
 
 OFFSET_RULES = "(cons 'offsets-cancel *record-rules*)"
-SHA = Job("sha-256", "sha-256", "'(sha-claim {})", "*sha-rules*")
+BRANCHY = Job("branchy", "m1", "(m1-claim 'branchy {})", "*m1-rpb*", "*m1-peer*", "*m1-peer*")
+SHA = Job(
+    "sha-256",
+    "sha-256",
+    "'(sha-claim {})",
+    "*sha-rules*",
+    peer_rules="*sha-definitions*",
+    unrolled=("sha2::sha-256-inner-loop", "our-rounds"),
+    sums=("bvplus",),
+)
 # Each job, a size that a peer can hope to finish, and the full size.
 GROWING = [
-    (Job("branchy", "m1", "(m1-claim 'branchy {})", "*m1-rpb*", "*m1-peer*"), 4, 500),
+    (BRANCHY, 4, 500),
     (Job("stobj", "memory", "'(stobj-claim {})", "*stobj-rules*"), 300, 30_000),
     (Job("record", "memory", "'(record-claim {})", "*record-rules*"), 300, 30_000),
     (Job("offset", "memory", "'(offset-claim {})", OFFSET_RULES), 300, 30_000),
