@@ -30,11 +30,14 @@ Add rules with @(see def-rp-rule) and prove with @(see defthmrp).</p>")
   "A hint that gives the goal to the engine."
   "
  (thm formula
-      :hints ((rpb::rp-hint :continue t :cases (term ...)
+      :hints ((rpb::rp-hint :in-theory theory :continue t :cases (term ...)
                             :enable-rules rules :disable-rules rules :runes rules
-                            :step-limit n :backchain-limit n :why name :profile t)))"
+                            :step-limit n :backchain-limit n :effort n
+                            :vacuity-check t :why name :profile t)))"
   "Every keyword is optional. What remains fails the event, unless @(':continue') hands it to
-ACL2. @(':runes') names the only rules to use beside the base theory. @(':why') explains one rule,
+ACL2. @(':in-theory') uses an ACL2 theory in place of the engine's own rules, and @(':runes') names
+the only rules to use beside the base theory. @(':effort') multiplies the budget of each search.
+@(':vacuity-check') makes contradictory hypotheses an error. @(':why') explains one rule,
 and @(':profile') prints tries, successes and time by rule.")
 
 (def-topic (defthmrp def-rp-thm rp-thm)
@@ -131,10 +134,18 @@ comes without checked steps is a subgoal for ACL2, and gets the hints. Only a bo
  (rpb::import-rp-rules)"
   "It lists what it could not take, with the reason.")
 
+(def-topic (define-macros-here with-macros)
+  "Take over calls of RP-Rewriter's macros that have no package prefix."
+  "
+ (rpb::define-macros-here)
+ (rpb::with-macros event ...)"
+  "The first defines our macros in the current package. Where RP-Rewriter is loaded and has those
+names, the second turns the calls that are written inside it into calls of ours.")
+
 (def-topic (simplify rewrite-term)
   "Rewrite a term without proving anything."
   "
- (rpb::simplify 'term :hyps '(term ...) :enable-rules '(name ...))
+ (rpb::simplify 'term :hyps '(term ...) :enable-rules '(name ...) :in-theory theory)
  (rpb::rewrite-term translated-term '(:hyps (translated-term ...)) ctx state)"
   "Both return an error triple. The value of @('simplify') is untranslated and shows sharing as
 @('let'). That of @('rewrite-term') is a translated graph. Neither is checked.")

@@ -5,7 +5,7 @@ from rp_engine.rewriting.normalizer cimport Normalizer
 from rp_engine.rules.rule cimport Rule
 from rp_engine.term.table cimport Terms
 
-cdef int ALL_NEW, IF_, NIL, NO_NODE, OUT_OF_ORDER, PAIR, PLUS, UNDECIDED
+cdef int ALL_NEW, CONS, IF_, LARGE_ARGUMENT, NIL, NO_NODE, OUT_OF_ORDER, PAIR, PLUS, UNDECIDED
 
 @cython.final
 cdef class Unfolder:

@@ -4,8 +4,11 @@ from rp_engine.proof.steps import Steps
 from rp_engine.rewriting.history import OUT_OF_ORDER, UNDECIDED, History
 from rp_engine.rewriting.normalizer import ALL_NEW, TOP_NEW, Normalizer
 from rp_engine.rules.rule import Rule
-from rp_engine.term.layout import IF_, NIL, NO_NODE, PAIR, PLUS, Node
+from rp_engine.term.layout import CONS, IF_, NIL, NO_NODE, PAIR, PLUS, Node
 from rp_engine.term.walk import has_call_nearby
+
+# The height of an argument on which a definition is no longer opened just to see what comes of it.
+LARGE_ARGUMENT = 12
 
 
 class Unfolder:
@@ -46,7 +49,7 @@ class Unfolder:
                 last = first + 1
             else:
                 self.history.note_reason(UNDECIDED, 0, test, result)
-                if rewriter.reasoner is None:
+                if rewriter.reasoner is None or self.recurs_on_large_term(rule, call):
                     return rule.recursive_parts.isdisjoint(self.terms.arguments(pattern)[1:])
                 first, decided = 1, False
         for index in range(first, last):
@@ -58,6 +61,13 @@ class Unfolder:
         if (decided and not rule.follows_acl2) or self.terms.head(pattern) not in rule.controllers:
             return True
         return self.progresses(rewriter, rule, call, pattern, node, raw, decided)
+
+    def recurs_on_large_term(self, rule: Rule, call: Node) -> bool:
+        terms = self.terms
+        parts = [terms.argument(call, i) for i in rule.controllers.get(terms.head(call), ())]
+        if any([terms.head(part) == CONS or terms.is_constant(part) for part in parts]):
+            return False
+        return any([terms.height(part) >= LARGE_ARGUMENT for part in parts])
 
     def progresses(
         self,
