@@ -17,7 +17,8 @@
   (declare (xargs :guard t))
   `((((equal key written)) . ,tests)
     equal
-    ((lambda ,*read-variables* ,read) key ((lambda ,*write-variables* ,write) ,@*write-variables*) base)
+    ((lambda ,*read-variables* ,read)
+     key ((lambda ,*write-variables* ,write) ,@*write-variables*) base)
     ((lambda ,*read-variables* ,read) ,@*read-variables*)))
 
 (defund rule-write (rule)

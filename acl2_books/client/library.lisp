@@ -1,5 +1,5 @@
-; Tells the engine what ACL2 knows about a function, when the engine first meets it in a proof.  So a
-; proof pays only for the rules of its own functions, and a rule is sent only once.
+; Tells the engine what ACL2 knows about a function, when the engine first meets it in a proof.  So
+; a proof pays only for the rules of its own functions, and a rule is sent only once.
 
 (in-package "RPB")
 
@@ -58,7 +58,8 @@
        (let ((record (third (car items))))
          (add-to-set-equal (case (car rune)
                              (:linear (acl2::access acl2::linear-lemma record :max-term))
-                             (:type-prescription (acl2::access acl2::type-prescription record :term))
+                             (:type-prescription
+                              (acl2::access acl2::type-prescription record :term))
                              (otherwise (acl2::access acl2::forward-chaining-rule record :trigger)))
                            (triggers rune (cdr items))))))
 

@@ -21,7 +21,8 @@
   (if (executable-p function arguments (w state))
       (mv-let (failed result) (magic-ev-fncall function arguments state t nil)
         (cond ((not failed) (list :value result))
-              ((getpropc function 'acl2::constrainedp nil (w state)) '(:error "it is not executable"))
+              ((getpropc function 'acl2::constrainedp nil (w state))
+               '(:error "it is not executable"))
               (t '(:error "it could not be evaluated"))))
     '(:error "it is not executable")))
 

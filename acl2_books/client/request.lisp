@@ -38,7 +38,8 @@
          (theory-p (theory-like-p runes wrld)))
     (if (or theory-p (assoc-keyword :in-theory options))
         (let ((added (if theory-p (mv-list 2 (split-designators runes nil nil wrld)) `(nil ,runes)))
-              (removed (mv-list 2 (split-designators (option :disable-rules options) nil nil wrld))))
+              (removed
+               (mv-list 2 (split-designators (option :disable-rules options) nil nil wrld))))
           (er-progn (choose-theory (option :in-theory options) (list (first added) (first removed))
                                    ctx state)
                     (value (second added))))

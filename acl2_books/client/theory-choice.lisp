@@ -1,6 +1,6 @@
 ; Which of ACL2's runes a request may use.  The state global THEORY-CHOICE is NIL without
-; :IN-THEORY.  Otherwise it is (others . numes): a fast alist from numes to whether they are enabled,
-; and whether any other is as in ACL2's current theory, or else disabled.
+; :IN-THEORY.  Otherwise it is (others . numes): a fast alist from numes to whether they are
+; enabled, and whether any other is as in ACL2's current theory, or else disabled.
 
 (in-package "RPB")
 

@@ -1,5 +1,5 @@
-; A program that copies a table, and branches on each entry.  The arms of each branch are merged, and
-; each read goes straight to its write.
+; A program that copies a table, and branches on each entry.  The arms of each branch are merged,
+; and each read goes straight to its write.
 
 (in-package "ACL2")
 

@@ -1,4 +1,4 @@
-; Two spellings of a cipher agree for 200 rounds, by the rules of a library that was written for ACL2.
+; Two spellings of a cipher agree for 200 rounds, by the rules of a library written for ACL2.
 
 (in-package "ACL2")
 

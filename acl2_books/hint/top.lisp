@@ -158,7 +158,8 @@
       ((& ':theory runes) (value `(:in-theory (append ',runes (theory 'acl2::minimal-theory)))))
       ((& ':engine)
        (run-hint (list* :vacuity-check nil
-                        (without-keywords '(:continue :cases :why :profile :vacuity-check) arguments))
+                        (without-keywords '(:continue :cases :why :profile :vacuity-check)
+                                          arguments))
                  nil id clause pspv ctx state))
       (& (value nil)))))
 
@@ -216,7 +217,8 @@
 
 (defmacro defthmrp (name formula &rest options)
   (let ((objection (keyword-objection
-                    options (append *proof-keywords* '(:rule-classes :add-rp-rule) *rule-keywords*))))
+                    options
+                    (append *proof-keywords* '(:rule-classes :add-rp-rule) *rule-keywords*))))
     (cond
      (objection (er hard? 'defthmrp "~@0" objection))
      ((equal (take 2 (assoc-keyword :rule-classes options)) '(:rule-classes nil))

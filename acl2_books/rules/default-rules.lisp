@@ -1,5 +1,5 @@
-; The rules that join the rule set when rewriting alone has not proved a goal.  They are runes, which
-; the engine gets as it gets those of a theory, but ACL2's own theory does not have them.
+; The rules that join the rule set when rewriting alone has not proved a goal.  They are runes,
+; which the engine gets as it gets those of a theory, but ACL2's own theory does not have them.
 
 (in-package "RPB")
 

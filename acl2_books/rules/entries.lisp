@@ -84,7 +84,7 @@
     (er soft ctx "~x0 is not a function." name)))
 
 ; The value is (members . entries): the names and runes among DESIGNATORS that the engine is to
-; switch, and the entries that they need.  Enabling a theorem that is not yet a rule adds it, disabled.
+; switch, and the entries that they need.  Enabling a theorem that is no rule yet adds it, disabled.
 (defun switch-parts (designators enable members entries ctx state)
   (declare (xargs :stobjs state))
   (if (atom designators)

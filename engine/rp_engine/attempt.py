@@ -54,7 +54,7 @@ class Strategy(NamedTuple):
     reasoning: bool = False
     watching: bool = False
     impatient: bool = False
-    shared_sums: frozenset[Symbol] | None = frozenset()
+    restrained: frozenset[Symbol] | None = frozenset()
     hypothesis_depth: int = ANY_DEPTH
     forcing: bool = True
     literal: bool = False
@@ -77,8 +77,8 @@ class Ending(Enum):
 class Outcome(NamedTuple):
     ending: Ending
     reply: memoryview
-    # The function whose sum grew too long.
-    long_sum: Symbol | None = None
+    # The function whose sum or chain of writes grew too long.
+    overgrown: Symbol | None = None
     # Backchaining took most of the time.
     costly: bool = False
     # A rule would have applied if its hypothesis had been forced.
@@ -108,7 +108,7 @@ class Attempt:
             reasoning=strategy.reasoning,
             watching=strategy.watching,
             impatient=strategy.impatient,
-            shared_sums=strategy.shared_sums,
+            restrained=strategy.restrained,
             hypothesis_depth=strategy.hypothesis_depth,
             frugal=strategy.frugal,
             in_theory=selection.in_theory,
@@ -175,8 +175,8 @@ class Attempt:
         watch = self.rewriter.applier.watch
         reply = report_frame("error", [[cause], *self.explainer.limit()], self.terms)
         if watch.gave_up:
-            long_sum = symbol_of(self.terms, watch.long_sum) if watch.long_sum else None
-            return Outcome(Ending.ABANDONED, reply, long_sum, watch.costly)
+            overgrown = symbol_of(self.terms, watch.overgrown) if watch.overgrown else None
+            return Outcome(Ending.ABANDONED, reply, overgrown, watch.costly)
         return Outcome(
             Ending.LOOPED if self.rewriter.history.loop_length else Ending.STOPPED, reply
         )
@@ -253,7 +253,7 @@ class Attempt:
             step = self.steps.chain(step, split, True)
         step = self._normalize(step, True)
         result = self.steps.result(self.goal, step)
-        if self.terms.is_constant(result) or self.strategy.shared_sums is None:
+        if self.terms.is_constant(result) or self.strategy.restrained is None:
             return step
         if self.reasoner is not None:
             refuter = Refuter(self.reasoner)

@@ -50,23 +50,23 @@ class Request:
         return self.tried[-1][1]
 
     def _reason(self) -> None:
-        if self._share_sums(Strategy(reasoning=True, watching=True, impatient=True)).costly:
+        if self._restrain(Strategy(reasoning=True, watching=True, impatient=True)).costly:
             # A large term under a large theory: most rules are tried in vain, and at great cost.
             thrifty = Strategy(reasoning=True, watching=True, hypothesis_depth=0)
-            self._force_last(thrifty._replace(shared_sums=None))
+            self._force_last(thrifty._replace(restrained=None))
             for depth in (0, 1, ANY_DEPTH):
                 if self._last().ending is not Ending.SETTLED:
-                    self._share_sums(thrifty._replace(hypothesis_depth=depth))
+                    self._restrain(thrifty._replace(hypothesis_depth=depth))
 
-    def _share_sums(self, strategy: Strategy) -> Outcome:
-        """Shares each sum that grows long. Failing that it flattens them, for the other rules."""
+    def _restrain(self, strategy: Strategy) -> Outcome:
+        """Restrains each function whose terms grow long. Failing that, it lets its rules run."""
         while True:
-            sums = frozenset(filter(None, [outcome.long_sum for _, outcome in self.tried]))
-            outcome = self._force_last(strategy._replace(shared_sums=sums))
-            if not outcome.long_sum:
+            functions = frozenset(filter(None, [outcome.overgrown for _, outcome in self.tried]))
+            outcome = self._force_last(strategy._replace(restrained=functions))
+            if not outcome.overgrown:
                 break
         failed = outcome.ending in (Ending.UNPROVED, Ending.STOPPED, Ending.LOOPED)
-        if sums and failed and strategy.hypothesis_depth != 1:
+        if functions and failed and strategy.hypothesis_depth != 1:
             return self._force_last(strategy._replace(watching=False))
         return outcome
 

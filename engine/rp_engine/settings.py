@@ -37,7 +37,8 @@ class Settings:
     watching: bool = False
     # And when backchaining takes most of the time.
     impatient: bool = False
-    # The associative and commutative functions whose sums are not flattened. None means all.
-    shared_sums: frozenset[Symbol] | None = frozenset()
+    # The functions whose sums are not flattened, and whose chains of writes are neither sorted nor
+    # opened. None means all sums.
+    restrained: frozenset[Symbol] | None = frozenset()
     # How deep hypotheses are rewritten. Below that they must be known, or follow by types.
     hypothesis_depth: int = ANY_DEPTH

@@ -13,7 +13,7 @@ from rp_bridge.acl2.session import Session
 from rp_bridge.books.cache import certified_books
 from rp_bridge.service.certificate_store import file_contents, store
 from tests.support.forms import failure, formula_of
-from tests.support.paths import ROOT
+from tests.support.paths import FIXTURES, ROOT
 from tests.support.sample_books import prove_book
 
 HEAD = '(in-package "ACL2") (include-book "replay" :dir :rp-bridge)'
@@ -251,21 +251,7 @@ def test_nothing_is_stored_without_a_directory(monkeypatch):
         store(1, 2, [], array("i"))
 
 
-REASONING = f"""{HEAD}
-(defund keep (x) (ifix x))
-(defthm keep-of-integer (implies (integerp x) (equal (keep x) x))
-  :hints (("Goal" :in-theory (enable keep))))
-(defthm keep-is-small (implies (natp x) (and (natp (keep x)) (<= (keep x) x)))
-  :rule-classes ((:linear :corollary (implies (natp x) (<= (keep x) x)))))
-(defund fill-in (n l) (if (zp n) l (update-nth n (list n) (fill-in (- n 1) l))))
-(rpb::defthmrp by-types-and-bounds
-  (implies (and (natp a) (< a 8)) (< (keep (+ a (len b))) (+ 9 (len b))))
-  :in-theory (enable) :rule-classes nil)
-(rpb::defthmrp by-passing-writes (equal (nth 90 (fill-in 99 l)) '(90)) :rule-classes nil
-  :in-theory (enable fill-in))
-(rpb::defthmrp far-down (equal (nth 1 (update-nth 0 a (fill-in 99 l))) '(1)) :rule-classes nil
-  :in-theory (e/d (fill-in) (nth update-nth)))
-"""
+REASONING = (FIXTURES / "format-2" / "reasoning.lisp").read_text()
 
 
 def test_proofs_with_theories_and_lemmas_replay(plain, tmp_path):

@@ -82,6 +82,20 @@ def test_reads_pass_writes(acl2, claim, rules, trusted):
     assert leaves_unproved(acl2, wrong, rules)
 
 
+@pytest.mark.parametrize("claim", ["stobj-claim", "record-claim", "offset-claim"])
+def test_writes_are_neither_sorted_nor_opened_by_a_whole_theory(acl2, claim):
+    load(acl2, "memory")
+    assert proves(acl2, f"({claim} 2000)", ":in-theory (enable) :step-limit 200000")
+
+
+def test_writes_are_sorted_after_all_if_the_goal_needs_it(acl2):
+    load(acl2, "memory")
+    assert proves(acl2, "(reorder-claim 300)", ":in-theory (enable)")
+    assert leaves_unproved(
+        acl2, "(equal (fill-up 300 0 r) (fill-down 299 0 r))", ":in-theory (enable)"
+    )
+
+
 def test_reads_in_versions_of_a_memory_with_writes_of_two_kinds(acl2):
     """Random writes to random earlier versions, against a model."""
     acl2.require("""

@@ -19,7 +19,8 @@
 (defthm step-is-sound
   (implies (and (not (check-step step record rulebook state))
                 (sound-before-p step) (rulebook-valid-p rulebook) (facts-hold-p state)
-                (implies (equal (record-kind record) (step-kind :subgoal)) (checker-ev (step-subgoal) a))
+                (implies (equal (record-kind record) (step-kind :subgoal))
+                         (checker-ev (step-subgoal) a))
                 (integerp step))
            (claim-holds-p record))
   :hints (("Goal" :in-theory (e/d (check-step claim-holds-p$) (related-p)))

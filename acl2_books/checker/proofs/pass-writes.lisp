@@ -80,7 +80,8 @@
                    (read-value read key (node-value current) (node-value base))))
    :hints (("Goal" :in-theory (enable write-extends-p written-key) :do-not-induct t
             :use ((:instance value-of-write-node
-                             (write (rule-write (cdr (rule-entriesi (cert-word (+ at 1)) rulebook))))
+                             (write (rule-write
+                                     (cdr (rule-entriesi (cert-word (+ at 1)) rulebook))))
                              (node (cert-word at)) (bindings (words-after at 2)))
                   (:instance rule-of-rulebook-holds
                              (i (cert-word (+ at 1)))
@@ -89,7 +90,8 @@
                                             (list key (bound-value 0) (bound-value 1)
                                                   (bound-value 2) (bound-value 3))))))
                   (:instance passing-rule-passes
-                             (write (rule-write (cdr (rule-entriesi (cert-word (+ at 1)) rulebook))))
+                             (write (rule-write
+                                     (cdr (rule-entriesi (cert-word (+ at 1)) rulebook))))
                              (tests (cdadr (rule-entriesi (cert-word (+ at 1)) rulebook)))
                              (written (written-key at)) (memory (node-value current))
                              (value (let ((bindings (words-after at 2))) (bound-value 2)))
@@ -123,7 +125,8 @@
                            oldest (cert-word at) base read size cert a))
    :hints (("Goal" :do-not-induct t
             :expand ((:free (entry current)
-                            (table-leads-p (cons entry table) oldest current base read size cert a)))))))
+                            (table-leads-p (cons entry table)
+                                           oldest current base read size cert a)))))))
 
 (local
  (defthm added-writes-lead

@@ -16,7 +16,7 @@ from rp_engine.rewriting.normalizer import TOP_NEW, Advance
 from rp_engine.rewriting.rewriter import Rewriter
 from rp_engine.rules.rule import PASSES, REGROUPS, FunctionRules, OpenerError
 from rp_engine.rules.selection import Selection
-from rp_engine.rules.shapes import find_operator, grows
+from rp_engine.rules.shapes import find_operator, grows, walks_a_list
 from rp_engine.rules.theory import Theory
 from rp_engine.settings import ANY_DEPTH, Settings
 from rp_engine.term.atoms import acl2
@@ -86,18 +86,22 @@ class Reasoner:
             found.late.append(self._compare)
         elif self.terms.value(symbol) in SIGN_RECOGNIZERS:
             found.late.append(self._compare)
-        self._share_sums(symbol, found)
+        self._restrain(symbol, found)
         return found
 
-    def _share_sums(self, symbol: Node, found: FunctionRules) -> None:
-        shared = self.settings.shared_sums
-        if shared is not None and self.terms.value(symbol) not in shared:
+    def _restrain(self, symbol: Node, found: FunctionRules) -> None:
+        restrained = self.settings.restrained
+        if restrained is not None and self.terms.value(symbol) not in restrained:
             return
         operator = find_operator(self.terms, found.rules)
         if operator:
             found.rules = [rule for rule in found.rules if rule.shape != REGROUPS]
             found.late.append(Sums(self.rewriter, self.lemmas, operator).normalize)
-        if shared is None:
+        elif restrained is not None:
+            found.rules = [
+                rule for rule in found.rules if not (rule.swaps or walks_a_list(self.terms, rule))
+            ]
+        if restrained is None:
             # This strategy leaves terms as they are: no rule spreads one function over another.
             found.rules = [
                 rule

@@ -15,7 +15,7 @@ from rp_engine.term.table cimport Terms
 from rp_engine.term.walk cimport has_call_nearby
 
 cdef int ALL_NEW, BLOCKER_DEPTH, EXACT, IF_, NO_NODE, NO_STEP, OPENED, OUT_OF_ORDER, PASSES
-cdef int SAMPLE_MASK, UNDECIDED, UNRELIEVED
+cdef int OFTEN_MASK, SAMPLE_MASK, UNDECIDED, UNRELIEVED
 
 @cython.final
 cdef class RuleApplier:

@@ -19,6 +19,8 @@ from rp_engine.term.walk import has_call_nearby
 BLOCKER_DEPTH = 6
 # The watch is told of one in so many rules that reorder a sum, or are tried in a hypothesis.
 SAMPLE_MASK = 0x3FF
+# And of one in so many applications of each rule.
+OFTEN_MASK = 0xFFF
 
 
 class RuleApplier:
@@ -119,6 +121,8 @@ class RuleApplier:
             self.budget.count_application()
             if rule.shape and self.watching:
                 self.watch_growth(rewriter, rule, node, bindings)
+            if self.watching and rule.successes & OFTEN_MASK == 0:
+                self.watch.applied_often(rule, node)
         return step, dont_rw
 
     def watch_growth(

@@ -3,7 +3,8 @@ from rp_engine.proof.steps cimport Steps
 from rp_engine.term.table cimport Terms
 from rp_engine.term.vector cimport Vector
 
-cdef int FACTS, KNOWN, LEFT, MEMO_EQUAL, MEMO_IFF, NIL, NOT_MEMOIZED, NO_STEP, RIGHT, STEP_MASK, SUBJECT_DEPTH
+cdef int FACTS, KNOWN, LEFT, MEMO_EQUAL, MEMO_IFF, NIL, NOT_MEMOIZED, NO_STEP, RIGHT
+cdef int STEP_MASK, SUBJECT_DEPTH
 
 @cython.final
 cdef class Context:

@@ -11,7 +11,8 @@ from rp_engine.rewriting.syntax_tests cimport SyntaxTests
 from rp_engine.rules.rule cimport Hypothesis, Rule, Theorem
 from rp_engine.term.table cimport Terms
 
-cdef int ALL_NEW, ASKED, CIRCULAR, CUT_OFF, EQUAL, FORCE, MAX_CANDIDATES, LIMITED, NO_LIMIT, NIL, NOT
+cdef int ALL_NEW, ASKED, CIRCULAR, CUT_OFF, EQUAL, FORCE, LIMITED, MAX_CANDIDATES
+cdef int NIL, NO_LIMIT, NOT
 cdef int NO_NODE, NO_STEP, PAIR, PLAIN, T, TEST_FAILED, TOO_DEEP, UNBOUND, UNRELIEVED
 
 @cython.final

@@ -4,6 +4,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from rp_engine.rules.rule import PASSES, REGROUPS, Rule, Theorem
+from rp_engine.term.atoms import lisp
 from rp_engine.term.layout import IF_, SLOT, Node
 from rp_engine.term.table import Terms
 from rp_engine.term.walk import subterms
@@ -69,6 +70,13 @@ def grows(terms: Terms, rule: Rule) -> bool:
         for side in (rule.pattern, rule.theorem.right)
     )
     return right > left
+
+
+def walks_a_list(terms: Terms, rule: Rule) -> bool:
+    """Whether it is a definition from a theory whose recursive call takes a CDR."""
+    calls = (part for part in rule.recursive_parts if terms.head(part) in rule.controllers)
+    heads = {terms.head(argument) for call in calls for argument in terms.arguments(call)}
+    return rule.follows_acl2 and terms.atom(lisp("cdr")) in heads
 
 
 def find_operator(terms: Terms, rules: list[Rule]) -> Operator | None:

@@ -45,7 +45,8 @@
      (equal (sha2::sha-256-process-block words a b c d e f g h) (our-block words a b c d e f g h))))
 
 (defconst *sha-definitions*
-  '(sha2::sha-256-inner-loop sha2::sha-256-process-block our-schedule our-rounds add-words our-block))
+  '(sha2::sha-256-inner-loop sha2::sha-256-process-block
+    our-schedule our-rounds add-words our-block))
 
 ; What the claims need of a rule set, where ACL2's theory is not used.
 (defconst *sha-rules*
