@@ -55,12 +55,13 @@
         (value (cons nil (mark-changes more t (mark-changes (list theory) t nil wrld) wrld)))))))
 
 ; Chooses the theory of EXPRESSION, changed by MORE as by an E/D.  The global LAST-THEORY keeps the
-; choice for the next proof in the same world.
+; choice for the next proof in the same world.  EQUAL would not end on two worlds that were built
+; alike, as after undoing, for it walks them as trees.
 (defun choose-theory (expression more ctx state)
   (declare (xargs :stobjs state))
-  (let ((key (list expression more (w state)))
+  (let ((key (list (w state) expression more))
         (last (global-value 'last-theory state)))
-    (er-let* ((choice (if (equal key (car last))
+    (er-let* ((choice (if (and (eq (car key) (caar last)) (equal (cdr key) (cdar last)))
                           (value (cdr last))
                         (pprogn (prog2$ (fast-alist-free (cddr last))
                                         (f-put-global 'last-theory nil state))

@@ -79,7 +79,7 @@ class Outcome(NamedTuple):
     reply: memoryview
     # The function whose sum or chain of writes grew too long.
     overgrown: Symbol | None = None
-    # Backchaining took most of the time.
+    # Backchaining, or rules that did not apply, took most of the time.
     costly: bool = False
     # A rule would have applied if its hypothesis had been forced.
     would_force: bool = False

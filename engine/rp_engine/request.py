@@ -53,7 +53,9 @@ class Request:
         if self._restrain(Strategy(reasoning=True, watching=True, impatient=True)).costly:
             # A large term under a large theory: most rules are tried in vain, and at great cost.
             thrifty = Strategy(reasoning=True, watching=True, hypothesis_depth=0)
-            self._force_last(thrifty._replace(restrained=None))
+            for depth in (0, 1):
+                if self._last().ending is not Ending.SETTLED:
+                    self._force_last(thrifty._replace(restrained=None, hypothesis_depth=depth))
             for depth in (0, 1, ANY_DEPTH):
                 if self._last().ending is not Ending.SETTLED:
                     self._restrain(thrifty._replace(hypothesis_depth=depth))

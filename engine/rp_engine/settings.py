@@ -35,7 +35,7 @@ class Settings:
     in_theory: bool = False
     # Rewriting gives up when a sum or a chain of writes grows too long for plain rules.
     watching: bool = False
-    # And when backchaining takes most of the time.
+    # And when backchaining, or rules that do not apply, take most of the time.
     impatient: bool = False
     # The functions whose sums are not flattened, and whose chains of writes are neither sorted nor
     # opened. None means all sums.

@@ -46,8 +46,13 @@ def test_arms_that_take_one_move(acl2):
 def test_a_machine_with_a_clock(acl2):
     load(acl2, "m1")
     acl2.require(f"(m1-rules rpb) (m1-job rpb branchy 60 {LINEAR})")
-    claim = acl2.evaluate_text("(m1-claim 'branchy 5)")
-    assert leaves_unproved(acl2, claim.replace("(BRANCHY 5 ACC X C)", "(BRANCHY 5 ACC C X)"))
+    claim = acl2.evaluate_text("(m1-claim 'branchy 3)")
+    assert leaves_unproved(acl2, claim.replace("(BRANCHY 3 ACC X C)", "(BRANCHY 3 ACC C X)"))
+
+
+def test_a_machine_under_a_theory_that_would_multiply_everything_out(acl2):
+    load(acl2, "m1")
+    acl2.require("(m1-job rpb branchy 30 :in-theory (enable m1::m1 branchy))")
 
 
 @pytest.mark.parametrize(
@@ -86,6 +91,15 @@ def test_reads_pass_writes(acl2, claim, rules, trusted):
 def test_writes_are_neither_sorted_nor_opened_by_a_whole_theory(acl2, claim):
     load(acl2, "memory")
     assert proves(acl2, f"({claim} 2000)", ":in-theory (enable) :step-limit 200000")
+
+
+def test_the_newest_write_at_an_offset_of_one_stays_closed(acl2):
+    acl2.require(
+        "(defund wr (n base l) (if (zp n) l (wr (- n 1) base (update-nth (+ base n) n l))))"
+    )
+    goal = "(implies (natp base) (equal (nth (+ 7 base) (wr 50 base l)) {}))"
+    assert proves(acl2, goal.format(7), ":in-theory (enable wr)")
+    assert leaves_unproved(acl2, goal.format(8), ":in-theory (enable wr)")
 
 
 def test_writes_are_sorted_after_all_if_the_goal_needs_it(acl2):
@@ -231,7 +245,7 @@ def test_the_case_split_says_that_it_gave_up_and_effort_raises_its_budget(acl2):
     )
     acl2.require("(defun parity-up (n p) (if (zp n) p (parity-up (- n 1) (iff (bit-of n) p))))")
     report = remainder(
-        acl2, theorem("(iff (parity 40) (parity-up 40 nil))", ":runes '(parity parity-up)")
+        acl2, theorem("(iff (parity 16) (parity-up 16 nil))", ":runes '(parity parity-up)")
     )
     assert "The case split stopped at its budget of 300,000" in report and ":EFFORT 10" in report
     assert proves(acl2, "(iff (parity 9) (parity-up 9 nil))", ":in-theory '(parity parity-up)")
@@ -246,3 +260,13 @@ def test_the_step_limit_names_the_rules_that_make_terms_grow(acl2):
     report = obstacle(acl2, theorem("(pile 100000 a)", ":runes '(pile) :step-limit 5000"))
     assert "keep growing" in report and "PILE" in report and ":STEP-LIMIT raises it" in report
     assert "loop" not in report
+
+
+def test_ciphers_under_all_of_a_library(acl2):
+    load(acl2, "ciphers")
+    options = ":in-theory (union-theories *ciphers* (enable))"
+    for claim in ("(tea-claim 100)", "(chacha-claim 40)", "(undo-claim 8)"):
+        assert proves(acl2, claim, options)
+    assert leaves_unproved(
+        acl2, "(equal (tea 1 0 y z a b c d) (other-tea 1 0 y z b a c d))", options
+    )

@@ -76,6 +76,16 @@ def test_the_engine_follows_undoing_and_new_rules(acl2):
             assert leaves_unproved(acl2, f"(equal (car (seen a)) {other})", ":in-theory (enable)")
 
 
+def test_a_world_that_is_built_again_is_not_compared_with_the_last(acl2):
+    for _ in range(2):
+        with acl2.undoing():
+            acl2.include_book("misc/records", dir="system")
+            result = acl2.submit(
+                theorem("(equal (g a (s a b r)) b)", ":in-theory (enable)"), timeout=30
+            )
+            assert result.ok
+
+
 def test_a_second_proof_is_sent_no_rule(acl2):
     acl2.require(FLIP)
     sent = "(len (cdr (@ rpb::sent-runes)))"

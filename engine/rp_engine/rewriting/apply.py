@@ -17,7 +17,7 @@ from rp_engine.term.walk import has_call_nearby
 
 # How deep in a call, or in a hypothesis, an IF may lie and yet be taken for what blocks a rule.
 BLOCKER_DEPTH = 6
-# The watch is told of one in so many rules that reorder a sum, or are tried in a hypothesis.
+# The watch is told of one in so many rules that reorder a sum, or are tried.
 SAMPLE_MASK = 0x3FF
 # And of one in so many applications of each rule.
 OFTEN_MASK = 0xFFF
@@ -102,6 +102,8 @@ class RuleApplier:
         """Tries a rule that has matched, and keeps the accounts."""
         self.history.note_try(rule)
         self.budget.check_tries(self.history.tries)
+        if self.reasoning and self.history.tries & SAMPLE_MASK == 0:
+            self.watch.tried(self.history.tries, self.budget.applications)
         if self.reasoning and self.backchainer.depth:
             self.backchained += 1
             if self.backchained & SAMPLE_MASK == 0:

@@ -18,6 +18,8 @@ MAX_WASTE, MAX_PLAIN_WASTE = 4, 128
 # The rules that may be tried inside hypotheses: so many, and so many for each one tried outside.
 # The first pair is where thrift is worth a try, and the second is the end.
 COSTLY, TOO_COSTLY = (20_000, 2), (400_000, 50)
+# Thrift is also worth a try after so many tries of any rule, and so many for each success.
+FRUITLESS = (30_000, 5)
 
 
 class GrowthWatch:
@@ -78,6 +80,11 @@ class GrowthWatch:
             if len(nest) >= LONG_SUM:
                 return True
         return False
+
+    def tried(self, tries: int, successes: int) -> None:
+        if self.settings.impatient and tries > FRUITLESS[0] + FRUITLESS[1] * successes:
+            self.costly = True
+            self._give_up("Most rules are tried in vain.")
 
     def backchained(self, inside: int, outside: int) -> None:
         """Is told how many rules have been tried inside hypotheses, and outside them."""

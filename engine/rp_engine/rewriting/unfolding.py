@@ -4,6 +4,7 @@ from rp_engine.proof.steps import Steps
 from rp_engine.rewriting.history import OUT_OF_ORDER, UNDECIDED, History
 from rp_engine.rewriting.normalizer import ALL_NEW, TOP_NEW, Normalizer
 from rp_engine.rules.rule import Rule
+from rp_engine.rules.shapes import walks_a_list
 from rp_engine.term.layout import CONS, IF_, NIL, NO_NODE, PAIR, PLUS, Node
 from rp_engine.term.walk import has_call_nearby
 
@@ -82,6 +83,9 @@ class Unfolder:
         """Whether a recursive call is simpler than the call that it replaces."""
         terms = self.terms
         assert rewriter.reasoner is not None
+        if self.ends_a_chain(call) and walks_a_list(terms, rule):
+            self.history.note_reason(OUT_OF_ORDER, 0, NO_NODE, NO_NODE)
+            return False
         before = [
             terms.argument(call, index) for index in rule.controllers.get(terms.head(call), ())
         ]
@@ -107,6 +111,15 @@ class Unfolder:
         if not simpler:
             self.history.note_reason(OUT_OF_ORDER, 0, NO_NODE, NO_NODE)
         return simpler
+
+    def ends_a_chain(self, call: Node) -> bool:
+        """Whether it is the newest of three writes, which reads cannot pass once it opens."""
+        head, parts = self.terms.head(call), [call]
+        for _ in range(2):
+            parts = [
+                a for p in parts for a in self.terms.arguments(p) if self.terms.head(a) == head
+            ]
+        return len(parts) > 0
 
     def vanishes(self, rewriter: Normalizer, pattern: Node, node: Node, raw: bool) -> bool:
         """Whether other rules do away with a recursive call that has a constant argument."""
