@@ -74,7 +74,7 @@ class Ending(Enum):
     ABANDONED = auto()
 
 
-class Outcome(NamedTuple):
+class Finding(NamedTuple):
     ending: Ending
     reply: memoryview
     # The function whose sum or chain of writes grew too long.
@@ -156,28 +156,28 @@ class Attempt:
         self.timings[name] = round(1e6 * (now - self.phase_started))
         self.phase_started = now
 
-    def run(self) -> Outcome:
+    def run(self) -> Finding:
         self.rewriter.reasoner = self.reasoner
         try:
-            outcome = self._run()
+            finding = self._run()
         except LoopError as error:
-            outcome = self._stopped(str(error))
+            finding = self._stopped(str(error))
         except OpenerFired as error:
             report = self.explainer.opener_error(error.name, error.node, str(error))
-            outcome = Outcome(Ending.STOPPED, report_frame("error", report, self.terms))
+            finding = Finding(Ending.STOPPED, report_frame("error", report, self.terms))
         finally:
             self.rewriter.reasoner = None
-        return outcome._replace(
+        return finding._replace(
             would_force=self.may_force and self.rewriter.backchainer.would_force
         )
 
-    def _stopped(self, cause: str) -> Outcome:
+    def _stopped(self, cause: str) -> Finding:
         watch = self.rewriter.applier.watch
         reply = report_frame("error", [[cause], *self.explainer.limit()], self.terms)
         if watch.gave_up:
             overgrown = symbol_of(self.terms, watch.overgrown) if watch.overgrown else None
-            return Outcome(Ending.ABANDONED, reply, overgrown, watch.costly)
-        return Outcome(
+            return Finding(Ending.ABANDONED, reply, overgrown, watch.costly)
+        return Finding(
             Ending.LOOPED if self.rewriter.history.loop_length else Ending.STOPPED, reply
         )
 
@@ -193,9 +193,9 @@ class Attempt:
         message = [keyword("done"), *plist(status=keyword("listed"), rules=listed)]
         return FrameWriter(self.terms, MEMO_IFF).finish_frame(to_node(self.terms, message))
 
-    def _run(self) -> Outcome:
+    def _run(self) -> Finding:
         if self.want == keyword("rules"):
-            return Outcome(Ending.SETTLED, self._list_rules())
+            return Finding(Ending.SETTLED, self._list_rules())
         proving = self.want != keyword("term")
         step = self._prove() if proving else self._simplify()
         result = self.steps.result(self.goal, step)
@@ -207,13 +207,13 @@ class Attempt:
             ending = Ending.SETTLED if result == NIL and not continues else Ending.UNPROVED
             report = self.explainer.remainder(result, self.open_case) + notes
             reply = report_frame("unproved", report, self.terms)
-            return Outcome(Ending.ABANDONED if self.postponed else ending, reply)
+            return Finding(Ending.ABANDONED if self.postponed else ending, reply)
         if proving and self._option("vacuity-check", T) != NIL and self._is_vacuous():
             if self._option("vacuity-check") != NIL:
                 report = [["The hypotheses contradict each other, which :VACUITY-CHECK forbids."]]
-                return Outcome(Ending.SETTLED, report_frame("error", report, self.terms))
+                return Finding(Ending.SETTLED, report_frame("error", report, self.terms))
             self.oracle.progress("warning: the hypotheses contradict each other")
-        return Outcome(Ending.SETTLED, self._finish(step, notes))
+        return Finding(Ending.SETTLED, self._finish(step, notes))
 
     def _is_vacuous(self) -> bool:
         """Unless it is asked for, this does little more than the proof has done already."""

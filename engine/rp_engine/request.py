@@ -5,7 +5,7 @@ Plain rewriting comes first and last, so that whatever it can prove is proved, a
 
 from typing import NamedTuple
 
-from rp_engine.attempt import Attempt, Ending, Outcome, Strategy
+from rp_engine.attempt import Attempt, Ending, Finding, Strategy
 from rp_engine.errors import TooManyContexts
 from rp_engine.rules.selection import Selection
 from rp_engine.rules.theory import Theory
@@ -29,7 +29,7 @@ class Request:
         self.frame = frame
         self.runtime = runtime
         self.frugal = False
-        self.tried: list[tuple[Strategy, Outcome]] = []
+        self.tried: list[tuple[Strategy, Finding]] = []
 
     def reply(self, wishes: Wishes) -> memoryview:
         plain = not self.selection.in_theory
@@ -41,12 +41,12 @@ class Request:
             self._rewrite_literally(wishes)
         if self._last().ending is Ending.SETTLED:
             return self._last().reply
-        strategy, outcome = max(self.tried, key=_worth)
-        if wishes.remainder and outcome.ending is Ending.UNPROVED:
-            outcome = self._try(strategy._replace(last=True))
-        return outcome.reply
+        strategy, finding = max(self.tried, key=_worth)
+        if wishes.remainder and finding.ending is Ending.UNPROVED:
+            finding = self._try(strategy._replace(last=True))
+        return finding.reply
 
-    def _last(self) -> Outcome:
+    def _last(self) -> Finding:
         return self.tried[-1][1]
 
     def _reason(self) -> None:
@@ -60,53 +60,53 @@ class Request:
                 if self._last().ending is not Ending.SETTLED:
                     self._restrain(thrifty._replace(hypothesis_depth=depth))
 
-    def _restrain(self, strategy: Strategy) -> Outcome:
+    def _restrain(self, strategy: Strategy) -> Finding:
         """Restrains each function whose terms grow long. Failing that, it lets its rules run."""
         while True:
-            functions = frozenset(filter(None, [outcome.overgrown for _, outcome in self.tried]))
-            outcome = self._force_last(strategy._replace(restrained=functions))
-            if not outcome.overgrown:
+            functions = frozenset(filter(None, [finding.overgrown for _, finding in self.tried]))
+            finding = self._force_last(strategy._replace(restrained=functions))
+            if not finding.overgrown:
                 break
-        failed = outcome.ending in (Ending.UNPROVED, Ending.STOPPED, Ending.LOOPED)
+        failed = finding.ending in (Ending.UNPROVED, Ending.STOPPED, Ending.LOOPED)
         if functions and failed and strategy.hypothesis_depth != 1:
             return self._force_last(strategy._replace(watching=False))
-        return outcome
+        return finding
 
-    def _force_last(self, strategy: Strategy) -> Outcome:
+    def _force_last(self, strategy: Strategy) -> Finding:
         """A forced hypothesis may be false, so a proof that needs none is better."""
-        outcome = self._try(strategy._replace(forcing=False))
-        if outcome.would_force and outcome.ending in (Ending.UNPROVED, Ending.STOPPED):
+        finding = self._try(strategy._replace(forcing=False))
+        if finding.would_force and finding.ending in (Ending.UNPROVED, Ending.STOPPED):
             self.tried.pop()
             return self._try(strategy)
-        return outcome
+        return finding
 
     def _rewrite_literally(self, wishes: Wishes) -> None:
         """With each theorem read whole, and nothing given up early."""
-        first, outcome = self.tried[0]
+        first, finding = self.tried[0]
         differs = first.reasoning or self.theory.reads_classes(self.selection)
-        if differs or outcome.ending is Ending.ABANDONED or wishes.remainder:
+        if differs or finding.ending is Ending.ABANDONED or wishes.remainder:
             self._try(Strategy(literal=True, last=True))
 
-    def _try(self, strategy: Strategy) -> Outcome:
+    def _try(self, strategy: Strategy) -> Finding:
         selection = self.selection._replace(literal=strategy.literal, reasoning=strategy.reasoning)
         self.theory.select(selection)
-        outcome = None
-        while outcome is None:
+        finding = None
+        while finding is None:
             strategy = strategy._replace(
                 frugal=self.frugal and not strategy.literal or strategy.frugal
             )
             try:
-                outcome = Attempt(self.theory, selection, self.frame, self.runtime, strategy).run()
+                finding = Attempt(self.theory, selection, self.frame, self.runtime, strategy).run()
             except TooManyContexts:
                 self.frugal, strategy = True, strategy._replace(frugal=True)
             finally:
                 self.theory.library.settle()
-        self.tried.append((strategy, outcome))
-        return outcome
+        self.tried.append((strategy, finding))
+        return finding
 
 
-def _worth(tried: tuple[Strategy, Outcome]) -> tuple[bool, ...]:
+def _worth(tried: tuple[Strategy, Finding]) -> tuple[bool, ...]:
     """Whose report to give: of one that ran to its end, and with reasoning if possible."""
-    strategy, outcome = tried
-    finished = outcome.ending is Ending.UNPROVED
-    return finished, outcome.ending is not Ending.ABANDONED, finished and strategy.reasoning
+    strategy, finding = tried
+    finished = finding.ending is Ending.UNPROVED
+    return finished, finding.ending is not Ending.ABANDONED, finished and strategy.reasoning

@@ -21,9 +21,9 @@ STIR = """
 (defun formal-count (term mfc state)
   (declare (xargs :mode :program :stobjs state) (ignore mfc))
   (len (formals (car term) (w state))))
-(defun tally (x n)
+(defun laps (x n k)
   (declare (xargs :mode :program))
-  (if (atom x) (+ 1 n) (tally (car x) (tally (cdr x) n))))
+  (if (zp n) (if x (+ k 1) k) (laps x (- n 1) (laps x (- n 1) k))))
 """
 STIRRED = "(equal (stir-1 200 x) (stir-2 200 x))"
 RUNES = ":runes '(stir-1 stir-2 join-opens)"
@@ -67,11 +67,17 @@ def test_bind_free_hands_back_a_shared_term(acl2):
     assert proves(acl2, STIRRED, RUNES)
 
 
-def test_a_test_that_walks_the_tree_is_named(acl2):
-    acl2.require(STIR + join_opens("(syntaxp (< 0 (tally x 0)))"))
-    response = acl2.submit(theorem(STIRRED.replace("200", "30"), RUNES))
-    assert not response.ok and "test of the rule JOIN-OPENS" in words(response)
-    assert "A test of JOIN-OPENS stopped at its budget" in words(response)
+def test_a_test_that_reaches_its_budget_is_named(acl2):
+    acl2.require(STIR + join_opens("(syntaxp (laps x 40 0))"))
+    report = remainder(acl2, theorem("(equal (stir-1 1 (stir-2 40 x)) (stir-2 41 x))", RUNES))
+    assert "A test of JOIN-OPENS stopped at its budget" in report
+
+
+def test_a_slow_test_is_named(acl2):
+    acl2.require(STIR + "(defun dawdle (x) (declare (xargs :mode :program)) (prog2$ (sleep 3) x))")
+    acl2.require(join_opens("(syntaxp (dawdle x))"))
+    response = acl2.require(theorem("(equal (join a b) (cons a b))", RUNES))
+    assert "test of the rule JOIN-OPENS is slow" in words(response)
 
 
 def test_term_order_is_acl2s(acl2):
