@@ -4,8 +4,8 @@
 ;     (equal (rpb::netlist-output *mult* (list a b))
 ;            (loghead 16 (* (logext 8 a) (logext 8 b)))))
 ;
-; A Python meta function reads the specification from the other side of the equation and finds a
-; witness.  WITNESS-PROVES-P checks that, and the rules here turn the specification back into
+; A Python meta function reads the specification from the other side of the equation and finds an
+; argument.  ARGUMENT-PROVES-P checks that, and the rules here turn the specification back into
 ; the user's term.
 
 (in-package "RPB")
@@ -34,7 +34,9 @@
   ("Goal" :in-theory (enable signed-output-is)))
 
 (add-rp-lemma output-is-loghead output-is-mod output-is-exact
-              signed-output-is-logext signed-output-is-exact)
+              signed-output-is-logext signed-output-is-exact
+              argued-output-is-loghead argued-output-is-mod argued-output-is-exact
+              argued-signed-output-is-logext argued-signed-output-is-exact)
 
 (add-python-meta multiplier :triggers (output-is signed-output-is) :function "multiplier")
 

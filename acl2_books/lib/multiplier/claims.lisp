@@ -1,8 +1,8 @@
-; The ways to say that a netlist meets a specification, each of them proved by a witness.
+; The ways to say that a netlist meets a specification, each of them proved by an argument.
 
 (in-package "RPB")
 
-(include-book "soundness")
+(include-book "argument-soundness")
 (local (include-book "centaur/bitops/ihsext-basics" :dir :system))
 (local (include-book "centaur/bitops/ihs-extensions" :dir :system))
 (local (include-book "arithmetic/top-with-meta" :dir :system))
@@ -107,45 +107,59 @@
 (defun signed-output-is (netlist inputs value)
   (equal (acl2::logext (output-width netlist) (netlist-output netlist inputs)) value))
 
-(defthm output-is-loghead
-  (implies (witness-proves-p netlist spec witness)
-           (equal (output-is netlist inputs value)
-                  (equal (acl2::loghead (output-width netlist) (specification-value spec inputs))
-                         value)))
-  :hints (("Goal" :use witness-is-sound))
-  :rule-classes nil)
+; PROVES is a call of a checker, and SOUNDNESS its theorem.
+(defmacro def-output-lemmas (proves soundness loghead mod exact logext signed-exact)
+  `(progn
+     (defthm ,loghead
+       (implies ,proves
+                (equal (output-is netlist inputs value)
+                       (equal (acl2::loghead (output-width netlist)
+                                             (specification-value spec inputs))
+                              value)))
+       :hints (("Goal" :use ,soundness))
+       :rule-classes nil)
 
-(defthm output-is-mod
-  (implies (witness-proves-p netlist spec witness)
-           (equal (output-is netlist inputs value)
-                  (equal (mod (specification-value spec inputs) (expt 2 (output-width netlist)))
-                         value)))
-  :hints (("Goal" :use witness-is-sound :in-theory (enable acl2::loghead)))
-  :rule-classes nil)
+     (defthm ,mod
+       (implies ,proves
+                (equal (output-is netlist inputs value)
+                       (equal (mod (specification-value spec inputs)
+                                   (expt 2 (output-width netlist)))
+                              value)))
+       :hints (("Goal" :use ,soundness :in-theory (enable acl2::loghead)))
+       :rule-classes nil)
 
-(defthm output-is-exact
-  (implies (and (witness-proves-p netlist spec witness) (fits-p nil (output-width netlist) spec))
-           (equal (output-is netlist inputs value)
-                  (equal (specification-value spec inputs) value)))
-  :hints (("Goal" :use (witness-is-sound
-                        (:instance value-fits (signed nil) (width (output-width netlist))))))
-  :rule-classes nil)
+     (defthm ,exact
+       (implies (and ,proves (fits-p nil (output-width netlist) spec))
+                (equal (output-is netlist inputs value)
+                       (equal (specification-value spec inputs) value)))
+       :hints (("Goal" :use (,soundness
+                             (:instance value-fits (signed nil) (width (output-width netlist))))))
+       :rule-classes nil)
 
-(defthm signed-output-is-logext
-  (implies (and (witness-proves-p netlist spec witness) (posp (output-width netlist)))
-           (equal (signed-output-is netlist inputs value)
-                  (equal (acl2::logext (output-width netlist) (specification-value spec inputs))
-                         value)))
-  :hints (("Goal" :use witness-is-sound))
-  :rule-classes nil)
+     (defthm ,logext
+       (implies (and ,proves (posp (output-width netlist)))
+                (equal (signed-output-is netlist inputs value)
+                       (equal (acl2::logext (output-width netlist)
+                                            (specification-value spec inputs))
+                              value)))
+       :hints (("Goal" :use ,soundness))
+       :rule-classes nil)
 
-(defthm signed-output-is-exact
-  (implies (and (witness-proves-p netlist spec witness) (fits-p t (output-width netlist) spec))
-           (equal (signed-output-is netlist inputs value)
-                  (equal (specification-value spec inputs) value)))
-  :hints (("Goal" :use (signed-output-is-logext
-                        (:instance value-fits (signed t) (width (output-width netlist))))
-           :in-theory (enable fits-p)))
-  :rule-classes nil)
+     (defthm ,signed-exact
+       (implies (and ,proves (fits-p t (output-width netlist) spec))
+                (equal (signed-output-is netlist inputs value)
+                       (equal (specification-value spec inputs) value)))
+       :hints (("Goal" :use (,logext
+                             (:instance value-fits (signed t) (width (output-width netlist))))
+                :in-theory (enable fits-p)))
+       :rule-classes nil)))
+
+(def-output-lemmas (argument-proves-p netlist spec inverted argument) argument-is-sound
+  argued-output-is-loghead argued-output-is-mod argued-output-is-exact
+  argued-signed-output-is-logext argued-signed-output-is-exact)
+
+; Stored certificates of format 1 cite these.
+(def-output-lemmas (witness-proves-p netlist spec witness) witness-is-sound
+  output-is-loghead output-is-mod output-is-exact signed-output-is-logext signed-output-is-exact)
 
 (in-theory (disable output-is signed-output-is))

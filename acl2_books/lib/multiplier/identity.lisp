@@ -166,6 +166,18 @@
   (let ((known (driver-diagrams drivers nil)))
     (fast-alist-free-on-exit known (columns-cancel-p columns 0 exact known))))
 
+; Whether the drivers imply one more.
+(defund driver-follows-p (driver drivers)
+  (declare (xargs :guard t))
+  (let ((known (driver-diagrams drivers nil))
+        (gate (head (tail driver)))
+        (pins (tail (tail driver))))
+    (fast-alist-free-on-exit
+     known
+     (and (true-listp pins)
+          (gate-fits-p gate (len pins))
+          (hons-equal (wire-diagram (head driver) known) (gate-diagram gate pins known))))))
+
 ; What an identity says of the netlist's wires.
 
 (defun global-wires (locals wires)
@@ -227,6 +239,17 @@
          (implies (and (known-holds-p known wires bits) (local-drivers-hold-p drivers wires bits))
                   (known-holds-p (driver-diagrams drivers known) wires bits))
          :hints (("Goal" :in-theory (disable gate-bit gate-diagram gate-fits-p)))))
+
+(defthm following-driver-holds
+  (implies (and (driver-follows-p driver drivers) (local-drivers-hold-p drivers wires bits))
+           (equal (wire-bit (global-wire (car driver) wires) bits)
+                  (gate-bit (cadr driver) (global-wires (cddr driver) wires) bits)))
+  :hints (("Goal" :do-not-induct t
+           :in-theory (e/d (driver-follows-p)
+                           (diagram-value-of-wire-diagram gate-bit gate-diagram gate-fits-p))
+           :use (:instance diagram-value-of-wire-diagram
+                           (wire (car driver)) (known (driver-diagrams drivers nil)))))
+  :rule-classes nil)
 
 (local (defthm diagram-value-of-monomial-diagram
          (implies (known-holds-p known wires bits)

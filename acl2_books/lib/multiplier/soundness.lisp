@@ -72,9 +72,9 @@
                             (cddr (hons-assoc-equal wire index))
                             bits))))
 
-(local (defthm matched-drivers-hold
-         (implies (and (drivers-match-p drivers wires index) (index-holds-p index bits))
-                  (local-drivers-hold-p drivers wires bits))))
+(defthm matched-drivers-hold
+  (implies (and (drivers-match-p drivers wires index) (index-holds-p index bits))
+           (local-drivers-hold-p drivers wires bits)))
 
 (in-theory (disable indexed-driver-holds))
 
@@ -139,15 +139,17 @@
                                                   '((nil)))))))))
          :rule-classes nil))
 
-(local (defthm terms-cancel-p-is-sound
-         (implies (and (terms-cancel-p terms witness index modulus) (index-holds-p index bits))
-                  (multiple-p (polynomial-value terms bits) modulus))
-         :hints (("Goal" :in-theory (e/d (terms-cancel-p) (steps-cancel-p))
-                  :use (:instance cancelled-terms-vanish
-                                  (identities (car witness))
-                                  (weights (cadr witness))
-                                  (steps (caddr witness)))))
-         :rule-classes nil))
+(in-theory (disable matched-drivers-hold))
+
+(defthm terms-cancel-p-is-sound
+  (implies (and (terms-cancel-p terms witness index modulus) (index-holds-p index bits))
+           (multiple-p (polynomial-value terms bits) modulus))
+  :hints (("Goal" :in-theory (e/d (terms-cancel-p) (steps-cancel-p))
+           :use (:instance cancelled-terms-vanish
+                           (identities (car witness))
+                           (weights (cadr witness))
+                           (steps (caddr witness)))))
+  :rule-classes nil)
 
 (defthm upper-bound-is-one
   (implies (and (member-equal sign '(1 -1)) (integerp sum))
@@ -237,29 +239,41 @@
   (declare (xargs :guard t))
   (len (entry-named :output netlist)))
 
+(defthm cancelled-output
+  (let ((ports (entry-named :inputs netlist)))
+    (implies (and (specification-p spec ports)
+                  (multiple-p (polynomial-value
+                               (push-scaled -1 nil (word-polynomial (entry-named :output netlist) 1)
+                                            (specification-polynomial spec ports))
+                               (netlist-bits netlist inputs))
+                              (expt 2 (output-width netlist))))
+             (equal (netlist-output netlist inputs)
+                    (acl2::loghead (output-width netlist) (specification-value spec inputs)))))
+  :hints (("Goal"
+           :do-not-induct t
+           :in-theory (e/d (netlist-output)
+                           (netlist-bits entry-named mod specification-value specification-p))
+           :use (:instance residue-is-unique
+                           (x (netlist-output netlist inputs))
+                           (y (specification-value spec inputs))
+                           (modulus (expt 2 (output-width netlist))))))
+  :rule-classes nil)
+
 (defthm witness-is-sound
   (implies (witness-proves-p netlist spec witness)
            (equal (netlist-output netlist inputs)
                   (acl2::loghead (output-width netlist) (specification-value spec inputs))))
   :hints (("Goal"
            :do-not-induct t
-           :in-theory (e/d (witness-proves-p netlist-output)
-                           (subtract-parts netlist-bits netlist-drivers entry-named mod
+           :in-theory (e/d (witness-proves-p)
+                           (subtract-parts netlist-bits netlist-drivers entry-named acl2::loghead
                                            specification-value specification-p))
-           :use ((:instance residue-is-unique
-                            (x (netlist-output netlist inputs))
-                            (y (specification-value spec inputs))
-                            (modulus (expt 2 (output-width netlist))))
-                 (:instance terms-cancel-p-is-sound
-                            (terms (subtract-parts
-                                    (cdddr witness)
-                                    (index-drivers (netlist-drivers netlist)
-                                                   (ports-width (entry-named :inputs netlist))
-                                                   nil)
-                                    (push-scaled -1 nil
-                                                 (word-polynomial (entry-named :output netlist) 1)
-                                                 (specification-polynomial
-                                                  spec (entry-named :inputs netlist)))))
+           :use (cancelled-output
+                 (:instance witnessed-terms-vanish
+                            (terms (push-scaled -1 nil
+                                                (word-polynomial (entry-named :output netlist) 1)
+                                                (specification-polynomial
+                                                 spec (entry-named :inputs netlist))))
                             (index (index-drivers (netlist-drivers netlist)
                                                   (ports-width (entry-named :inputs netlist))
                                                   nil))

@@ -5,7 +5,7 @@
 (include-book "arithmetic")
 (include-book "derivation")
 (include-book "literals")
-(include-book "../multiplier/soundness")
+(include-book "../multiplier/argument-soundness")
 (local (include-book "centaur/bitops/ihsext-basics" :dir :system))
 (local (include-book "centaur/bitops/ihs-extensions" :dir :system))
 (local (include-book "arithmetic/top-with-meta" :dir :system))
@@ -138,7 +138,9 @@
      (implies (and (witnessed-p (minus x y) witness index modulus) (index-holds-p index core))
               (congruent-p (polynomial-value x core) (polynomial-value y core) modulus))
      :hints (("Goal" :in-theory (e/d (witnessed-p congruent-p) (subtract-parts))
-              :use (:instance witnessed-terms-vanish (terms (minus x y)) (bits core))))
+              :use ((:instance witnessed-terms-vanish (terms (minus x y)) (bits core))
+                    (:instance argued-terms-vanish
+                               (terms (minus x y)) (argument (cdr witness)) (bits core)))))
      :rule-classes nil)
 
    (defund sound-p (d modulus words index values core)

@@ -8,13 +8,13 @@
 ;
 ; Three more derivations stand for the expression of x:
 ;
-;   (:SAME x polynomial witness)   by a witness, as in ../multiplier/witness.lisp
+;   (:SAME x polynomial witness)   by a witness or (:ARGUMENT . argument), as in ../multiplier/
 ;   (:EXACT x modulus)             x is too near to its polynomial to differ by that modulus
 ;   (:ZERO x y polynomial)         y can only be 0, so any multiple of it may be added
 
 (in-package "RPB")
 
-(include-book "../multiplier/witness")
+(include-book "../multiplier/argument")
 (local (include-book "arithmetic/top-with-meta" :dir :system))
 
 (defmacro field (n x)
@@ -138,7 +138,10 @@
 
 (defund witnessed-p (terms witness index modulus)
   (declare (xargs :guard (posp modulus)))
-  (terms-cancel-p (subtract-parts (tail (tail (tail witness))) index terms) witness index modulus))
+  (if (eq (head witness) :argument)
+      (argument-cancels-p terms (tail witness) index modulus)
+    (terms-cancel-p (subtract-parts (tail (tail (tail witness))) index terms)
+                    witness index modulus)))
 
 (defthm integerp-of-upper-bound-from-zero
   (implies (and (integerp sign) (integerp sum)) (integerp (upper-bound sign terms sum)))
