@@ -7,10 +7,11 @@ import pytest
 
 from rp_bridge.acl2.session import Outcome
 from rp_bridge.multiplier.circuit import Circuit
-from rp_bridge.multiplier.constants import tree_constant, witness_constant
+from rp_bridge.multiplier.constants import argument_constant, tree_constant
+from rp_bridge.multiplier.failure import NoWitness
 from rp_bridge.multiplier.logic import Logic
-from rp_bridge.multiplier.search import NoWitness, find_witness
-from rp_bridge.multiplier.witness import Part, Witness, identity
+from rp_bridge.multiplier.search import find_witness
+from rp_bridge.multiplier.witness import Lemma, Witness, identity
 from rp_bridge.verilog.book import DesignBook
 from rp_bridge.verilog.book_text import netlist_text
 from tests.support.forms import failure, lisp_text, words
@@ -39,13 +40,14 @@ def prove(acl2, netlist, spec):
 
 
 def witness_for(netlist, spec):
-    return find_witness(Logic(Circuit(netlist)), spec, len(netlist.output))
+    return find_witness(Circuit(netlist), spec, len(netlist.output))
 
 
 def accepts(acl2, netlist, spec, witness):
     """Runs ACL2's checker alone."""
-    arguments = f"'{lisp_text(tree_constant(spec))} '{lisp_text(witness_constant(witness))}"
-    return bool(acl2.evaluate(f"(rpb::witness-proves-p {netlist_text(netlist)} {arguments})"))
+    values = tree_constant(spec), witness.inverted, argument_constant(witness)
+    arguments = " ".join(f"'{lisp_text(value)}" for value in values)
+    return bool(acl2.evaluate(f"(rpb::argument-proves-p {netlist_text(netlist)} {arguments})"))
 
 
 @pytest.mark.parametrize("number", range(len(ADDERS) + 1))
@@ -110,7 +112,7 @@ def test_no_wrong_mutant_is_proved(acl2, seed):
             witness_for(changed, spec)
 
 
-def test_the_checker_rejects_false_identities_and_parts(acl2):
+def test_the_checker_rejects_false_identities_and_lemmas(acl2):
     """Each of these would make `a & b` equal to `a + b` if it were believed."""
     netlist, spec = Design(1, 1).netlist(), ("+", ("unsigned", 0, 0, 1), ("unsigned", 1, 0, 1))
     shape, wires = Logic(Circuit(netlist)).shape(netlist.output, [0, 1])
@@ -123,7 +125,7 @@ def test_the_checker_rejects_false_identities_and_parts(acl2):
     difference = {(0,): 1, (1,): 1, (netlist.output[0],): -1, (netlist.output[1],): -2}
     for modulus in (1, 8):
         witness = Witness()
-        witness.parts.append(Part(modulus, difference, Witness()))
+        witness.lemmas.append(Lemma({(): 1}, modulus, difference, Witness()))
         assert not accepts(acl2, netlist, spec, witness)
 
 

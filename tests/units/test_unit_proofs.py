@@ -11,7 +11,7 @@ import pytest
 
 from rp_bridge.errors import BridgeError
 from rp_bridge.multiplier.constants import tree_constant
-from rp_bridge.multiplier.search import NoWitness
+from rp_bridge.multiplier.failure import NoWitness
 from rp_bridge.multiplier.trace import Trace
 from rp_bridge.multiplier.witness import Witness
 from rp_bridge.units import derivation

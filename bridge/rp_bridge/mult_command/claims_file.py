@@ -37,6 +37,7 @@ class _File(_Options):
     param: dict[str, str | int] = {}
     define: Texts = []
     include: Texts = []
+    liberty: Texts = []
     claims: dict[str, _Claim] = Field(min_length=1)
 
 
@@ -53,6 +54,7 @@ def read_claims_file(path: Path) -> tuple[Sources, list[ClaimOptions]]:
         add_file_list(sources, listing)
     sources.files += located(unit.files)
     sources.include_folders += located(unit.include)
+    sources.liberty += located(unit.liberty)
     sources.defines += unit.define
     found: dict[str, ClaimOptions] = {}
     for name, claim in unit.claims.items():

@@ -11,7 +11,7 @@ from rp_bridge.errors import BridgeError
 
 def mult(
     files: Annotated[
-        list[Path] | None, typer.Argument(metavar="FILE...", help="Verilog sources.")
+        list[Path] | None, typer.Argument(metavar="FILE...", help="Verilog sources, or AIGER.")
     ] = None,
     top: Annotated[
         str | None,
@@ -65,6 +65,10 @@ def mult(
         list[Path] | None,
         typer.Option("--file-list", "-f", metavar="FILE", help="Read a simulator's file list."),
     ] = None,
+    liberty: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Take cells from this Liberty file. May be repeated."),
+    ] = None,
     timeout: Annotated[
         float | None,
         typer.Option(min=0.001, metavar="SECONDS", help="Limit for reading, and again for ACL2."),
@@ -74,7 +78,7 @@ def mult(
         Path | None, typer.Option(metavar="FILE", help="Write a report as JUnit XML.")
     ] = None,
 ) -> None:
-    """Prove that a Verilog module multiplies as specified."""
+    """Prove that a Verilog module or an AIGER circuit multiplies as specified."""
     from rp_bridge.books import reports
     from rp_bridge.mult_command import report
     from rp_bridge.mult_command.proving import Stages, prove_claims
@@ -105,6 +109,7 @@ def mult(
     sources.files += files or []
     sources.include_folders += include or []
     sources.defines += define or []
+    sources.liberty += liberty or []
     reading = read(sources, options, timeout)
     outcomes = prove_claims(reading, out, timeout, stages)
     report.show(reading, outcomes, stages)

@@ -16,9 +16,10 @@ from rp_bridge.books.cache import certified_books
 from rp_bridge.books.certify import Status, Verdict
 from rp_bridge.books.driver import Job
 from rp_bridge.errors import BridgeError
+from rp_bridge.mult_command.naming import where_stopped
 from rp_bridge.mult_command.reading import Reading
 from rp_bridge.mult_command.waveforms import Waveforms
-from rp_bridge.multiplier.trace import TRACE_VARIABLE, Trace, take_trace
+from rp_bridge.multiplier.trace import TRACE_VARIABLE, Trace, take_stop, take_trace
 from rp_bridge.system.isolation import isolated
 from rp_bridge.units.advice import advise
 from rp_bridge.verilog.book import DesignBook, ModuleBook, UnitBook, theorem_name, view
@@ -52,6 +53,8 @@ class ClaimOutcome:
     status: Status
     reason: str = ""
     trace: Trace | None = None
+    stopped_at: list[int] = field(default_factory=list)
+    """Wires of the netlist."""
     advice: list[str] = field(default_factory=list)
     files: list[Path] = field(default_factory=list)
     """Those that show the counterexample."""
@@ -63,6 +66,7 @@ def book_of(reading: Reading, numbers: Sequence[int]) -> ModuleBook:
     parameters = [f"{name}={value}" for name, value in sources.parameters.items()]
     names = " ".join(path.name for path in sources.files)
     notes = [f"Module {' '.join([design.top, *parameters])} of {names}"]
+    notes += [f"Cells from {path.name}" for path in sources.liberty]
     notes += [f"Macros: {' '.join(sources.defines)}"] * bool(sources.defines)
     for number, options in enumerate(reading.options):
         head = "Claim" if number in numbers else "Left out, as it is not proved: claim"
@@ -106,7 +110,8 @@ def prove_claims(
 ) -> list[ClaimOutcome]:
     design = reading.translation
     netlist = design.netlist if isinstance(design.netlist, Netlist) else design.netlist.logic
-    stages.done(f"read the Verilog into a netlist of {len(netlist.cells):,} cells")
+    language = "AIGER" if reading.sources.is_aiger else "Verilog"
+    stages.done(f"read the {language} into a netlist of {len(netlist.cells):,} cells")
     if reading.second_opinion:
         stages.done(reading.second_opinion.compare(design, timeout))
     if reading.refusals[0] and not reading.options[0].name:
@@ -118,6 +123,10 @@ def prove_claims(
         outcome.log = outcome.log if out and len(outcomes) == 1 else None
         if outcome.trace:
             outcome.advice = _advice(reading, outcome.number)
+        elif outcome.stopped_at:
+            with contextlib.suppress(BridgeError):  # The sources have changed, or are too large.
+                work = partial(where_stopped, reading, outcome.stopped_at)
+                outcome.advice = isolated("naming the signals", work, timeout)
         if out:
             waveforms = Waveforms(reading, outcome.number, out)
             waveforms.remove()
@@ -165,11 +174,11 @@ class _Attempts:
         # A failure outside the theorems is one of them all.
         failed = [numbers[names.index(theorem)]] if theorem in names else numbers
         reason = verdict.failure.report if verdict.failure else verdict.reason or ""
-        trace = take_trace(self._trace)
+        trace, stop = take_trace(self._trace), take_stop(self._trace)
+        found = (trace, stop) if len(failed) == 1 else (None, [])
         for number in failed:
-            self._failures[number] = ClaimOutcome(
-                number, verdict.status, reason, trace if len(failed) == 1 else None, log=verdict.log
-            )
+            outcome = ClaimOutcome(number, verdict.status, reason, *found, log=verdict.log)
+            self._failures[number] = outcome
         return [number for number in numbers if number > failed[-1]]
 
 

@@ -9,6 +9,7 @@ from rp_bridge.multiplier.circuit import no_cycle_collection
 from rp_bridge.system.isolation import isolated
 from rp_bridge.system.progress import tell
 from rp_bridge.units.unknowns import refusal
+from rp_bridge.verilog.aiger_translation import AigerTranslator
 from rp_bridge.verilog.claims import ClaimOptions
 from rp_bridge.verilog.elaboration import Elaboration
 from rp_bridge.verilog.netlist import ClockedNetlist
@@ -35,6 +36,9 @@ def read(sources: Sources, options: Sequence[ClaimOptions], timeout: float | Non
     """slang takes gigabytes for a large design. They go back when its process ends."""
     work = partial(_read, sources, options, named_yosys())
     with no_cycle_collection():
+        if sources.is_aiger:
+            translation = AigerTranslator(sources, options).translation
+            return Reading(sources, options, translation, [None] * len(options), [], {}, None)
         return isolated("reading the Verilog", work, timeout)
 
 

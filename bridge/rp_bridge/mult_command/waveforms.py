@@ -51,6 +51,8 @@ class Waveforms:
     def write(self, design: ClockedNetlist, trace: Trace) -> list[Path]:
         require_replaceable(*self._paths)
         write_atomically(self._paths[0], self._vcd(design, trace))
+        if self._reading.sources.is_aiger:  # There is no module for a testbench to run.
+            return self._paths[:1]
         write_atomically(self._paths[1], "\n".join(self._testbench(design, trace)) + "\n")
         return self._paths
 

@@ -1,6 +1,7 @@
 """A netlist wire by wire, simulated on many inputs at once: one for each bit of an integer."""
 
 import contextlib
+import copy
 import gc
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
@@ -12,8 +13,11 @@ from rp_bridge.verilog.netlist import Gate, Netlist, formula
 @cache
 def variable_tables(count: int) -> tuple[int, ...]:
     """The truth tables of `count` variables."""
-    rows = range(1 << count)
-    return tuple(sum(1 << row for row in rows if row >> index & 1) for index in range(count))
+    tables: list[int] = []
+    for known in range(count):
+        half = 1 << known
+        tables = [*(table | table << half for table in tables), all_rows(known) << half]
+    return tuple(tables)
 
 
 def all_rows(count: int) -> int:
@@ -71,6 +75,11 @@ class Circuit:
 
     def __len__(self) -> int:
         return len(self.pins)
+
+    def copy(self) -> "Circuit":
+        other = copy.copy(self)
+        other.functions, other.pins = list(self.functions), list(self.pins)
+        return other
 
     @property
     def driven(self) -> range:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from rp_bridge.multiplier.logic import Shape
 from rp_bridge.multiplier.polynomial import Polynomial
 from rp_bridge.multiplier.witness import Identity, Witness
 from rp_bridge.verilog.netlist import ClockedNetlist, Gate, Netlist
@@ -39,24 +40,43 @@ def cells_constant(netlist: Netlist) -> list[Any]:
     return [[keyword("types"), *types], [keyword("cells"), *blocks]]
 
 
-def witness_constant(witness: Witness) -> list[Any]:
+def argument_constant(witness: Witness) -> list[Any]:
+    rewirings = [
+        [_drivers(new.shape), [new.local[0], tree_constant(new.gate), *new.local[1:]], *new.wires]
+        for new in witness.rewirings
+    ]
+    return [rewirings, *_witness_and_lemmas(witness)]
+
+
+def _witness_and_lemmas(witness: Witness) -> list[Any]:
     identities = [[n, *_identity(identity)] for n, identity in enumerate(witness.identities)]
     weights = [[number, weight] for weight, number in witness.weights.items()]
-    parts = [
-        [part.modulus, polynomial_constant(part.zero), *witness_constant(part.witness)]
-        for part in witness.parts
+    lemmas = [
+        [
+            polynomial_constant(lemma.multiplier),
+            list(lemma.excluded),
+            lemma.modulus,
+            polynomial_constant(lemma.zero),
+            *_witness_and_lemmas(lemma.witness),
+        ]
+        for lemma in witness.lemmas
     ]
-    return [identities, weights, witness.steps, *parts]
+    return [[identities, weights, witness.steps], *lemmas]
 
 
 def _identity(identity: Identity) -> list[Any]:
     free, drivers = identity.shape
-    numbered = [
+    columns = [[list(term) for term in column] for column in identity.columns]
+    size = free + len(drivers) + identity.factors
+    return [size, identity.exact, _drivers(identity.shape), *columns]
+
+
+def _drivers(shape: Shape) -> list[Any]:
+    free, drivers = shape
+    return [
         [wire, tree_constant(function.gate), *pins]
         for wire, (function, pins) in enumerate(drivers, free)
     ]
-    columns = [[list(term) for term in column] for column in identity.columns]
-    return [free + len(drivers), identity.exact, numbered, *columns]
 
 
 def _malformed(what: str) -> GiveUp:

@@ -7,14 +7,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rp_bridge.multiplier.circuit import Circuit
-from rp_bridge.multiplier.logic import Logic
-from rp_bridge.multiplier.search import NoWitness, find_witness
+from rp_bridge.multiplier.failure import NoWitness
+from rp_bridge.multiplier.search import find_witness
 from rp_bridge.verilog import specification
-from rp_bridge.verilog.netlist import Netlist
 from rp_bridge.verilog.specification import Specification
 
 _EXHAUSTIVE_BITS = 14
 _NARROWING_SECONDS = 20
+_NARROWING_EFFORT = 0.1
 
 
 @dataclass
@@ -66,21 +66,14 @@ def sample_cases(widths: Sequence[int], count: int) -> list[Sequence[int]]:
     return cases
 
 
-def case_with_ones(netlist: Netlist, wires: Sequence[int]) -> list[int]:
-    ports = [netlist.port_wires(port) for port in range(len(netlist.inputs))]
-    return [sum(1 << port.index(wire) for wire in wires if wire in port) for port in ports]
-
-
 def find_counterexample(
-    circuit: Circuit, spec: Specification, suspect: Sequence[int] | None = None
+    circuit: Circuit, spec: Specification, cases: Sequence[Sequence[int]] = ()
 ) -> Counterexample | None:
-    """Tries corner cases, random ones, and the case in which only the suspect bits are set."""
+    """Among the cases, or else among corner cases and random ones."""
     netlist = circuit.netlist
     # Every wire holds a bit for each case.
     count = max(128, min(4096, 2**27 // len(circuit)))
-    cases = sample_cases([width for _, width in netlist.inputs], count)
-    if suspect is not None:
-        cases.append(case_with_ones(netlist, suspect))
+    cases = cases or sample_cases([width for _, width in netlist.inputs], count)
     for case, actual in zip(cases, circuit.outputs(cases), strict=True):
         expected = specification.value(spec, case) % (1 << len(netlist.output))
         if expected != actual:
@@ -88,15 +81,15 @@ def find_counterexample(
     return None
 
 
-def bits_in_doubt(logic: Logic, spec: Specification) -> str:
+def bits_in_doubt(circuit: Circuit, spec: Specification) -> str:
     """Looks for the most low bits that have a witness, for a limited time."""
-    width = len(logic.circuit.netlist.output)
+    width = len(circuit.netlist.output)
     good, bad = 0, width
     deadline = time.monotonic() + _NARROWING_SECONDS
     while good + 1 < bad and time.monotonic() < deadline:
         middle = (good + bad) // 2
         try:
-            find_witness(logic, spec, middle)
+            find_witness(circuit, spec, middle, _NARROWING_EFFORT)
             good = middle
         except NoWitness:
             bad = middle

@@ -42,7 +42,7 @@ def read_equation(call: Term, netlist: Netlist, prover: Prover) -> tuple[str, Sp
     ):
         form, value = "mod", value.arguments[0]
     spec = _Reader(terms[: len(netlist.inputs)], netlist, prover).read(value)
-    return f"rpb::{function_name(call)}-{form}", spec
+    return f"rpb::argued-{function_name(call)}-{form}", spec
 
 
 class _Reader:

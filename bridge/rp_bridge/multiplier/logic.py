@@ -1,6 +1,6 @@
 """What each wire really depends on, once constants, buffers and inverters are seen through."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Container, Iterable, Sequence
 from functools import cached_property
 from typing import TypeAlias
 
@@ -25,22 +25,34 @@ _ZERO, _ONE, _COPY, _INVERSE = range(1, 5)
 class Logic:
     """A wire is passive if it is constant or follows one other wire. No fan-in is passive."""
 
-    def __init__(self, circuit: Circuit) -> None:
+    def __init__(self, circuit: Circuit, complete: bool = True) -> None:
+        """Unless it is complete, the caller adds each driven wire in turn."""
         self.circuit = circuit
         self.fanins = list(circuit.pins)
         self.passive = bytearray(len(circuit))
         self.is_parity = bytearray(len(circuit))
-        is_passive = self.passive.__getitem__
-        for wire in circuit.driven:
-            function, pins = circuit.functions[wire], circuit.pins[wire]
-            if (
-                function.uses_all_pins
-                and 1 < len(pins) == len(set(pins))
-                and not any(map(is_passive, pins))
-            ):
-                self.is_parity[wire] = function.is_parity
-            else:
-                self._simplify(wire, function, pins)
+        # The most gates on a path from an input.
+        self.levels = [0] * len(circuit)
+        for wire in circuit.driven if complete else ():
+            self.add(wire)
+
+    def add(self, wire: int) -> None:
+        function, pins = self.circuit.functions[wire], self.circuit.pins[wire]
+        if (
+            function.uses_all_pins
+            and 1 < len(pins) == len(set(pins))
+            and not any(map(self.passive.__getitem__, pins))
+        ):
+            self.is_parity[wire] = function.is_parity
+        else:
+            self._simplify(wire, function, pins)
+        self.levels[wire] = 1 + max(map(self.levels.__getitem__, self.fanins[wire]), default=0)
+
+    def rewire(self, wire: int, function: CompiledGate, pins: tuple[int, ...]) -> None:
+        """Gives the wire that was added last another driver, with the same values."""
+        self.circuit.functions[wire], self.circuit.pins[wire] = function, pins
+        self.is_parity[wire] = False
+        self.add(wire)
 
     def _simplify(self, wire: int, function: CompiledGate, pins: Sequence[int]) -> None:
         sources = list(dict.fromkeys(source for pin in pins for source in self._sources(pin)))
@@ -88,6 +100,22 @@ class Logic:
             else:
                 supports.append(tuple(sorted(inputs)) if len(inputs) <= MAX_SUPPORT else None)
         return supports
+
+    def readers(self, wire: int) -> list[int]:
+        """The fan-outs that are not passive."""
+        return [reader for reader in self.fanouts[wire] if not self.passive[reader]]
+
+    def cone(self, roots: Iterable[int], within: Container[int] | None = None) -> set[int]:
+        """The roots and the wires under them, down to the first that are not `within`."""
+        cone = set(roots)
+        stack = list(cone)
+        while stack:
+            for fanin in self.fanins[stack.pop()]:
+                if fanin not in cone:
+                    cone.add(fanin)
+                    if within is None or fanin in within:
+                        stack.append(fanin)
+        return cone
 
     def cell_outputs(self, wire: int) -> range:
         pins = self.circuit.pins

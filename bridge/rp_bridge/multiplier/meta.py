@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 
 from rp_bridge.multiplier.circuit import Circuit, no_cycle_collection
-from rp_bridge.multiplier.constants import read_netlist, tree_constant, witness_constant
+from rp_bridge.multiplier.constants import argument_constant, read_netlist, tree_constant
 from rp_bridge.multiplier.diagnosis import bits_in_doubt, find_counterexample
 from rp_bridge.multiplier.equation import Unreadable, read_equation
-from rp_bridge.multiplier.logic import Logic
-from rp_bridge.multiplier.search import NoWitness, find_witness
-from rp_bridge.multiplier.trace import Trace
+from rp_bridge.multiplier.failure import NoWitness
+from rp_bridge.multiplier.rare_faults import suspect_cases
+from rp_bridge.multiplier.search import find_witness
+from rp_bridge.multiplier.trace import Trace, record_stop
 from rp_bridge.multiplier.witness import Witness
 from rp_bridge.verilog.specification import Specification
 from rp_engine.meta import GiveUp, Prover, Step, Term
@@ -30,10 +31,11 @@ def multiplier(call: Term, prover: Prover) -> Step | None:
         witness = _witness(Circuit(netlist), spec, constant, prover)
         bindings = {
             "spec": prover.constant(tree_constant(spec)),
-            "witness": prover.constant(witness_constant(witness)),
+            "inverted": prover.constant(witness.inverted),
+            "argument": prover.constant(argument_constant(witness)),
         }
     prover.say(f"found a witness of {len(witness):,} steps")
-    check = prover.call("rpb::witness-proves-p", constant, *bindings.values())
+    check = prover.call("rpb::argument-proves-p", constant, *bindings.values())
     checked = prover.evaluate(check, prover.constant(True))
     step = prover.cite(lemma, bindings, match=call, given=[checked])
     if step is None:
@@ -45,29 +47,29 @@ def multiplier(call: Term, prover: Prover) -> Step | None:
 
 
 def _witness(circuit: Circuit, spec: Specification, constant: Term, prover: Prover) -> Witness:
-    _refute(circuit, spec, None, constant, prover)
-    logic = Logic(circuit)
+    _refute(circuit, spec, (), constant, prover)
     try:
-        return find_witness(logic, spec, len(circuit.netlist.output))
+        return find_witness(circuit, spec, len(circuit.netlist.output))
     except NoWitness as failure:
-        reason, suspect = str(failure), failure.suspect
-    if suspect is not None:
-        _refute(circuit, spec, suspect, constant, prover)
+        reason, wires, doubts = str(failure), failure.wires, failure.doubts
+    for cases in suspect_cases(circuit, doubts):
+        _refute(circuit, spec, cases, constant, prover)
+    record_stop(wires)
     raise GiveUp(
         "No counterexample was found, but no proof either:\n"
-        f"{reason}.\n{bits_in_doubt(logic, spec)}"
+        f"{reason}.\n{bits_in_doubt(circuit, spec)}"
     )
 
 
 def _refute(
     circuit: Circuit,
     spec: Specification,
-    suspect: Sequence[int] | None,
+    cases: Sequence[Sequence[int]],
     constant: Term,
     prover: Prover,
 ) -> None:
     """Fails the proof if simulation finds a counterexample, with the values that ACL2 computes."""
-    found = find_counterexample(circuit, spec, suspect)
+    found = find_counterexample(circuit, spec, cases)
     if found is None:
         return
     inputs = prover.constant(found.inputs)

@@ -1,43 +1,77 @@
-"""Finds partial products that select from a computed multiple of an operand."""
+"""Replaces a word that is computed from one operand, such as 3a, by what it is.
 
-from collections.abc import Collection
+The remainder multiplies such a word by many things. One lemma serves them all.
+"""
 
-from rp_bridge.multiplier.logic import MAX_SUPPORT, Logic
+import math
+from dataclasses import dataclass
 
-_MAX_GATES = 200
+from rp_bridge.multiplier.fitting import failing_column, fit
+from rp_bridge.multiplier.polynomial import Polynomial, lowest_bit, minus, nearest_zero
+from rp_bridge.multiplier.remainder import Monomial, Remainder
+from rp_bridge.multiplier.witness import Lemma, Witness
+from rp_bridge.multiplier.workspace import Workspace
 
 
-def selections(logic: Logic, wires: Collection[int]) -> dict[int, list[int]]:
-    """The input bits, and the bits of multiples, of which each of those wires is a function.
+@dataclass
+class _ProvedWord:
+    terms: Polynomial
+    value: Polynomial
+    lemma: Lemma
 
-    Empty unless that accounts for every wire that is no ordinary partial product.
-    """
-    if all(logic.supports[wire] is not None for wire in wires):
-        return {}
-    circuit = logic.circuit
-    ports = [1 << n for n, (_, width) in enumerate(circuit.netlist.inputs) for _ in range(width)]
-    for wire in circuit.driven:
-        ports.append(0)
-        for fanin in logic.fanins[wire]:
-            ports[wire] |= ports[fanin]
-    # A multiple depends on many bits, all of one port.
-    multiplied = {
-        mask
-        for mask, support in zip(ports, logic.supports, strict=True)
-        if support is None and mask.bit_count() == 1
-    }
-    found = {}
-    for wire in sorted(wires) if multiplied else ():
-        leaves, seen, stack = [], {wire}, [wire]
-        while stack and len(seen) <= _MAX_GATES:
-            below = stack.pop()
-            if below < circuit.input_bits or ports[below] in multiplied:
-                leaves.append(below)
-            else:
-                stack += set(logic.fanins[below]) - seen
-                seen.update(logic.fanins[below])
-        if not stack and len(leaves) <= MAX_SUPPORT:
-            found[wire] = sorted(leaves)
-        elif logic.supports[wire] is None:
-            return {}
-    return found
+    def ratio(self, terms: Polynomial, modulus: int) -> int | None:
+        """The number by which this word gives the terms."""
+        unit, sign = min(self.terms.items(), key=lambda term: abs(term[1]))
+        ratio = nearest_zero(terms.get(unit, 0), modulus) // sign
+        matches = ratio * self.lemma.modulus % modulus == 0 and all(
+            (ratio * self.terms.get(term, 0) - terms.get(term, 0)) % modulus == 0
+            for term in {**terms, **self.terms}
+        )
+        return ratio if matches else None
+
+
+def remove_operand_words(
+    space: Workspace, remainder: Remainder, witness: Witness, operand: int
+) -> None:
+    """Leaves the operand's wires in those terms for which no lemma is found."""
+    modulus, proved = remainder.mask + 1, list[_ProvedWord]()
+    words = _words_by_factor(space, remainder, operand)
+    for factor, terms in sorted(words.items(), key=lambda w: min(map(lowest_bit, w[1].values()))):
+        word = next((word for word in proved if word.ratio(terms, modulus)), None)
+        if word is None:
+            if (word := _prove(space, terms, remainder.bits)) is None:
+                return
+            proved.append(word)
+            witness.lemmas.append(word.lemma)
+        ratio = word.ratio(terms, modulus) or 0
+        literals = [space.inverse(w) if w in remainder.inverted else w for w in factor]
+        word.lemma.multiplier[tuple(sorted(literals))] = ratio
+        for term, coefficient in minus(word.value, word.terms).items():
+            remainder.add(factor.union(term), ratio * coefficient)
+
+
+def _words_by_factor(
+    space: Workspace, remainder: Remainder, operand: int
+) -> dict[Monomial, Polynomial]:
+    operand_of, input_bits = space.operands.of, space.logic.circuit.input_bits
+    words: dict[Monomial, Polynomial] = {}
+    for monomial, weight in remainder.terms.items():
+        if own := sorted([wire for wire in monomial if operand_of[wire] == operand]):
+            words.setdefault(monomial.difference(own), {})[tuple(own)] = weight
+    return {f: terms for f, terms in words.items() if max(t[-1] for t in terms) >= input_bits}
+
+
+def _prove(space: Workspace, terms: Polynomial, bits: int) -> _ProvedWord | None:
+    signed = {term: nearest_zero(weight, 1 << bits) for term, weight in terms.items()}
+    divisor = math.gcd(*signed.values())
+    terms = {term: weight // divisor for term, weight in signed.items()}
+    bits -= lowest_bit(divisor)
+    cone = space.logic.cone(wire for term in terms for wire in term)
+    inputs = sorted(wire for wire in cone if wire < space.logic.circuit.input_bits)
+    guess = fit(space.logic, terms, inputs, bits)
+    if failing_column(guess.identity) is not None:
+        return None
+    proof = Witness()
+    proof.use(proof.declare(guess.identity), 1, guess.wires)
+    lemma = Lemma({}, 1 << bits, minus(guess.value, terms), proof)
+    return _ProvedWord(terms, guess.value, lemma)

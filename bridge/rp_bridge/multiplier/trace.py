@@ -1,7 +1,11 @@
-"""A counterexample that ACL2 has confirmed, on its way from the engine to `rp-bridge mult`."""
+"""What a failed proof sends from the engine to `rp-bridge mult`, in files that the command names.
+
+That is a counterexample that ACL2 has confirmed, or the wires at which the search stopped.
+"""
 
 import json
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -30,3 +34,15 @@ def take_trace(path: Path) -> Trace | None:
     ends, *cycles = ([int(text, 16) for text in row] for row in json.loads(path.read_text()))
     path.unlink()
     return Trace(cycles, *ends)
+
+
+def record_stop(wires: Sequence[int]) -> None:
+    if path := os.environ.get(TRACE_VARIABLE):
+        Path(path).with_suffix(".stop").write_text(json.dumps(list(wires)))
+
+
+def take_stop(trace: Path) -> list[int]:
+    path = trace.with_suffix(".stop")
+    wires: list[int] = json.loads(path.read_text()) if path.exists() else []
+    path.unlink(missing_ok=True)
+    return wires

@@ -1,11 +1,12 @@
-"""Witnesses, as acl2_books/lib/multiplier/witness.lisp reads them."""
+"""Witnesses, as witness.lisp and argument.lisp in acl2_books/lib/multiplier/ read them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, repeat
 
 from rp_bridge.multiplier.logic import Shape
-from rp_bridge.multiplier.polynomial import Polynomial, renumbered
+from rp_bridge.multiplier.polynomial import Polynomial, renumbered, signed_digits
+from rp_bridge.verilog.netlist import Gate
 
 _BASE = 46
 _LAST_DIGITS = 35
@@ -19,31 +20,21 @@ class Identity:
     shape: Shape
     exact: bool
     columns: list[list[tuple[int, ...]]]
+    factors: int
+    """How many wires follow those of the shape, and multiply every term."""
 
 
-def identity(shape: Shape, zero: Polynomial, bits: int | None) -> Identity:
+def identity(shape: Shape, zero: Polynomial, bits: int | None, factors: int = 0) -> Identity:
     """Says that a polynomial is zero: modulo 2^bits, or exactly if `bits` is None."""
     columns: list[list[tuple[int, ...]]] = [[] for _ in range(bits or 0)]
+    end = shape[0] + len(shape[1])
     for monomial, coefficient in zero.items():
-        for place, digit in _signed_digits(coefficient):
+        for place, digit in signed_digits(coefficient):
             if bits is None:
                 columns += [[] for _ in range(len(columns), place + 1)]
             if place < len(columns):
-                columns[place].append((digit, *monomial))
-    return Identity(shape, bits is None, columns)
-
-
-def _signed_digits(number: int) -> Iterator[tuple[int, int]]:
-    """The fewest digits 1 and -1 that spell the number, with their places."""
-    while number:
-        place = lowest_bit(number)
-        digit = 2 - (number >> place & 3)
-        yield place, digit
-        number -= digit << place
-
-
-def lowest_bit(number: int) -> int:
-    return (number & -number).bit_length() - 1
+                columns[place].append((digit, *monomial, *range(end, end + factors)))
+    return Identity(shape, bits is None, columns, factors)
 
 
 class _Spellings(dict[int, str]):
@@ -56,17 +47,41 @@ class _Spellings(dict[int, str]):
 
 
 @dataclass
-class Part:
-    """A polynomial that is a multiple of the modulus, and too small to be any but zero."""
+class Rewiring:
+    """Within the shape, the first of the local wires is the gate of the others."""
 
+    shape: Shape
+    gate: Gate
+    local: list[int]
+    wires: list[int]
+
+
+@dataclass
+class Lemma:
+    """The witness shows that `zero` is a multiple of the modulus.
+
+    That polynomial, or else the product of the excluded wires, is added `multiplier` times.
+    """
+
+    multiplier: Polynomial
     modulus: int
     zero: Polynomial
     witness: "Witness"
+    excluded: tuple[int, ...] = ()
+
+    def renumbered(self, numbers: Sequence[int]) -> "Lemma":
+        multiplier, zero = renumbered(self.multiplier, numbers), renumbered(self.zero, numbers)
+        excluded = tuple(numbers[wire] for wire in self.excluded)
+        return Lemma(multiplier, self.modulus, zero, self.witness.renumbered(numbers), excluded)
 
 
 class Witness:
+    """Only the outermost has rewirings, and lists the wires whose inverses are used."""
+
     def __init__(self) -> None:
-        self.parts: list[Part] = []
+        self.rewirings: list[Rewiring] = []
+        self.inverted: list[int] = []
+        self.lemmas: list[Lemma] = []
         self.identities: list[Identity] = []
         self.weights: dict[int, int] = {}
         self._steps: list[str] = []
@@ -74,7 +89,7 @@ class Witness:
         self._spellings = _Spellings()
 
     def __len__(self) -> int:
-        return len(self._steps) + sum(len(part.witness) for part in self.parts)
+        return len(self._steps) + sum(len(lemma.witness) for lemma in self.lemmas)
 
     @property
     def steps(self) -> str:
@@ -95,9 +110,9 @@ class Witness:
         """The same steps, in a netlist in which each wire w is numbers[w]."""
         other = Witness()
         other.identities = self.identities
-        other.parts = [
-            Part(part.modulus, renumbered(part.zero, numbers), part.witness.renumbered(numbers))
-            for part in self.parts
+        other.lemmas = [lemma.renumbered(numbers) for lemma in self.lemmas]
+        other.rewirings = [
+            replace(old, wires=[numbers[wire] for wire in old.wires]) for old in self.rewirings
         ]
         weights, wires = list(self.weights), list[int]()
         for step in self._steps:

@@ -1,64 +1,95 @@
-"""Finds narrow words within a weighted sum of wires, such as a product that feeds a wider adder."""
+"""Finds the words within a sum of wires, such as a product that feeds a wider adder.
 
-from collections.abc import Collection, Mapping
-from typing import TypeAlias
+A word is a polynomial of low degree in the inputs, though none of its bits is. So its differences
+of high order vanish. Simulation gives each wire a vector of such differences, and the linear
+relations among those vectors are the words.
+"""
 
-from rp_bridge.multiplier.logic import Logic
-from rp_bridge.multiplier.witness import lowest_bit
+import random
+from collections.abc import Iterator, Sequence
 
-Word: TypeAlias = list[tuple[int, int]]
-"""For each place, a wire and the sign of its weight. The sign is 0 where there is no wire."""
+from rp_bridge.multiplier.circuit import Circuit, all_rows, variable_tables
+
+_ORDER = 5
+"""A product of two magnitudes has the degree 4."""
+_CORNERS = 1 << _ORDER
+_CORNER_BYTES = _CORNERS // 8
+_EVEN_CORNERS = sum(1 << corner for corner in range(_CORNERS) if corner.bit_count() % 2 == 0)
+_SPARE_TRIALS = 64
+_TRIALS_AT_ONCE = 128
+_MAX_WIRES = 1100
+
+# A vector modulo the prime is one integer. Its lanes have room for sums that are not reduced.
+_PRIME = 1_000_000_007
+_LANE_BYTES = 10
+_LANE = 8 * _LANE_BYTES
 
 
-def nearest_zero(number: int, modulus: int) -> int:
-    number %= modulus
-    return number - modulus if 2 * number > modulus else number
+def exact_words(circuit: Circuit, wires: Sequence[int], bits: int) -> list[dict[int, int]]:
+    """Each with its wires' weights, which are powers of two or their negations, from 1 up.
 
-
-def narrow_words(
-    logic: Logic, weights: Mapping[int, int], wide: Collection[int], bits: int
-) -> list[Word]:
-    """The words of fewer than `bits` places. `wide` are the wires that are no partial products."""
-    small = set(weights).difference(wide)
+    A top bit that seldom differs from a constant or a sign is in a word of one or two wires.
+    """
+    if len(wires) > _MAX_WIRES:
+        return []
+    powers = {
+        sign * pow(2, place, _PRIME) % _PRIME: (sign, place)
+        for place in range(-bits, bits + 1)
+        for sign in (1, -1)
+    }
     words = []
-    for wires, cone in _connected(logic, wide):
-        # The lowest bits of a product are partial products, and share no adder with the rest.
-        lowest = min(lowest_bit(weights[wire]) for wire in wires)
-        if len({lowest_bit(weights[wire]) for wire in wires}) < len(wires):
-            continue
-        for wire in sorted(small):
-            support = logic.supports[wire] or ()
-            if lowest_bit(weights[wire]) < lowest and cone.issuperset(support):
-                wires.append(wire)
-        places = {lowest_bit(weights[wire]): wire for wire in wires}
-        word = [(0, 0)] * (max(places) + 1)
-        for place, wire in places.items():
-            word[place] = wire, nearest_zero(weights[wire], 1 << bits) >> place
-        if len(word) < bits and all(abs(sign) <= 1 for _, sign in word):
-            small.difference_update(places.values())
-            words.append(word)
+    for relation in linear_relations(_differences(circuit, wires)):
+        if all(ratio in powers for ratio in relation.values()):
+            digits = {wires[number]: powers[ratio] for number, ratio in relation.items()}
+            lowest = min(place for _, place in digits.values())
+            words.append({wire: sign << place - lowest for wire, (sign, place) in digits.items()})
     return words
 
 
-def _connected(logic: Logic, roots: Collection[int]) -> list[tuple[list[int], set[int]]]:
-    """Groups the roots that share gates, each group with all the wires under it."""
-    groups: list[tuple[list[int], set[int]]] = []
-    for root in sorted(roots, reverse=True):
-        members, cone, stack = [root], set[int](), [root]
-        while stack:
-            wire = stack.pop()
-            if wire in cone:
-                continue
-            # Different products may share an input bit, or a gate that decodes a few.
-            is_shared = len(logic.supports[wire] or range(4)) <= 3
-            other = next((g for g in groups if wire in g[1] and not is_shared), None)
-            if other:
-                groups.remove(other)
-                members += other[0]
-                other[1].update(cone)
-                cone = other[1]
-            else:
-                cone.add(wire)
-                stack += logic.fanins[wire]
-        groups.append((members, cone))
-    return groups
+def _differences(circuit: Circuit, wires: Sequence[int]) -> list[list[int]]:
+    """In a trial, each input follows one axis of a cube. Its corners count with either sign."""
+    generator, ones = random.Random(0), all_rows(_ORDER)
+    axes = [table ^ flip for table in variable_tables(_ORDER) for flip in (0, ones)]
+    # The top bits of a word change only if many inputs stay 1, or 0.
+    menus = [
+        [pattern.to_bytes(_CORNER_BYTES, "little") for pattern in patterns]
+        for patterns in (axes, axes, axes + [ones] * len(axes), axes + [0] * (len(axes) // 2))
+    ]
+    vectors: list[list[int]] = [[] for _ in wires]
+    size, share = _TRIALS_AT_ONCE * _CORNER_BYTES, _TRIALS_AT_ONCE // len(menus)
+    for _ in range(0, 2 * len(wires) + _SPARE_TRIALS, _TRIALS_AT_ONCE):
+        inputs = [
+            b"".join(pattern for menu in menus for pattern in generator.choices(menu, k=share))
+            for _ in range(circuit.input_bits)
+        ]
+        values = circuit.simulate(
+            [int.from_bytes(i, "little") for i in inputs], (1 << 8 * size) - 1
+        )
+        for vector, wire in zip(vectors, wires, strict=True):
+            cubes = memoryview(values[wire].to_bytes(size, "little")).cast("I")
+            vector += [2 * (cube & _EVEN_CORNERS).bit_count() - cube.bit_count() for cube in cubes]
+    return vectors
+
+
+def linear_relations(vectors: Sequence[Sequence[int]]) -> Iterator[dict[int, int]]:
+    """For each vector that depends on earlier ones, the factors that sum to 0 modulo the prime."""
+    pivots: list[tuple[int, int]] = []
+    for number, vector in enumerate(vectors):
+        row = _packed([*(entry % _PRIME for entry in vector), *[0] * number, 1])
+        for lane, pivot in pivots:
+            row += -(row >> _LANE * lane & (1 << _LANE) - 1) % _PRIME * pivot
+        data = row.to_bytes(_LANE_BYTES * (len(vector) + number + 1), "little")
+        entries = [
+            int.from_bytes(data[start : start + _LANE_BYTES], "little") % _PRIME
+            for start in range(0, len(data), _LANE_BYTES)
+        ]
+        lane = next(lane for lane, entry in enumerate(entries) if entry)
+        if lane < len(vector):
+            inverse = pow(entries[lane], -1, _PRIME)
+            pivots.append((lane, _packed([entry * inverse % _PRIME for entry in entries])))
+        else:
+            yield {index: entry for index, entry in enumerate(entries[len(vector) :]) if entry}
+
+
+def _packed(entries: Sequence[int]) -> int:
+    return int.from_bytes(b"".join([e.to_bytes(_LANE_BYTES, "little") for e in entries]), "little")

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from rp_bridge.multiplier.constants import keyword, polynomial_constant, witness_constant
+from rp_bridge.multiplier.constants import argument_constant, keyword, polynomial_constant
+from rp_bridge.multiplier.failure import NoWitness
 from rp_bridge.multiplier.polynomial import Polynomial, minus, plus, scaled, times
-from rp_bridge.multiplier.search import NoWitness
 from rp_bridge.multiplier.witness import Witness
 from rp_bridge.verilog.specification import SLICES, Specification, value
 
@@ -55,7 +55,8 @@ def difference(x: Derivation, y: Derivation) -> Derivation:
 
 
 def same(x: Derivation, terms: Polynomial, witness: Witness) -> Derivation:
-    return _node("same", x.spec, terms, [x], polynomial_constant(terms), witness_constant(witness))
+    argument = [keyword("argument"), *argument_constant(witness)]
+    return _node("same", x.spec, terms, [x], polynomial_constant(terms), argument)
 
 
 def exact(x: Derivation, width: int) -> Derivation:

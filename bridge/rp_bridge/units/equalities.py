@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 
-from rp_bridge.multiplier.adders import failing_column
 from rp_bridge.multiplier.circuit import Circuit
+from rp_bridge.multiplier.failure import NoWitness
+from rp_bridge.multiplier.fitting import failing_column
 from rp_bridge.multiplier.logic import Logic
 from rp_bridge.multiplier.polynomial import Polynomial, minus, renumbered
-from rp_bridge.multiplier.search import NoWitness, witness_for_word
+from rp_bridge.multiplier.search import witness_for_word
 from rp_bridge.multiplier.witness import Witness, identity
 from rp_bridge.units.core import Core
 from rp_bridge.units.words import Bits, word_polynomial
@@ -31,13 +32,11 @@ def word_witness(core: Core, terms: Polynomial, word: Bits) -> Witness:
         for bit, wire in zip(word, wires, strict=True)
     ]
     try:
-        logic = Logic(Circuit(netlist))
-        witness = witness_for_word(logic, places, lambda: renumbered(terms, numbers))
+        witness = witness_for_word(Circuit(netlist), places, lambda: renumbered(terms, numbers))
     except NoWitness as failure:
-        if max(failure.suspect or [0]) >= core.input_bits:
-            failure.suspect = None
-        raise
-    return witness.renumbered(originals)
+        raise failure.renumbered(originals) from None
+    inverses = [core.add("not", originals[wire]) for wire in witness.inverted]
+    return witness.renumbered([*originals, *inverses])
 
 
 def diagram_witness(core: Core, zero: Polynomial, width: int, places: Mapping[int, int]) -> Witness:

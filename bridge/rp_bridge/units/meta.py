@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from rp_bridge.errors import BridgeError
-from rp_bridge.multiplier.circuit import no_cycle_collection
+from rp_bridge.multiplier.circuit import Circuit, no_cycle_collection
 from rp_bridge.multiplier.constants import tree_constant
-from rp_bridge.multiplier.diagnosis import case_with_ones
 from rp_bridge.multiplier.equation import Unreadable
-from rp_bridge.multiplier.search import NoWitness
-from rp_bridge.multiplier.trace import Trace
+from rp_bridge.multiplier.failure import NoWitness
+from rp_bridge.multiplier.rare_faults import suspect_cases
+from rp_bridge.multiplier.trace import Trace, record_stop
 from rp_bridge.units.constants import assumptions_constant, checker_arguments, sources_constant
 from rp_bridge.units.counterexample import described, simplified, trace_of
 from rp_bridge.units.derivation import Derivation
@@ -55,10 +55,10 @@ def _derive(reader: ClaimReader, unrolling: Unrolling, prover: Prover) -> Deriva
     try:
         return derive_claim(reader.claim, unrolling, trials)
     except NoWitness as failure:
-        reason, suspect = str(failure), failure.suspect
-    if suspect is not None:
-        trials = Trials(unrolling, [case_with_ones(unrolling.core.netlist, suspect)])
-        _refute(reader, unrolling, trials.failing_case(reader.claim), prover)
+        reason, wires, doubts = str(failure), failure.wires, failure.doubts
+    for cases in suspect_cases(Circuit(unrolling.core.netlist), doubts):
+        _refute(reader, unrolling, Trials(unrolling, cases).failing_case(reader.claim), prover)
+    record_stop(unrolling.origins(wires))
     lines = ["No counterexample was found, but no proof either:", f"{reason}."]
     others = [
         f"{leaf.name} at the start" if leaf.cycle is None else f"{leaf.name} in cycle {leaf.cycle}"

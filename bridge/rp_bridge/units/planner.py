@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from rp_bridge.multiplier.search import NoWitness
+from rp_bridge.multiplier.failure import NoWitness
 from rp_bridge.multiplier.witness import Witness
 from rp_bridge.units import derivation
 from rp_bridge.units.derivation import Derivation, bounds, difference, exact_width
@@ -73,8 +73,9 @@ class _Planner:
                 return attempt(left)
             except NoWitness as failure:
                 self._failures.append(failure)
-        suspect = next((f.suspect for f in self._failures if f.suspect is not None), None)
-        raise NoWitness(str(self._failures[0]), suspect)
+        wires = next((failure.wires for failure in self._failures if failure.wires), [])
+        doubts = [doubt for failure in self._failures for doubt in failure.doubts]
+        raise NoWitness(str(self._failures[0]), wires, doubts)
 
     def _by_search(self, left: Worded) -> Derivation:
         """The output is the word of the specification, or its high part."""

@@ -25,6 +25,11 @@ class Unrolling:
     hints: list[list[list[int]]]
     """For each cycle, pairs of a wire of the design and the core's wire for it."""
 
+    def origins(self, wires: Sequence[int]) -> list[int]:
+        """The design's wires for those of the core, where they have any."""
+        first = {new: old for cycle in reversed(self.hints) for old, new in reversed(cycle)}
+        return [first[wire] for wire in wires if wire in first]
+
 
 def register_words(design: ClockedNetlist) -> Iterator[LeafWord]:
     def variable(number: int) -> str:

@@ -46,7 +46,7 @@ class Clocking:
         self.clock: Clock | None = None
         # The root for which each bit of the unknown port stands, or None for an unread output bit.
         self._unknown: list[Bit | None] = []
-        self._wires: dict[Bit, int] = {}
+        self.wires: dict[Bit, int] = {}
         if self.reduced.states:
             self._find_clock(self._gather(roots))
 
@@ -153,7 +153,7 @@ class Clocking:
         widths = [(name, len(bits)) for name, bits in ports.items()] + [("", len(held))]
         builder = Builder([(name, width) for name, width in widths if width])
         leaves = [bit for bits in ports.values() for bit in bits]
-        wires = self._wires = {bit: wire for wire, bit in enumerate(leaves)}
+        wires = self.wires = {bit: wire for wire, bit in enumerate(leaves)}
         numbers = {(r.net, doubt): wire for wire, (r, doubt) in enumerate(held, len(leaves))}
         for bit, state in reduced.states.items():
             if (key := (self._by_state[state].net, bit in reduced.state_doubts)) in numbers:
@@ -177,7 +177,7 @@ class Clocking:
         """Why a bit of the unknown port is used, when those of the netlist's wires are 1."""
         root = self._unknown[position]
         assert root is not None
-        example = None if ones is None else {b for b, wire in self._wires.items() if wire in ones}
+        example = None if ones is None else {b for b, wire in self.wires.items() if wire in ones}
         return self.reduced.trace([root], example)
 
 

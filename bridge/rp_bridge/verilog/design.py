@@ -61,12 +61,17 @@ class CellType(NamedTuple):
 
 class Design:
     def __init__(
-        self, graph: Graph, top: Any, cell_type: Callable[[Any], CellType | None] = lambda _: None
+        self,
+        graph: Graph,
+        top: Any,
+        cell_type: Callable[[Any], CellType | None] = lambda _: None,
+        cells: dict[Bit, Any] | None = None,
     ) -> None:
         self.graph = graph
         self.top = top
         self.signals = Signals(graph)
         self._cell_type = cell_type
+        self._cells = cells
         self._wiring = Expressions(graph, top, self.signals.nets, self._function_value)
         self._bodies: set[Any] = set()
         self._blocks: list[Block] = []
@@ -270,14 +275,14 @@ class Design:
     def _instance(self, instance: Any) -> None:
         connections = instance.portConnections
         cell = self._cell_type(instance)
-        if cell is not None and self._cell(cell, [joint.expression for joint in connections]):
+        if cell is not None and self._cell(cell, instance, [j.expression for j in connections]):
             return
         for joint in connections:
             if joint.port.kind == SymbolKind.Port and not joint.port.isNullPort:
                 self._port(joint.port, joint.expression)
         self._body(instance.body)
 
-    def _cell(self, cell: CellType, outer: list[Any]) -> bool:
+    def _cell(self, cell: CellType, instance: Any, outer: list[Any]) -> bool:
         ports = list(zip(cell.ports, outer, strict=True))
         if any(is_input and node is None for (is_input, _), node in ports):
             return False
@@ -291,6 +296,8 @@ class Design:
             bits = [] if is_input else [next(outputs) for _ in range(width)]
             if bits and node is not None:
                 self._assign(node, bits)
+                if self._cells is not None:
+                    self._cells.update(dict.fromkeys(bits, instance))
         return True
 
     def _port(self, port: Any, outer: Any) -> None:

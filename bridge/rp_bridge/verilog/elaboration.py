@@ -8,9 +8,10 @@ from typing import Any
 import pyslang
 from pyslang.ast import Compilation, CompilationFlags, CompilationOptions, SymbolKind
 from pyslang.parsing import ParserOptions, PreprocessorOptions
-from pyslang.syntax import SyntaxPrinter, SyntaxTree
+from pyslang.syntax import SyntaxKind, SyntaxPrinter, SyntaxTree
 
 from rp_bridge.errors import BridgeError
+from rp_bridge.verilog.liberty import LibraryCells
 from rp_bridge.verilog.sources import Sources, read_text, synthesised_view
 
 IDENTIFIER = re.compile(r"[A-Za-z_][A-Za-z0-9_$]*")
@@ -28,6 +29,7 @@ _LENIENCE = (
 _ERRORS = ("duplicate-definition", "redefinition", "unknown-sys-name", "dup-defparam")
 _PLAIN_VERILOG = '`begin_keywords "1364-2005"\n'
 _MAX_ERRORS = 10
+_SCOPES = (SymbolKind.GenerateBlock, SymbolKind.GenerateBlockArray, SymbolKind.InstanceArray)
 
 
 def _shown(path: Path) -> str:
@@ -45,6 +47,7 @@ class Elaboration:
         self.warnings: list[str] = []
         self._manager: Any = None
         _check_names(sources)
+        self._cells = LibraryCells([path.resolve() for path in sources.liberty])
         self._files = list(dict.fromkeys(map(self._load, sources.files)))
         self._tree = self._parse(plain=False)
         if self._errors(self._tree.diagnostics) and all(f.suffix == ".v" for f in sources.files):
@@ -54,10 +57,13 @@ class Elaboration:
                 self._tree, self._manager = attempt
         self._report(self._tree.diagnostics)
         self._texts.clear()
+        self._cell_trees = [self._cell_tree(*each) for each in self._cells.texts.items()]
         self._compilation = self._compile(self._overrides())
         self.top = self._find_top(self._compilation)
         self.warnings = self._report(self._compilation.getAllDiagnostics())
         self._check_parameters()
+        if self._cells.modules:
+            self._check_cell_pins(self.top.body)
 
     def place(self, location: Any) -> str:
         manager = self._manager
@@ -71,7 +77,7 @@ class Elaboration:
     def preprocessed(self) -> str:
         """The whole design as one text, with no directive left."""
         printer = SyntaxPrinter().setIncludeDirectives(False).setSquashNewlines(False)
-        return str(printer.print(self._tree.root).str())
+        return "\n".join([printer.print(self._tree.root).str(), *self._cells.modules.values()])
 
     def parameter_values(self) -> dict[str, str]:
         return {name: str(self.top.body.find(name).value) for name in self._sources.parameters}
@@ -103,6 +109,27 @@ class Elaboration:
             if all(self._texts[path].encode() == path.read_bytes() + b"\n" for path in new):
                 return tree
 
+    def _cell_tree(self, path: Path, text: str) -> Any:
+        tree = SyntaxTree.fromBuffers([self._manager.assignText(str(path), text)], self._manager)
+        tree.isLibraryUnit = True
+        return tree
+
+    def _check_cell_pins(self, scope: Any) -> None:
+        for member in scope:
+            if member.kind in _SCOPES:
+                self._check_cell_pins(member)
+            elif member.kind == SymbolKind.Instance:
+                name = member.definition.name
+                if name not in self._cells.modules:
+                    self._check_cell_pins(member.body)
+                elif any(
+                    j.kind == SyntaxKind.OrderedPortConnection for j in member.syntax.connections
+                ):
+                    raise BridgeError(
+                        f"{self.place(member.location)}: the pins of {name} must be connected by "
+                        "name, as Liberty gives them no order"
+                    )
+
     def _compile(self, parameters: dict[str, str]) -> Any:
         options = CompilationOptions()
         options.flags = _LENIENCE
@@ -112,7 +139,8 @@ class Elaboration:
         options.maxGenerateSteps = options.maxInstanceArray = 1 << 22
         options.maxInstanceDepth = 1000
         compilation = Compilation(pyslang.Bag([options]))
-        compilation.addSyntaxTree(self._tree)
+        for tree in (self._tree, *self._cell_trees):
+            compilation.addSyntaxTree(tree)
         return compilation
 
     def _find_top(self, compilation: Any) -> Any:

@@ -50,7 +50,7 @@ def spoiled_by(graph: Graph, result: Bits, *operands: Bits) -> Bits:
     return [graph.checked(bit, watched) for bit in result]
 
 
-def _sum_columns(graph: Graph, columns: list[deque[Bit]]) -> list[Bit]:
+def sum_columns(graph: Graph, columns: list[deque[Bit]]) -> list[Bit]:
     """Column n holds bits of weight 2^n. Carries out of the last are dropped."""
     for place, column in enumerate(columns):
         while len(column) > 1:
@@ -68,7 +68,7 @@ def add(graph: Graph, x: Bits, y: Bits, carry: Bit = ZERO) -> Bits:
         return constant(left + right + carry, len(x))
     columns = [deque(filter(None, pair)) for pair in zip(x, y, strict=True)]
     columns[0].extend(filter(None, [carry]))
-    return spoiled_by(graph, _sum_columns(graph, columns), x, y)
+    return spoiled_by(graph, sum_columns(graph, columns), x, y)
 
 
 def subtract(graph: Graph, x: Bits, y: Bits) -> Bits:
@@ -100,7 +100,7 @@ def multiply(graph: Graph, x: Bits, y: Bits) -> Bits:
                 columns[row + place].append(product)
     for column, bit in zip(columns, constant(offset, width), strict=True):
         column.extend(filter(None, [bit]))
-    return spoiled_by(graph, _sum_columns(graph, columns), x, y)
+    return spoiled_by(graph, sum_columns(graph, columns), x, y)
 
 
 def power(graph: Graph, base: Bits, exponent: int) -> Bits:

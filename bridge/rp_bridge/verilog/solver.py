@@ -15,16 +15,23 @@ class Solver:
         self._solver = Glucose4(bootstrap_with=[[-_literal(ZERO)], [_literal(ONE)]])
         self._encoded = {ZERO, ONE}
 
-    def can_be_one(self, bit: Bit, conflicts: int) -> bool | None:
-        """None if that is not decided within so many conflicts."""
+    def can_be_one(self, bit: Bit, conflicts: int = -1, propagations: int = -1) -> bool | None:
+        """None if that is not decided within the limit that is given."""
         self._encode(bit)
-        self._solver.conf_budget(conflicts)
+        if conflicts >= 0:
+            self._solver.conf_budget(conflicts)
+        else:
+            self._solver.prop_budget(propagations)
         answer: bool | None = self._solver.solve_limited(assumptions=[_literal(bit)])
         return answer
 
     def ones(self) -> set[Bit]:
         """The bits that are 1 in the example that was found last."""
         return {literal - 1 for literal in self._solver.get_model() if literal > 0}
+
+    def has(self, bit: Bit) -> bool:
+        """Whether a question has depended on the bit."""
+        return bit in self._encoded
 
     def _encode(self, root: Bit) -> None:
         graph = self._graph

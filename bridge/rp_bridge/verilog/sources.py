@@ -26,6 +26,11 @@ class Sources:
     """Each NAME or NAME=VALUE."""
     top: str | None = None
     parameters: dict[str, str] = field(default_factory=dict)
+    liberty: list[Path] = field(default_factory=list)
+
+    @property
+    def is_aiger(self) -> bool:
+        return any(path.suffix.lower() in (".aig", ".aag") for path in self.files)
 
 
 def decode(data: bytes) -> str:

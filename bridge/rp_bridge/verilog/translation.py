@@ -14,7 +14,7 @@ from rp_bridge.verilog.design import Design
 from rp_bridge.verilog.elaboration import Elaboration
 from rp_bridge.verilog.equations import Equation
 from rp_bridge.verilog.faults import Refused, Unfollowed, Untraceable
-from rp_bridge.verilog.graph import Graph
+from rp_bridge.verilog.graph import Bit, Graph
 from rp_bridge.verilog.netlist import Builder, ClockedNetlist, Netlist
 from rp_bridge.verilog.ports import Port
 from rp_bridge.verilog.signals import NeedsWholeDesign
@@ -35,21 +35,27 @@ class Translation:
 
 
 class Translator:
-    def __init__(self, elaboration: Elaboration, options: Sequence[ClaimOptions]) -> None:
+    def __init__(
+        self,
+        elaboration: Elaboration,
+        options: Sequence[ClaimOptions],
+        cells: dict[Bit, Any] | None = None,
+    ) -> None:
+        """`cells` gets the instance that drives each output of a module that stays whole."""
         self._elaboration = elaboration
         try:
-            design = self._design = _design(elaboration.top)
+            design = self.design = _design(elaboration.top, cells)
         except (Untraceable, Unfollowed) as obstacle:
             place = elaboration.place(obstacle.cause.location)
             raise Refused(f"{place}: {obstacle.cause.text}") from None
         ports = _ports(design)
-        claims, equations = map(list, zip(*(_parse(o, ports) for o in options), strict=True))
+        claims, equations = parse_claims(options, ports)
         named = [bit for equation in equations for bit in equation.output]
         roots = self._roots = [design.outputs[name][position] for name, position in named]
         self._clocking = Clocking(design, roots, elaboration.place)
         clock = self._clocking.clock
-        is_plain = list(options) == [ClaimOptions(spec=options[0].spec)] and equations[0].is_plain
-        netlist = self._plain() if is_plain and not clock else self._clocking.netlist(set(named))
+        plain = is_plain(options, equations) and not clock
+        netlist = self._plain() if plain else self._clocking.netlist(set(named))
         idle = self._clocking.idle_registers()
         top = design.top.name
         self.translation = Translation(top, ports, claims, equations, netlist, clock, idle)
@@ -57,7 +63,7 @@ class Translator:
     def _plain(self) -> Netlist:
         reduced = self._clocking.reduced
         if leak := reduced.leak(self._roots):
-            output = self._design.signals.name(leak.output)
+            output = self.design.signals.name(leak.output)
             if leak.example is None:
                 doubt = "It could not be decided whether that reaches the output."
                 raise Refused(f"{self._fault(leak)} {doubt}")
@@ -69,10 +75,18 @@ class Translator:
             raise Refused(f"{self._fault(leak)} That reaches the output {output}{when}.")
         builder = Builder([(name, len(bits)) for name, bits in reduced.inputs.items() if bits])
         leaves = [bit for bits in reduced.inputs.values() for bit in bits]
-        wires = {bit: wire for wire, bit in enumerate(leaves)}
+        wires = self._clocking.wires = {bit: wire for wire, bit in enumerate(leaves)}
         add_cells(builder, reduced, wires, reduced.outputs)
         builder.netlist.output = [wires[bit] for bit in reduced.outputs]
         return builder.netlist
+
+    def nets_of_wires(self) -> dict[int, list[Bit]]:
+        """For each wire of the netlist, the design's nets that carry it, each after its driver."""
+        found: dict[int, list[Bit]] = {}
+        for net, value in self._clocking.reduced.nets():
+            if value in self._clocking.wires:
+                found.setdefault(self._clocking.wires[value], []).append(net)
+        return found
 
     def unknown_cause(self, position: int, ones: Collection[int] | None) -> str:
         """For a bit of a clocked netlist's unknown port, when those of its wires are 1."""
@@ -80,26 +94,36 @@ class Translator:
 
     def _fault(self, leak: Leak) -> str:
         place = self._elaboration.place(leak.cause.location)
-        return f"{place}: the signal {self._design.signals.name(leak.net)} {leak.cause.text}."
+        return f"{place}: the signal {self.design.signals.name(leak.net)} {leak.cause.text}."
 
 
-def _parse(options: ClaimOptions, ports: Sequence[Port]) -> tuple[Claim, Equation]:
-    try:
-        return parse_claim(options, ports)
-    except BridgeError as error:
-        raise BridgeError(
-            f"claim {options.name}: {error}" if options.name else str(error)
-        ) from None
+def parse_claims(
+    options: Sequence[ClaimOptions], ports: Sequence[Port]
+) -> tuple[list[Claim], list[Equation]]:
+    found = []
+    for each in options:
+        try:
+            found.append(parse_claim(each, ports))
+        except BridgeError as error:
+            raise BridgeError(f"claim {each.name}: {error}" if each.name else str(error)) from None
+    return [claim for claim, _ in found], [equation for _, equation in found]
 
 
-def _design(top: Any) -> Design:
+def is_plain(options: Sequence[ClaimOptions], equations: Sequence[Equation]) -> bool:
+    """Whether there is one claim, a sum of products with no hypothesis."""
+    return list(options) == [ClaimOptions(spec=options[0].spec)] and equations[0].is_plain
+
+
+def _design(top: Any, cells: dict[Bit, Any] | None) -> Design:
     try:
         graph = Graph()
-        design = Design(graph, top, CellLibrary(graph).cell_type)
+        design = Design(graph, top, CellLibrary(graph).cell_type, cells)
         if design.is_closed(packages_allowed=True):
             return design
     except NeedsWholeDesign:
         pass
+    if cells:
+        cells.clear()
     return Design(Graph(), top)
 
 

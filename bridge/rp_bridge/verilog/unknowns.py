@@ -68,6 +68,10 @@ class TwoValued:
         self._walk(roots)
         return [self._values[root] for root in roots]
 
+    def nets(self) -> Iterator[tuple[Bit, Bit]]:
+        """Those that were reached, each with its value."""
+        return (pair for pair in self._values.items() if self._source.nodes[pair[0]][0] == NET)
+
     def doubt(self, root: Bit) -> Bit:
         return self._tested(self._doubts.get(root, ZERO))
 

@@ -1,0 +1,67 @@
+"""Names the signals and instances of the design at which the search stopped."""
+
+import re
+from collections.abc import Container, Sequence
+from typing import Any
+
+from rp_bridge.mult_command.reading import Reading
+from rp_bridge.multiplier.circuit import Circuit
+from rp_bridge.verilog.aiger_translation import AigerTranslator
+from rp_bridge.verilog.elaboration import Elaboration
+from rp_bridge.verilog.graph import Bit
+from rp_bridge.verilog.netlist import Netlist
+from rp_bridge.verilog.translation import Translator
+
+_MAX_NAMED = 8
+_INVENTED = re.compile(r"(^|\.)_\d+_$")
+
+
+def where_stopped(reading: Reading, wires: Sequence[int]) -> list[str]:
+    """Reads the design again, since the names of all its wires would cost every proof."""
+    wires = wires[: 4 * _MAX_NAMED]
+    if reading.sources.is_aiger:
+        literals = AigerTranslator(reading.sources, reading.options).literals()
+        found = [str(literals[wire]) for wire in wires if wire in literals]
+        return _sentence("The search stopped at the literals", found)
+    elaboration, cells = Elaboration(reading.sources), dict[Bit, Any]()
+    translator = Translator(elaboration, reading.options, cells)
+    design, nets = translator.design, translator.nets_of_wires()
+    netlist = translator.translation.netlist
+    circuit = Circuit(netlist if isinstance(netlist, Netlist) else netlist.logic)
+    signals, instances = list[str](), list[str]()
+    for wire in (_first_named(circuit, wire, nets) for wire in wires):
+        if wire is not None:
+            names = {design.signals.name(net): net for net in nets[wire]}
+            best = min(names, key=lambda name: (bool(_INVENTED.search(name)), name.count(".")))
+            place = elaboration.place(design.signals.symbol(names[best]).location)
+            signals.append(f"{best} ({place})")
+            # The first net to carry a value lies in what computes it.
+            cell = cells.get(design.signals.drivers[nets[wire][0]])
+            path = cell.hierarchicalPath if cell else _home(design.signals.symbol(nets[wire][0]))
+            instances += path.split(".", 1)[1:]
+    return [
+        *_sentence("The search stopped at the signals", signals),
+        *_sentence("They come from the instances", instances),
+    ]
+
+
+def _home(symbol: Any) -> str:
+    body = symbol.parentScope.containingInstance
+    return str(body.parentInstance.hierarchicalPath) if body else ""
+
+
+def _first_named(circuit: Circuit, wire: int, named: Container[int]) -> int | None:
+    """The wire or, if it lies within an operator, the first that depends on it and has a name."""
+    above = {wire}
+    for later in range(wire, len(circuit)):
+        if later == wire or not above.isdisjoint(circuit.pins[later]):
+            if later in named:
+                return later
+            above.add(later)
+    return None
+
+
+def _sentence(start: str, names: Sequence[str]) -> list[str]:
+    names = list(dict.fromkeys(names))
+    shown = [*names[:_MAX_NAMED], *["..."] * (len(names) > _MAX_NAMED)]
+    return [f"{start}:", *(f"  {name}" for name in shown)] if names else []

@@ -1,0 +1,192 @@
+"""Substitutes gates backward into a polynomial, where no adder is to be seen.
+
+A wire is ready once nothing that is left in the polynomial depends on it. The ready wire that
+adds the fewest terms goes next, and each wire has the polarity in which it makes fewer terms.
+"""
+
+import heapq
+import itertools
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from rp_bridge.multiplier.expansions import Expansion, Expansions
+from rp_bridge.multiplier.logic import Shape
+from rp_bridge.multiplier.remainder import Monomial, Remainder
+from rp_bridge.multiplier.windows import private_window
+from rp_bridge.multiplier.workspace import Workspace
+
+_PRODUCTS_TRIED = 200
+"""The growth that a substitution causes is estimated from this many of its terms."""
+_MAX_FREE_LEAVES = 4
+_MAX_READERS_REVISITED = 12
+_MAX_TERMS_PER_WIRE = 5000
+
+
+class Exploded(Exception):
+    """The polynomial has grown too large."""
+
+
+class _Window(NamedTuple):
+    leaves: Sequence[int]
+    shape: Shape
+    wires: list[int]
+
+
+class Substitution:
+    def __init__(self, space: Workspace, remainder: Remainder, expansions: Expansions) -> None:
+        self._space = space
+        self._logic = space.logic
+        self._remainder = remainder
+        self._expansions = expansions
+        self._input_bits = space.logic.circuit.input_bits
+        self._windows: dict[int, _Window] = {}
+        self._polarities: dict[tuple[Shape, int, tuple[int, ...], tuple[int, ...]], Expansion] = {}
+        self._kept: Sequence[int] | set[int] = ()
+        # For each wire under the polynomial, how many of the gates that read it are so too.
+        self._readers: dict[int, int] = {}
+        self._costs: dict[int, int] = {}
+        self._queue: list[tuple[int, int, int]] = []
+        self._ready_over: dict[int, set[int]] = {}
+
+    def run(self, kept: set[int]) -> None:
+        """Until only inputs, the kept wires and the wires under those are left."""
+        self._kept, self._costs, self._queue, self._ready_over = kept, {}, [], {}
+        self._count_readers()
+        for wire in [wire for wire, count in self._readers.items() if not count]:
+            self._offer(wire)
+        while self._queue:
+            cost, _, wire = heapq.heappop(self._queue)
+            if self._costs.get(wire) == cost:
+                del self._costs[wire]
+                self._substitute(wire)
+
+    def _count_readers(self) -> None:
+        readers = self._readers = dict.fromkeys(self._remainder.wires, 0)
+        stack = list(readers)
+        while stack:
+            for fanin in self._logic.fanins[stack.pop()]:
+                if fanin in readers:
+                    readers[fanin] += 1
+                elif fanin >= self._input_bits:
+                    readers[fanin] = 1
+                    stack.append(fanin)
+
+    def _offer(self, first: int) -> None:
+        """Queues a ready wire. If no term has it, the wires that it reads may be ready."""
+        stack = [first]
+        while stack:
+            wire = stack.pop()
+            if not self._remainder.holding(wire):
+                self._costs.pop(wire, None)
+                del self._readers[wire]
+                for fanin in self._logic.fanins[wire]:
+                    if fanin >= self._input_bits:
+                        self._readers[fanin] -= 1
+                        stack += [] if self._readers[fanin] else [fanin]
+            elif wire not in self._kept and (cost := self._growth(wire)) != self._costs.get(wire):
+                self._costs[wire] = cost
+                heapq.heappush(self._queue, (cost, -self._logic.levels[wire], wire))
+                for leaf in self._window(wire).leaves:
+                    self._ready_over.setdefault(leaf, set()).add(wire)
+
+    def _window(self, wire: int) -> _Window:
+        if wire not in self._windows:
+            logic = self._logic
+            leaves = self._space.operands.selection(wire) or private_window(logic, wire, self._kept)
+            self._windows[wire] = _Window(leaves, *logic.shape([wire], leaves))
+        return self._windows[wire]
+
+    def _expansion(self, wire: int) -> Expansion:
+        """The smallest, among the polarities of the leaves that no term has yet."""
+        remainder, (leaves, shape, wires) = self._remainder, self._window(wire)
+        fixed = [len(wires) - 1] * (wire in remainder.inverted)
+        free = []
+        for local, leaf in enumerate(leaves):
+            if remainder.holding(leaf):
+                fixed += [local] * (leaf in remainder.inverted)
+            elif leaf >= self._input_bits and leaf not in self._kept:
+                free.append(local)
+        key = shape, len(leaves), tuple(fixed), tuple(free[:_MAX_FREE_LEAVES])
+        if key not in self._polarities:
+            choices = (
+                self._expansions.of(shape, len(leaves), (*fixed, *chosen))
+                for count in range(len(key[3]) + 1)
+                for chosen in itertools.combinations(key[3], count)
+            )
+            self._polarities[key] = min(choices, key=lambda found: len(found.terms))
+        return self._polarities[key]
+
+    def _terms(self, wire: int, expansion: Expansion) -> list[tuple[Monomial, int]]:
+        leaf = self._window(wire).leaves.__getitem__
+        return [(frozenset(map(leaf, term)), c) for term, c in expansion.terms.items()]
+
+    def _growth(self, wire: int) -> int:
+        remainder, terms = self._remainder, self._terms(wire, self._expansion(wire))
+        holders, known, mask = remainder.holding(wire), remainder.terms, remainder.mask
+        tried = list(itertools.islice(holders, 1 + _PRODUCTS_TRIED // (len(terms) or 1)))
+        changes: dict[Monomial, int] = {}
+        for monomial in tried:
+            weight, rest = known[monomial], monomial - {wire}
+            for term, coefficient in terms:
+                product = rest | term
+                changes[product] = changes.get(product, 0) + weight * coefficient
+        growth = -len(tried)
+        for product, change in changes.items():
+            before = known.get(product, 0)
+            growth += bool(before + change & mask) - bool(before) if product else 0
+        return growth * len(holders) // len(tried)
+
+    def _substitute(self, wire: int) -> None:
+        remainder, expansion = self._remainder, self._expansion(wire)
+        terms, (leaves, _, wires) = self._terms(wire, expansion), self._window(wire)
+        holders = list(remainder.holding(wire))
+        self._space.effort -= len(holders) * len(terms)
+        if self._space.effort < 0 or len(holders) * len(terms) > 20 * _MAX_TERMS_PER_WIRE:
+            raise Exploded
+        for local, leaf in enumerate(leaves):
+            _set_member(remainder.inverted, leaf, local in expansion.inverted)
+        touched = set(leaves)
+        for monomial in holders:
+            weight, rest = remainder.take(monomial), monomial - {wire}
+            self._expansions.post(expansion, weight, wires, self._literals(rest))
+            for term, coefficient in terms:
+                remainder.add(rest | term, weight * coefficient)
+            touched |= rest
+        for leaf in leaves:
+            if 1 < len(remainder.holding(leaf)) < 16 + 8 * len(holders) * len(terms):
+                touched |= self._flip(leaf) if self._flip_shrinks(leaf) else set()
+            nearby = self._ready_over.get(leaf, set())
+            nearby.discard(wire)
+            touched |= nearby if len(nearby) <= _MAX_READERS_REVISITED else set()
+        self._offer(wire)
+        for other in touched:
+            if self._readers.get(other) == 0:
+                self._offer(other)
+
+    def _literals(self, wires: Iterable[int]) -> list[int]:
+        inverted, inverse = self._remainder.inverted, self._space.inverse
+        return [inverse(wire) if wire in inverted else wire for wire in wires]
+
+    def _flip_shrinks(self, wire: int) -> bool:
+        known, mask, growth = self._remainder.terms, self._remainder.mask, 0
+        for monomial in self._remainder.holding(wire):
+            partner = known.get(monomial - {wire}, 0)
+            if len(monomial) > 1:
+                growth += bool(partner + known[monomial] & mask) - bool(partner)
+        return growth < 0 and wire not in self._kept
+
+    def _flip(self, wire: int) -> set[int]:
+        """Gives the wires of the terms that changed."""
+        remainder, touched = self._remainder, set[int]()
+        for monomial in list(remainder.holding(wire)):
+            weight, rest = remainder.terms[monomial], monomial - {wire}
+            self._expansions.post_flip(wire, weight, self._literals(rest))
+            remainder.terms[monomial] = -weight & remainder.mask
+            remainder.add(rest, weight)
+            touched |= monomial
+        remainder.inverted ^= {wire}
+        return touched
+
+
+def _set_member(members: set[int], member: int, is_member: bool) -> None:
+    (members.add if is_member else members.discard)(member)

@@ -1,0 +1,83 @@
+"""Puts designs through Yosys and ABC, as an engineer's flow does."""
+
+import subprocess
+from pathlib import Path
+
+from rp_bridge.verilog.netlist import Gate, Netlist
+
+SECONDS = 900
+
+
+class _AndGraph:
+    """Literals are numbered as AIGER numbers them."""
+
+    def __init__(self, inputs: int) -> None:
+        self.inputs = inputs
+        self.gates: dict[tuple[int, int], int] = {}
+
+    def both(self, x: int, y: int) -> int:
+        x, y = max(x, y), min(x, y)
+        if y == 0 or x == y ^ 1:
+            return 0
+        if y in (1, x):
+            return x
+        return self.gates.setdefault((x, y), 2 * (self.inputs + len(self.gates) + 1))
+
+    def of_gate(self, gate: Gate, pins: list[int]) -> int:
+        if not isinstance(gate, tuple):
+            return int(gate == "t") if isinstance(gate, str) else pins[gate]
+        x, *rest = (self.of_gate(operand, pins) for operand in gate[1:])
+        if gate[0] == "not":
+            return x ^ 1
+        if gate[0] == "and":
+            return self.both(x, rest[0])
+        neither = self.both(x ^ 1, rest[0] ^ 1)
+        return neither ^ 1 if gate[0] == "or" else self.both(neither ^ 1, self.both(x, rest[0]) ^ 1)
+
+
+def aiger(netlist: Netlist, binary: bool = True) -> bytes:
+    """Each gate as ANDs and inversions, with nothing optimised."""
+    graph = _AndGraph(netlist.input_bits)
+    literals = [2 * (wire + 1) for wire in range(graph.inputs)]
+    for kind, pins in netlist.cells:
+        operands = [literals[pin] for pin in pins]
+        literals += [graph.of_gate(gate, operands) for gate in netlist.types[kind]]
+    counts = graph.inputs + len(graph.gates), graph.inputs, 0, len(netlist.output), len(graph.gates)
+    lines = [" ".join(["aig" if binary else "aag", *map(str, counts)])]
+    lines += [] if binary else map(str, literals[: graph.inputs])
+    lines += [str(literals[wire]) for wire in netlist.output]
+    lines += [] if binary else [f"{gate} {x} {y}" for (x, y), gate in graph.gates.items()]
+    data = bytearray("\n".join([*lines, ""]).encode())
+    for (x, y), gate in graph.gates.items() if binary else ():
+        for delta in (gate - x, x - y):
+            while delta > 127:
+                data.append(delta & 127 | 128)
+                delta >>= 7
+            data.append(delta)
+    return bytes(data)
+
+
+def _run(command: list[str], source: Path, suffix: str, target: Path) -> Path:
+    """The tools get fixed names, so that no path is part of a script."""
+    folder = target.with_name(f"{target.name}.work")
+    folder.mkdir(exist_ok=True)
+    given, made = folder / f"source{suffix}", folder / f"made{target.suffix}"
+    given.write_bytes(source.read_bytes())
+    subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL, timeout=SECONDS)
+    made.replace(target)
+    given.unlink()
+    folder.rmdir()
+    return target
+
+
+def synthesised(source: Path, target: Path, then: str = "") -> Path:
+    """After Yosys's `synth -flatten`. The target's suffix chooses Verilog or AIGER."""
+    write = "aigmap; write_aiger made.aig" if target.suffix == ".aig" else "write_verilog made.v"
+    script = f"read_verilog -sv source.sv; synth -flatten -auto-top; {then}; {write}"
+    return _run(["yosys", "-q", "-p", script.replace("; ;", ";")], source, ".sv", target)
+
+
+def optimised(source: Path, target: Path, script: str = "dc2") -> Path:
+    """From AIGER to AIGER, by ABC."""
+    command = ["yosys-abc", "-q", f"read source.aig; {script}; write made.aig"]
+    return _run(command, source, ".aig", target)
