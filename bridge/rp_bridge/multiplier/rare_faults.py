@@ -1,5 +1,7 @@
 """Has a SAT solver look for inputs on which what the search could not cancel is not zero."""
 
+import heapq
+import itertools
 import random
 from collections import deque
 from collections.abc import Iterator, Sequence
@@ -7,6 +9,8 @@ from collections.abc import Iterator, Sequence
 from rp_bridge.multiplier.circuit import Circuit
 from rp_bridge.multiplier.failure import Doubt
 from rp_bridge.multiplier.polynomial import signed_digits
+from rp_bridge.multiplier.remainder import Remainder
+from rp_bridge.multiplier.workspace import Workspace
 from rp_bridge.verilog import operators
 from rp_bridge.verilog.graph import INPUT, ONE, Bit, Graph
 from rp_bridge.verilog.solver import Solver
@@ -14,6 +18,32 @@ from rp_bridge.verilog.solver import Solver
 _PROPAGATIONS = 60_000_000
 """For all doubts together."""
 _FILLINGS = 32
+_MAX_WIRES = 24
+_MAX_TERMS = 8
+
+
+def unseen_values(space: Workspace, stuck: Sequence[int], remainder: Remainder) -> list[Doubt]:
+    """A fault that simulation misses waits for a wire, or a term, that never changed in it."""
+    terms = (
+        tuple([~wire if wire in remainder.inverted else wire for wire in monomial])
+        for monomial in itertools.islice(remainder.terms, 100_000)
+    )
+    unseen = (term for term in terms if not space.samples.where_all(term))
+    found = list(itertools.islice(_unchanged_wires(space, stuck), _MAX_WIRES))
+    return [Doubt({term: 1}, 1) for term in found + heapq.nlargest(_MAX_TERMS, unseen, key=len)]
+
+
+def _unchanged_wires(space: Workspace, roots: Sequence[int]) -> Iterator[tuple[int]]:
+    """The nearest first, each as the literal that was never 1."""
+    queue, seen = deque(roots), set(roots)
+    while queue:
+        wire = queue.popleft()
+        if space.samples.either_way(wire):
+            fanins = [fanin for fanin in space.logic.fanins[wire] if fanin not in seen]
+            seen.update(fanins)
+            queue += fanins
+        else:
+            yield (~wire if space.samples.values[wire] else wire,)
 
 
 def suspect_cases(circuit: Circuit, doubts: Sequence[Doubt]) -> Iterator[list[list[int]]]:

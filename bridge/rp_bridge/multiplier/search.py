@@ -10,7 +10,6 @@ Each means is for what the one before leaves:
 What is left is a polynomial of the inputs, and must be the specification's.
 """
 
-import heapq
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import TypeAlias
@@ -23,6 +22,7 @@ from rp_bridge.multiplier.logic import Logic
 from rp_bridge.multiplier.multiples import remove_operand_words
 from rp_bridge.multiplier.polynomial import Polynomial, nearest_zero, polynomial, term_count
 from rp_bridge.multiplier.ranges import Ranges
+from rp_bridge.multiplier.rare_faults import unseen_values
 from rp_bridge.multiplier.remainder import Remainder
 from rp_bridge.multiplier.samples import Samples
 from rp_bridge.multiplier.substitution import Exploded, Substitution
@@ -37,7 +37,6 @@ Word: TypeAlias = list[tuple[int, int]]
 _SWEEPS = (8, 4)
 """The most leaves of a window in which wires are found equal."""
 _MAX_NESTING = 3
-_MAX_DOUBTS = 30
 
 
 def find_witness(circuit: Circuit, spec: Specification, bits: int, effort: float = 1) -> Witness:
@@ -139,16 +138,6 @@ def _substitute(space: Workspace, total: LinearSum) -> None:
             f"{len(stuck)} of the summed wires are neither adders nor partial products, "
             "and their polynomial grows too large",
             sorted(stuck, key=lambda wire: -space.logic.levels[wire]),
-            [*space.doubts, *_unseen_terms(space, remainder)],
+            [*space.doubts, *unseen_values(space, stuck, remainder)],
         ) from None
     total.add({tuple(sorted(monomial)): c for monomial, c in remainder.terms.items()}, 1)
-
-
-def _unseen_terms(space: Workspace, remainder: Remainder) -> list[Doubt]:
-    """A fault that simulation misses lies in terms that it never makes 1."""
-    terms = [
-        tuple([~wire if wire in remainder.inverted else wire for wire in monomial])
-        for monomial in remainder.terms
-    ]
-    unseen = [term for term in terms if not space.samples.where_all(term)]
-    return [Doubt({term: 1}, 1) for term in heapq.nsmallest(_MAX_DOUBTS, unseen, key=len)]

@@ -57,7 +57,10 @@ class Elaboration:
                 self._tree, self._manager = attempt
         self._report(self._tree.diagnostics)
         self._texts.clear()
-        self._cell_trees = [self._cell_tree(*each) for each in self._cells.texts.items()]
+        self._cell_trees: list[Any] = []
+        for path, text in self._cells.texts_for(self.preprocessed()).items() if sources.liberty else ():
+            buffer = self._manager.assignText(str(path), text)
+            self._cell_trees.append(SyntaxTree.fromBuffers([buffer], self._manager))
         self._compilation = self._compile(self._overrides())
         self.top = self._find_top(self._compilation)
         self.warnings = self._report(self._compilation.getAllDiagnostics())
@@ -77,7 +80,9 @@ class Elaboration:
     def preprocessed(self) -> str:
         """The whole design as one text, with no directive left."""
         printer = SyntaxPrinter().setIncludeDirectives(False).setSquashNewlines(False)
-        return "\n".join([printer.print(self._tree.root).str(), *self._cells.modules.values()])
+        for tree in (self._tree, *self._cell_trees):
+            printer.print(tree.root)
+        return str(printer.str())
 
     def parameter_values(self) -> dict[str, str]:
         return {name: str(self.top.body.find(name).value) for name in self._sources.parameters}
@@ -109,11 +114,6 @@ class Elaboration:
             if all(self._texts[path].encode() == path.read_bytes() + b"\n" for path in new):
                 return tree
 
-    def _cell_tree(self, path: Path, text: str) -> Any:
-        tree = SyntaxTree.fromBuffers([self._manager.assignText(str(path), text)], self._manager)
-        tree.isLibraryUnit = True
-        return tree
-
     def _check_cell_pins(self, scope: Any) -> None:
         for member in scope:
             if member.kind in _SCOPES:
@@ -144,7 +144,8 @@ class Elaboration:
         return compilation
 
     def _find_top(self, compilation: Any) -> Any:
-        tops = compilation.getRoot().topInstances
+        cells = () if self._sources.top else self._cells.modules
+        tops = [top for top in compilation.getRoot().topInstances if top.name not in cells]
         if len(tops) == 1:
             return tops[0]
         if tops:

@@ -21,23 +21,33 @@ _CLOCK, _CLEAR, _PRESET = (f"\\{{{name}}} " for name in ("clock", "clear", "pres
 class LibraryCells:
     def __init__(self, paths: Sequence[Path]) -> None:
         self.modules: dict[str, str] = {}
-        # In each text, a module stands on the line that its cell has in the file.
-        self.texts = {path: self._text(path) for path in dict.fromkeys(paths)}
+        self._places: dict[str, tuple[Path, int]] = {}
+        for path in dict.fromkeys(paths):
+            for library in read_libraries(path):
+                for cell in library.each("cell"):
+                    self._add(cell, library, path)
 
-    def _text(self, path: Path) -> str:
-        lines: dict[int, str] = {}
-        for library in read_libraries(path):
-            for cell in library.each("cell"):
-                try:
-                    name, module = " ".join(cell.names), " ".join(_module(cell, library))
-                except _Malformed as fault:
-                    raise BridgeError(f"{path}:{cell.line}: in this cell, {fault}") from None
-                if name not in self.modules:
-                    self.modules[name] = module
-                    lines[cell.line] = lines.get(cell.line, "") + module
-                elif self.modules[name] != module:
-                    raise BridgeError(f"{path}:{cell.line}: {name} was defined otherwise before")
-        return "".join(f"{lines.get(n + 1, '')}\n" for n in range(max(lines, default=1)))
+    def _add(self, cell: Group, library: Group, path: Path) -> None:
+        try:
+            name, module = " ".join(cell.names), " ".join(_module(cell, library))
+        except _Malformed as fault:
+            raise BridgeError(f"{path}:{cell.line}: in this cell, {fault}") from None
+        if self.modules.setdefault(name, module) != module:
+            raise BridgeError(f"{path}:{cell.line}: {name} was defined otherwise before")
+        self._places.setdefault(name, (path, cell.line))
+
+    def texts_for(self, design: str) -> dict[Path, str]:
+        """The modules that the design names, each on the line that its cell has in its file."""
+        words = {*re.findall(r"[\w$]+", design), *re.findall(r"\\(\S+)", design)}
+        lines: dict[Path, dict[int, str]] = {}
+        for name, (path, line) in self._places.items():
+            if name in words:
+                known = lines.setdefault(path, {})
+                known[line] = f"{known.get(line, '')} {self.modules[name]}"
+        return {
+            path: "".join(f"{known.get(n + 1, '')}\n" for n in range(max(known)))
+            for path, known in lines.items()
+        }
 
 
 class _Malformed(Exception):
