@@ -5,21 +5,22 @@ is what lies between its outputs and the nearest wires with weights.
 """
 
 import enum
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 from rp_bridge.multiplier.diagram import TooLarge
 from rp_bridge.multiplier.failure import Doubt
-from rp_bridge.multiplier.fitting import Guess, failing_column, fit
+from rp_bridge.multiplier.fitting import Guess, failing_column, fit, guess_that
+from rp_bridge.multiplier.logic import Logic
+from rp_bridge.multiplier.moments import SPARE_STEPS, exact_value
 from rp_bridge.multiplier.polynomial import Polynomial, lowest_bit, minus
 from rp_bridge.multiplier.weighing import Scales, sum_of_cases
 from rp_bridge.multiplier.workspace import Workspace
 
 _ATTEMPTS = 3
-_FAILURES = 6
 _GATES_PER_BIT = 100
 _LEAVES_PER_BIT = 4
 _FEWEST_OUTPUTS = 6
-_GROUP = 7
+_RAGGED_ATTEMPTS = 5
 
 
 class Manner(enum.Enum):
@@ -34,32 +35,69 @@ class AdderFinder:
         self._logic = space.logic
         self._bits = bits
         self._scales = Scales(space.logic, bits)
-        self._patience = dict.fromkeys(Manner, _FAILURES)
+        # How many more expensive failures each manner may have.
+        self._patience = {Manner.QUICK: 50, Manner.PERSISTENT: 6, Manner.RAGGED: 2}
         # In the whole sum.
         self._weighted: set[int] = set()
         self._failures: dict[Hashable, int] = {}
 
     def around(
-        self, seed: int, weights: Mapping[int, int], manner: Manner
+        self, seeds: Sequence[int], weights: Mapping[int, int], manner: Manner
     ) -> tuple[Polynomial, Guess] | None:
-        """The outputs of an adder, the seed among them, and their proved value.
+        """The outputs of an adder, the seeds among them, and their proved value.
 
         `weights` is the sum that is still to be explained.
         """
-        inside: set[int] = set()
-        entering = [seed]
-        grow = self._grow_upstream if manner is Manner.RAGGED else self._grow_convex
-        for _ in range(1 if manner is Manner.QUICK else _ATTEMPTS):
-            try:
-                boundary = grow(inside, entering, weights) if self._patience[manner] else None
-            except TooLarge:
+        try:
+            if not self._patience[manner]:
                 return None
+            if manner is Manner.RAGGED:
+                return self._ragged(seeds, weights)
+            return self._convex(seeds, weights, manner)
+        except TooLarge:
+            self._patience[manner] -= 1
+            return None
+
+    def _ragged(
+        self, seeds: Sequence[int], weights: Mapping[int, int]
+    ) -> tuple[Polynomial, Guess] | None:
+        """Where the polynomial is too large, the adder counts on how its leaves are related."""
+        logic, inside, entering = self._logic, set[int](), set(seeds)
+        for _ in range(_RAGGED_ATTEMPTS):
+            boundary = self._grow_upstream(inside, entering, weights)
             if boundary is None:
                 return None
+            summed = {wire: weights[wire] for wire in boundary[0]}
+            key = tuple(summed.items()), tuple(boundary[1]), Manner.RAGGED
+            if key in self._failures:
+                return None
+            self._failures[key] = -1
+            leaves = _by_column(logic, summed, boundary[1])
+            value, tangled = exact_value(logic, summed, leaves, self._bits)
+            if not tangled:
+                outputs: Polynomial = {(wire,): weight for wire, weight in summed.items()}
+                guess = guess_that(logic, outputs, value, leaves, self._bits)
+                holds = failing_column(guess.identity, SPARE_STEPS) is None
+                return (outputs, guess) if holds else None
+            # A carry that is taken for an operand leaves the columns below it without one.
+            above: set[int] = set()
+            logic.extend_downstream(above, [r for wire in tangled for r in logic.fanouts[wire]])
+            entering = above.intersection(leaves) or tangled
+            entering = {wire for wire in entering if wire >= logic.circuit.input_bits}
+        raise TooLarge
+
+    def _convex(
+        self, seeds: Sequence[int], weights: Mapping[int, int], manner: Manner
+    ) -> tuple[Polynomial, Guess] | None:
+        inside: set[int] = set()
+        entering = list(seeds)
+        for _ in range(1 if manner is Manner.QUICK else _ATTEMPTS):
+            boundary = self._grow_convex(inside, entering, weights)
+            if boundary is None or not self._patience[manner]:
+                return None
             outputs: Polynomial = {(wire,): weights[wire] for wire in boundary[0]}
-            groups = self._local_groups(*boundary) if manner is Manner.RAGGED else []
-            key = tuple(outputs.items()), tuple(boundary[1]), bool(groups)
-            guess = fit(self._logic, outputs, boundary[1], self._bits, groups)
+            key = tuple(outputs.items()), tuple(boundary[1])
+            guess = fit(self._logic, outputs, boundary[1], self._bits)
             if key not in self._failures:
                 column = failing_column(guess.identity)
                 if column is None:
@@ -113,6 +151,7 @@ class AdderFinder:
         """Likewise, but a leaf may depend on a gate inside. Then the value is not linear."""
         logic, input_bits = self._logic, self._logic.circuit.input_bits
         downstream: set[int] = set()
+        entering = {*inside, *entering}
         while entering:
             inside.update(entering)
             logic.extend_downstream(downstream, entering)
@@ -139,16 +178,19 @@ class AdderFinder:
         summed = {wire: weights[wire] for wire in outputs}
         return self._scales.without_weight(leaves, summed, cone.difference(leaves))
 
-    def _local_groups(self, outputs: list[int], leaves: list[int]) -> list[list[int]]:
-        """The few leaves under each gate that is near them."""
-        shape, wires = self._logic.shape(outputs, leaves)
-        under = {leaf: frozenset([leaf]) for leaf in leaves}
-        for wire in wires[shape[0] :]:
-            fanins = self._logic.fanins[wire]
-            if all(fanin in under for fanin in fanins):
-                union = frozenset().union(*(under[fanin] for fanin in fanins))
-                under |= {wire: union} if len(union) <= _GROUP else {}
-        return [sorted(group) for group in set(under.values())]
+
+def _by_column(logic: Logic, summed: Mapping[int, int], leaves: list[int]) -> list[int]:
+    """A leaf's column is that of the lowest output that it reaches."""
+    unreached, seen, ordered = set(leaves), set[int](), []
+    for output in sorted(summed, key=lambda wire: lowest_bit(summed[wire])):
+        stack = [output]
+        while stack:
+            wire = stack.pop()
+            if wire not in seen:
+                seen.add(wire)
+                ordered += [wire] * (wire in unreached)
+                stack += () if wire in unreached else logic.fanins[wire]
+    return ordered
 
 
 def _is_no_adder(outputs: list[int], leaves: list[int], cone: set[int]) -> bool:

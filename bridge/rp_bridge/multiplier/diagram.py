@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterator, Sequence
 
 from rp_bridge.verilog.netlist import Gate
 
-ADD, AND, OR, XOR, FLOOR = range(5)
+ADD, AND, OR, XOR, FLOOR, MOD = range(6)
 _ON_LEAVES: tuple[Callable[[int, int], int], ...] = (
     lambda x, y: x + y,
     lambda x, y: x * y,
     lambda x, y: x + y - x * y,
     lambda x, y: x + y - 2 * x * y,
     lambda x, y: x // y,
+    lambda x, y: x % y,
 )
 _OPERATIONS = {"and": AND, "or": OR, "xor": XOR}
 _LEAF = -1
@@ -45,8 +46,23 @@ class Diagrams:
     def variable(self, index: int) -> int:
         return self._node((index, 0, 1))
 
+    def node(self, diagram: int) -> tuple[int, int, int]:
+        """The variable that it tests and its two branches, or -1 and twice its value."""
+        return self._nodes[diagram]
+
+    def tested(self, diagram: int) -> list[int]:
+        """Its variables, highest first."""
+        seen, stack, variables = {diagram}, [diagram], set()
+        while stack:
+            top, *branches = self._nodes[stack.pop()]
+            if top != _LEAF:
+                variables.add(top)
+                stack += set(branches) - seen
+                seen.update(branches)
+        return sorted(variables, reverse=True)
+
     def combine(self, operation: int, x: int, y: int) -> int:
-        if operation != FLOOR:
+        if operation < FLOOR:
             if x > y:
                 x, y = y, x
             if x == 0:

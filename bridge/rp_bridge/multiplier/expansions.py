@@ -14,10 +14,11 @@ _INVERTER = compiled(("not", 0), 1)
 
 @dataclass
 class Expansion:
-    """The shape's last wire as a polynomial of its leaves, with some of them all inverted."""
+    """A product of the shape's wires as a polynomial of others. Some stand for their inverses."""
 
     shape: Shape
     inverted: tuple[int, ...]
+    product: tuple[int, ...]
     terms: Polynomial
     numbers: dict[int, int] = field(default_factory=dict)
     """Its identity in the witness, by how many more wires multiply it."""
@@ -31,19 +32,19 @@ class Expansions:
         self._flips: dict[int, int] = {}
 
     def of(self, shape: Shape, leaves: int, inverted: tuple[int, ...] = ()) -> Expansion:
-        """`inverted` lists the shape's wires that stand for their inverses."""
+        """Of the shape's last wire, over its leaves."""
         key = shape, leaves, inverted
         if key not in self._known:
             ones, root = all_rows(leaves), shape[0] + len(shape[1]) - 1
             tables = [t ^ ones * (n in inverted) for n, t in enumerate(variable_tables(leaves))]
             table = simulate_shape(shape, tables, ones)[root] ^ ones * (root in inverted)
-            self._known[key] = Expansion(shape, inverted, polynomial_of_table(table, leaves))
+            self._known[key] = Expansion(shape, inverted, (root,), polynomial_of_table(table, leaves))
         return self._known[key]
 
     def post(
         self, expansion: Expansion, weight: int, wires: Sequence[int], factor: Sequence[int] = ()
     ) -> None:
-        """Replaces the wire by its polynomial, where the weight and the factor multiply it."""
+        """Replaces the product by its polynomial, where the weight and the factor multiply it."""
         number = expansion.numbers.get(len(factor))
         if number is None:
             number = expansion.numbers[len(factor)] = self._declare(expansion, len(factor))
@@ -60,7 +61,7 @@ class Expansions:
             literals[local] = number
             drivers += ((_INVERTER, (local,)),)
         zero = {tuple([literals[n] for n in term]): -c for term, c in expansion.terms.items()}
-        zero[literals[-1],] = 1
+        zero[tuple([literals[n] for n in expansion.product])] = 1
         return self._witness.declare(identity((free, drivers), zero, None, factors))
 
     def post_flip(self, wire: int, weight: int, factor: Sequence[int] = ()) -> None:

@@ -184,13 +184,15 @@ class LinearSum:
         return True
 
     def _remove_vector_adder(self, seeds: Sequence[int], manner: Manner = Manner.QUICK) -> bool:
-        attempts = 1 if manner is Manner.QUICK else _SEEDS
-        chosen = heapq.nlargest(attempts, seeds, key=lambda w: (self._supports[w] is None, w))
-        if seeds and attempts > 1:
+        ranked = heapq.nlargest(_SEEDS, seeds, key=lambda w: (self._supports[w] is None, w))
+        choices = [[seed] for seed in ranked[: 1 if manner is Manner.QUICK else None]]
+        if seeds and manner is Manner.PERSISTENT:
             # The low end of an adder may be left over while its high operands wait.
-            chosen.insert(0, min(seeds, key=lambda wire: lowest_bit(self.weights[wire])))
-        for seed in chosen:
-            if adder := self._adders.around(seed, self.weights, manner):
+            choices.insert(0, [min(seeds, key=lambda wire: lowest_bit(self.weights[wire]))])
+        if 0 < len(seeds) < 2 * self.bits and manner is Manner.RAGGED:
+            choices.insert(0, list(seeds))
+        for chosen in choices:
+            if adder := self._adders.around(chosen, self.weights, manner):
                 outputs, guess = adder
                 self.witness.use(self.witness.declare(guess.identity), 1, guess.wires)
                 self.add(minus(guess.value, outputs), 1)

@@ -10,6 +10,7 @@ from rp_bridge.multiplier.expansions import Expansions
 from rp_bridge.multiplier.failure import NoWitness
 from rp_bridge.multiplier.linear import LinearSum
 from rp_bridge.multiplier.polynomial import Polynomial, bounds, lowest_bit, minus, nearest_zero
+from rp_bridge.multiplier.relations import Relations
 from rp_bridge.multiplier.windows import growing_windows
 from rp_bridge.multiplier.witness import Lemma, Witness
 from rp_bridge.multiplier.words import exact_words
@@ -100,6 +101,9 @@ class Ranges:
         total, logic = self._total, self._space.logic
         wires = total.unexplained()
         gates = [w for w in wires if len(logic.fanins[w]) == 2 and not logic.is_parity[w]]
+        gates = [w for w in gates if 2 * total.weights[w] % (1 << total.bits)]
+        relations = Relations(self._space)
+        gates = [w for w in gates if not relations.exclusion(*sorted(logic.fanins[w]))]
         unseen = [
             (wire, literals)
             for wire in heapq.nlargest(len(gates), gates, key=logic.levels.__getitem__)

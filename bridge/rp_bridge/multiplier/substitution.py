@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from rp_bridge.multiplier.expansions import Expansion, Expansions
 from rp_bridge.multiplier.logic import Shape
+from rp_bridge.multiplier.relations import Relations
 from rp_bridge.multiplier.remainder import Monomial, Remainder
 from rp_bridge.multiplier.windows import private_window
 from rp_bridge.multiplier.workspace import Workspace
@@ -38,6 +39,7 @@ class Substitution:
         self._logic = space.logic
         self._remainder = remainder
         self._expansions = expansions
+        self._relations = Relations(space)
         self._input_bits = space.logic.circuit.input_bits
         self._windows: dict[int, _Window] = {}
         self._polarities: dict[tuple[Shape, int, tuple[int, ...], tuple[int, ...]], Expansion] = {}
@@ -152,6 +154,8 @@ class Substitution:
             for term, coefficient in terms:
                 remainder.add(rest | term, weight * coefficient)
             touched |= rest
+        if len(leaves) <= _MAX_FREE_LEAVES:
+            self._simplify_products(leaves, touched)
         for leaf in leaves:
             if 1 < len(remainder.holding(leaf)) < 16 + 8 * len(holders) * len(terms):
                 touched |= self._flip(leaf) if self._flip_shrinks(leaf) else set()
@@ -162,6 +166,20 @@ class Substitution:
         for other in touched:
             if self._readers.get(other) == 0:
                 self._offer(other)
+
+    def _simplify_products(self, leaves: Sequence[int], others: set[int]) -> None:
+        """Where a leaf meets a wire that it is related to, their product gives way."""
+        remainder = self._remainder
+        for x, y in itertools.product(leaves, sorted(others)):
+            fewer, more = sorted([remainder.holding(x), remainder.holding(y)], key=len)
+            if x == y or not fewer or not (found := self._relations.product(x, y, remainder.inverted)):
+                continue
+            expansion, wires = found
+            for monomial in [monomial for monomial in fewer if monomial in more]:
+                weight, rest = remainder.take(monomial), monomial - {x, y}
+                self._expansions.post(expansion, weight, wires, self._literals(rest))
+                for term, coefficient in expansion.terms.items():
+                    remainder.add(rest.union([wires[n] for n in term]), weight * coefficient)
 
     def _literals(self, wires: Iterable[int]) -> list[int]:
         inverted, inverse = self._remainder.inverted, self._space.inverse
