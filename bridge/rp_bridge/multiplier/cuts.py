@@ -1,9 +1,12 @@
 """Finds where an adder cell may begin: the sets of wires of which a wire is the XOR."""
 
+from functools import reduce
+from operator import xor
 from typing import TypeAlias
 
 from rp_bridge.multiplier.circuit import is_parity
 from rp_bridge.multiplier.logic import Logic, truth_tables
+from rp_bridge.multiplier.samples import Samples
 
 Cut: TypeAlias = frozenset[int]
 
@@ -13,7 +16,8 @@ _MAX_CUTS = 300
 
 
 class Cuts:
-    def __init__(self, logic: Logic) -> None:
+    def __init__(self, logic: Logic, samples: Samples | None) -> None:
+        self._samples = samples
         self._logic = logic
         self._small: dict[int, list[Cut]] = {}
         self._small_parities: dict[int, list[Cut]] = {}
@@ -45,6 +49,10 @@ class Cuts:
     def _is_parity(self, wire: int, cut: Cut) -> bool:
         if len(cut) < 2:
             return False
+        if self._samples is not None:  # This only saves time.
+            values = self._samples.values
+            if reduce(xor, map(values.__getitem__, cut), values[wire]) not in (0, self._samples.ones):
+                return False
         shape, wires = self._logic.shape([wire], sorted(cut))
         return is_parity(truth_tables(shape, len(cut))[wires.index(wire)], len(cut))
 

@@ -50,7 +50,7 @@ class LinearSum:
         self._logic = space.logic
         self._supports = space.logic.supports
         self._mask = (1 << bits) - 1
-        self._cuts = Cuts(space.logic)
+        self._cuts = Cuts(space.logic, space.given_samples)
         self._adders = AdderFinder(space, bits)
         # The part of the sum that is over the inputs already.
         self._products: Polynomial = {(): 0}
@@ -189,7 +189,7 @@ class LinearSum:
         if seeds and manner is Manner.PERSISTENT:
             # The low end of an adder may be left over while its high operands wait.
             choices.insert(0, [min(seeds, key=lambda wire: lowest_bit(self.weights[wire]))])
-        if 0 < len(seeds) < 2 * self.bits and manner is Manner.RAGGED:
+        if manner is Manner.RAGGED and 0 < len(seeds) < 2 * self.bits and not self.tangles:
             choices.insert(0, list(seeds))
         for chosen in choices:
             if adder := self._adders.around(chosen, self.weights, manner):

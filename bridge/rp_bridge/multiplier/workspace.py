@@ -22,7 +22,7 @@ class Workspace:
         self.logic = logic
         self.rewirings = rewirings
         self._expected = expected
-        self._samples = samples
+        self.given_samples = samples
         self.doubts: list[Doubt] = []
         self.failed_words: list[dict[int, int]] = []
         # The number of each inverse that the witness uses. They follow the circuit's wires.
@@ -32,7 +32,7 @@ class Workspace:
 
     @cached_property
     def samples(self) -> Samples:
-        return self._samples or Samples(self.logic.circuit)
+        return self.given_samples or Samples(self.logic.circuit)
 
     @cached_property
     def operands(self) -> Operands:
