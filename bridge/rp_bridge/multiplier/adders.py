@@ -5,7 +5,7 @@ is what lies between its outputs and the nearest wires with weights.
 """
 
 import enum
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 
 from rp_bridge.multiplier.diagram import TooLarge
 from rp_bridge.multiplier.failure import Doubt
@@ -137,13 +137,13 @@ class AdderFinder:
             outputs = sorted(wire for wire in inside if wire in weights)
             cone = logic.cone(outputs, inside)
             leaves = sorted(cone - inside)
-            if _is_no_adder(outputs, leaves, cone):
+            if _has_spread(outputs, cone, _GATES_PER_BIT):
                 return None
             entering = logic.determined_by(cone) - inside
             entering.update(w for w in leaves if logic.fanins[w] and cone >= {*logic.fanins[w]})
             entering = entering or self._unweighted(outputs, leaves, cone, weights)
             if not entering:
-                return outputs, leaves
+                return None if _has_spread(outputs, leaves, _LEAVES_PER_BIT) else (outputs, leaves)
 
     def _grow_upstream(
         self, inside: set[int], entering: Iterable[int], weights: Mapping[int, int]
@@ -159,7 +159,7 @@ class AdderFinder:
             inside.update(outputs)
             cone = logic.cone(outputs, inside)
             leaves = sorted(cone - inside)
-            if _is_no_adder(outputs, leaves, cone):
+            if _has_spread(outputs, cone, _GATES_PER_BIT):
                 return None
             entering = logic.determined_by([w for w in cone if w >= input_bits]).intersection(
                 leaves
@@ -169,7 +169,9 @@ class AdderFinder:
                 doubtful = self._unweighted(outputs, leaves, cone, weights) - self._weighted
                 entering = self._scales.without_weight(doubtful, weights)
                 self._weighted |= doubtful - entering
-        return (outputs, leaves) if len(outputs) >= _FEWEST_OUTPUTS else None
+        if len(outputs) < _FEWEST_OUTPUTS or _has_spread(outputs, leaves, _LEAVES_PER_BIT):
+            return None
+        return outputs, leaves
 
     def _unweighted(
         self, outputs: list[int], leaves: list[int], cone: set[int], weights: Mapping[int, int]
@@ -193,7 +195,6 @@ def _by_column(logic: Logic, summed: Mapping[int, int], leaves: list[int]) -> li
     return ordered
 
 
-def _is_no_adder(outputs: list[int], leaves: list[int], cone: set[int]) -> bool:
-    """It has spread into the tree, where diagrams would grow too large."""
-    bits = len(outputs) + 8
-    return len(leaves) > _LEAVES_PER_BIT * bits or len(cone) > _GATES_PER_BIT * bits
+def _has_spread(outputs: list[int], wires: Collection[int], per_bit: int) -> bool:
+    """Into the tree, where diagrams would grow too large."""
+    return len(wires) > per_bit * (len(outputs) + 8)

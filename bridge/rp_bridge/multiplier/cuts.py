@@ -51,7 +51,10 @@ class Cuts:
             return False
         if self._samples is not None:  # This only saves time.
             values = self._samples.values
-            if reduce(xor, map(values.__getitem__, cut), values[wire]) not in (0, self._samples.ones):
+            if reduce(xor, map(values.__getitem__, cut), values[wire]) not in (
+                0,
+                self._samples.ones,
+            ):
                 return False
         shape, wires = self._logic.shape([wire], sorted(cut))
         return is_parity(truth_tables(shape, len(cut))[wires.index(wire)], len(cut))

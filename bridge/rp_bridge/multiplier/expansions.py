@@ -38,7 +38,9 @@ class Expansions:
             ones, root = all_rows(leaves), shape[0] + len(shape[1]) - 1
             tables = [t ^ ones * (n in inverted) for n, t in enumerate(variable_tables(leaves))]
             table = simulate_shape(shape, tables, ones)[root] ^ ones * (root in inverted)
-            self._known[key] = Expansion(shape, inverted, (root,), polynomial_of_table(table, leaves))
+            self._known[key] = Expansion(
+                shape, inverted, (root,), polynomial_of_table(table, leaves)
+            )
         return self._known[key]
 
     def post(

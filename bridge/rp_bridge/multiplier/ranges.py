@@ -1,15 +1,20 @@
 """Uses what follows from the range of a word: that it drops no carry, or two that never meet."""
 
-import contextlib
-import heapq
 import itertools
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Container, Mapping
 from typing import TypeAlias
 
-from rp_bridge.multiplier.expansions import Expansions
+from rp_bridge.multiplier.expansions import Expansion, Expansions
 from rp_bridge.multiplier.failure import NoWitness
 from rp_bridge.multiplier.linear import LinearSum
-from rp_bridge.multiplier.polynomial import Polynomial, bounds, lowest_bit, minus, nearest_zero
+from rp_bridge.multiplier.polynomial import (
+    Polynomial,
+    bounds,
+    lowest_bit,
+    minus,
+    nearest_zero,
+    plus,
+)
 from rp_bridge.multiplier.relations import Relations
 from rp_bridge.multiplier.windows import growing_windows
 from rp_bridge.multiplier.witness import Lemma, Witness
@@ -20,7 +25,6 @@ Evaluate: TypeAlias = Callable[[Mapping[int, int], int], tuple[Polynomial, Witne
 """Searches for what a weighted sum of wires is in terms of the inputs, modulo so many bits."""
 
 _MAX_FAILURES = 3
-_GATES_TRIED = 4
 
 
 class Ranges:
@@ -29,32 +33,37 @@ class Ranges:
         self._total = total
         self._evaluate = evaluate
 
-    def _words(self, wires: list[int]) -> list[dict[int, int]]:
-        failed = self._space.failed_words
-        if len(failed) >= _MAX_FAILURES:
-            return []
-        words = exact_words(self._space.logic.circuit, sorted(wires), self._total.bits)
-        return [word for word in words if word not in failed]
-
-    def remove_narrow_words(self) -> bool:
+    def narrow(self) -> bool:
         """A word that drops its carries is known only modulo its width, unless its value fits."""
-        total, removed = self._total, False
-        words = self._words(total.unexplained())
+        space, total, changed = self._space, self._total, False
+        if len(space.failed_words) >= _MAX_FAILURES:
+            return False
+        words = exact_words(space.logic.circuit, sorted(total.unexplained()), total.bits)
         spare = sorted({wire for word in words if len(word) <= 2 for wire in word})
         for found in reversed(words):
-            if len(found) > 2 and _is_binary(found) and (weighed := self._as_weighed(found, spare)):
-                ratio, word = weighed
-                bits = max(map(abs, word.values())).bit_length()
-                if (ratio << bits) % (1 << total.bits) and self._ends_with_its_top(word):
-                    with self._attempt(found):
-                        self._remove_word(word, ratio, bits)
-                        removed = True
-        return removed
+            is_binary = 2 < len(found) == len(set(map(abs, found.values())))
+            if is_binary and found not in space.failed_words:
+                try:
+                    changed |= self._use(found, spare)
+                except NoWitness:
+                    space.failed_words.append(found)
+        return changed
 
-    def _ends_with_its_top(self, word: dict[int, int]) -> bool:
+    def _use(self, found: dict[int, int], spare: list[int]) -> bool:
+        ratio, word = self._as_weighed(found, spare) or (0, found)
+        top = max(word, key=lambda wire: abs(word[wire]))
+        bits = abs(word[top]).bit_length()
+        if (ratio << bits) % (1 << self._total.bits) == 0 or not self._is_alone(top, word):
+            return False
+        if literals := self._exclusive_carries(top):
+            self._add_carries(top, literals, word, bits + 1)
+        else:
+            self._remove_word(word, ratio, bits)
+        return True
+
+    def _is_alone(self, top: int, word: dict[int, int]) -> bool:
         """If other wires of the sum come from the top column, the word is not alone there."""
         logic, above = self._space.logic, set[int]()
-        top = max(word, key=lambda wire: abs(word[wire]))
         for leaves in growing_windows(logic, [top], 4):
             logic.extend_downstream(above, [max(leaves, key=logic.levels.__getitem__)])
         return word.keys() >= above.intersection(self._total.unexplained())
@@ -82,80 +91,69 @@ class Ranges:
             size *= 2
         return (ratio, word) if size > abs(found[top]) else None
 
-    @contextlib.contextmanager
-    def _attempt(self, word: dict[int, int]) -> Iterator[None]:
-        try:
-            yield
-        except NoWitness:
-            self._space.failed_words.append(word)
-
     def _remove_word(self, word: dict[int, int], ratio: int, bits: int) -> None:
         value, proof = self._evaluate(word, bits)
         zero = minus(value, {(wire,): weight for wire, weight in word.items()})
-        zero = _shifted_within(zero, {}, -(1 << bits), 1 << bits)
+        zero = _shifted_within(zero, (), -(1 << bits), 1 << bits)
         self._total.witness.lemmas.append(Lemma({(): ratio}, 1 << bits, zero, proof))
         self._total.add(zero, ratio)
 
-    def join_exclusive_carries(self) -> bool:
-        """The OR of two bits is their sum if a word's range keeps them from being 1 together."""
-        total, logic = self._total, self._space.logic
-        wires = total.unexplained()
-        gates = [w for w in wires if len(logic.fanins[w]) == 2 and not logic.is_parity[w]]
-        gates = [w for w in gates if 2 * total.weights[w] % (1 << total.bits)]
-        relations = Relations(self._space)
-        gates = [w for w in gates if not relations.exclusion(*sorted(logic.fanins[w]))]
-        unseen = [
-            (wire, literals)
-            for wire in heapq.nlargest(len(gates), gates, key=logic.levels.__getitem__)
-            for literals in itertools.product(*[(fanin, ~fanin) for fanin in logic.fanins[wire]])
-            if not self._space.samples.where_all(literals)
-        ]
-        for wire, literals in unseen[:_GATES_TRIED]:
-            x, y = logic.fanins[wire]
-            for word in self._words([*{*wires, x, y} - {wire}]):
-                top = max(map(abs, word.values()))
-                is_on_top = abs(word.get(x, 0)) == abs(word.get(y, 0)) == top
-                if is_on_top and _is_binary({w: c for w, c in word.items() if w != x}):
-                    with self._attempt(word):
-                        self._join(wire, literals, word)
-                        return True
-        return False
+    def _exclusive_carries(self, wire: int) -> tuple[int, ...]:
+        """Two literals of which the wire or its inverse is the OR, and that never were both 1.
 
-    def _join(self, wire: int, literals: tuple[int, ...], word: dict[int, int]) -> None:
-        space, total = self._space, self._total
-        bits = max(map(abs, word.values())).bit_length() + 1
-        value, proof = self._evaluate(word, bits)
-        zero = minus(value, {(bit,): weight for bit, weight in word.items()})
-        numbers = [literal if literal >= 0 else space.inverse(~literal) for literal in literals]
-        flips = Expansions(space, proof)
-        for literal, number in zip(literals, numbers, strict=True):
-            if literal < 0:
-                weight = zero.pop((~literal,))
-                flips.post_flip(~literal, weight)
-                zero = minus(zero, {(number,): weight, (): -weight})
-        zero = _shifted_within(zero, dict.fromkeys(numbers), 0, 1 << bits)
+        None are given if the gates nearby keep them apart, as within an XOR.
+        """
+        logic, samples = self._space.logic, self._space.samples
+        if len(logic.fanins[wire]) == 2 and not logic.is_parity[wire]:
+            for literals in itertools.product(*[(fanin, ~fanin) for fanin in logic.fanins[wire]]):
+                is_or = {(0,), (1,)} <= self._gate(wire, literals)[0].terms.keys()
+                if is_or and not samples.where_all(literals):
+                    is_local = Relations(self._space).exclusion(*logic.fanins[wire])
+                    return () if is_local else literals
+        return ()
 
-        shape, wires = space.logic.shape([wire], space.logic.fanins[wire])
+    def _gate(self, wire: int, literals: tuple[int, ...]) -> tuple[Expansion, list[int]]:
+        shape, wires = self._space.logic.shape([wire], self._space.logic.fanins[wire])
         inverted = tuple(local for local, literal in enumerate(literals) if literal < 0)
-        expansion, weight = total.expansions.of(shape, 2, inverted), total.weights[wire]
-        total.expansions.post(expansion, weight, wires)
-        both: Polynomial = {(): -weight * expansion.terms[0, 1]}
-        total.witness.lemmas.append(Lemma(both, 1 << bits, zero, proof, tuple(numbers)))
-        total.add({(wire,): -1, (): expansion.terms.get((), 0)}, weight)
+        return self._total.expansions.of(shape, 2, inverted), wires
+
+    def _add_carries(
+        self, wire: int, literals: tuple[int, ...], word: dict[int, int], bits: int
+    ) -> None:
+        """Puts their sum for their OR. With both 1, the word would be out of its range."""
+        space, total = self._space, self._total
+        gate, wires = self._gate(wire, literals)
+        # The gate without the product, over the wires and not their literals.
+        linear: Polynomial = {(): gate.terms.get((), 0)}
         for local, literal in enumerate(literals):
-            share = weight * expansion.terms.get((local,), 0)
+            share = gate.terms[local,]
+            linear = plus(
+                linear, {(literal,): share} if literal >= 0 else {(~literal,): -share, (): share}
+            )
+        wider = {bit: weight for bit, weight in word.items() if bit != wire}
+        wider |= {term[0]: word[wire] * share for term, share in linear.items() if term}
+        value, proof = self._evaluate(wider, bits)
+        zero = minus(value, {(bit,): weight for bit, weight in wider.items()})
+
+        weight, flips = total.weights[wire], Expansions(space, proof)
+        for literal in literals:
             if literal < 0:
-                total.expansions.post_flip(~literal, share)
-            total.add({(~literal,): -1, (): 1} if literal < 0 else {(literal,): 1}, share)
+                share = zero.pop((~literal,))
+                flips.post_flip(~literal, share)
+                zero = minus(zero, {(space.inverse(~literal),): share, (): -share})
+        excluded = tuple(each if each >= 0 else space.inverse(~each) for each in literals)
+        zero = _shifted_within(zero, excluded, 0, 1 << bits)
+
+        total.expansions.post(gate, weight, wires)
+        for local, literal in enumerate(literals):
+            if literal < 0:
+                total.expansions.post_flip(~literal, weight * gate.terms[local,])
+        product: Polynomial = {(): -weight * gate.terms[0, 1]}
+        total.witness.lemmas.append(Lemma(product, 1 << bits, zero, proof, excluded))
+        total.add(minus(linear, {(wire,): 1}), weight)
 
 
-def _is_binary(word: Mapping[int, int]) -> bool:
-    return len(set(map(abs, word.values()))) == len(word)
-
-
-def _shifted_within(
-    zero: Polynomial, ones: Mapping[int, None], low: int, modulus: int
-) -> Polynomial:
+def _shifted_within(zero: Polynomial, ones: Container[int], low: int, modulus: int) -> Polynomial:
     """Plus a multiple of the modulus, so that with those wires 1 it is between low and modulus."""
     lowest, highest = bounds(zero, ones)
     shift = (low - lowest) // modulus * modulus + modulus

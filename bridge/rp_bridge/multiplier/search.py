@@ -98,8 +98,7 @@ def _finished(space: Workspace, total: LinearSum, nesting: int) -> LinearSum:
     ranges = Ranges(space, total, partial(_value, space, nesting + 1))
     while total.unexplained() and (
         total.remove_hidden_adder(Manner.PERSISTENT)
-        or (nesting < _MAX_NESTING and ranges.remove_narrow_words())
-        or (nesting < _MAX_NESTING and ranges.join_exclusive_carries())
+        or (nesting < _MAX_NESTING and ranges.narrow())
         or total.remove_hidden_adder(Manner.RAGGED)
     ):
         total.remove_plain_adders()

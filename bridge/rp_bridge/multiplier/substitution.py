@@ -172,7 +172,11 @@ class Substitution:
         remainder = self._remainder
         for x, y in itertools.product(leaves, sorted(others)):
             fewer, more = sorted([remainder.holding(x), remainder.holding(y)], key=len)
-            if x == y or not fewer or not (found := self._relations.product(x, y, remainder.inverted)):
+            if (
+                x == y
+                or not fewer
+                or not (found := self._relations.product(x, y, remainder.inverted))
+            ):
                 continue
             expansion, wires = found
             for monomial in [monomial for monomial in fewer if monomial in more]:
