@@ -124,7 +124,8 @@ class AdderFinder:
         """An adder that is wrong, but never in simulation, may have a rare fault."""
         samples = self._space.samples
         addends = [(weight, samples.where_all(monomial)) for monomial, weight in zero.items()]
-        if column >= 0 and not any(sum_of_cases(addends, column + 1, samples.ones)):
+        is_new = column >= 0 and all(doubt.bits != column + 1 for doubt in self._space.doubts)
+        if is_new and not any(sum_of_cases(addends, column + 1, samples.ones)):
             self._space.doubts.append(Doubt(zero, column + 1))
 
     def _grow_convex(

@@ -15,7 +15,7 @@ from rp_bridge.verilog import operators
 from rp_bridge.verilog.graph import INPUT, ONE, Bit, Graph
 from rp_bridge.verilog.solver import Solver
 
-_PROPAGATIONS = 60_000_000
+_CONFLICTS = 200_000
 """For all doubts together."""
 _FILLINGS = 32
 _MAX_WIRES = 24
@@ -55,10 +55,10 @@ def suspect_cases(circuit: Circuit, doubts: Sequence[Doubt]) -> Iterator[list[li
         bits.append(graph.gate(circuit.functions[wire].gate, pins))
     ports = list(map(circuit.netlist.port_wires, range(len(circuit.netlist.inputs))))
     for number, doubt in enumerate(doubts):
-        solver = Solver(graph)
+        solver = Solver(graph, thorough=True)
         # Each doubt gets less than the one before, which is the likelier.
-        effort = _PROPAGATIONS // ((number + 1) * (number + 2))
-        if solver.can_be_one(_is_wrong(graph, bits, doubt), propagations=effort):
+        conflicts = _CONFLICTS // ((number + 1) * (number + 2))
+        if solver.can_be_one(_is_wrong(graph, bits, doubt), conflicts):
             ones, cases = solver.ones(), list[list[int]]()
             for _ in range(_FILLINGS):
                 values = [

@@ -20,7 +20,6 @@ _PRODUCTS_TRIED = 200
 """The growth that a substitution causes is estimated from this many of its terms."""
 _MAX_FREE_LEAVES = 4
 _MAX_READERS_REVISITED = 12
-_MAX_TERMS_PER_WIRE = 5000
 
 
 class Exploded(Exception):
@@ -41,6 +40,8 @@ class Substitution:
         self._expansions = expansions
         self._relations = Relations(space)
         self._input_bits = space.logic.circuit.input_bits
+        # A sign may multiply every partial product, but a step much larger than that is a blow-up.
+        self._largest_step = 10_000 + 2 * len(space.logic.circuit)
         self._windows: dict[int, _Window] = {}
         self._polarities: dict[tuple[Shape, int, tuple[int, ...], tuple[int, ...]], Expansion] = {}
         self._kept: Sequence[int] | set[int] = ()
@@ -143,7 +144,7 @@ class Substitution:
         terms, (leaves, _, wires) = self._terms(wire, expansion), self._window(wire)
         holders = list(remainder.holding(wire))
         self._space.effort -= len(holders) * len(terms)
-        if self._space.effort < 0 or len(holders) * len(terms) > 20 * _MAX_TERMS_PER_WIRE:
+        if self._space.effort < 0 or len(holders) * len(terms) > self._largest_step:
             raise Exploded
         for local, leaf in enumerate(leaves):
             _set_member(remainder.inverted, leaf, local in expansion.inverted)

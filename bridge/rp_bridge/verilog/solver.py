@@ -1,6 +1,6 @@
 """Asks a SAT solver whether some input makes a bit of a two-valued graph 1."""
 
-from pysat.solvers import Glucose4
+from pysat.solvers import Cadical153, Glucose4
 
 from rp_bridge.verilog.graph import ONE, ZERO, Bit, Graph
 
@@ -10,18 +10,17 @@ def _literal(bit: Bit) -> int:
 
 
 class Solver:
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, thorough: bool = False) -> None:
+        """A thorough solver is better at one hard question, and worse at many easy ones."""
         self._graph = graph
-        self._solver = Glucose4(bootstrap_with=[[-_literal(ZERO)], [_literal(ONE)]])
+        backend = Cadical153 if thorough else Glucose4
+        self._solver = backend(bootstrap_with=[[-_literal(ZERO)], [_literal(ONE)]])
         self._encoded = {ZERO, ONE}
 
-    def can_be_one(self, bit: Bit, conflicts: int = -1, propagations: int = -1) -> bool | None:
-        """None if that is not decided within the limit that is given."""
+    def can_be_one(self, bit: Bit, conflicts: int) -> bool | None:
+        """None if that is not decided within so many conflicts."""
         self._encode(bit)
-        if conflicts >= 0:
-            self._solver.conf_budget(conflicts)
-        else:
-            self._solver.prop_budget(propagations)
+        self._solver.conf_budget(conflicts)
         answer: bool | None = self._solver.solve_limited(assumptions=[_literal(bit)])
         return answer
 
