@@ -142,7 +142,8 @@ class AdderFinder:
                 return None
             entering = logic.determined_by(cone) - inside
             entering.update(w for w in leaves if logic.fanins[w] and cone >= {*logic.fanins[w]})
-            entering = entering or self._unweighted(outputs, leaves, cone, weights)
+            entering = entering or self._unweighted(outputs, leaves, weights)
+            entering = entering or self._rare_carries(outputs, leaves, weights)
             if not entering:
                 return None if _has_spread(outputs, leaves, _LEAVES_PER_BIT) else (outputs, leaves)
 
@@ -167,7 +168,7 @@ class AdderFinder:
             )
             entering.update(w for w in leaves if logic.fanins[w] and cone >= {*logic.fanins[w]})
             if not entering:
-                doubtful = self._unweighted(outputs, leaves, cone, weights) - self._weighted
+                doubtful = self._unweighted(outputs, leaves, weights) - self._weighted
                 entering = self._scales.without_weight(doubtful, weights)
                 self._weighted |= doubtful - entering
         if len(outputs) < _FEWEST_OUTPUTS or _has_spread(outputs, leaves, _LEAVES_PER_BIT):
@@ -175,11 +176,19 @@ class AdderFinder:
         return outputs, leaves
 
     def _unweighted(
-        self, outputs: list[int], leaves: list[int], cone: set[int], weights: Mapping[int, int]
+        self, outputs: list[int], leaves: list[int], weights: Mapping[int, int]
     ) -> set[int]:
-        """The leaves that have no weight in the outputs, by the gates between them."""
-        summed = {wire: weights[wire] for wire in outputs}
-        return self._scales.without_weight(leaves, summed, cone.difference(leaves))
+        return self._scales.without_weight_above(leaves, {wire: weights[wire] for wire in outputs})
+
+    def _rare_carries(
+        self, outputs: list[int], leaves: list[int], weights: Mapping[int, int]
+    ) -> set[int]:
+        """A gate of the adder may seem to have a weight, if simulation seldom reaches past it."""
+        summed, above = {wire: weights[wire] for wire in outputs}, set[int]()
+        suspects = self._scales.without_weight_above(leaves, summed, free=True)
+        readers = [reader for leaf in suspects for reader in self._logic.fanouts[leaf]]
+        self._logic.extend_downstream(above, readers)
+        return suspects & above
 
 
 def _by_column(logic: Logic, summed: Mapping[int, int], leaves: list[int]) -> list[int]:

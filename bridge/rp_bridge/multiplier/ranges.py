@@ -65,7 +65,8 @@ class Ranges:
         """If other wires of the sum come from the top column, the word is not alone there."""
         logic, above = self._space.logic, set[int]()
         for leaves in growing_windows(logic, [top], 4):
-            logic.extend_downstream(above, [max(leaves, key=logic.levels.__getitem__)])
+            sums = [leaf for leaf in leaves if logic.supports[leaf] is None]
+            logic.extend_downstream(above, [r for leaf in sums for r in logic.fanouts[leaf]])
         return word.keys() >= above.intersection(self._total.unexplained())
 
     def _as_weighed(
