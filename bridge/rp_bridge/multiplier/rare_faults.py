@@ -24,10 +24,7 @@ _MAX_TERMS = 8
 
 def unseen_values(space: Workspace, stuck: Sequence[int], remainder: Remainder) -> list[Doubt]:
     """A fault that simulation misses waits for a wire, or a term, that never changed in it."""
-    terms = (
-        tuple([~wire if wire in remainder.inverted else wire for wire in monomial])
-        for monomial in itertools.islice(remainder.terms, 100_000)
-    )
+    terms = map(remainder.literals, itertools.islice(remainder.terms, 100_000))
     unseen = (term for term in terms if not space.samples.where_all(term))
     found = list(itertools.islice(_unchanged_wires(space, stuck), _MAX_WIRES))
     return [Doubt({term: 1}, 1) for term in found + heapq.nlargest(_MAX_TERMS, unseen, key=len)]

@@ -42,6 +42,10 @@ class Remainder:
         """The monomials that have the wire, which is no input."""
         return self._holders.get(wire, {})
 
+    def literals(self, wires: Iterable[int]) -> tuple[int, ...]:
+        """With ~w for a wire w that stands for its inverse."""
+        return tuple([~wire if wire in self.inverted else wire for wire in wires])
+
     @property
     def wires(self) -> Iterable[int]:
         """Other than the inputs."""

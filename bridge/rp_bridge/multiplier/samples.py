@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from rp_bridge.multiplier.circuit import Circuit
 
 CASES = 1536
+_SHARES = [((1 << CASES // 6) - 1) << CASES // 6 * number for number in range(6)]
 
 
 def random_bits(count: int, cases: int) -> list[int]:
@@ -37,3 +38,12 @@ class Samples:
         for literal in literals:
             cases &= self.values[literal] if literal >= 0 else ~self.values[~literal]
         return cases
+
+    def seem_constant(self, terms: Iterable[tuple[int, Iterable[int]]], bits: int) -> bool:
+        """Whether a weighted sum of products adds up alike in equal shares of the cases."""
+        totals = [0] * len(_SHARES)
+        for weight, literals in terms:
+            cases = self.where_all(literals)
+            for number, share in enumerate(_SHARES):
+                totals[number] += weight * (cases & share).bit_count()
+        return len({total % (1 << bits) for total in totals}) == 1

@@ -18,6 +18,7 @@ from rp_bridge.multiplier.workspace import Workspace
 
 _PRODUCTS_TRIED = 200
 """The growth that a substitution causes is estimated from this many of its terms."""
+_LAST = 1 << 30
 _MAX_FREE_LEAVES = 4
 _MAX_READERS_REVISITED = 12
 
@@ -86,7 +87,7 @@ class Substitution:
                     if fanin >= self._input_bits:
                         self._readers[fanin] -= 1
                         stack += [] if self._readers[fanin] else [fanin]
-            elif wire not in self._kept and (cost := self._growth(wire)) != self._costs.get(wire):
+            elif wire not in self._kept and (cost := self._cost(wire)) != self._costs.get(wire):
                 self._costs[wire] = cost
                 heapq.heappush(self._queue, (cost, -self._logic.levels[wire], wire))
                 for leaf in self._window(wire).leaves:
@@ -122,6 +123,24 @@ class Substitution:
     def _terms(self, wire: int, expansion: Expansion) -> list[tuple[Monomial, int]]:
         leaf = self._window(wire).leaves.__getitem__
         return [(frozenset(map(leaf, term)), c) for term, c in expansion.terms.items()]
+
+    def _cost(self, wire: int) -> int:
+        return self._growth(wire) + _LAST * self._awaits_cancellation(wire)
+
+    def _awaits_cancellation(self, wire: int) -> bool:
+        """Whether it has a fixed weight in simulation, and yet is multiplied by other wires.
+
+        Those products cancel once the gates beside it are substituted, so it should wait.
+        """
+        remainder = self._remainder
+        holders = remainder.holding(wire)
+        if len(holders) > _PRODUCTS_TRIED or all(len(monomial) == 1 for monomial in holders):
+            return False
+        slope = [
+            (remainder.terms[monomial], remainder.literals(monomial - {wire}))
+            for monomial in holders
+        ]
+        return self._space.samples.seem_constant(slope, remainder.bits)
 
     def _growth(self, wire: int) -> int:
         remainder, terms = self._remainder, self._terms(wire, self._expansion(wire))

@@ -36,16 +36,16 @@ def growing_windows(logic: Logic, roots: Iterable[int], largest: int) -> Iterato
 
 def private_window(logic: Logic, root: int, kept: Container[int]) -> list[int]:
     """The leaves of a few gates under the root: those that only it needs, or that cost no leaf."""
-    fanins, leaves, inside = logic.fanins, set(logic.fanins[root]), {root}
-    while len(inside) < _MAX_GATES:
+    fanins, leaves, owned = logic.fanins, set(logic.fanins[root]), {root}
+    for _ in range(_MAX_GATES):
         for leaf in sorted(leaves, reverse=True):
             if leaf < logic.circuit.input_bits or leaf in kept:
                 continue
-            wider = leaves - {leaf} | set(fanins[leaf]) - inside
-            is_private = not logic.is_parity[leaf] and inside.issuperset(logic.readers(leaf))
+            wider = leaves - {leaf} | set(fanins[leaf])
+            is_private = not logic.is_parity[leaf] and owned.issuperset(logic.readers(leaf))
             if len(wider) < len(leaves) or is_private and len(wider) <= _PRIVATE_LEAVES:
                 leaves = wider
-                inside.add(leaf)
+                owned |= {leaf} if is_private else set()
                 break
         else:
             break
