@@ -97,3 +97,13 @@ def test_the_reader_does_not_outlive_the_command(tmp_path):
 def test_a_named_yosys_gives_a_second_opinion(rp_bridge, arguments, status, message):
     done = rp_bridge("mult", *arguments, cwd=VERILOG, env={**os.environ, "YOSYS": "yosys"})
     assert done.returncode == status and message in done.stdout + done.stderr
+
+
+@pytest.mark.parametrize("options", [(), ("--assume", "a[15] = 1")])
+def test_the_command_names_where_the_search_stopped(rp_bridge, options):
+    source = VERILOG / "structures.sv"
+    done = rp_bridge("mult", source, "--top", "cross_checked", "--timeout", 240, *options)
+    assert done.returncode == 1 and "but no proof either" in done.stdout, done.stdout + done.stderr
+    assert re.search(r"signals:\n  agreed\[\d+\] \(.*structures\.sv:\d+:\d+\)", done.stdout)
+    assert "instances:\n  voter\n" in done.stdout
+    assert ("In doubt: output bits" in done.stdout) == (not options)

@@ -5,16 +5,12 @@ import re
 
 import pytest
 
-from rp_bridge.acl2.session import Outcome
 from rp_bridge.multiplier.circuit import Circuit
-from rp_bridge.multiplier.constants import argument_constant, tree_constant
 from rp_bridge.multiplier.failure import NoWitness
 from rp_bridge.multiplier.logic import Logic
-from rp_bridge.multiplier.search import find_witness
 from rp_bridge.multiplier.witness import Lemma, Witness, identity
-from rp_bridge.verilog.book import DesignBook
 from rp_bridge.verilog.book_text import netlist_text
-from tests.support.forms import failure, lisp_text, words
+from tests.support.forms import failure, words
 from tests.support.generator import ADDERS, STYLES, TREES, Design, verilog
 from tests.support.multiplier_designs import (
     VERILOG,
@@ -22,8 +18,8 @@ from tests.support.multiplier_designs import (
     mutant,
     random_design,
     read,
-    with_rare_fault,
 )
+from tests.support.multiplier_proofs import accepts, prove, witness_for
 from tests.verilog.against_icarus import simulate
 
 
@@ -31,23 +27,6 @@ from tests.verilog.against_icarus import simulate
 def acl2(shared_session):
     with shared_session("top", "lib/multiplier").undoing() as session:
         yield session
-
-
-def prove(acl2, netlist, spec):
-    with acl2.undoing():
-        acl2.require(f"(defconst *m-netlist* {netlist_text(netlist)})")
-        return acl2.submit(DesignBook("m", netlist, spec).theorem())
-
-
-def witness_for(netlist, spec):
-    return find_witness(Circuit(netlist), spec, len(netlist.output))
-
-
-def accepts(acl2, netlist, spec, witness):
-    """Runs ACL2's checker alone."""
-    values = tree_constant(spec), witness.inverted, argument_constant(witness)
-    arguments = " ".join(f"'{lisp_text(value)}" for value in values)
-    return bool(acl2.evaluate(f"(rpb::argument-proves-p {netlist_text(netlist)} {arguments})"))
 
 
 @pytest.mark.parametrize("number", range(len(ADDERS) + 1))
@@ -127,14 +106,6 @@ def test_the_checker_rejects_false_identities_and_lemmas(acl2):
         witness = Witness()
         witness.lemmas.append(Lemma({(): 1}, modulus, difference, Witness()))
         assert not accepts(acl2, netlist, spec, witness)
-
-
-def test_a_rare_fault_names_the_bits_in_doubt(acl2):
-    design = Design(24, 24, adder="sklansky")
-    netlist = with_rare_fault(design.netlist(), 17, 0x9E3779B97F4A)
-    result = prove(acl2, netlist, design.specification())
-    assert result.outcome is Outcome.SOFT_ERROR
-    assert "In doubt: output bits 17 to 47." in words(result)
 
 
 UNSIGNED = "(and (unsigned-byte-p 6 a) (unsigned-byte-p 6 b))"

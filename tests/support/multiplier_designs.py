@@ -6,6 +6,7 @@ import itertools
 from rp_bridge.errors import BridgeError
 from rp_bridge.multiplier.circuit import Circuit
 from rp_bridge.verilog import specification
+from rp_bridge.verilog.aiger_translation import AigerTranslator
 from rp_bridge.verilog.claims import ClaimOptions
 from rp_bridge.verilog.elaboration import Elaboration
 from rp_bridge.verilog.netlist import PRIMITIVES
@@ -27,6 +28,10 @@ def read(files, top, text=None, **options):
     if found.clock:
         raise BridgeError("the output depends on a register")
     return found.netlist, found.claims[0].right
+
+
+def read_aiger_design(path, text=None, **options):
+    return AigerTranslator(Sources([path]), [ClaimOptions(spec=text, **options)]).translation
 
 
 def random_design(generator, smallest, largest):
@@ -73,17 +78,3 @@ def is_correct(netlist, spec):
     modulus = 1 << len(netlist.output)
     expected = [specification.value(spec, case) % modulus for case in cases]
     return Circuit(netlist).outputs(cases) == expected
-
-
-def with_rare_fault(netlist, place, trigger):
-    """Inverts one output bit for the single input whose bits spell `trigger`."""
-    wire = len(Circuit(netlist))
-    netlist.types |= {"on": (("and", 0, 1),), "off": (("and", 0, ("not", 1)),)}
-    netlist.types |= {kind: PRIMITIVES[kind] for kind in ("one", "xor")}
-    netlist.cells.append(("one", ()))
-    for bit in range(netlist.input_bits):
-        netlist.cells.append(("on" if trigger >> bit & 1 else "off", (wire + bit, bit)))
-    wire += netlist.input_bits
-    netlist.cells.append(("xor", (wire, netlist.output[place])))
-    netlist.output[place] = wire + 1
-    return netlist

@@ -1,6 +1,8 @@
 """Puts designs through Yosys and ABC, as an engineer's flow does."""
 
+import shutil
 import subprocess
+import tempfile
 from pathlib import Path
 
 from rp_bridge.verilog.netlist import Gate, Netlist
@@ -57,27 +59,26 @@ def aiger(netlist: Netlist, binary: bool = True) -> bytes:
     return bytes(data)
 
 
-def _run(command: list[str], source: Path, suffix: str, target: Path) -> Path:
+def _run(command: list[str], files: dict[str, Path], target: Path) -> Path:
     """The tools get fixed names, so that no path is part of a script."""
-    folder = target.with_name(f"{target.name}.work")
-    folder.mkdir(exist_ok=True)
-    given, made = folder / f"source{suffix}", folder / f"made{target.suffix}"
-    given.write_bytes(source.read_bytes())
-    subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL, timeout=SECONDS)
-    made.replace(target)
-    given.unlink()
-    folder.rmdir()
-    return target
+    with tempfile.TemporaryDirectory(dir=target.parent) as folder:
+        for name, path in files.items():
+            shutil.copyfile(path, Path(folder, name))
+        subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL, timeout=SECONDS)
+        return Path(folder, f"made{target.suffix}").replace(target)
 
 
-def synthesised(source: Path, target: Path, then: str = "") -> Path:
+def synthesised(source: Path, target: Path, liberty: Path | None = None) -> Path:
     """After Yosys's `synth -flatten`. The target's suffix chooses Verilog or AIGER."""
-    write = "aigmap; write_aiger made.aig" if target.suffix == ".aig" else "write_verilog made.v"
-    script = f"read_verilog -sv source.sv; synth -flatten -auto-top; {then}; {write}"
-    return _run(["yosys", "-q", "-p", script.replace("; ;", ";")], source, ".sv", target)
+    script, files = ["read_verilog -sv m.sv", "synth -flatten -auto-top"], {"m.sv": source}
+    if liberty:
+        script += ["dfflibmap -liberty m.lib", "abc -liberty m.lib", "opt_clean -purge"]
+        files["m.lib"] = liberty
+    is_aiger = target.suffix == ".aig"
+    script += ["aigmap", "write_aiger made.aig"] if is_aiger else ["write_verilog made.v"]
+    return _run(["yosys", "-q", "-p", "; ".join(script)], files, target)
 
 
-def optimised(source: Path, target: Path, script: str = "dc2") -> Path:
-    """From AIGER to AIGER, by ABC."""
-    command = ["yosys-abc", "-q", f"read source.aig; {script}; write made.aig"]
-    return _run(command, source, ".aig", target)
+def optimised(source: Path, target: Path) -> Path:
+    """From AIGER to AIGER, by ABC's `dc2`."""
+    return _run(["yosys-abc", "-q", "read m.aig; dc2; write made.aig"], {"m.aig": source}, target)

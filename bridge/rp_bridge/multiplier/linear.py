@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from rp_bridge.multiplier.adders import AdderFinder, Manner
 from rp_bridge.multiplier.cuts import Cuts
 from rp_bridge.multiplier.expansions import Expansions
-from rp_bridge.multiplier.failure import NoWitness
 from rp_bridge.multiplier.logic import Shape, truth_tables
 from rp_bridge.multiplier.operands import PRODUCT_BITS
 from rp_bridge.multiplier.polynomial import Polynomial, lowest_bit, minus, nearest_zero
@@ -55,6 +54,8 @@ class LinearSum:
         # The part of the sum that is over the inputs already.
         self._products: Polynomial = {(): 0}
         self._cells: dict[tuple[Shape, int, tuple[int, ...]], _Cell] = {}
+        self._cells_removed = 0
+        self._adders_left = 100 + len(space.logic.circuit) // 10
         self._windows: dict[tuple[int, int], list[tuple[list[int], list[int]]]] = {}
         self._waiting_for: dict[int, set[int]] = {}
         # Wires to try, highest first: as a cell of the netlist, then with each of _CELL_SIZES.
@@ -108,8 +109,9 @@ class LinearSum:
         return self._remove_vector_adder(self.unexplained(), manner)
 
     def _remove_cells(self, levels: int) -> None:
+        # Beyond the limit, the same adders keep returning with new weights.
         level, limit = 0, 8 * len(self._logic.circuit) + 1000
-        while level < levels:
+        while level < levels and self._cells_removed < limit:
             queue = self._queues[level]
             if not queue:
                 level += 1
@@ -119,8 +121,7 @@ class LinearSum:
                 continue
             if self._try_gates(wire, _CELL_SIZES[level - 1]) if level else self._try_cell(wire):
                 level = 0
-                if len(self.witness) > limit:
-                    raise NoWitness("the same adders keep returning with new weights")
+                self._cells_removed += 1
             elif level + 1 < len(self._queues):
                 heapq.heappush(self._queues[level + 1], -wire)
 
@@ -184,6 +185,9 @@ class LinearSum:
         return True
 
     def _remove_vector_adder(self, seeds: Sequence[int], manner: Manner = Manner.QUICK) -> bool:
+        self._adders_left -= 1
+        if self._adders_left < 0:
+            return False
         ranked = heapq.nlargest(_SEEDS, seeds, key=lambda w: (self._supports[w] is None, w))
         choices = [[seed] for seed in ranked[: 1 if manner is Manner.QUICK else None]]
         if seeds and manner is Manner.PERSISTENT:

@@ -53,10 +53,12 @@ class Ranges:
         ratio, word = self._as_weighed(found, spare) or (0, found)
         top = max(word, key=lambda wire: abs(word[wire]))
         bits = abs(word[top]).bit_length()
-        if (ratio << bits) % (1 << self._total.bits) == 0 or not self._is_alone(top, word):
+        if not ratio or not self._is_alone(top, word):
             return False
         if literals := self._exclusive_carries(top):
             self._add_carries(top, literals, word, bits + 1)
+        elif (ratio << bits) % (1 << self._total.bits) == 0:
+            return False
         else:
             self._remove_word(word, ratio, bits)
         return True

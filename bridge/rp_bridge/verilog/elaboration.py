@@ -58,7 +58,8 @@ class Elaboration:
         self._report(self._tree.diagnostics)
         self._texts.clear()
         self._cell_trees: list[Any] = []
-        for path, text in self._cells.texts_for(self.preprocessed()).items() if sources.liberty else ():
+        used = self._cells.texts_for(self.preprocessed()) if sources.liberty else {}
+        for path, text in used.items():
             buffer = self._manager.assignText(str(path), text)
             self._cell_trees.append(SyntaxTree.fromBuffers([buffer], self._manager))
         self._compilation = self._compile(self._overrides())

@@ -123,8 +123,12 @@ endmodule
 module product(input [15:0] x, y, output [31:0] z);
   assign z = x * y;
 endmodule
+module both(input [31:0] x, y, output [31:0] z);
+  assign z = x & y;
+endmodule
 module cross_checked(input [15:0] a, b, output [31:0] p);
-  wire [31:0] one, other;
+  wire [31:0] one, other, agreed;
   product first(a, b, one), second(b, a, other);
-  assign p = one & other;
+  both voter(one, other, agreed);
+  assign p = agreed;
 endmodule
