@@ -11,7 +11,7 @@ export RP_BRIDGE_BOOK := $(value BOOK)
 ENGINE_HEADERS := $(shell find engine -name '*.pxd')
 ENGINE_SOURCES := $(ENGINE_HEADERS) $(wildcard $(ENGINE_HEADERS:.pxd=.py))
 
-.PHONY: setup prove lint test test-install test-verilog test-hosts bench acl2-sbcl
+.PHONY: setup prove lint test test-install test-verilog test-hosts bench bench-flows acl2-sbcl
 .PHONY: docker-image docker-test docker-prove installed system
 .NOTPARALLEL:
 
@@ -44,6 +44,10 @@ test-hosts:
 
 bench: setup
 	$(BIN)/python -m tests.benchmarks $(BENCH)
+
+bench-flows: setup
+	@sh scripts/system-packages.sh tests
+	$(BIN)/python -m tests.benchmarks.flows $(BENCH)
 
 acl2-sbcl:
 	@sh scripts/system-packages.sh sbcl

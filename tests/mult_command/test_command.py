@@ -99,7 +99,7 @@ def test_a_named_yosys_gives_a_second_opinion(rp_bridge, arguments, status, mess
     assert done.returncode == status and message in done.stdout + done.stderr
 
 
-@pytest.mark.parametrize("options", [(), ("--assume", "a[15] = 1")])
+@pytest.mark.parametrize("options", [(), ("--spec", "p = a * b", "--hold", "a")])
 def test_the_command_names_where_the_search_stopped(rp_bridge, options):
     source = VERILOG / "structures.sv"
     done = rp_bridge("mult", source, "--top", "cross_checked", "--timeout", 240, *options)

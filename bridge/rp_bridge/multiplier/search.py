@@ -2,6 +2,7 @@
 
 Each means is for what the one before leaves:
 
+0. `sweeping` merges equal wires, unless the design is made of adder cells.
 1. `linear` replaces the outputs of an adder by its operands.
 2. `ranges` replaces a narrow word by its value, which a search of its own finds.
 3. `substitution` goes on gate by gate, in a polynomial of any degree.

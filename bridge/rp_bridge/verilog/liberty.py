@@ -79,12 +79,12 @@ def _module(cell: Group, library: Group) -> Iterator[str]:
         except _NotFollowed:
             pass
     for name, pin in pins.items():
-        if _direction(pin) == "output" and "function" in pin.attributes:
+        given = pin.attributes
+        if _direction(pin) == "output" and "function" in given and "driver_type" not in given:
             try:
-                value = _Formula(pin.attributes["function"], known).verilog()
-                if "three_state" in pin.attributes:
-                    floats = _Formula(pin.attributes["three_state"], known).verilog()
-                    value = f"{floats} ? 1'bz : {value}"
+                value = _Formula(given["function"], known).verilog()
+                for condition in sorted(given.keys() & {"three_state", "x_function"}):
+                    value = f"{_Formula(given[condition], known).verilog()} ? 1'bx : {value}"
                 yield f"assign {_escaped(name)} = {value};"
             except _NotFollowed:
                 pass
