@@ -217,12 +217,13 @@ def test_the_checker_and_the_search_agree_on_values_and_ranges(acl2, seed):
         ]
 
 
-def test_a_rare_fault_is_not_proved(acl2, tmp_path):
+def test_a_rare_fault_becomes_a_counterexample(acl2, tmp_path):
     source = tmp_path / "m.sv"
     text = (DESIGNS / "pipeline.sv").read_text()
     source.write_text(text.replace("a * b[7:0];", "a * b[7:0] ^ ({a, b} == 32'h9e3779b9);"))
     result = prove(acl2, *read_claim(source, "--top piped --latency 2"))
-    assert not result.ok and "No counterexample was found, but no proof either" in words(result)
+    assert not result.ok and "Counterexample, confirmed in ACL2" in words(result)
+    assert "0x9e37" in words(result) and "0x79b9" in words(result)
 
 
 TOGGLE = """'((:inputs ("d" 1)) (:registers ("q" 2)) (:types (:xor (:xor 0 1)))

@@ -21,6 +21,7 @@ _GATES_PER_BIT = 100
 _LEAVES_PER_BIT = 4
 _FEWEST_OUTPUTS = 6
 _RAGGED_ATTEMPTS = 5
+_LOW_COLUMNS = 6
 
 
 class Manner(enum.Enum):
@@ -72,19 +73,37 @@ class AdderFinder:
             if key in self._failures:
                 return None
             self._failures[key] = -1
-            leaves = _by_column(logic, summed, boundary[1])
-            value, tangled = exact_value(logic, summed, leaves, self._bits)
+            found, tangled = self._computed(summed, boundary[1])
             if not tangled:
-                outputs: Polynomial = {(wire,): weight for wire, weight in summed.items()}
-                guess = guess_that(logic, outputs, value, leaves, self._bits)
-                holds = failing_column(guess.identity, SPARE_STEPS) is None
-                return (outputs, guess) if holds else None
+                return found
             # A carry that is taken for an operand leaves the columns below it without one.
             above: set[int] = set()
             logic.extend_downstream(above, [r for wire in tangled for r in logic.fanouts[wire]])
-            entering = above.intersection(leaves) or tangled
+            entering = above.intersection(boundary[1]) or tangled
             entering = {wire for wire in entering if wire >= logic.circuit.input_bits}
         raise TooLarge
+
+    def _computed(
+        self, summed: dict[int, int], leaves: list[int]
+    ) -> tuple[tuple[Polynomial, Guess] | None, set[int]]:
+        """The adder with a value of any degree, or the leaves in which that is too large."""
+        leaves = _by_column(self._logic, summed, leaves)
+        value, tangled = exact_value(self._logic, summed, leaves, self._bits)
+        if tangled:
+            return None, tangled
+        outputs: Polynomial = {(wire,): weight for wire, weight in summed.items()}
+        guess = guess_that(self._logic, outputs, value, leaves, self._bits)
+        holds = failing_column(guess.identity, SPARE_STEPS) is None
+        return (outputs, guess) if holds else None, set()
+
+    def _with_products(
+        self, summed: dict[int, int], leaves: list[int]
+    ) -> tuple[Polynomial, Guess] | None:
+        """An adder whose lowest columns are merged with their partial products."""
+        found, _ = self._computed(summed, leaves)
+        products = [term for term in found[1].value if len(term) > 1] if found else []
+        supports = self._logic.supports
+        return found if all(supports[wire] for term in products for wire in term) else None
 
     def _convex(
         self, seeds: Sequence[int], weights: Mapping[int, int], manner: Manner
@@ -103,6 +122,11 @@ class AdderFinder:
                 if column is None:
                     return outputs, guess
                 self._failures[key] = column
+                summed = {wire: weights[wire] for wire in boundary[0]}
+                if 0 <= column < _LOW_COLUMNS and (
+                    found := self._with_products(summed, boundary[1])
+                ):
+                    return found
                 self._note_doubt(minus(outputs, guess.value), column)
             column = self._failures[key]
             self._patience[manner] -= manner is not Manner.QUICK
@@ -140,8 +164,7 @@ class AdderFinder:
             leaves = sorted(cone - inside)
             if _has_spread(outputs, cone, _GATES_PER_BIT):
                 return None
-            entering = logic.determined_by(cone) - inside
-            entering.update(w for w in leaves if logic.fanins[w] and cone >= {*logic.fanins[w]})
+            entering = _determined(logic, cone, leaves) - inside
             entering = entering or self._unweighted(outputs, leaves, weights)
             entering = entering or self._rare_carries(outputs, leaves, weights)
             if not entering:
@@ -151,7 +174,7 @@ class AdderFinder:
         self, inside: set[int], entering: Iterable[int], weights: Mapping[int, int]
     ) -> tuple[list[int], list[int]] | None:
         """Likewise, but a leaf may depend on a gate inside. Then the value is not linear."""
-        logic, input_bits = self._logic, self._logic.circuit.input_bits
+        logic = self._logic
         downstream: set[int] = set()
         entering = {*inside, *entering}
         while entering:
@@ -163,10 +186,7 @@ class AdderFinder:
             leaves = sorted(cone - inside)
             if _has_spread(outputs, cone, _GATES_PER_BIT):
                 return None
-            entering = logic.determined_by([w for w in cone if w >= input_bits]).intersection(
-                leaves
-            )
-            entering.update(w for w in leaves if logic.fanins[w] and cone >= {*logic.fanins[w]})
+            entering = _determined(logic, cone, leaves).intersection(leaves)
             if not entering:
                 doubtful = self._unweighted(outputs, leaves, weights) - self._weighted
                 entering = self._scales.without_weight(doubtful, weights)
@@ -189,6 +209,12 @@ class AdderFinder:
         readers = [reader for leaf in suspects for reader in self._logic.fanouts[leaf]]
         self._logic.extend_downstream(above, readers)
         return suspects & above
+
+
+def _determined(logic: Logic, cone: set[int], leaves: list[int]) -> set[int]:
+    """Wires that follow from the cone. Its inputs do not count: whole rows follow from them."""
+    found = logic.determined_by([wire for wire in cone if wire >= logic.circuit.input_bits])
+    return found | {w for w in leaves if logic.fanins[w] and cone.issuperset(logic.fanins[w])}
 
 
 def _by_column(logic: Logic, summed: Mapping[int, int], leaves: list[int]) -> list[int]:

@@ -21,6 +21,7 @@ _CELL_SIZES = (3, 7)
 """How many operands to look for among gates: full adders first, and then compressors."""
 
 _SEEDS = 6
+_FEW_GATES = 120
 
 
 @dataclass
@@ -84,6 +85,11 @@ class LinearSum:
         selection = self._space.operands.selection
         return [w for w in self.weights if not self._is_product(w) and not selection(w)]
 
+    def hides_adders(self) -> bool:
+        """Otherwise so few gates lie under each wire that substitution is the quickest way on."""
+        cone = self._logic.cone
+        return any(len(cone([wire])) > _FEW_GATES for wire in sorted(self.unexplained())[::-1])
+
     def _is_product(self, wire: int) -> bool:
         support = self._supports[wire]
         return support is not None and len(support) <= PRODUCT_BITS
@@ -102,7 +108,7 @@ class LinearSum:
         self._remove_cells(levels=2)
         self._remove_vector_adder([w for w in self.weights if not self._is_product(w)])
         self._remove_cells(levels=3)
-        while self._remove_vector_adder(self.unexplained()):
+        while self.hides_adders() and self._remove_vector_adder(self.unexplained()):
             self._remove_cells(levels=3)
 
     def remove_hidden_adder(self, manner: Manner) -> bool:

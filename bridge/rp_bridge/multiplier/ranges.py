@@ -33,8 +33,11 @@ class Ranges:
         self._total = total
         self._evaluate = evaluate
 
-    def narrow(self) -> bool:
-        """A word that drops its carries is known only modulo its width, unless its value fits."""
+    def narrow(self, to_the_top: bool) -> bool:
+        """A word that drops its carries is known only modulo its width, unless its value fits.
+
+        A word that reaches the sum's top column may still have two carries that never meet.
+        """
         space, total, changed = self._space, self._total, False
         if len(space.failed_words) >= _MAX_FAILURES:
             return False
@@ -44,20 +47,21 @@ class Ranges:
             is_binary = 2 < len(found) == len(set(map(abs, found.values())))
             if is_binary and found not in space.failed_words:
                 try:
-                    changed |= self._use(found, spare)
+                    changed |= self._use(found, spare, to_the_top)
                 except NoWitness:
                     space.failed_words.append(found)
         return changed
 
-    def _use(self, found: dict[int, int], spare: list[int]) -> bool:
+    def _use(self, found: dict[int, int], spare: list[int], to_the_top: bool) -> bool:
         ratio, word = self._as_weighed(found, spare) or (0, found)
         top = max(word, key=lambda wire: abs(word[wire]))
         bits = abs(word[top]).bit_length()
-        if not ratio or not self._is_alone(top, word):
+        reaches_top = (ratio << bits) % (1 << self._total.bits) == 0
+        if not ratio or reaches_top != to_the_top or not self._is_alone(top, word):
             return False
         if literals := self._exclusive_carries(top):
             self._add_carries(top, literals, word, bits + 1)
-        elif (ratio << bits) % (1 << self._total.bits) == 0:
+        elif reaches_top:
             return False
         else:
             self._remove_word(word, ratio, bits)

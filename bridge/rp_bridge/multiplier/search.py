@@ -2,11 +2,11 @@
 
 Each means is for what the one before leaves:
 
-0. `sweeping` merges equal wires, unless the design is made of adder cells.
-1. `linear` replaces the outputs of an adder by its operands.
-2. `ranges` replaces a narrow word by its value, which a search of its own finds.
-3. `substitution` goes on gate by gate, in a polynomial of any degree.
-4. `multiples` replaces the words that are computed from one operand.
+1. `sweeping` merges equal wires, unless the design's adder cells need no more.
+2. `linear` replaces the outputs of an adder by its operands.
+3. `ranges` replaces a narrow word by its value, which a search of its own finds.
+4. `substitution` goes on gate by gate, in a polynomial of any degree.
+5. `multiples` replaces the words that are computed from one operand.
 
 What is left is a polynomial of the inputs, and must be the specification's.
 """
@@ -59,7 +59,7 @@ def witness_for_word(
     for space in _workspaces(circuit, expected):
         total = LinearSum(space, weights, len(word))
         total.remove_plain_adders()
-        stuck = total.unexplained()
+        stuck = total.unexplained() if total.hides_adders() else []
         starts.append((len(space.logic.cone(stuck)), space, total))
         if not stuck:
             break
@@ -97,10 +97,11 @@ def _compared(total: LinearSum, expected: Callable[[], Polynomial]) -> Witness:
 def _finished(space: Workspace, total: LinearSum, nesting: int) -> LinearSum:
     """Goes on where no more adders are in plain sight."""
     ranges = Ranges(space, total, partial(_value, space, nesting + 1))
-    while total.unexplained() and (
+    while total.hides_adders() and (
         total.remove_hidden_adder(Manner.PERSISTENT)
-        or (nesting < _MAX_NESTING and ranges.narrow())
+        or (nesting < _MAX_NESTING and ranges.narrow(to_the_top=False))
         or total.remove_hidden_adder(Manner.RAGGED)
+        or (nesting < _MAX_NESTING and ranges.narrow(to_the_top=True))
     ):
         total.remove_plain_adders()
     if not total.is_over_few_inputs():
