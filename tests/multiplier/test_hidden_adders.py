@@ -65,7 +65,7 @@ def test_a_structure_is_proved_and_its_witness_fits_no_wrong_mutant(acl2, top):
 def test_a_word_that_does_not_fit_or_is_no_multiple_has_no_witness(tmp_path, top, old, new):
     """Simulation would refute these first, so the search is tried alone."""
     (tmp_path / "m.sv").write_text(STRUCTURES.read_text().replace(old, new))
-    netlist, spec = read([tmp_path / "m.sv"], top, CLAIMS[top], parameters={"N": "8"})
+    netlist, spec = read([tmp_path / "m.sv"], top, CLAIMS[top], parameters={"N": "12"})
     assert find_counterexample(Circuit(netlist), spec)
     with pytest.raises(NoWitness):
         witness_for(netlist, spec, effort=0.05)

@@ -4,6 +4,7 @@ An operand bit has a weight in the sum, and the wires inside a fast adder have n
 is what lies between its outputs and the nearest wires with weights.
 """
 
+import contextlib
 import enum
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 
@@ -12,6 +13,7 @@ from rp_bridge.multiplier.failure import Doubt
 from rp_bridge.multiplier.fitting import Guess, failing_column, fit, guess_that
 from rp_bridge.multiplier.logic import Logic
 from rp_bridge.multiplier.moments import SPARE_STEPS, exact_value
+from rp_bridge.multiplier.operands import PRODUCT_BITS
 from rp_bridge.multiplier.polynomial import Polynomial, lowest_bit, minus
 from rp_bridge.multiplier.weighing import Scales, sum_of_cases
 from rp_bridge.multiplier.workspace import Workspace
@@ -22,6 +24,7 @@ _LEAVES_PER_BIT = 4
 _FEWEST_OUTPUTS = 6
 _RAGGED_ATTEMPTS = 5
 _LOW_COLUMNS = 6
+_FEW_INPUTS = 16
 
 
 class Manner(enum.Enum):
@@ -58,6 +61,15 @@ class AdderFinder:
         except TooLarge:
             self._patience[manner] -= 1
             return None
+
+    def over_inputs(self, weights: Mapping[int, int]) -> tuple[Polynomial, Guess] | None:
+        """The whole sum at once, if few inputs lie under it."""
+        input_bits = self._logic.circuit.input_bits
+        summed = {wire: weight for wire, weight in weights.items() if wire >= input_bits}
+        inputs = [wire for wire in self._logic.cone(summed) if wire < input_bits]
+        with contextlib.suppress(TooLarge):
+            return self._computed(summed, inputs)[0] if len(inputs) <= _FEW_INPUTS else None
+        return None
 
     def _ragged(
         self, seeds: Sequence[int], weights: Mapping[int, int]
@@ -212,8 +224,12 @@ class AdderFinder:
 
 
 def _determined(logic: Logic, cone: set[int], leaves: list[int]) -> set[int]:
-    """Wires that follow from the cone. Its inputs do not count: whole rows follow from them."""
-    found = logic.determined_by([wire for wire in cone if wire >= logic.circuit.input_bits])
+    """Wires that follow from the cone, but not Booth's selectors: whole rows follow from those."""
+    found = {
+        wire
+        for wire in logic.determined_by(cone)
+        if (support := logic.supports[wire]) is None or len(support) > PRODUCT_BITS
+    }
     return found | {w for w in leaves if logic.fanins[w] and cone.issuperset(logic.fanins[w])}
 
 

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from rp_bridge.multiplier.adders import AdderFinder, Manner
 from rp_bridge.multiplier.cuts import Cuts
 from rp_bridge.multiplier.expansions import Expansions
+from rp_bridge.multiplier.fitting import Guess
 from rp_bridge.multiplier.logic import Shape, truth_tables
 from rp_bridge.multiplier.operands import PRODUCT_BITS
 from rp_bridge.multiplier.polynomial import Polynomial, lowest_bit, minus, nearest_zero
@@ -114,6 +115,10 @@ class LinearSum:
     def remove_hidden_adder(self, manner: Manner) -> bool:
         return self._remove_vector_adder(self.unexplained(), manner)
 
+    def remove_all_if_small(self) -> None:
+        if self.unexplained() and not self.tangles:
+            self._replace(self._adders.over_inputs(self.weights))
+
     def _remove_cells(self, levels: int) -> None:
         # Beyond the limit, the same adders keep returning with new weights.
         level, limit = 0, 8 * len(self._logic.circuit) + 1000
@@ -201,13 +206,15 @@ class LinearSum:
             choices.insert(0, [min(seeds, key=lambda wire: lowest_bit(self.weights[wire]))])
         if manner is Manner.RAGGED and 0 < len(seeds) < 2 * self.bits and not self.tangles:
             choices.insert(0, list(seeds))
-        for chosen in choices:
-            if adder := self._adders.around(chosen, self.weights, manner):
-                outputs, guess = adder
-                self.witness.use(self.witness.declare(guess.identity), 1, guess.wires)
-                self.add(minus(guess.value, outputs), 1)
-                return True
-        return False
+        found = (self._adders.around(chosen, self.weights, manner) for chosen in choices)
+        return self._replace(next(filter(None, found), None))
+
+    def _replace(self, found: tuple[Polynomial, Guess] | None) -> bool:
+        if found:
+            outputs, guess = found
+            self.witness.use(self.witness.declare(guess.identity), 1, guess.wires)
+            self.add(minus(guess.value, outputs), 1)
+        return bool(found)
 
     def subtract_products(self, residue: Polynomial) -> None:
         """Subtracts the polynomials, over the input bits, of the wires that remain."""

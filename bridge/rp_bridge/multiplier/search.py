@@ -97,6 +97,7 @@ def _compared(total: LinearSum, expected: Callable[[], Polynomial]) -> Witness:
 def _finished(space: Workspace, total: LinearSum, nesting: int) -> LinearSum:
     """Goes on where no more adders are in plain sight."""
     ranges = Ranges(space, total, partial(_value, space, nesting + 1))
+    total.remove_all_if_small()
     while total.hides_adders() and (
         total.remove_hidden_adder(Manner.PERSISTENT)
         or (nesting < _MAX_NESTING and ranges.narrow(to_the_top=False))
@@ -120,6 +121,7 @@ def _value(
 
 def _substitute(space: Workspace, total: LinearSum) -> None:
     stuck, operands = total.unexplained(), space.operands
+    stuck = sorted({*stuck, *(wire for monomial in total.tangles for wire in monomial)})
     remainder = Remainder(total.input_bits, total.bits)
     for wire in list(total.weights):
         remainder.add(frozenset([wire]), total.weights.pop(wire))
