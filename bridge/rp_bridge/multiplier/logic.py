@@ -31,12 +31,28 @@ class Logic:
         self.fanins = list(circuit.pins)
         self.passive = bytearray(len(circuit))
         self.is_parity = bytearray(len(circuit))
-        # The most gates on a path from an input.
-        self.levels = [0] * len(circuit)
-        for wire in circuit.driven if complete else ():
-            self.add(wire)
+        if complete:
+            for wire in circuit.driven:
+                self._classify(wire)
+        else:
+            self.levels = [0] * len(circuit)
 
     def add(self, wire: int) -> None:
+        self._classify(wire)
+        self.levels[wire] = self._level(wire, self.levels)
+
+    def _level(self, wire: int, levels: Sequence[int]) -> int:
+        return 1 + max(map(levels.__getitem__, self.fanins[wire]), default=0)
+
+    @cached_property
+    def levels(self) -> list[int]:
+        """The most gates on a path from an input."""
+        levels = [0] * self.circuit.input_bits
+        for wire in self.circuit.driven:
+            levels.append(self._level(wire, levels))
+        return levels
+
+    def _classify(self, wire: int) -> None:
         function, pins = self.circuit.functions[wire], self.circuit.pins[wire]
         if (
             function.uses_all_pins
@@ -46,7 +62,6 @@ class Logic:
             self.is_parity[wire] = function.is_parity
         else:
             self._simplify(wire, function, pins)
-        self.levels[wire] = 1 + max(map(self.levels.__getitem__, self.fanins[wire]), default=0)
 
     def rewire(self, wire: int, function: CompiledGate, pins: tuple[int, ...]) -> None:
         """Gives the wire that was added last another driver, with the same values."""
