@@ -1,5 +1,6 @@
 """Circuits in the AIGER format."""
 
+import os
 import random
 
 import pytest
@@ -78,3 +79,9 @@ def test_the_command_proves_and_refutes(rp_bridge, tmp_path):
     done = rp_bridge("mult", path, "--out", tmp_path / "out")
     assert done.returncode == 1 and "Counterexample, confirmed in ACL2" in done.stdout
     assert [file.suffix for file in (tmp_path / "out").glob("*.[sv]*")] == [".vcd"]
+
+
+def test_reading_stops_at_the_time_limit(rp_bridge, tmp_path):
+    os.mkfifo(tmp_path / "silent.aig")
+    done = rp_bridge("mult", tmp_path / "silent.aig", "--timeout", "0.5")
+    assert done.returncode == 2 and "reading the AIGER was not finished" in done.stderr

@@ -34,15 +34,19 @@ class Reading:
 
 def read(sources: Sources, options: Sequence[ClaimOptions], timeout: float | None) -> Reading:
     """slang takes gigabytes for a large design. They go back when its process ends."""
-    work = partial(_read, sources, options, named_yosys())
     with no_cycle_collection():
         if sources.is_aiger:
-            translation = AigerTranslator(sources, options).translation
-            return Reading(sources, options, translation, [None] * len(options), [], {}, None)
+            return isolated("reading the AIGER", partial(_aiger, sources, options), timeout)
+        work = partial(_verilog, sources, options, named_yosys())
         return isolated("reading the Verilog", work, timeout)
 
 
-def _read(sources: Sources, options: Sequence[ClaimOptions], yosys: str | None) -> Reading:
+def _aiger(sources: Sources, options: Sequence[ClaimOptions]) -> Reading:
+    translation = AigerTranslator(sources, options).translation
+    return Reading(sources, options, translation, [None] * len(options), [], {}, None)
+
+
+def _verilog(sources: Sources, options: Sequence[ClaimOptions], yosys: str | None) -> Reading:
     design = Elaboration(sources)
     for warning in design.warnings[:_MAX_WARNINGS]:
         tell(f"warning: {warning}")
