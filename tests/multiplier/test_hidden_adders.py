@@ -8,6 +8,7 @@ from rp_bridge.multiplier.circuit import Circuit
 from rp_bridge.multiplier.diagnosis import find_counterexample
 from rp_bridge.multiplier.failure import NoWitness
 from rp_bridge.multiplier.logic import Logic
+from rp_bridge.multiplier.operands import Operands
 from rp_bridge.multiplier.polynomial import polynomial_of_table
 from rp_bridge.multiplier.rare_faults import suspect_cases
 from rp_bridge.multiplier.witness import Lemma, Rewiring, Witness, identity
@@ -212,3 +213,11 @@ def test_the_planted_linear_relation_is_the_only_one_found(seed):
     vectors = [[generator.randint(-9, 9) for _ in range(30)] for _ in range(12)]
     vectors.insert(9, [-x - 4 * y for x, y in zip(vectors[2], vectors[7], strict=True)])
     assert list(linear_relations(vectors)) == [{2: 1, 7: 4, 9: 1}]
+
+
+def test_bits_that_are_joined_in_a_chain_are_one_operand():
+    builder = Builder([("a", 6), ("b", 5)])
+    # Each bit of b joins two neighbours of a, and the later one leads.
+    expected = {(bit + step, 6 + bit): 1 for bit in range(5) for step in (1, 0)}
+    operand_of = Operands(Logic(Circuit(builder.netlist)), expected).of
+    assert len(set(operand_of[:6])) == 1 and operand_of[0] not in operand_of[6:]

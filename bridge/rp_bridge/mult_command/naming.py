@@ -4,6 +4,7 @@ import re
 from collections.abc import Container, Sequence
 from typing import Any
 
+from rp_bridge.errors import first_few
 from rp_bridge.mult_command.reading import Reading
 from rp_bridge.multiplier.circuit import Circuit
 from rp_bridge.verilog.aiger_translation import AigerTranslator
@@ -12,13 +13,13 @@ from rp_bridge.verilog.graph import Bit
 from rp_bridge.verilog.netlist import Netlist
 from rp_bridge.verilog.translation import Translator
 
-_MAX_NAMED = 8
+_MAX_WIRES = 32
 _INVENTED = re.compile(r"(^|\.)_\d+_$")
 
 
 def where_stopped(reading: Reading, wires: Sequence[int]) -> list[str]:
     """Reads the design again, since the names of all its wires would cost every proof."""
-    wires = wires[: 4 * _MAX_NAMED]
+    wires = wires[:_MAX_WIRES]
     if reading.sources.is_aiger:
         literals = AigerTranslator(reading.sources, reading.options).literals()
         found = [str(literals[wire]) for wire in wires if wire in literals]
@@ -62,6 +63,5 @@ def _first_named(circuit: Circuit, wire: int, named: Container[int]) -> int | No
 
 
 def _sentence(start: str, names: Sequence[str]) -> list[str]:
-    names = list(dict.fromkeys(names))
-    shown = [*names[:_MAX_NAMED], *["..."] * (len(names) > _MAX_NAMED)]
+    shown = first_few(list(dict.fromkeys(names)))
     return [f"{start}:", *(f"  {name}" for name in shown)] if names else []

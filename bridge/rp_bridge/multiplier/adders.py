@@ -1,27 +1,22 @@
-"""Finds a vector adder of any structure around a wire, and checks it with decision diagrams.
-
-An operand bit has a weight in the sum, and the wires inside a fast adder have none. So the adder
-is what lies between its outputs and the nearest wires with weights.
-"""
+"""Guesses what a vector adder computes, and checks that with decision diagrams."""
 
 import contextlib
 import enum
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+import heapq
+from collections.abc import Hashable, Mapping, Sequence
 
+from rp_bridge.multiplier.adder_bounds import AdderBounds
 from rp_bridge.multiplier.diagram import TooLarge
 from rp_bridge.multiplier.failure import Doubt
 from rp_bridge.multiplier.fitting import Guess, failing_column, fit, guess_that
 from rp_bridge.multiplier.logic import Logic
 from rp_bridge.multiplier.moments import SPARE_STEPS, exact_value
-from rp_bridge.multiplier.operands import PRODUCT_BITS
 from rp_bridge.multiplier.polynomial import Polynomial, lowest_bit, minus
-from rp_bridge.multiplier.weighing import Scales, sum_of_cases
+from rp_bridge.multiplier.weighing import sum_of_cases
 from rp_bridge.multiplier.workspace import Workspace
 
 _ATTEMPTS = 3
-_GATES_PER_BIT = 100
-_LEAVES_PER_BIT = 4
-_FEWEST_OUTPUTS = 6
+_SEEDS = 6
 _RAGGED_ATTEMPTS = 5
 _LOW_COLUMNS = 6
 _FEW_INPUTS = 16
@@ -38,20 +33,33 @@ class AdderFinder:
         self._space = space
         self._logic = space.logic
         self._bits = bits
-        self._scales = Scales(space.logic, bits)
+        self._bounds = AdderBounds(space.logic, bits)
         # How many more expensive failures each manner may have.
         self._patience = {Manner.QUICK: 50, Manner.PERSISTENT: 6, Manner.RAGGED: 2}
-        # In the whole sum.
-        self._weighted: set[int] = set()
         self._failures: dict[Hashable, int] = {}
 
-    def around(
+    def among(
+        self, wires: Sequence[int], weights: Mapping[int, int], manner: Manner, together: bool
+    ) -> tuple[Polynomial, Guess] | None:
+        """The outputs of an adder, some of the wires among them, and their proved value.
+
+        `weights` is the sum that is still to be explained. If `together`, all the wires may
+        belong to one ragged adder.
+        """
+        supports = self._logic.supports
+        ranked = heapq.nlargest(_SEEDS, wires, key=lambda wire: (supports[wire] is None, wire))
+        choices = [[seed] for seed in ranked[: 1 if manner is Manner.QUICK else None]]
+        if wires and manner is Manner.PERSISTENT:
+            # The low end of an adder may be left over while its high operands wait.
+            choices.insert(0, [min(wires, key=lambda wire: lowest_bit(weights[wire]))])
+        if together and manner is Manner.RAGGED:
+            choices.insert(0, list(wires))
+        found = (self._around(seeds, weights, manner) for seeds in choices)
+        return next(filter(None, found), None)
+
+    def _around(
         self, seeds: Sequence[int], weights: Mapping[int, int], manner: Manner
     ) -> tuple[Polynomial, Guess] | None:
-        """The outputs of an adder, the seeds among them, and their proved value.
-
-        `weights` is the sum that is still to be explained.
-        """
         try:
             if not self._patience[manner]:
                 return None
@@ -77,7 +85,7 @@ class AdderFinder:
         """Where the polynomial is too large, the adder counts on how its leaves are related."""
         logic, inside, entering = self._logic, set[int](), set(seeds)
         for _ in range(_RAGGED_ATTEMPTS):
-            boundary = self._grow_upstream(inside, entering, weights)
+            boundary = self._bounds.grow_upstream(inside, entering, weights)
             if boundary is None:
                 return None
             summed = {wire: weights[wire] for wire in boundary[0]}
@@ -89,9 +97,7 @@ class AdderFinder:
             if not tangled:
                 return found
             # A carry that is taken for an operand leaves the columns below it without one.
-            above: set[int] = set()
-            logic.extend_downstream(above, [r for wire in tangled for r in logic.fanouts[wire]])
-            entering = above.intersection(boundary[1]) or tangled
+            entering = logic.above(tangled).intersection(boundary[1]) or tangled
             entering = {wire for wire in entering if wire >= logic.circuit.input_bits}
         raise TooLarge
 
@@ -123,7 +129,7 @@ class AdderFinder:
         inside: set[int] = set()
         entering = list(seeds)
         for _ in range(1 if manner is Manner.QUICK else _ATTEMPTS):
-            boundary = self._grow_convex(inside, entering, weights)
+            boundary = self._bounds.grow_convex(inside, entering, weights)
             if boundary is None or not self._patience[manner]:
                 return None
             outputs: Polynomial = {(wire,): weights[wire] for wire in boundary[0]}
@@ -164,74 +170,6 @@ class AdderFinder:
         if is_new and not any(sum_of_cases(addends, column + 1, samples.ones)):
             self._space.doubts.append(Doubt(zero, column + 1))
 
-    def _grow_convex(
-        self, inside: set[int], entering: Iterable[int], weights: Mapping[int, int]
-    ) -> tuple[list[int], list[int]] | None:
-        """Grows `inside` until all that enters it has a weight. Gives outputs and operand bits."""
-        logic = self._logic
-        while True:
-            logic.extend_downstream(inside, entering)
-            outputs = sorted(wire for wire in inside if wire in weights)
-            cone = logic.cone(outputs, inside)
-            leaves = sorted(cone - inside)
-            if _has_spread(outputs, cone, _GATES_PER_BIT):
-                return None
-            entering = _determined(logic, cone, leaves) - inside
-            entering = entering or self._unweighted(outputs, leaves, weights)
-            entering = entering or self._rare_carries(outputs, leaves, weights)
-            if not entering:
-                return None if _has_spread(outputs, leaves, _LEAVES_PER_BIT) else (outputs, leaves)
-
-    def _grow_upstream(
-        self, inside: set[int], entering: Iterable[int], weights: Mapping[int, int]
-    ) -> tuple[list[int], list[int]] | None:
-        """Likewise, but a leaf may depend on a gate inside. Then the value is not linear."""
-        logic = self._logic
-        downstream: set[int] = set()
-        entering = {*inside, *entering}
-        while entering:
-            inside.update(entering)
-            logic.extend_downstream(downstream, entering)
-            outputs = sorted(downstream.intersection(weights))
-            inside.update(outputs)
-            cone = logic.cone(outputs, inside)
-            leaves = sorted(cone - inside)
-            if _has_spread(outputs, cone, _GATES_PER_BIT):
-                return None
-            entering = _determined(logic, cone, leaves).intersection(leaves)
-            if not entering:
-                doubtful = self._unweighted(outputs, leaves, weights) - self._weighted
-                entering = self._scales.without_weight(doubtful, weights)
-                self._weighted |= doubtful - entering
-        if len(outputs) < _FEWEST_OUTPUTS or _has_spread(outputs, leaves, _LEAVES_PER_BIT):
-            return None
-        return outputs, leaves
-
-    def _unweighted(
-        self, outputs: list[int], leaves: list[int], weights: Mapping[int, int]
-    ) -> set[int]:
-        return self._scales.without_weight_above(leaves, {wire: weights[wire] for wire in outputs})
-
-    def _rare_carries(
-        self, outputs: list[int], leaves: list[int], weights: Mapping[int, int]
-    ) -> set[int]:
-        """A gate of the adder may seem to have a weight, if simulation seldom reaches past it."""
-        summed, above = {wire: weights[wire] for wire in outputs}, set[int]()
-        suspects = self._scales.without_weight_above(leaves, summed, free=True)
-        readers = [reader for leaf in suspects for reader in self._logic.fanouts[leaf]]
-        self._logic.extend_downstream(above, readers)
-        return suspects & above
-
-
-def _determined(logic: Logic, cone: set[int], leaves: list[int]) -> set[int]:
-    """Wires that follow from the cone, but not Booth's selectors: whole rows follow from those."""
-    found = {
-        wire
-        for wire in logic.determined_by(cone)
-        if (support := logic.supports[wire]) is None or len(support) > PRODUCT_BITS
-    }
-    return found | {w for w in leaves if logic.fanins[w] and cone.issuperset(logic.fanins[w])}
-
 
 def _by_column(logic: Logic, summed: Mapping[int, int], leaves: list[int]) -> list[int]:
     """A leaf's column is that of the lowest output that it reaches."""
@@ -245,8 +183,3 @@ def _by_column(logic: Logic, summed: Mapping[int, int], leaves: list[int]) -> li
                 ordered += [wire] * (wire in unreached)
                 stack += () if wire in unreached else logic.fanins[wire]
     return ordered
-
-
-def _has_spread(outputs: list[int], wires: Collection[int], per_bit: int) -> bool:
-    """Into the tree, where diagrams would grow too large."""
-    return len(wires) > per_bit * (len(outputs) + 8)

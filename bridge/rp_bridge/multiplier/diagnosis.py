@@ -6,6 +6,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from rp_bridge.errors import first_few
 from rp_bridge.multiplier.circuit import Circuit
 from rp_bridge.multiplier.failure import NoWitness
 from rp_bridge.multiplier.search import find_witness
@@ -37,7 +38,7 @@ def bit_ranges(mask: int) -> str:
         low, *rest = run
         if is_set:
             ranges.append(f"{low} to {rest[-1]}" if rest else str(low))
-    shown = ", ".join(ranges[:8] + ["..."] * (len(ranges) > 8))
+    shown = ", ".join(first_few(ranges))
     return f"bits {shown}" if mask.bit_count() > 1 else f"bit {shown}"
 
 

@@ -13,7 +13,6 @@ from rp_bridge.multiplier.cuts import Cuts
 from rp_bridge.multiplier.expansions import Expansions
 from rp_bridge.multiplier.fitting import Guess
 from rp_bridge.multiplier.logic import Shape, truth_tables
-from rp_bridge.multiplier.operands import PRODUCT_BITS
 from rp_bridge.multiplier.polynomial import Polynomial, lowest_bit, minus, nearest_zero
 from rp_bridge.multiplier.witness import Witness, identity
 from rp_bridge.multiplier.workspace import Workspace
@@ -21,7 +20,6 @@ from rp_bridge.multiplier.workspace import Workspace
 _CELL_SIZES = (3, 7)
 """How many operands to look for among gates: full adders first, and then compressors."""
 
-_SEEDS = 6
 _FEW_GATES = 120
 
 
@@ -84,22 +82,18 @@ class LinearSum:
         if all(self._supports[wire] is not None for wire in self.weights):
             return []
         selection = self._space.operands.selection
-        return [w for w in self.weights if not self._is_product(w) and not selection(w)]
+        return [w for w in self.weights if not self._logic.is_product(w) and not selection(w)]
 
     def hides_adders(self) -> bool:
         """Otherwise so few gates lie under each wire that substitution is the quickest way on."""
         cone = self._logic.cone
         return any(len(cone([wire])) > _FEW_GATES for wire in sorted(self.unexplained())[::-1])
 
-    def _is_product(self, wire: int) -> bool:
-        support = self._supports[wire]
-        return support is not None and len(support) <= PRODUCT_BITS
-
     def _add_weight(self, wire: int, weight: int) -> None:
         weight = self.weights.pop(wire, 0) + weight & self._mask
         if weight:
             self.weights[wire] = weight
-            if self._logic.passive[wire] or not self._is_product(wire):
+            if self._logic.passive[wire] or not self._logic.is_product(wire):
                 heapq.heappush(self._queues[0], -wire)
         for other in self._waiting_for.pop(wire, ()):
             heapq.heappush(self._queues[0], -other)
@@ -107,7 +101,7 @@ class LinearSum:
     def remove_plain_adders(self) -> None:
         # A fast adder comes first, since looking for compressors in one is slow.
         self._remove_cells(levels=2)
-        self._remove_vector_adder([w for w in self.weights if not self._is_product(w)])
+        self._remove_vector_adder([w for w in self.weights if not self._logic.is_product(w)])
         self._remove_cells(levels=3)
         while self.hides_adders() and self._remove_vector_adder(self.unexplained()):
             self._remove_cells(levels=3)
@@ -199,15 +193,8 @@ class LinearSum:
         self._adders_left -= 1
         if self._adders_left < 0:
             return False
-        ranked = heapq.nlargest(_SEEDS, seeds, key=lambda w: (self._supports[w] is None, w))
-        choices = [[seed] for seed in ranked[: 1 if manner is Manner.QUICK else None]]
-        if seeds and manner is Manner.PERSISTENT:
-            # The low end of an adder may be left over while its high operands wait.
-            choices.insert(0, [min(seeds, key=lambda wire: lowest_bit(self.weights[wire]))])
-        if manner is Manner.RAGGED and 0 < len(seeds) < 2 * self.bits and not self.tangles:
-            choices.insert(0, list(seeds))
-        found = (self._adders.around(chosen, self.weights, manner) for chosen in choices)
-        return self._replace(next(filter(None, found), None))
+        together = 0 < len(seeds) < 2 * self.bits and not self.tangles
+        return self._replace(self._adders.among(seeds, self.weights, manner, together))
 
     def _replace(self, found: tuple[Polynomial, Guess] | None) -> bool:
         if found:

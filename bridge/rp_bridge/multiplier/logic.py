@@ -18,6 +18,9 @@ Shape: TypeAlias = tuple[int, tuple[tuple[CompiledGate, tuple[int, ...]], ...]]
 
 MAX_SUPPORT = 10
 
+PRODUCT_BITS = 5
+"""A wire over so few input bits is taken as a partial product. Booth radix 4 needs five."""
+
 # How a passive wire follows from its fan-in, if it has one.
 _ZERO, _ONE, _COPY, _INVERSE = range(1, 5)
 
@@ -116,6 +119,10 @@ class Logic:
                 supports.append(tuple(sorted(inputs)) if len(inputs) <= MAX_SUPPORT else None)
         return supports
 
+    def is_product(self, wire: int) -> bool:
+        support = self.supports[wire]
+        return support is not None and len(support) <= PRODUCT_BITS
+
     def readers(self, wire: int) -> list[int]:
         """The fan-outs that are not passive."""
         return [reader for reader in self.fanouts[wire] if not self.passive[reader]]
@@ -160,6 +167,12 @@ class Logic:
             if wire not in found:
                 found.add(wire)
                 stack += self.fanouts[wire]
+
+    def above(self, wires: Iterable[int]) -> set[int]:
+        """All that depends on one of the wires."""
+        found: set[int] = set()
+        self.extend_downstream(found, [reader for wire in wires for reader in self.fanouts[wire]])
+        return found
 
     def shape(self, roots: Iterable[int], leaves: Sequence[int]) -> tuple[Shape, list[int]]:
         """The subcircuit between leaves and roots, and its wires. The leaves come first.

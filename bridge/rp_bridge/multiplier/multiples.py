@@ -44,7 +44,7 @@ def remove_operand_words(
             proved.append(word)
             witness.lemmas.append(word.lemma)
         ratio = word.ratio(terms, modulus) or 0
-        literals = [space.inverse(w) if w in remainder.inverted else w for w in factor]
+        literals = space.literals(factor, remainder.inverted)
         word.lemma.multiplier[tuple(sorted(literals))] = ratio
         for term, coefficient in minus(word.value, word.terms).items():
             remainder.add(factor.union(term), ratio * coefficient)

@@ -3,13 +3,10 @@
 Input bits are of one operand if the specification multiplies them by the same things.
 """
 
-from rp_bridge.multiplier.logic import Logic
+from rp_bridge.multiplier.logic import PRODUCT_BITS, Logic
 from rp_bridge.multiplier.polynomial import Polynomial
 
 MIXED = -1
-
-PRODUCT_BITS = 5
-"""A wire over so few input bits is taken as a partial product. Booth radix 4 needs five."""
 
 _CONTROL_BITS = 6
 """An operand with a wire over more bits than this has arithmetic of its own."""
@@ -61,7 +58,8 @@ def _operand_of_each_input(count: int, expected: Polynomial) -> list[int]:
 
     def leader(bit: int) -> int:
         while leaders[bit] != bit:
-            bit = leaders[bit] = leaders[leaders[bit]]
+            leaders[bit] = leaders[leaders[bit]]
+            bit = leaders[bit]
         return bit
 
     first_with: dict[tuple[int, ...], int] = {}

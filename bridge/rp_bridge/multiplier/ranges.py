@@ -69,10 +69,9 @@ class Ranges:
 
     def _is_alone(self, top: int, word: dict[int, int]) -> bool:
         """If other wires of the sum come from the top column, the word is not alone there."""
-        logic, above = self._space.logic, set[int]()
-        for leaves in growing_windows(logic, [top], 4):
-            sums = [leaf for leaf in leaves if logic.supports[leaf] is None]
-            logic.extend_downstream(above, [r for leaf in sums for r in logic.fanouts[leaf]])
+        logic = self._space.logic
+        leaves = itertools.chain.from_iterable(growing_windows(logic, [top], 4))
+        above = logic.above(leaf for leaf in leaves if logic.supports[leaf] is None)
         return word.keys() >= above.intersection(self._total.unexplained())
 
     def _as_weighed(

@@ -6,8 +6,8 @@ adds the fewest terms goes next, and each wire has the polarity in which it make
 
 import heapq
 import itertools
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias
 
 from rp_bridge.multiplier.expansions import Expansion, Expansions
 from rp_bridge.multiplier.logic import Shape
@@ -15,6 +15,8 @@ from rp_bridge.multiplier.relations import Relations
 from rp_bridge.multiplier.remainder import Monomial, Remainder
 from rp_bridge.multiplier.windows import private_window
 from rp_bridge.multiplier.workspace import Workspace
+
+_Terms: TypeAlias = list[tuple[Monomial, int]]
 
 _PRODUCTS_TRIED = 200
 """The growth that a substitution causes is estimated from this many of its terms."""
@@ -120,10 +122,6 @@ class Substitution:
             self._polarities[key] = min(choices, key=lambda found: len(found.terms))
         return self._polarities[key]
 
-    def _terms(self, wire: int, expansion: Expansion) -> list[tuple[Monomial, int]]:
-        leaf = self._window(wire).leaves.__getitem__
-        return [(frozenset(map(leaf, term)), c) for term, c in expansion.terms.items()]
-
     def _cost(self, wire: int) -> int:
         return self._growth(wire) + _LAST * self._awaits_cancellation(wire)
 
@@ -143,7 +141,7 @@ class Substitution:
         return self._space.samples.seem_constant(slope, remainder.bits)
 
     def _growth(self, wire: int) -> int:
-        remainder, terms = self._remainder, self._terms(wire, self._expansion(wire))
+        remainder, terms = self._remainder, _over(self._window(wire).leaves, self._expansion(wire))
         holders, known, mask = remainder.holding(wire), remainder.terms, remainder.mask
         tried = list(itertools.islice(holders, 1 + _PRODUCTS_TRIED // (len(terms) or 1)))
         changes: dict[Monomial, int] = {}
@@ -160,8 +158,8 @@ class Substitution:
 
     def _substitute(self, wire: int) -> None:
         remainder, expansion = self._remainder, self._expansion(wire)
-        terms, (leaves, _, wires) = self._terms(wire, expansion), self._window(wire)
-        holders = list(remainder.holding(wire))
+        leaves, _, wires = self._window(wire)
+        terms, holders = _over(leaves, expansion), list(remainder.holding(wire))
         self._space.effort -= len(holders) * len(terms)
         if self._space.effort < 0 or len(holders) * len(terms) > self._largest_step:
             raise Exploded
@@ -169,11 +167,7 @@ class Substitution:
             _set_member(remainder.inverted, leaf, local in expansion.inverted)
         touched = set(leaves)
         for monomial in holders:
-            weight, rest = remainder.take(monomial), monomial - {wire}
-            self._expansions.post(expansion, weight, wires, self._literals(rest))
-            for term, coefficient in terms:
-                remainder.add(rest | term, weight * coefficient)
-            touched |= rest
+            touched |= self._replace(monomial, {wire}, expansion, wires, terms)
         if len(leaves) <= _MAX_FREE_LEAVES:
             self._simplify_products(leaves, touched)
         for leaf in leaves:
@@ -199,15 +193,26 @@ class Substitution:
             ):
                 continue
             expansion, wires = found
+            terms = _over(wires, expansion)
             for monomial in [monomial for monomial in fewer if monomial in more]:
-                weight, rest = remainder.take(monomial), monomial - {x, y}
-                self._expansions.post(expansion, weight, wires, self._literals(rest))
-                for term, coefficient in expansion.terms.items():
-                    remainder.add(rest.union([wires[n] for n in term]), weight * coefficient)
+                self._replace(monomial, {x, y}, expansion, wires, terms)
 
-    def _literals(self, wires: Iterable[int]) -> list[int]:
-        inverted, inverse = self._remainder.inverted, self._space.inverse
-        return [inverse(wire) if wire in inverted else wire for wire in wires]
+    def _replace(
+        self,
+        monomial: Monomial,
+        factors: set[int],
+        expansion: Expansion,
+        wires: list[int],
+        terms: _Terms,
+    ) -> Monomial:
+        """Puts the terms for some factors of the monomial. Gives the other factors."""
+        remainder = self._remainder
+        weight, rest = remainder.take(monomial), monomial - factors
+        literals = self._space.literals(rest, remainder.inverted)
+        self._expansions.post(expansion, weight, wires, literals)
+        for term, coefficient in terms:
+            remainder.add(rest | term, weight * coefficient)
+        return rest
 
     def _flip_shrinks(self, wire: int) -> bool:
         known, mask, growth = self._remainder.terms, self._remainder.mask, 0
@@ -222,12 +227,16 @@ class Substitution:
         remainder, touched = self._remainder, set[int]()
         for monomial in list(remainder.holding(wire)):
             weight, rest = remainder.terms[monomial], monomial - {wire}
-            self._expansions.post_flip(wire, weight, self._literals(rest))
+            self._expansions.post_flip(wire, weight, self._space.literals(rest, remainder.inverted))
             remainder.terms[monomial] = -weight & remainder.mask
             remainder.add(rest, weight)
             touched |= monomial
         remainder.inverted ^= {wire}
         return touched
+
+
+def _over(wires: Sequence[int], expansion: Expansion) -> _Terms:
+    return [(frozenset(map(wires.__getitem__, term)), c) for term, c in expansion.terms.items()]
 
 
 def _set_member(members: set[int], member: int, is_member: bool) -> None:

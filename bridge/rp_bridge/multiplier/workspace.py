@@ -1,6 +1,6 @@
 """What the parts of one search share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container, Iterable
 from functools import cached_property
 
 from rp_bridge.multiplier.failure import Doubt
@@ -40,3 +40,6 @@ class Workspace:
 
     def inverse(self, wire: int) -> int:
         return self.inverses.setdefault(wire, len(self.logic.circuit) + len(self.inverses))
+
+    def literals(self, wires: Iterable[int], inverted: Container[int]) -> list[int]:
+        return [self.inverse(wire) if wire in inverted else wire for wire in wires]

@@ -6,7 +6,7 @@ import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from rp_bridge.errors import BridgeError
+from rp_bridge.errors import BridgeError, first_few
 from rp_bridge.units.trials import MAX_CASES, Trials, influential
 from rp_bridge.units.unrolling import unroll
 from rp_bridge.verilog.claims import Claim, ClaimOptions, parse_claim
@@ -19,7 +19,6 @@ _NEAR_CYCLES = 2
 _MAX_SIGNED_PORTS = 4
 _MAX_CONTROL_BITS = 3
 _MAX_LINES = 4
-_MAX_NAMED = 8
 
 
 def advise(
@@ -60,7 +59,7 @@ def advise(
 
 
 def _listed(names: list[str]) -> str:
-    return ", ".join(names[:_MAX_NAMED] + ["..."] * (len(names) > _MAX_NAMED))
+    return ", ".join(first_few(names))
 
 
 def _other_signs(claim: Claim) -> Iterator[tuple[str, Claim]]:

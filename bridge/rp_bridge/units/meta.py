@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from rp_bridge.errors import BridgeError
+from rp_bridge.errors import BridgeError, first_few
 from rp_bridge.multiplier.circuit import Circuit, no_cycle_collection
 from rp_bridge.multiplier.constants import tree_constant
 from rp_bridge.multiplier.equation import Unreadable
@@ -18,8 +18,6 @@ from rp_bridge.units.reading import ClaimReader
 from rp_bridge.units.trials import Trials
 from rp_bridge.units.unrolling import Unrolling, unroll
 from rp_engine.meta import Dotted, GiveUp, Prover, Step, Term
-
-_MAX_NAMED = 8
 
 
 def unit(call: Term, prover: Prover) -> Step | None:
@@ -66,7 +64,7 @@ def _derive(reader: ClaimReader, unrolling: Unrolling, prover: Prover) -> Deriva
         if leaf[:2] not in reader.claim.operands or leaf.cycle is None
     ]
     if others:
-        named = ", ".join(others[:_MAX_NAMED] + ["..."] * (len(others) > _MAX_NAMED))
+        named = ", ".join(first_few(others))
         lines.append(f"Apart from the operands, the output may depend on: {named}.")
     raise GiveUp("\n".join(lines))
 

@@ -10,7 +10,7 @@ from pyslang.ast import Compilation, CompilationFlags, CompilationOptions, Symbo
 from pyslang.parsing import ParserOptions, PreprocessorOptions
 from pyslang.syntax import SyntaxKind, SyntaxPrinter, SyntaxTree
 
-from rp_bridge.errors import BridgeError
+from rp_bridge.errors import BridgeError, first_few
 from rp_bridge.verilog.liberty import LibraryCells
 from rp_bridge.verilog.sources import Sources, read_text, synthesised_view
 
@@ -150,8 +150,7 @@ class Elaboration:
         if len(tops) == 1:
             return tops[0]
         if tops:
-            names = [top.name for top in tops]
-            listed = ", ".join(names[:20] + ["..."] * (len(names) > 20))
+            listed = ", ".join(first_few([top.name for top in tops], 20))
             raise BridgeError(f"give --top: nothing instantiates any of {listed}")
         self._report(compilation.getAllDiagnostics())
         raise BridgeError("no module can be the top one: give --top, and --param where needed")
