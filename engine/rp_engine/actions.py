@@ -33,7 +33,8 @@ class OpenerFired(EngineError):
 
 
 class Actions:
-    def __init__(self, theory: Theory, runtime: Runtime) -> None:
+    def __init__(self, theory: Theory, runtime: Runtime, goal: Node) -> None:
+        self.goal = goal
         self.python_files = theory.python_files
         self.runtime = runtime
         self.functions: dict[str, Callable[[Term, Prover], Any]] = {}
@@ -67,7 +68,8 @@ class Actions:
             self.functions[function] = self.runtime.meta_function(function, self.python_files)
         term = Term(rewriter.terms, node)
         try:
-            result = self.functions[function](term, Prover(rewriter, self.theorems, self.symbols))
+            prover = Prover(rewriter, self.goal, self.theorems, self.symbols)
+            result = self.functions[function](term, prover)
             if isinstance(result, Term):
                 result = Result(result)
             elif isinstance(result, Step):

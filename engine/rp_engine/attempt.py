@@ -114,7 +114,7 @@ class Attempt:
             in_theory=selection.in_theory,
         )
         self.oracle = Oracle(terms, runtime)
-        self.actions = Actions(theory, runtime)
+        self.actions = Actions(theory, runtime, self.goal)
         self.rewriter = rewriter = Rewriter(terms, theory, settings, self.oracle, self.actions)
         self.reasoner = None
         if strategy.reasoning:

@@ -89,9 +89,14 @@ class Prover:
     """A meta function's view of the proof, valid until the function returns."""
 
     def __init__(
-        self, rewriter: Rewriter, theorems: dict[Node, list[Theorem]], symbols: dict[str, Symbol]
+        self,
+        rewriter: Rewriter,
+        goal: Node,
+        theorems: dict[Node, list[Theorem]],
+        symbols: dict[str, Symbol],
     ) -> None:
         self._rewriter = rewriter
+        self._goal = goal
         self._terms = rewriter.terms
         self._steps = rewriter.steps
         self._theorems = theorems
@@ -121,9 +126,13 @@ class Prover:
         head = self._terms.atom(self.symbol(function))
         return Term(self._terms, self._terms.call(head, [term._node for term in arguments]))
 
-    def assumptions(self) -> list[Term]:
-        """The terms that are assumed to be true at this place, oldest first."""
-        facts = self._rewriter.context.true_terms()
+    def goal(self) -> Term:
+        """The whole conjecture, before any rewriting."""
+        return Term(self._terms, self._goal)
+
+    def assumptions(self, truth: bool = True) -> list[Term]:
+        """The terms that are assumed to be true at this place, or false, oldest first."""
+        facts = self._rewriter.context.assumed_terms(truth)
         return [Term(self._terms, node) for node in facts]
 
     def rewrite(self, term: Term, iff: bool = False) -> Step:

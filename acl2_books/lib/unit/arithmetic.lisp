@@ -50,6 +50,33 @@
     (implies (and (congruent-p (- x y) 0 (expt 2 width)) (natp width) (integerp x) (integerp y))
              (equal (acl2::loghead width x) (acl2::loghead width y)))
     :hints (("Goal" :in-theory (enable congruent-p multiple-p acl2::loghead)))
+    :rule-classes nil)
+
+  (defthm mod-is-loghead
+    (implies (and (natp width) (integerp n)) (equal (mod n (expt 2 width)) (acl2::loghead width n)))
+    :hints (("Goal" :in-theory (enable acl2::loghead)))
+    :rule-classes nil)
+
+  (local (defthm small-multiple
+           (implies (and (integerp k) (posp m) (< (* k m) m) (< (- m) (* k m))) (equal k 0))
+           :hints (("Goal" :nonlinearp t))
+           :rule-classes nil))
+
+  (local (defthm near-integers-with-equal-remainders
+           (implies (and (equal (mod x m) (mod y m)) (integerp x) (integerp y) (posp m)
+                         (< (- x y) m) (< (- y x) m))
+                    (equal x y))
+           :hints (("Goal" :use (:instance small-multiple (k (/ (- x y) m)))))
+           :rule-classes nil))
+
+  (defthm near-integers-with-equal-low-bits
+    (implies (and (equal (acl2::loghead width x) (acl2::loghead width y))
+                  (natp width) (integerp x) (integerp y)
+                  (< (- x y) (expt 2 width)) (< (- y x) (expt 2 width)))
+             (equal x y))
+    :hints (("Goal" :in-theory (disable mod acl2::loghead)
+             :use ((:instance mod-is-loghead (n x)) (:instance mod-is-loghead (n y))
+                   (:instance near-integers-with-equal-remainders (m (expt 2 width))))))
     :rule-classes nil))
 
 (local (include-book "arithmetic/top-with-meta" :dir :system))

@@ -72,14 +72,14 @@
                     :use (:instance slices-are-bounded
                                     (width (cadddr x))
                                     (x (acl2::logtail (caddr x) (nth (cadr x) values)))))))
-     :rule-classes nil)
-
-   (defthm value-is-within
-     (implies (range-within-p x least greatest)
-              (and (<= least (expression-value x values))
-                   (<= (expression-value x values) greatest)))
-     :hints (("Goal" :in-theory (enable range-within-p in-range-p) :use value-is-in-range))
      :rule-classes nil)))
+
+(defthm value-is-within
+  (implies (range-within-p x least greatest)
+           (and (<= least (expression-value x values))
+                (<= (expression-value x values) greatest)))
+  :hints (("Goal" :in-theory (enable range-within-p in-range-p) :use value-is-in-range))
+  :rule-classes nil)
 
 ; Slices.
 

@@ -26,7 +26,7 @@ cdef class Context:
     cpdef int assumption_count(self) noexcept
     cpdef int assumption(self, int position) noexcept
     cpdef list side_conditions(self, int subject)
-    cpdef list true_terms(self)
+    cpdef list assumed_terms(self, bint truth)
     cpdef void learn(self, int fact)
     cdef void reconsider(self, int entry, int node) noexcept
     cpdef void attach(self, int subject, int question)

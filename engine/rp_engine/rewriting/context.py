@@ -121,10 +121,10 @@ class Context:
             link = self.links.data[link + 1]
         return found
 
-    def true_terms(self) -> list[Node]:
+    def assumed_terms(self, truth: bool) -> list[Node]:
         found = []
         for position in range(self.assumed.size):
-            if self.steps.right(self.assumed.data[position]) != NIL:
+            if (self.steps.right(self.assumed.data[position]) != NIL) == truth:
                 found.append(self.steps.left(self.assumed.data[position]))
         return found
 

@@ -1,0 +1,219 @@
+"""Reads terms as the formulas of acl2_books/lib/sv/formulas.lisp."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple, TypeAlias
+
+from rp_bridge.multiplier.constants import keyword
+from rp_bridge.multiplier.equation import Unreadable, constant_value, function_name
+from rp_bridge.sv.opening import RUNS
+from rp_engine.meta import Prover, Symbol, Term
+
+Formula: TypeAlias = Any
+"""As the constant that ACL2 gets."""
+
+Sum: TypeAlias = int | tuple[Any, ...]
+"""A specification, with ("source", number) for each of its words."""
+
+_OPERATORS = {"BINARY-+": "+", "BINARY-*": "*", "UNARY--": "-", "MIN": "min", "MAX": "max"}
+_SLICERS = ("LOGHEAD", "LOGEXT", "LOGTAIL", "LOGAPP")
+_FINDERS = {"ASSOC-EQUAL": "assoc", "HONS-ASSOC-EQUAL": "hons-assoc"}
+_READABLE = {*_OPERATORS, *_SLICERS, *_FINDERS, "MOD", "CDR", "SVEX-ENV-LOOKUP"}
+_MAX_PARTS = 20_000
+WIDEST = 65536
+
+
+class Side(NamedTuple):
+    formula: Formula
+    sum: Sum
+    wrapper: tuple[bool, int] | None
+    """If the side is the sum's low bits: whether they are signed, and how many they are."""
+
+
+@dataclass
+class Source:
+    """A word of inputs or outputs."""
+
+    formula: Formula
+    terms: list[Term]
+    """The inputs in it."""
+    outputs: list[Any]
+    """The names of the outputs in it."""
+
+
+def run_in(side: Term) -> Term | None:
+    """The run of a design that a side of an equation is, or computes with."""
+    pending, seen = [side], set()
+    while pending and len(seen) < _MAX_PARTS:
+        term = pending.pop()
+        if term not in seen:
+            seen.add(term)
+            if (name := function_name(term)) in RUNS:
+                return term
+            pending += term.arguments if name in _READABLE else []
+    return None
+
+
+def width_of(term: Term) -> int | None:
+    value = constant_value(term)
+    return value if type(value) is int and 0 <= value <= WIDEST else None
+
+
+def described(term: Term) -> str:
+    if term.function:
+        return f"a call of {function_name(term)}"
+    return f"the variable {term.variable.name}" if term.variable else "a constant that is no integer"
+
+
+class FormulaReader:
+    def __init__(self, run: Term, prover: Prover) -> None:
+        self._run = run
+        self._prover = prover
+        self._parts = 0
+        self._numbers: dict[Term, int] = {}
+        self.inputs: list[Term] = []
+        self.sources: list[Source] = []
+        self.widest = 0
+        """How far up the formulas read, at most."""
+
+    def alist(self, term: Term) -> Formula:
+        """Of the design's inputs, whose terms it collects."""
+        return _alist([(key, self._entry(value)) for key, value in self.entries(term)])
+
+    def entries(self, alist: Term) -> Iterator[tuple[Any, Term]]:
+        while not (alist.is_constant and alist == self._prover.constant(None)):
+            entry, alist = self._pair(alist)
+            key, value = self._pair(entry)
+            if not key.is_constant:
+                raise Unreadable(f"a key of an alist is {described(key)}")
+            yield key.value, value
+
+    def side(self, term: Term) -> Side:
+        name, arguments = function_name(term), term.arguments
+        if name in ("LOGHEAD", "LOGEXT", "MOD") and not self._is_word(term):
+            count, inner = arguments[::-1] if name == "MOD" else arguments
+            size = constant_value(count)
+            width = size.bit_length() - 1 if name == "MOD" and type(size) is int else width_of(count)
+            if not width or width < 0 or size != (1 << width if name == "MOD" else width):
+                raise Unreadable(f"a {name} does not select a constant number of bits")
+            formula, total = self._sum(inner)
+            return Side([keyword(name), size, formula], total, (name == "LOGEXT", width))
+        return Side(*self._sum(term), None)
+
+    def output(self, key: Any) -> Side:
+        formula = [keyword("hons-assoc"), key]
+        self.sources.append(Source(formula, [], [key]))
+        return Side(formula, ("source", len(self.sources) - 1), None)
+
+    def condition(self, term: Term) -> Formula | None:
+        """Of a hypothesis, if it is one that may fix bits of the inputs."""
+        name, arguments = function_name(term), term.arguments
+        if name == "NOT":
+            inner = self.condition(arguments[0])
+            return inner and [keyword("not"), inner]
+        if name == "LOGBITP" and width_of(arguments[0]) is not None:
+            words = arguments[1:]
+        elif name in ("EQUAL", "<"):
+            words = arguments
+        else:
+            return None
+        if not all(self._is_word(word) and not run_in(word) for word in words):
+            return None
+        formulas = [self._word(word, Source(None, [], [])) for word in words]
+        return [keyword(name), *(a.value for a in arguments[: -len(words)]), *formulas]
+
+    def _pair(self, term: Term) -> list[Term]:
+        prover = self._prover
+        if function_name(term) == "CONS":
+            return term.arguments
+        if term.is_constant and prover.evaluate(prover.call("consp", term)).right.value:
+            return [prover.evaluate(prover.call(part, term)).right for part in ("car", "cdr")]
+        raise Unreadable(f"an alist is not written out: it has {described(term)}")
+
+    def _entry(self, term: Term) -> Formula:
+        if term.is_constant:
+            return term.value if type(term.value) is int else [keyword("quote"), term.value]
+        pending = [term]
+        while pending:
+            self._count()
+            part = pending.pop()
+            if _is_slicer(part):
+                pending += part.arguments[1:]
+            elif type(constant_value(part)) is not int and part not in self.inputs:
+                self.inputs.append(part)
+        return self._word(term, Source(None, [], []))
+
+    def _count(self) -> None:
+        self._parts += 1
+        if self._parts > _MAX_PARTS:
+            raise Unreadable(f"it has more than {_MAX_PARTS:,} parts")
+
+    def _lookup(self, term: Term) -> Formula | None:
+        kind, call = None, term
+        if function_name(term) == "CDR":
+            [call] = term.arguments
+            kind = _FINDERS.get(function_name(call))
+        elif function_name(term) == "SVEX-ENV-LOOKUP":
+            kind = "lookup"
+        if kind and call.arguments[0].is_constant and call.arguments[1] == self._run:
+            return [keyword(kind), call.arguments[0].value]
+        return None
+
+    def _is_word(self, term: Term) -> bool:
+        self._count()
+        if _is_slicer(term):
+            return all(map(self._is_word, term.arguments[1:]))
+        return term in self.inputs or type(constant_value(term)) is int or bool(self._lookup(term))
+
+    def _word(self, term: Term, source: Source, above: int = 0) -> Formula:
+        if _is_slicer(term):
+            count, *rest = term.arguments
+            above += count.value
+            self.widest = max(self.widest, above)
+            words = [self._word(part, source, above) for part in rest]
+            return [keyword(function_name(term)), count.value, *words]
+        if term in self.inputs:
+            source.terms.append(term)
+            return [keyword("input"), self.inputs.index(term)]
+        if lookup := self._lookup(term):
+            source.outputs.append(lookup[1])
+        return lookup or term.value
+
+    def _sum(self, term: Term) -> tuple[Formula, Sum]:
+        name, arguments = function_name(term), term.arguments
+        if type(constant_value(term)) is int:
+            return term.value, term.value
+        if self._is_word(term):
+            if term not in self._numbers:
+                self._numbers[term] = len(self.sources)
+                self.sources.append(source := Source(None, [], []))
+                source.formula = self._word(term, source)
+            return self.sources[self._numbers[term]].formula, ("source", self._numbers[term])
+        if name in _OPERATORS:
+            formulas, sums = zip(*map(self._sum, arguments), strict=True)
+            return [keyword(_OPERATORS[name]), *formulas], (_OPERATORS[name], *sums)
+        if name == "LOGTAIL" and (count := width_of(arguments[0])):
+            formula, total = self._sum(arguments[1])
+            return [keyword(name), count, formula], (">>", total, count)
+        if name in (*_SLICERS, "MOD"):
+            raise Unreadable(f"a {name} of a sum is only read around a whole side")
+        raise Unreadable(f"{described(term)} is neither an input of the design nor an output")
+
+
+def _is_slicer(term: Term) -> bool:
+    return function_name(term) in _SLICERS and width_of(term.arguments[0]) is not None
+
+
+def _alist(entries: list[tuple[Any, Formula]]) -> Formula:
+    formula: Formula = []
+    for key, value in reversed(entries):
+        formula = [keyword("acons"), key, value, formula]
+    return formula
+
+
+def outputs_formula(sides: list[tuple[Any, Side]]) -> Formula:
+    return _alist([(key, side.formula) for key, side in sides])
+
+
+def key_text(key: Any) -> str:
+    return key.name if isinstance(key, Symbol) else repr(key)

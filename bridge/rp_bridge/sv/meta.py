@@ -1,0 +1,74 @@
+"""The meta function that acl2_books/lib/sv/reading.lisp registers."""
+
+from functools import partial
+from typing import Any
+
+from rp_bridge.multiplier.circuit import no_cycle_collection
+from rp_bridge.multiplier.equation import Unreadable, constant_value
+from rp_bridge.multiplier.failure import NoWitness
+from rp_bridge.sv.claim import RunClaim
+from rp_bridge.sv.counterexample import is_demanded, refute
+from rp_bridge.sv.formulas import run_in
+from rp_bridge.sv.search import ProofSearch
+from rp_engine.meta import GiveUp, Prover, Step, Term
+
+
+def sv_equation(equation: Term, prover: Prover) -> Step | None:
+    """Proves a call of EQUAL in which one side has the outputs of a design."""
+    for left, right in (equation.arguments, equation.arguments[::-1]):
+        if run := run_in(left):
+            break
+    else:
+        return None
+    try:
+        with no_cycle_collection():
+            claim = RunClaim(left, right, run, prover)
+            refuter = partial(refute, claim, equation, prover=prover)
+            proof = prover.constant(ProofSearch(claim, prover, refuter).proof())
+        prover.say("found a proof")
+        return _cited(equation, claim, proof, left != equation.arguments[0], prover)
+    except Unreadable as reason:
+        prover.say(f"cannot read the equation about the design: {reason}.")
+    except NoWitness as reason:
+        if is_demanded(prover.goal()):
+            raise GiveUp(f"No counterexample was found, but no proof either:\n{reason}.") from None
+    return None
+
+
+def _cited(equation: Term, claim: RunClaim, proof: Term, turned: bool, prover: Prover) -> Step:
+    values, nothing = prover.constant(None), prover.constant(None)
+    for term in reversed(claim.reader.inputs):
+        values = prover.call("cons", term, values)
+
+    def folded(formula: Any, outputs: Term, term: Term) -> Step:
+        """From the term to the value of its formula."""
+        opened = prover.rewrite(
+            prover.call("rpb::formula-value", prover.constant(formula), values, outputs)
+        )
+        if opened.right != term:
+            raise Unreadable("the rules in force rewrite one of its parts in two ways")
+        return prover.reverse(opened)
+
+    steps: list[Step | None] = [None] * len(claim.opened.arguments)
+    steps[1] = folded(claim.alist, nothing, claim.opened.arguments[1])
+    run = prover.congruence(claim.opened, steps)
+    run = prover.chain(claim.opening, run) if claim.opening else run
+    left, right = map(prover.constant, claim.sides)
+    bindings = claim.arguments() | {"left": left, "right": right, "proof": proof}
+    check = prover.call(f"{claim.checker}-proves-p", *bindings.values())
+    given = [prover.evaluate(check, prover.constant(True)), _as_fact(run, prover), *claim.facts]
+    formulas = claim.sides[::-1] if turned else claim.sides
+    sides = map(folded, formulas, [claim.run] * 2, equation.arguments)
+    step = prover.congruence(equation, list(sides))
+    proved = prover.cite(f"{claim.checker}-claim-is-true", bindings, match=step.right, given=given)
+    if proved is None or not constant_value(proved.right):
+        raise Unreadable("the rules in force do not give back its hypotheses")
+    return prover.chain(step, proved)
+
+
+def _as_fact(step: Step, prover: Prover) -> Step:
+    """That the call of EQUAL on the step's sides is true."""
+    same = prover.congruence(prover.call("equal", step.left, step.right), [step, None])
+    itself = prover.cite("rpb::equal-to-itself", match=same.right)
+    assert itself
+    return prover.chain(same, itself)
