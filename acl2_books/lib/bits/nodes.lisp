@@ -166,7 +166,9 @@
   (let ((x (node-bit (cadr node) values)) (y (node-bit (caddr node) values)))
     (and (implies (equal (car node) *not-gate*) (equal (node-bit node values) (acl2::b-not x)))
          (implies (equal (car node) *and-gate*) (equal (node-bit node values) (acl2::b-and x y)))
-         (implies (equal (car node) *or-gate*) (equal (node-bit node values) (acl2::b-ior x y)))))
+         (implies (equal (car node) *or-gate*) (equal (node-bit node values) (acl2::b-ior x y)))
+         (implies (equal (car node) *mux-gate*)
+                  (equal (node-bit node values) (if (eql (node-bit (cadddr node) values) 1) y x)))))
   :rule-classes nil)
 
 (defthm not-node-is-known (iff (not-node x) x))

@@ -3,6 +3,7 @@
 (in-package "RPB")
 
 (include-book "rails")
+(include-book "../bits/merging")
 
 (defun operands-are-p (operands xs values)
   (if (atom operands)
@@ -52,6 +53,15 @@
   :hints (("Goal" :in-theory (enable operand-width)))
   :rule-classes :type-prescription)
 
+; After a choice, an X may be left in a branch that is never taken.
+(defund merged-rails (rails)
+  (declare (xargs :guard t))
+  (if (integer-row rails) rails (cons (head rails) (merged-row (head rails) (tail rails)))))
+
+(local (defthm merged-rails-are-right
+         (implies (rails-are-p rails x values) (rails-are-p (merged-rails rails) x values))
+         :hints (("Goal" :in-theory (enable merged-rails rails-are-p)))))
+
 (defmacro matches-rails (wild)
   `(all-rails (or-rails (not-rails (xor-rails x y)) ,wild)))
 
@@ -82,8 +92,8 @@
       (sv::bitand (and-rails (unfloat-rails x) (unfloat-rails y)))
       (sv::bitor (or-rails (unfloat-rails x) (unfloat-rails y)))
       (sv::bitxor (xor-rails x y))
-      (sv::res (resolve-rails x y))
-      (sv::override (override-rails x y))
+      (sv::res (merged-rails (resolve-rails x y)))
+      (sv::override (merged-rails (override-rails x y)))
       (sv::uand (all-rails (unfloat-rails x)))
       (sv::uor (any-rails (unfloat-rails x)))
       (+ (plus-rails x y))
@@ -98,11 +108,11 @@
       (sv::==? (matches-rails (unknown-bit-rails y)))
       (sv::safer-==? (matches-rails (floating-rails y)))
       (sv::==?? (matches-rails (either-floating-rails x y)))
-      (sv::? (if-rails (unfloat-rails x) y z))
-      (sv::?* (merging-if-rails (unfloat-rails x) y z))
-      (sv::?! (strict-if-rails x y z))
-      (sv::bit? (bit-if-rails x y z))
-      (sv::bit?! (strict-bit-if-rails x y z)))))
+      (sv::? (merged-rails (if-rails (unfloat-rails x) y z)))
+      (sv::?* (merged-rails (merging-if-rails (unfloat-rails x) y z)))
+      (sv::?! (merged-rails (strict-if-rails x y z)))
+      (sv::bit? (merged-rails (bit-if-rails x y z)))
+      (sv::bit?! (merged-rails (strict-bit-if-rails x y z))))))
 
 (local
  (progn
@@ -136,7 +146,7 @@
               (union-theories
                '(formula-operator sv::svex-apply (sv::fnsym-fix) operands-are-4vecs natp posp
                  operand-is-right operand-width-is-right type-of-operand-width member-equal
-                 other-spellings fixing-an-operand eql eq
+                 merged-rails-are-right other-spellings fixing-an-operand eql eq
                  sv::4vec-bitnot sv::4vec-bitand sv::4vec-bitor sv::4vec-reduction-and
                  sv::4vec-reduction-or sv::4vec-== sv::3vec-== sv::4vec-? sv::4vec-?*)
                (union-theories (theory 'rails-rules) (theory 'minimal-theory))))))))

@@ -19,7 +19,7 @@ from pathlib import Path
 
 from rp_bridge.acl2 import lisp
 from rp_bridge.acl2.host import Host, cache_root, find_host
-from rp_bridge.books.certify import PRODUCTS, certify
+from rp_bridge.books.certify import COMPILER_SETTINGS, PRODUCTS, certify
 from rp_bridge.books.pruning import mark_in_use
 from rp_bridge.books.scan import Book, read_source, scan_book
 from rp_bridge.books.schedule import find_cycle, in_order, threads
@@ -55,7 +55,7 @@ def _sources() -> dict[Path, bytes]:
 def books_directory(host: Host, sources: dict[Path, bytes] | None = None) -> Path:
     # The interpreter counts because python.path, in the directory, names it.
     texts = (part for path, text in (sources or _sources()).items() for part in (str(path), text))
-    key = digest(sys.prefix, str(cache_root()), *texts)
+    key = digest(sys.prefix, str(cache_root()), digest_of(COMPILER_SETTINGS), *texts)
     return cache_root() / host.key / f"books-{key[:12]}"
 
 
@@ -140,7 +140,8 @@ class _Certifier:
 
     def _key(self, book: Book) -> str:
         text = read_source(book.path)
-        inputs = book.inputs + [path for path in self.raw_files if path.name in text]
+        inputs = [COMPILER_SETTINGS, *book.inputs]
+        inputs += [path for path in self.raw_files if path.name in text]
         return digest(
             str(book.path.relative_to(self.directory)),
             text,

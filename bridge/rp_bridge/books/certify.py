@@ -15,6 +15,7 @@ from rp_bridge.acl2.session import START_SECONDS, Outcome, Response, Session
 from rp_bridge.books.scan import Book
 
 DEFAULT_FLAGS = "? t :ttags :all"
+COMPILER_SETTINGS = Path(__file__).with_name("gcl-compiler.lsp")
 PRODUCTS = (".o", ".fasl", ".lx64fsl", ".dx64fsl", ".port", ".cert")
 """What certify-book leaves for GCL, SBCL or CCL. The certificate comes last."""
 
@@ -101,7 +102,7 @@ def certify(
                 book.path.parent, timeout=timeout, environment=environment, on_line=record
             ) as session:
                 session.survives_timeout = False
-                session.load_raw(Path(__file__).with_name("gcl-paths.lsp"))
+                session.load_raw(COMPILER_SETTINGS)
                 result = prepare(session)
                 if result.ok:
                     name, flags = lisp.string(book.path.stem), book.flags or DEFAULT_FLAGS

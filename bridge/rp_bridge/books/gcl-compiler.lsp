@@ -1,9 +1,15 @@
-; GCL puts the path of a compiled file into its gcc command without quoting it,
-; and overwrites any x.c and x.h beside it.
-; This has it compile in $RP_BRIDGE_SCRATCH, and copies the result.
+; How GCL compiles a book.
 
 (in-package "ACL2")
 
+; Code for the small model cannot be loaded once the heap has passed 2 GB, as it has after VL has
+; read a design.  ACL2 would then run the book interpreted.
+#+gcl
+(let ((flag (find-symbol "*DEFAULT-LARGE-MEMORY-MODEL-P*" "COMPILER")))
+  (when flag (set flag t)))
+
+; GCL puts the path of a compiled file into its gcc command without quoting it, and overwrites any
+; x.c and x.h beside it.  This has it compile in $RP_BRIDGE_SCRATCH, and copies the result.
 #+gcl
 (let ((original (symbol-function 'compile-file))
       (scratch (concatenate 'string (getenv$-raw "RP_BRIDGE_SCRATCH") "/compiled.o")))
