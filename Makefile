@@ -11,8 +11,8 @@ export RP_BRIDGE_BOOK := $(value BOOK)
 ENGINE_HEADERS := $(shell find engine -name '*.pxd')
 ENGINE_SOURCES := $(ENGINE_HEADERS) $(wildcard $(ENGINE_HEADERS:.pxd=.py))
 
-.PHONY: setup prove lint test test-install test-verilog test-hosts bench bench-flows acl2-sbcl
-.PHONY: docker-image docker-test docker-prove installed system
+.PHONY: setup prove lint test test-install test-verilog test-sv test-hosts bench bench-flows
+.PHONY: acl2-sbcl docker-image docker-test docker-prove installed system
 .NOTPARALLEL:
 
 setup: installed
@@ -38,6 +38,9 @@ test-install: setup
 test-verilog: installed
 	@sh scripts/system-packages.sh tests
 	$(BIN)/python -m tests.verilog.against_icarus 10000
+
+test-sv: setup
+	$(BIN)/python -m pytest tests/sv/with_vl.py
 
 test-hosts:
 	@sh scripts/test-hosts.sh $(HOSTS)

@@ -15,6 +15,12 @@
 (defvar *books-directory* nil)
 (setq *books-directory* (concatenate 'string (directory-namestring *load-truename*) "../"))
 
+; GCL compiles when a book memoizes, as lib/multiplier does.  Code for its small model cannot be
+; loaded once the heap has passed 2 GB, as it has after VL has read a design.
+#+gcl
+(let ((flag (find-symbol "*DEFAULT-LARGE-MEMORY-MODEL-P*" "COMPILER")))
+  (when flag (set flag t)))
+
 (defvar *process* nil)
 (defvar *settings* nil) ; those with which the engine was started
 (defvar *requests* nil)

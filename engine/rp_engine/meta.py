@@ -13,7 +13,7 @@ from rp_engine.rewriting.rewriter import Rewriter
 from rp_engine.rules.compiler import Formula, compile_theorems
 from rp_engine.rules.rule import Theorem
 from rp_engine.term.atoms import Character, Complex, Dotted, Symbol, acl2
-from rp_engine.term.layout import NIL, VARIABLE, Node
+from rp_engine.term.layout import IF_, NIL, VARIABLE, Node, T
 from rp_engine.term.table import Terms
 from rp_engine.term.values import Stored, symbol_of, to_node, to_value
 
@@ -163,13 +163,19 @@ class Prover:
             self._theorems[name] = compile_theorems(self._terms, Formula(name, self._terms, rules))
         for step in given:
             if step._number:
-                self._rewriter.context.learn(
-                    self._steps.settle(step._number) if step.iff else step._number
-                )
+                self._learn(step)
         for rule in self._theorems[name]:
             if number := self._instance(rule, bindings or {}, match):
                 return self._step(self._steps.left(number), number)
         return None
+
+    def _learn(self, step: Step) -> None:
+        """From a true conjunction, its parts are learned too."""
+        fact = self._steps.settle(step._number) if step.iff else step._number
+        if self._terms.head(step.left._node) == IF_ and self._steps.right(fact) == T:
+            self._rewriter.connectives.assume(fact, None)
+        else:
+            self._rewriter.context.learn(fact)
 
     def _instance(self, theorem: Theorem, given: dict[str, Term], match: Term | None) -> StepId:
         matcher = self._rewriter.matcher

@@ -29,6 +29,7 @@ class Request:
         self.frame = frame
         self.runtime = runtime
         self.frugal = False
+        self.said: list[str] = []
         self.tried: list[tuple[Strategy, Finding]] = []
 
     def reply(self, wishes: Wishes) -> memoryview:
@@ -96,7 +97,9 @@ class Request:
                 frugal=self.frugal and not strategy.literal or strategy.frugal
             )
             try:
-                finding = Attempt(self.theory, selection, self.frame, self.runtime, strategy).run()
+                attempt = Attempt(self.theory, selection, self.frame, self.runtime, strategy)
+                attempt.oracle.said = self.said
+                finding = attempt.run()
             except TooManyContexts:
                 self.frugal, strategy = True, strategy._replace(frugal=True)
             finally:

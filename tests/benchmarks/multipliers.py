@@ -59,6 +59,7 @@ def peer(options, folder):
     script = Path(__file__).with_name("peer_multiplier.py")
     command = [sys.executable, script, source, COMPARED, str(COMPARED_WIDTH)]
     theirs = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
+    about_svl = theirs.pop("ours")
     status, total, proof = run_command(source, COMPARED)
     if status:
         sys.exit(f"{COMPARED} was not proved")
@@ -66,6 +67,7 @@ def peer(options, folder):
     for what, ours, other in (
         ("whole command / all but its book loading", total, sum(theirs.values()) - theirs["books"]),
         ("search and check / its two theorems", proof, theirs["adder"] + theirs["multiplier"]),
+        ("lib/sv / its three", about_svl, theirs["cells"] + theirs["adder"] + theirs["multiplier"]),
     ):
         print(f"{what}: {ours:.1f} s / {other:.1f} s = {ours / other:.2f}")
 

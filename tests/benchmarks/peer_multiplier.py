@@ -1,5 +1,7 @@
 """Times RP-Rewriter's flow from Verilog to theorem, stage by stage, and prints the seconds as JSON.
 
+The last stage, "ours", is our one theorem about SVL-RUN, in the same ACL2. It starts the engine.
+
 Usage: peer_multiplier.py FILE.sv TOP WIDTH
 The design is an unsigned WIDTH x WIDTH multiplier from multgen with simple partial products.
 """
@@ -10,6 +12,9 @@ import re
 import subprocess
 import sys
 from pathlib import Path
+
+from rp_bridge.acl2 import lisp
+from rp_bridge.books.cache import certified_books
 
 BOOKS = [
     "centaur/sv/top",
@@ -54,6 +59,12 @@ def stages(source: Path, top: str, width: int) -> dict[str, str]:
         "adder": f"""(defthmrp adder-adds {computes(adder, "a b", "integerp", total)}
           :disable-meta-rules (s-c-spec-meta) :enable-rules *adder-rules*)""",
         "multiplier": f"(defthmrp multiplies {computes(top, 'a b', 'integerp', product)})",
+        "ours": f"""(rpb::defthmrp runs
+          (implies (and (integerp a) (integerp b))
+                   (equal (svl::svl-run "{top}" (make-fast-alist (list (cons 'a a) (cons 'b b)))
+                                        '(("IN1" a) ("IN2" b)) '(("result" p)) *svl*)
+                          (list (cons 'p (* (loghead {width} a) (loghead {width} b))))))
+          :rule-classes nil)""",
     }
 
 
@@ -67,6 +78,9 @@ def timed(name: str, events: str) -> str:
 def main() -> None:
     work = stages(Path(sys.argv[1]).resolve(), sys.argv[2], int(sys.argv[3]))
     includes = " ".join(f'(include-book "{book}" :dir :system :ttags :all)' for book in BOOKS)
+    ours = certified_books("top", "lib/sv")
+    includes += f"""(add-include-book-dir! :rp-bridge {lisp.string(f"{ours}/")})
+        (include-book "top" :dir :rp-bridge :ttags :all) (include-book "lib/sv" :dir :rp-bridge)"""
     script = [timed("books", includes), NO_LISTING, '(in-package "RP")']
     script += [timed(name, events) for name, events in work.items()]
     out = subprocess.run(

@@ -44,13 +44,16 @@
   (declare (xargs :guard t))
   (extend-table (revappend (true-list-fix index) nil) (make-fast-alist (input-table inputs 0))))
 
+(defund literal-node (literal table)
+  (declare (xargs :guard t))
+  (case literal (:zero 0) (:one 1) (otherwise (and (natp literal) (wire-node literal table)))))
+
 (defund row-has-wires-p (row signed wires table)
   (declare (xargs :guard t :measure (len wires)))
   (if (atom wires)
       (and (not signed) (equal row '(0)))
-    (and (natp (car wires))
-         (head row)
-         (same-node-p (car row) (wire-node (car wires) table))
+    (and (head row)
+         (same-node-p (car row) (literal-node (car wires) table))
          (if (and signed (atom (cdr wires)))
              (last-p row)
            (row-has-wires-p (row-above row) signed (cdr wires) table)))))
@@ -167,15 +170,17 @@
 
 (local (defthm lowest-wire
          (implies (and (table-holds-p table bits values) (row-is-p row n values) (car row)
-                       (equal (car row) (wire-node wire table)))
-                  (equal (wire-bit wire bits) (acl2::logcar n)))
-         :hints (("Goal" :in-theory (e/d (node-is-p) (parts-of-a-row)) :use parts-of-a-row))))
+                       (equal (car row) (literal-node literal table)))
+                  (literal-holds-p literal (acl2::logcar n) bits))
+         :hints (("Goal" :in-theory (e/d (node-is-p literal-node) (parts-of-a-row))
+                  :use parts-of-a-row))))
 
 (defthm wires-hold-the-row
   (implies (and (row-has-wires-p row signed wires table) (table-holds-p table bits values)
                 (row-is-p row n values))
            (word-holds-p wires n bits))
-  :hints (("Goal" :induct (wires-induction row wires n) :in-theory (enable row-has-wires-p))))
+  :hints (("Goal" :induct (wires-induction row wires n)
+           :in-theory (e/d (row-has-wires-p) (literal-holds-p)))))
 
 (defthm row-fits-its-wires
   (implies (and (row-has-wires-p row signed wires table) (row-is-p row n values) (integerp n))

@@ -20,8 +20,11 @@
                                                  (cofactor (pin 1 node) test bit (1- depth))))
         ((equal (car node) *or-gate*) (or-node (cofactor (pin 0 node) test bit (1- depth))
                                                (cofactor (pin 1 node) test bit (1- depth))))
-        ((and (equal (car node) *mux-gate*) (same-node-p (pin 2 node) test))
-         (if (eql bit 1) (pin 1 node) (pin 0 node)))
+        ((equal (car node) *mux-gate*)
+         (case (cofactor (pin 2 node) test bit (1- depth))
+           (0 (pin 0 node))
+           (1 (pin 1 node))
+           (otherwise node)))
         (t node)))
 
 (defun plain-gate-p (node)
@@ -80,7 +83,7 @@
                  (and-node (if (eql bit 1) (not-node test) test)
                            (path-to-difference (cofactor x test other 2)
                                                (cofactor y test other 2) (1- length)))
-               1)))))
+               (xor-node x y))))))
 
 (defund merged-node (x y)
   (declare (xargs :guard t))
@@ -152,7 +155,7 @@
      (implies (not (equal (node-bit x values) (node-bit y values)))
               (equal (node-bit (path-to-difference x y length) values) 1))
      :hints (("Goal" :induct (path-to-difference x y length)
-              :in-theory (enable path-to-difference))
+              :in-theory (enable path-to-difference acl2::b-xor))
              (and stable-under-simplificationp
                   '(:use ((:instance nodes-agree (test (selector x)))
                           (:instance nodes-agree (test (selector y))))))

@@ -3,8 +3,8 @@
 ; A proof is (inputs core . equations), with a core as in ../bits/core.lisp.  There is one equation
 ; if both sides are integers, and one for each entry if they are alists of all outputs.
 ;
-; An equation's proof is (sources least width derivation).  A source is (formula kind . wires), and
-; says that the formula is the :SIGNED or :UNSIGNED word on those wires.  The derivation, as in
+; An equation's proof is (sources least width derivation).  A source is (formula kind . word), and
+; says that the formula is that :SIGNED or :UNSIGNED word of literals.  The derivation, as in
 ; ../unit/derivation.lisp, shows that the sides differ by a multiple of 2^WIDTH.  Both lie among
 ; the 2^WIDTH integers from LEAST on, so they are equal.
 

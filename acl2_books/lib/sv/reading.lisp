@@ -39,12 +39,13 @@
 
 (defthm equal-to-itself (equal (equal x x) t) :rule-classes nil)
 
-(defthm first-conjunct (implies (if x y nil) x) :rule-classes nil)
-
-(defthm second-conjunct (implies (if x y nil) y) :rule-classes nil)
-
 (defthm taken-branch
   (and (implies test (equal (if test x y) x)) (equal (if nil x y) y))
+  :rule-classes nil)
+
+(defthm equal-to-a-choice
+  (and (equal (equal z (if test x y)) (if test (equal z x) (equal z y)))
+       (equal (equal (if test x y) z) (if test (equal x z) (equal y z))))
   :rule-classes nil)
 
 (defthm plain-alists
@@ -57,7 +58,7 @@
        (equal (append nil z) z))
   :rule-classes nil)
 
-(add-rp-lemma equal-to-itself first-conjunct second-conjunct taken-branch plain-alists)
+(add-rp-lemma equal-to-itself taken-branch equal-to-a-choice plain-alists)
 
 (add-python-meta sv-equation :triggers (equal) :function "sv")
 

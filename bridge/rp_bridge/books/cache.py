@@ -29,6 +29,8 @@ from rp_bridge.system.progress import tell
 
 BOOK_SECONDS = 1800.0
 _AT_ONCE = 2
+# These rest on the insides of community books that an ACL2 may lack, or have in another version.
+_OPTIONAL = re.compile(r"lib/(sv|svl|svtv)[/.]")
 _SOURCE_SUFFIXES = (".lisp", ".lsp", ".acl2", ".py")
 
 
@@ -70,11 +72,19 @@ def certified_books(
         known, books = books, [Path(os.path.normpath(f"{n}.lisp")) for n in ("portcullis", *names)]
         if unknown := [book for book in books if book not in known]:
             raise BridgeError(f'rp-bridge has no book "{unknown[0].with_suffix("")}"')
+
+    def certify_all(wanted: list[Path]) -> None:
+        if not all(_is_ready(directory / book) for book in wanted):
+            _Certifier(directory, sources, say).run([directory / book for book in wanted])
+
     try:
         _lay_out(directory, sources)
         mark_in_use(directory)
-        if not all(_is_ready(directory / book) for book in books):
-            _Certifier(directory, sources, say).run([directory / book for book in books])
+        certify_all([book for book in books if names or not _OPTIONAL.match(book.as_posix())])
+        try:
+            certify_all(books)
+        except BridgeError as error:
+            say(f"lib/sv cannot be used with this ACL2, but all other books can: {error}")
     except OSError as error:
         raise BridgeError(
             f"cannot keep certified books in {cache_root()}: {error}. "

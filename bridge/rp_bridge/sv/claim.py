@@ -6,7 +6,7 @@ from typing import Any
 from rp_bridge.multiplier.constants import keyword
 from rp_bridge.multiplier.equation import constant_value, function_name
 from rp_bridge.sv.formulas import WIDEST, FormulaReader, Side, outputs_formula, width_of
-from rp_bridge.sv.opening import SVL_RUN, Opener
+from rp_bridge.sv.opening import SVL_RUN, Opener, conjuncts
 from rp_engine.meta import Prover, Step, Term
 
 # How many bits are followed of an input that has no bound.
@@ -37,30 +37,34 @@ class RunClaim:
         else:
             self.equations = [(reader.side(left), reader.side(right))]
             self.sides = [side.formula for side in self.equations[0]]
-        known = [*prover.assumptions(), *(fact.left for fact in self.facts)]
+        self._stated = [term for fact in self.facts for term in conjuncts(fact.left)]
+        known = [*prover.assumptions(), *self._stated]
         known += [prover.call("not", term) for term in prover.assumptions(False)]
         self.conditions = [found for found in map(reader.condition, known) if found]
         self.kinds = [self._kind(term, known) for term in reader.inputs]
 
     @property
+    def is_svl(self) -> bool:
+        return function_name(self.opened) == SVL_RUN
+
+    @property
     def checker(self) -> str:
-        return "rpb::svl" if function_name(self.opened) == SVL_RUN else "rpb::svex"
+        return "rpb::svl" if self.is_svl else "rpb::svex"
 
     def arguments(self) -> dict[str, Term]:
         """Those that the checker's functions begin with."""
-        names = ["name", "ins", "outs", "modules"] if self.checker == "rpb::svl" else ["design"]
-        design = [term for term in self.opened.arguments if term is not None]
-        del design[1]
+        names = ["name", "ins", "outs", "modules"] if self.is_svl else ["design"]
+        first, _, *others = self.opened.arguments
+        design = [first, *others]
         setting = {"alist": self.alist, "kinds": self.kinds, "conditions": self.conditions}
         constants = {name: self._prover.constant(value) for name, value in setting.items()}
         return dict(zip(names, design, strict=True)) | constants
 
     def _kind(self, term: Term, known: list[Term]) -> list[Any]:
         prover = self._prover
-        stated = {fact.left for fact in self.facts}
         for width, kind in sorted(set(_bounds(term, known))):
             fits = prover.call(f"{kind}-byte-p", prover.constant(width), term)
-            if fits in stated or self._holds(fits):
+            if fits in self._stated or self._holds(fits):
                 return [keyword(kind), width]
         kind = "integer" if self._holds(prover.call("integerp", term)) else "any"
         return [keyword(kind), min(WIDEST, max(_USUAL_WIDTH, self.reader.widest))]

@@ -1,20 +1,27 @@
 """Confirms a counterexample by having ACL2 evaluate the user's own conjecture."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeAlias
 
+from rp_bridge.multiplier.constants import keyword
 from rp_bridge.multiplier.diagnosis import bit_ranges
 from rp_bridge.multiplier.equation import function_name
 from rp_bridge.sv.claim import RunClaim
 from rp_bridge.sv.formulas import key_text
-from rp_bridge.sv.opening import RUNS, SVL_RUN, subterms
+from rp_bridge.sv.opening import RUNS, SVL_RUN, SVTV_RUN, Opener, conjuncts, subterms
 from rp_engine.meta import Dotted, GiveUp, Prover, Term
+
+Refutation: TypeAlias = Callable[[Iterable[Sequence[int]]], None]
+"""`refute`, for one claim."""
 
 # Cases that break a hypothesis cost little. Those that run the design do not.
 _MAX_CASES = 300
 _MAX_RUNS = 6
 
 
-def refute(claim: RunClaim, equation: Term, cases: Iterable[Sequence[int]], prover: Prover) -> None:
+def refute(
+    claim: RunClaim, sides: Sequence[Term], prover: Prover, cases: Iterable[Sequence[int]]
+) -> None:
     """Fails the proof if the goal is false on one of the cases, which have the inputs' values."""
     inputs, runs = claim.reader.inputs, 0
     if not all(term.variable for term in inputs):
@@ -24,7 +31,7 @@ def refute(claim: RunClaim, equation: Term, cases: Iterable[Sequence[int]], prov
         evaluator = _Evaluator(dict(zip(inputs, signed, strict=True)), prover)
         try:
             if not evaluator.holds(prover.goal()):
-                lines = evaluator.lines(equation, claim)
+                lines = evaluator.lines(sides, claim)
                 raise GiveUp("\n".join(["Counterexample, confirmed in ACL2:", *lines]))
         except ValueError:
             return
@@ -53,7 +60,10 @@ def is_demanded(goal: Term) -> bool:
 
 
 def _as_kind(bits: int, kind: object, width: int) -> int:
-    return bits - ((bits >> width - 1) << width) if str(kind) == ":SIGNED" else bits
+    if kind != keyword("signed"):
+        return bits
+    bits &= (1 << width) - 1
+    return bits - (bits >> width - 1 << width)
 
 
 class _Evaluator:
@@ -62,21 +72,21 @@ class _Evaluator:
     def __init__(self, values: dict[Term, int], prover: Prover) -> None:
         self._prover = prover
         self._known = {term: prover.constant(value) for term, value in values.items()}
-        for fact in prover.assumptions():
-            if function_name(fact) == "EQUAL":
-                for variable, value in (fact.arguments, fact.arguments[::-1]):
-                    if variable.variable and value.is_constant:
-                        self._known[variable] = value
+        self._equated: dict[Term, Term] = {}
+        for term in subterms(prover.goal()):
+            if function_name(term) == "IMPLIES":
+                for fact in conjuncts(term.arguments[0]):
+                    if function_name(fact) == "EQUAL":
+                        self._equated |= zip(fact.arguments, fact.arguments[::-1], strict=True)
         self.has_run = False
 
     def holds(self, term: Term) -> bool:
         return self._value(term) != self._prover.constant(False)
 
-    def lines(self, equation: Term, claim: RunClaim) -> list[str]:
-        variables = dict.fromkeys([*claim.reader.inputs, *self._known])
-        lines = [f"  {v.variable.name} = {_text(self._value(v).value)}" for v in variables if v.variable]
-        sides = [self._value(side).value for side in equation.arguments]
-        actual, expected = sides[::-1] if claim.run not in subterms(equation.arguments[0]) else sides
+    def lines(self, sides: Sequence[Term], claim: RunClaim) -> list[str]:
+        variables = [(term.variable.name, term) for term in self._known if term.variable]
+        lines = [f"  {name} = {_text(self._value(term).value)}" for name, term in variables]
+        actual, expected = (self._value(side).value for side in sides)
         if claim.names is None:
             return lines + _difference("The output", expected, actual)
         found, wanted = _entries(actual), _entries(expected)
@@ -90,7 +100,11 @@ class _Evaluator:
         if term.is_constant:
             return term
         if term not in self._known:
-            self._known[term] = self._call(term) if term.function else self._prover.constant(0)
+            self._known[term] = (
+                self._call(term)
+                if term.function
+                else self._value(self._equated.pop(term, self._prover.constant(0)))
+            )
         return self._known[term]
 
     def _call(self, term: Term) -> Term:
@@ -103,7 +117,11 @@ class _Evaluator:
         assert term.function
         # A value that has been to the engine is no fast alist any more.
         function = "rpb::svl-run-on-any-alist" if name == SVL_RUN else term.function
-        return prover.evaluate(prover.call(function, *map(self._value, arguments))).right
+        call = prover.call(function, *map(self._value, arguments))
+        # SVTV-RUN itself would print its inputs and outputs.
+        if name == SVTV_RUN and (opening := Opener(prover).run(call)):
+            call = opening.right
+        return prover.evaluate(call).right
 
 
 def _entries(alist: list[Dotted]) -> list[tuple[object, object]]:

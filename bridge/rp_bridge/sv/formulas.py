@@ -43,7 +43,7 @@ class Source:
 
 def run_in(side: Term) -> Term | None:
     """The run of a design that a side of an equation is, or computes with."""
-    pending, seen = [side], set()
+    pending, seen = [side], set[Term]()
     while pending and len(seen) < _MAX_PARTS:
         term = pending.pop()
         if term not in seen:
@@ -62,7 +62,9 @@ def width_of(term: Term) -> int | None:
 def described(term: Term) -> str:
     if term.function:
         return f"a call of {function_name(term)}"
-    return f"the variable {term.variable.name}" if term.variable else "a constant that is no integer"
+    return (
+        f"the variable {term.variable.name}" if term.variable else "a constant that is no integer"
+    )
 
 
 class FormulaReader:
@@ -93,7 +95,9 @@ class FormulaReader:
         if name in ("LOGHEAD", "LOGEXT", "MOD") and not self._is_word(term):
             count, inner = arguments[::-1] if name == "MOD" else arguments
             size = constant_value(count)
-            width = size.bit_length() - 1 if name == "MOD" and type(size) is int else width_of(count)
+            width = (
+                size.bit_length() - 1 if name == "MOD" and type(size) is int else width_of(count)
+            )
             if not width or width < 0 or size != (1 << width if name == "MOD" else width):
                 raise Unreadable(f"a {name} does not select a constant number of bits")
             formula, total = self._sum(inner)

@@ -1,12 +1,16 @@
 """A design's one-bit logic, which ACL2 lists as acl2_books/lib/bits/listing.lisp says."""
 
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
-from rp_bridge.multiplier.constants import cells_constant
+from rp_bridge.multiplier.constants import cells_constant, keyword
+from rp_bridge.multiplier.equation import Unreadable
+from rp_bridge.sv.claim import RunClaim
+from rp_bridge.sv.formulas import Formula, described
 from rp_bridge.units.core import Core, LeafWord
+from rp_bridge.units.unrolling import Unrolling
 from rp_bridge.verilog.netlist import PRIMITIVES, Gate
-from rp_engine.meta import Dotted
+from rp_engine.meta import Dotted, Prover
 
 Row: TypeAlias = list[Any]
 """For each bit: 0, 1, the number of a node, or [] if it is unknown. The last one repeats."""
@@ -15,22 +19,54 @@ _FIRST_NODE = 2
 _NAMES = {gates: name for name, gates in PRIMITIVES.items()}
 
 
+class Listing(NamedTuple):
+    names: list[Any]
+    """Of all outputs."""
+    nodes: list[list[Any]]
+    words: list[Row]
+    inputs: list[Row]
+    rails: list[tuple[Row, Row]]
+
+
+def list_logic(
+    claim: RunClaim, words: list[Formula], outputs: list[Any], prover: Prover
+) -> Listing:
+    """Has ACL2 work out the rows of the words, and both rails of the named outputs."""
+    arguments = [*claim.arguments().values(), prover.constant(words), prover.constant(outputs)]
+    answer = prover.evaluate(prover.call(f"{claim.checker}-listing", *arguments)).right.value
+    if not answer:
+        for term, kind in zip(claim.reader.inputs, claim.kinds, strict=True):
+            if kind[0] == keyword("any") and claim.is_svl:
+                raise Unreadable(f"{described(term)} is not known to be an integer")
+        raise Unreadable("the design, or the names of its inputs or outputs, are malformed")
+    names, nodes, *rows = answer
+    start = len(words) + len(claim.kinds)
+    rails = list(zip(rows[start::2], rows[start + 1 :: 2], strict=True))
+    return Listing(names, nodes, rows[: len(words)], rows[len(words) : start], rails)
+
+
 def is_known(row: Row) -> bool:
     return bool(row) and [] not in row
+
+
+def with_fixed_bits(value: int, row: Row) -> int:
+    """An input's value, with the bits that hypotheses fix."""
+    ones, zeros = (sum(1 << n for n, bit in enumerate(row) if bit == b) for b in (1, 0))
+    return value & ~zeros | ones
 
 
 class ListedLogic:
     """A core with the nodes up to the last one in `rows`, and a leaf word for each input."""
 
-    def __init__(self, nodes: Sequence[list[Any]], rows: Sequence[Row]) -> None:
-        last = max((number for row in rows for number in row if number != []), default=0)
-        nodes = nodes[: max(0, last + 1 - _FIRST_NODE)]
+    def __init__(self, listing: Listing, rows: Sequence[Row]) -> None:
+        self._input_rows = listing.inputs
+        last = max(map(max, rows))
+        nodes = listing.nodes[: max(0, last + 1 - _FIRST_NODE)]
         self._leaves = sorted((node[1], node[2]) for node in nodes if not node[0])
         places: dict[int, list[int]] = {}
         for number, place in self._leaves:
             places.setdefault(number, []).append(place)
-        self.inputs = list(places)
-        """The claim's input for each leaf word."""
+        self._places = places
         self.core = Core([LeafWord(str(n), None, tuple(bits)) for n, bits in places.items()])
         self._wires = [self.core.zero, self.core.one]
         self._add(nodes)
@@ -38,27 +74,34 @@ class ListedLogic:
     def wires(self, row: Row) -> list[int]:
         return [self._wires[number] for number in row]
 
+    def literals(self, wires: Sequence[int]) -> list[Any]:
+        constants = {self.core.zero: keyword("zero"), self.core.one: keyword("one")}
+        return [constants.get(wire, wire) for wire in wires]
+
     def constants(self) -> list[Any]:
         """The inputs and the core of a proof."""
         leaves = [Dotted([number], place) for number, place in self._leaves]
         return [leaves, cells_constant(self.core.netlist)]
 
-    def values(self, case: Sequence[int], input_rows: Sequence[Row]) -> list[int]:
-        """The claim's inputs in a case of the core, with the bits that hypotheses fix."""
-        values = [sum(1 << n for n, bit in enumerate(row) if bit == 1) for row in input_rows]
-        for number, leaf, word in zip(self.inputs, self.core.leaves, case, strict=True):
-            values[number] |= sum((word >> n & 1) << place for n, place in enumerate(leaf.positions))
-        return values
+    def unrolling(self, words: Sequence[Sequence[int]]) -> Unrolling:
+        return Unrolling(self.core, {n: dict(enumerate(word)) for n, word in enumerate(words)}, [])
+
+    def values(self, case: Sequence[int]) -> list[int]:
+        """The claim's inputs in a case of the core."""
+        values = [0] * len(self._input_rows)
+        for (number, places), word in zip(self._places.items(), case, strict=True):
+            values[number] = sum((word >> n & 1) << place for n, place in enumerate(places))
+        return list(map(with_fixed_bits, values, self._input_rows))
 
     def _add(self, nodes: Sequence[list[Any]]) -> None:
         """Nodes with the same pins make one cell."""
         gates: dict[int, Gate] = {}
         cells: dict[tuple[int, ...], list[Gate]] = {}
-        for gate, *pins in nodes:
+        for gate, *rest in nodes:
             if gate:
                 if id(gate) not in gates:
                     gates[id(gate)] = _gate(gate)
-                cells.setdefault(tuple(pins), []).append(gates[id(gate)])
+                cells.setdefault(tuple(rest), []).append(gates[id(gate)])
         leaves = {leaf: wire for wire, leaf in enumerate(self._leaves)}
         core, wires, kinds = self.core, self._wires, dict(_NAMES)
         added: dict[tuple[int, ...], int] = {}

@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 from rp_bridge.multiplier.circuit import no_cycle_collection
-from rp_bridge.multiplier.equation import Unreadable, constant_value
+from rp_bridge.multiplier.equation import Unreadable, constant_value, function_name
 from rp_bridge.multiplier.failure import NoWitness
 from rp_bridge.sv.claim import RunClaim
 from rp_bridge.sv.counterexample import is_demanded, refute
@@ -15,20 +15,23 @@ from rp_engine.meta import GiveUp, Prover, Step, Term
 
 def sv_equation(equation: Term, prover: Prover) -> Step | None:
     """Proves a call of EQUAL in which one side has the outputs of a design."""
-    for left, right in (equation.arguments, equation.arguments[::-1]):
-        if run := run_in(left):
-            break
-    else:
+    left, right = equation.arguments
+    if turned := not run_in(left):
+        left, right = right, left
+    if not (run := run_in(left)):
         return None
+    if function_name(right) == "IF":
+        return prover.cite("rpb::equal-to-a-choice", match=equation)
     try:
         with no_cycle_collection():
             claim = RunClaim(left, right, run, prover)
-            refuter = partial(refute, claim, equation, prover=prover)
+            refuter = partial(refute, claim, (left, right), prover)
             proof = prover.constant(ProofSearch(claim, prover, refuter).proof())
         prover.say("found a proof")
-        return _cited(equation, claim, proof, left != equation.arguments[0], prover)
+        return _cited(equation, claim, proof, turned, prover)
     except Unreadable as reason:
-        prover.say(f"cannot read the equation about the design: {reason}.")
+        # Another strategy may yet open a definition, or split a hypothesis into cases.
+        prover.say(f"cannot prove the equation about the design as it stands: {reason}.")
     except NoWitness as reason:
         if is_demanded(prover.goal()):
             raise GiveUp(f"No counterexample was found, but no proof either:\n{reason}.") from None

@@ -5,7 +5,7 @@ This is done here and not by rules, so that a theorem's left side stays as its u
 
 from collections.abc import Iterator
 
-from rp_bridge.multiplier.equation import Unreadable, function_name
+from rp_bridge.multiplier.equation import Unreadable, constant_value, function_name
 from rp_engine.meta import Prover, Step, Term
 
 SVTV_RUN, SVEX_RUN, SVL_RUN = "SVTV-RUN-FN", "SVEX-ALIST-EVAL", "SVL-RUN"
@@ -35,20 +35,11 @@ class Opener:
         return self._then(step, self._arguments(opened, steps))
 
     def hypotheses(self) -> Iterator[Step]:
-        """The conjuncts of each assumed call of an SVTV's AUTOHYPS."""
+        """That the body is true, of each assumed call of an SVTV's AUTOHYPS."""
         prover = self._prover
         for term in prover.assumptions():
             if function_name(term).endswith("-AUTOHYPS-FN") and (body := self._definition(term)):
-                fact = prover.chain(prover.reverse(body), prover.rewrite(term, iff=True))
-                while function_name(fact.left) == "IF":
-                    parts = dict(zip("xy", fact.left.arguments, strict=False))
-                    first = prover.cite("rpb::first-conjunct", parts, given=[fact])
-                    rest = prover.cite("rpb::second-conjunct", parts, given=[fact])
-                    if not (first and rest):
-                        break
-                    yield first
-                    fact = rest
-                yield fact
+                yield prover.chain(prover.reverse(body), prover.rewrite(term, iff=True))
 
     def _svtv_run(self, call: Term) -> Step | None:
         step = self._definition(call)
@@ -114,6 +105,13 @@ class Opener:
 
 def _end(term: Term, step: Step | None) -> Term:
     return step.right if step else term
+
+
+def conjuncts(term: Term) -> Iterator[Term]:
+    while function_name(term) == "IF" and constant_value(term.arguments[2]) == []:
+        first, term, _ = term.arguments
+        yield first
+    yield term
 
 
 def subterms(term: Term) -> Iterator[Term]:

@@ -12,6 +12,7 @@ cdef int OPENED, PAIR, PLUS, RULE, SLOT, SMALL, STEP_TAG
 cdef class Matcher:
     cdef readonly Terms terms
     cdef readonly Steps steps
+    cdef dict values
     cdef Vector slots, built
     cdef readonly list theorems
     cpdef int open_bindings(self, int size) except -1

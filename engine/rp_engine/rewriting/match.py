@@ -13,9 +13,11 @@ from rp_engine.term.walk import substitute
 
 
 class Matcher:
-    def __init__(self, terms: Terms, steps: Steps) -> None:
+    def __init__(self, terms: Terms, steps: Steps, values: dict[Node, Node]) -> None:
         self.terms = terms
         self.steps = steps
+        # The calls on constants that have been evaluated.
+        self.values = values
         # A stack of bindings. An unbound slot holds NO_NODE.
         self.slots = Vector()
         # The calls that the last program built.
@@ -85,8 +87,13 @@ class Matcher:
         return whole
 
     def match_constant(self, pattern: Node, node: Node, bindings: Bindings) -> int:
-        """A constant matches a constructor whose arguments would be smaller than it is."""
+        """A constant matches a constructor whose arguments would be smaller than it is.
+
+        It also matches a call without arguments, such as an SVTV's, that has had it as its value.
+        """
         head = self.terms.head(pattern)
+        if self.terms.count(pattern) == 0:
+            return self.values.get(pattern) == node
         if head == CONS and self.terms.head(node) == PAIR:
             return self.match_arguments(pattern, node, bindings)
         if self.terms.head(node) != SMALL or (head != PLUS and head != MINUS):

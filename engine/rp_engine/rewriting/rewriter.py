@@ -73,9 +73,9 @@ class Rewriter(Normalizer):
         self.actions = actions
         self.steps = Steps(terms)
         self.context = Context(terms, self.steps)
-        self.matcher = Matcher(terms, self.steps)
-        self.connectives = Connectives(self.context, self.matcher, theory.lemmas)
         self.evaluator = Evaluator(self.steps, oracle)
+        self.matcher = Matcher(terms, self.steps, self.evaluator.values)
+        self.connectives = Connectives(self.context, self.matcher, theory.lemmas)
         self.alists = Alists(terms, self.steps)
         self.history = History()
         self.budget = Budget(settings, oracle)

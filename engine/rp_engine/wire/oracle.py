@@ -42,6 +42,8 @@ class Oracle:
         self.started = time.monotonic()
         self.next_progress = self.started + FIRST_PROGRESS_SECONDS
         self.last_error = ""
+        # The last line of progress. The attempts at one request share it.
+        self.said: list[str] = []
         self.not_executable: set[Node] = set()
 
     def ask(self, question: str, *parts: object) -> Node:
@@ -75,7 +77,10 @@ class Oracle:
         self.ask("say", *lines)
 
     def progress(self, text: str) -> None:
-        self.say([[PROGRESS_PREFIX + text]])
+        """Each attempt may run a meta function again, so a line is not said twice running."""
+        if self.said != [text]:
+            self.said[:] = [text]
+            self.say([[PROGRESS_PREFIX + text]])
 
     def tick(self, applications: int) -> None:
         self.runtime.check_health()
