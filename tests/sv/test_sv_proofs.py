@@ -84,6 +84,7 @@ def test_a_generated_design_is_proved_and_a_fault_in_it_is_found(sv, seed, form)
     ("mode", "value"),
     [
         ("(equal op 0)", "(* a b)"),
+        ("(natp op) (equal (logand op #x13) #x10)", "(* a b)"),
         (
             "(unsigned-byte-p 2 op) (< op 2) (logbitp 0 op)",
             "(loghead 32 (* (logext 16 a) (logext 16 b)))",
@@ -200,9 +201,9 @@ def test_a_false_equation_in_a_hypothesis_is_no_failure(sv):
         ("(integerp a)", expression("(sv::zerox 8 (+ a 0))"), "(loghead 8 a)", "an unbounded one"),
         (
             BYTES,
-            expression("(sv::bitand a b)"),
-            "(logand a b)",
-            "a call of BINARY-LOGAND is neither",
+            expression("(sv::bitor a b)"),
+            "(logior a b)",
+            "a call of BINARY-LOGIOR is neither",
         ),
         (BYTES, expression("a", "(append more (list (cons 'a a)))"), "a", "is not written out"),
         (BYTES, output("design"), "a", "is no constant"),

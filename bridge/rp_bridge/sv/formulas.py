@@ -18,7 +18,7 @@ Sum: TypeAlias = int | tuple[Any, ...]
 _OPERATORS = {"BINARY-+": "+", "BINARY-*": "*", "UNARY--": "-", "MIN": "min", "MAX": "max"}
 _SLICERS = ("LOGHEAD", "LOGEXT", "LOGTAIL", "LOGAPP")
 _FINDERS = {"ASSOC-EQUAL": "assoc", "HONS-ASSOC-EQUAL": "hons-assoc"}
-_READABLE = {*_OPERATORS, *_SLICERS, *_FINDERS, "MOD", "CDR", "SVEX-ENV-LOOKUP"}
+_READABLE = {*_OPERATORS, *_SLICERS, *_FINDERS, "BINARY-LOGAND", "MOD", "CDR", "SVEX-ENV-LOOKUP"}
 _MAX_PARTS = 20_000
 WIDEST = 65536
 
@@ -141,8 +141,8 @@ class FormulaReader:
         while pending:
             self._count()
             part = pending.pop()
-            if _is_slicer(part):
-                pending += part.arguments[1:]
+            if words := _words_under(part):
+                pending += words
             elif type(constant_value(part)) is not int and part not in self.inputs:
                 self.inputs.append(part)
         return self._word(term, Source(None, [], []))
@@ -165,17 +165,17 @@ class FormulaReader:
 
     def _is_word(self, term: Term) -> bool:
         self._count()
-        if _is_slicer(term):
-            return all(map(self._is_word, term.arguments[1:]))
+        if words := _words_under(term):
+            return all(map(self._is_word, words))
         return term in self.inputs or type(constant_value(term)) is int or bool(self._lookup(term))
 
     def _word(self, term: Term, source: Source, above: int = 0) -> Formula:
-        if _is_slicer(term):
-            count, *rest = term.arguments
-            above += count.value
+        if words := _words_under(term):
+            counts = [count.value for count in term.arguments[: -len(words)]]
+            above += sum(counts)
             self.widest = max(self.widest, above)
-            words = [self._word(part, source, above) for part in rest]
-            return [keyword(function_name(term)), count.value, *words]
+            kind = keyword(function_name(term).removeprefix("BINARY-"))
+            return [kind, *counts, *(self._word(word, source, above) for word in words)]
         if term in self.inputs:
             source.terms.append(term)
             return [keyword("input"), self.inputs.index(term)]
@@ -204,8 +204,12 @@ class FormulaReader:
         raise Unreadable(f"{described(term)} is neither an input of the design nor an output")
 
 
-def _is_slicer(term: Term) -> bool:
-    return function_name(term) in _SLICERS and width_of(term.arguments[0]) is not None
+def _words_under(term: Term) -> list[Term]:
+    """The arguments of which a call makes a word, after its count if it has one."""
+    name, arguments = function_name(term), term.arguments
+    if name in _SLICERS and width_of(arguments[0]) is not None:
+        return arguments[1:]
+    return arguments if name == "BINARY-LOGAND" else []
 
 
 def _alist(entries: list[tuple[Any, Formula]]) -> Formula:
