@@ -28,7 +28,8 @@
                   (env-is-p (pairlis$ (sv::svex-alist-keys design) operands)
                             (sv::svex-alist-eval design env) values))
          :hints (("Goal" :induct (pairlis$ design operands)
-                  :in-theory (enable sv::svex-alist-keys sv::svex-alist-vals sv::svex-alist-eval)))))
+                  :in-theory (enable sv::svex-alist-keys sv::svex-alist-vals
+                                     sv::svex-alist-eval)))))
 
 (local (defthm svex-outputs-are-right
          (implies (and (mv-nth 0 (svex-outputs design alist inputs))
@@ -38,7 +39,8 @@
          :hints (("Goal" :in-theory (e/d (svex-outputs) (formula-value svexes-rails-are-right))
                   :do-not-induct t
                   :use (:instance svexes-rails-are-right
-                                  (xs (sv::svex-alist-vals design)) (rails (alist-rails alist inputs))
+                                  (xs (sv::svex-alist-vals design))
+                                  (rails (alist-rails alist inputs))
                                   (env (sv::svex-env-fix (formula-value alist values nil))))))))
 
 (def-design-checker svex (design) (sv::svex-alist-eval design env))

@@ -63,6 +63,15 @@ def test_first_runs_share_the_work_and_later_ones_reuse_it(sources):
         cache.certified_books("lib/user", say=said.append)
 
 
+def test_a_failure_of_lib_sv_only_stops_those_who_ask_for_it(sources):
+    write_book(sources / "lib/sv.lisp", FALSE)
+    said = []
+    assert (cache.certified_books(say=said.append) / "lib/user.cert").exists()
+    assert "lib/sv cannot be used" in said[-1] and "failed in UNTRUE" in said[-1]
+    with pytest.raises(BridgeError, match="sv.lisp: failed in UNTRUE"):
+        cache.certified_books("lib/sv", say=said.append)
+
+
 def test_changed_acl2_gets_its_own_cache(sources, tmp_path, monkeypatch):
     real, wrapper = find_acl2(), tmp_path / "my acl2"
     usual = host.find_host()

@@ -248,3 +248,15 @@ def test_the_checker_alone(sv, change, accepted):
                   ((((:assoc p) :unsigned 0 1) ((:input 0) :unsigned 0 1)) 0 {width}
                    (:same (:+ (:unsigned 0 0 2) (:- (:unsigned 1 0 2))) nil (nil nil "")))))"""
     assert bool(sv.evaluate(call.format(**parts | change))) == accepted
+
+
+def test_outputs_that_no_input_reaches(sv):
+    assert proves(sv, claim(BYTES, expression("(sv::bitand a 0)"), "0"))
+    assert proves(sv, f"(equal (sv::svex-alist-eval nil {AB}) nil)")
+    refutation(sv, claim(BYTES, expression("(sv::bitor a -1)"), "0"))
+
+
+def test_a_fault_in_one_branch_of_a_specification(sv):
+    left = f"(cdr (assoc 'p {PIPES['svex']}))"
+    value = "(if (equal op 1) (* a b) (* b a))"
+    assert "OP = 0x1" in refutation(sv, claim(f"{PIPE_TYPES} (bitp op)", left, value))

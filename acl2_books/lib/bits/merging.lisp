@@ -67,7 +67,8 @@
 (defund agreeing-bit (x y test)
   (declare (xargs :guard t))
   (and (consp test)
-       (cond ((and (cofactor x test 1 2) (same-node-p (cofactor x test 1 2) (cofactor y test 1 2))) 1)
+       (cond ((and (cofactor x test 1 2) (same-node-p (cofactor x test 1 2) (cofactor y test 1 2)))
+              1)
              ((and (cofactor x test 0 2) (same-node-p (cofactor x test 0 2) (cofactor y test 0 2)))
               0))))
 

@@ -249,7 +249,8 @@
                                (a (formula-value left values outputs))
                                (b (formula-value right values outputs))
                                (m (expression-value x (source-values-of sources values outputs)))
-                               (n (expression-value y (source-values-of sources values outputs)))))))
+                               (n (expression-value
+                                   y (source-values-of sources values outputs)))))))
      :rule-classes nil)
 
    (defthm equation-holds

@@ -157,8 +157,9 @@
          (let ,rows ,ignorable ,(sublis *on-rows* formula)))
        (local (defthm ,lemma
                 (implies (and ,@counts)
-                         (equal ,term (let ,(operand-rows operands 'sv::4vec->upper 'sv::4vec->lower)
-                                        ,ignorable ,formula)))
+                         (equal ,term
+                                (let ,(operand-rows operands 'sv::4vec->upper 'sv::4vec->lower)
+                                  ,ignorable ,formula)))
                 :hints (("Goal" :in-theory (enable ,@definitions helpers))
                         (and stable-under-simplificationp
                              '(:in-theory (enable select-bits helpers)))

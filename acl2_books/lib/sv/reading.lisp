@@ -92,8 +92,9 @@
                                         ,(named name '-outputs-are-right))
                     :use (:instance claim-holds
                                     (inputs (setting-inputs kinds conditions))
-                                    (rails (mv-nth 1 (,outputs ,@design alist
-                                                               (setting-inputs kinds conditions)))))))
+                                    (rails (mv-nth 1 (,outputs
+                                                      ,@design alist
+                                                      (setting-inputs kinds conditions)))))))
            :rule-classes nil)
 
          (add-rp-lemma ,(named name '-claim-is-true))))))

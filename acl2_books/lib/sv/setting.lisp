@@ -118,7 +118,8 @@
 
    (defthm parts-of-nthcdr
      (implies (natp n)
-              (and (equal (car (nthcdr n x)) (nth n x)) (equal (cdr (nthcdr n x)) (nthcdr (1+ n) x))))
+              (and (equal (car (nthcdr n x)) (nth n x))
+                   (equal (cdr (nthcdr n x)) (nthcdr (1+ n) x))))
      :hints (("Goal" :in-theory (enable nth nthcdr) :induct (nthcdr n x))))
 
    (defthm free-inputs-are-right
@@ -139,7 +140,8 @@
           (implies (and (integerp x) (integerp y))
                    (and (equal (truth (equal x y))
                                (acl2::b-not (acl2::logcar (nonzero-test (logxor x y)))))
-                        (equal (truth (< x y)) (acl2::logcar (negative-test (difference-of x y)))))))
+                        (equal (truth (< x y))
+                               (acl2::logcar (negative-test (difference-of x y)))))))
      :hints (("Goal" :in-theory (enable truth nonzero-test negative-test difference-of))))
 
    (defthm value-of-a-condition

@@ -24,7 +24,8 @@
        ((unless entry) (mv saved later))
        ((unless (and (natp from) (natp to))) (mv (cons (cons (car names) (cdr entry)) saved) later))
        (width (1+ (abs (- from to)))))
-    (mv (cons (cons (car names) (and (width-p width) (select-rails (min from to) width (cdr entry))))
+    (mv (cons (cons (car names)
+                    (and (width-p width) (select-rails (min from to) width (cdr entry))))
               saved)
         later)))
 
@@ -79,7 +80,8 @@
 
    (defthm named-outputs-are-right
      (implies (and (operands-are-p operands xs values) (svl::wire-list-p wires))
-              (env-is-p (named-outputs wires operands) (svl::pairlis3 (strip-cars wires) xs) values))
+              (env-is-p (named-outputs wires operands) (svl::pairlis3 (strip-cars wires) xs)
+                        values))
      :hints (("Goal" :in-theory (enable svl::pairlis3) :induct (two-lists wires operands xs))))
 
    (defthm port-is-right
@@ -126,13 +128,15 @@
      (implies (and (env-is-p rails env values) (state-is-p old delayed values)
                    (cells-hold-p cells modules) (svl::svex-list-listp phases)
                    (svl::wire-list-p ports)
-                   (variable-names-p (run-phases name phases rails ports bindings old modules cells)))
+                   (variable-names-p
+                    (run-phases name phases rails ports bindings old modules cells)))
               (env-is-p (run-phases name phases rails ports bindings old modules cells)
                         (svl::svl-run-aux name (svl::svexlist-list-eval-wog phases env)
                                           (strip-cars ports) bindings delayed modules)
                         values))
      :hints (("Goal"
-              :induct (phase-induction name phases rails env ports bindings old delayed modules cells)
+              :induct (phase-induction name phases rails env ports bindings old delayed modules
+                                       cells)
               :in-theory (e/d (svl::svl-run-aux svl::svexlist-list-eval-wog svl::svex-list-listp)
                               (save-outputs named-outputs svl::wire-list-p mv-nth)))
              (and stable-under-simplificationp

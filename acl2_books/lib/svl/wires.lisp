@@ -21,7 +21,8 @@
 (defun wire-operands (wires env)
   (declare (xargs :guard (svl::wire-list-p wires)))
   (and (consp wires)
-       (cons (wire-part (car wires) (rails-named (caar wires) env)) (wire-operands (cdr wires) env))))
+       (cons (wire-part (car wires) (rails-named (caar wires) env))
+             (wire-operands (cdr wires) env))))
 
 (defun write-wires (rails wires env)
   (declare (xargs :guard (svl::wire-list-p wires)))

@@ -72,12 +72,11 @@ class _Evaluator:
     def __init__(self, values: dict[Term, int], prover: Prover) -> None:
         self._prover = prover
         self._known = {term: prover.constant(value) for term, value in values.items()}
-        self._equated: dict[Term, Term] = {}
+        facts = prover.assumptions()
         for term in subterms(prover.goal()):
-            if function_name(term) == "IMPLIES":
-                for fact in conjuncts(term.arguments[0]):
-                    if function_name(fact) == "EQUAL":
-                        self._equated |= zip(fact.arguments, fact.arguments[::-1], strict=True)
+            facts += conjuncts(term.arguments[0]) if function_name(term) == "IMPLIES" else []
+        equations = [fact.arguments for fact in facts if function_name(fact) == "EQUAL"]
+        self._equated = {x: y for sides in equations for x, y in (sides, sides[::-1])}
         self.has_run = False
 
     def holds(self, term: Term) -> bool:

@@ -60,7 +60,7 @@ class ListedLogic:
 
     def __init__(self, listing: Listing, rows: Sequence[Row]) -> None:
         self._input_rows = listing.inputs
-        last = max(map(max, rows))
+        last = max(map(max, rows), default=0)
         nodes = listing.nodes[: max(0, last + 1 - _FIRST_NODE)]
         self._leaves = sorted((node[1], node[2]) for node in nodes if not node[0])
         places: dict[int, list[int]] = {}
