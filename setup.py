@@ -63,7 +63,9 @@ def engine_extensions():
         for source in sources
         if source.exists() and source.stem != "__init__"
     ]
-    return cythonize(extensions, compiler_directives=DIRECTIVES, include_path=["engine"])
+    return cythonize(
+        extensions, compiler_directives=DIRECTIVES, include_path=["engine"], nthreads=os.cpu_count()
+    )
 
 
 setup(

@@ -12,3 +12,9 @@
   (cond ((eq operation :never) (engine-transport operation))
         ((consp operation) (car operation))
         (t :no-transport)))
+
+; The transport replaces this too, by a function that also returns NIL.  It sends what has been
+; written of a long frame, so that the engine decodes that while ACL2 writes the rest.
+(defun offer-frame ()
+  (declare (xargs :guard t))
+  nil)

@@ -2,10 +2,10 @@
 
 (in-package "RPB")
 
-(include-book "evaluate")
 (include-book "look-up")
 (include-book "pass-writes")
 (include-book "rejection")
+(include-book "rewrite")
 
 (local (include-book "guard-theory"))
 (local (in-theory (disable rulebookp resize-rule-entries)))
@@ -17,6 +17,7 @@
         (right (record-right record)))
     (declare (type (signed-byte 32) context left right))
     (step-kind-case (record-kind record)
+      (:rewrite (check-rewrite record left right iff-p context step rulebook))
       (:assume (check-assume left right iff-p context))
       (:chain (check-chain record left right iff-p context step))
       (:congruence (check-congruence record left right context step))

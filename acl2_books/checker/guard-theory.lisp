@@ -24,5 +24,9 @@
 
 (defthm-int low-bit-is-int (logand x 1))
 
+(defthm-int eighth-of-int-is-int (ash x -3) :hyp (signed-byte-p 32 x))
+
+(defthm-int low-bits-are-int (logand x 7))
+
 (in-theory (disable certp wordsi words-length objectsi objects-length ash logand
                     signed-byte-p unsigned-byte-p))

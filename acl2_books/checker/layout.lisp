@@ -8,7 +8,10 @@
     :contexts :context-count :steps :step-count :rules :goal))
 
 (defconst *step-kinds*
-  '(:assume :chain :congruence :branches :choose :rule :evaluate :look-up :subgoal :pass-writes))
+  '(:assume :chain :congruence :branches :choose :rule :evaluate :look-up :subgoal :pass-writes
+    :rewrite))
+
+(defconst *ways* '(:as-it-is :arguments :value :then :else))
 
 (defun number-named (name names)
   (declare (xargs :mode :program))
@@ -29,3 +32,6 @@
 
 (defmacro step-kind-case (kind &rest clauses)
   `(case ,kind ,@(numbered-clauses clauses *step-kinds*)))
+
+(defmacro way-case (way &rest clauses)
+  `(case ,way ,@(numbered-clauses clauses *ways*)))

@@ -44,7 +44,8 @@
 (define-reader describe-rejected-step ((int step) complaint)
   (let* ((record (step-record step))
          (kind (record-kind record))
-         (name (and (eql kind (step-kind :rule)) (cited-name (step-operand 0) (cert-rules)))))
+         (name (and (or (eql kind (step-kind :rule)) (eql kind (step-kind :rewrite)))
+                    (cited-name (step-operand 0) (cert-rules)))))
     (msg "Step ~x0 (~@1~@2) is wrong: ~@3.  It claims~|  ~y4"
          step
          (or (cdr (assoc kind *step-kind-names*)) (msg "kind ~x0" kind))

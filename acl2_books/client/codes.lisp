@@ -19,3 +19,7 @@
 ; or the code of an atom less its kind.
 (defmacro cons-code () -1)
 (defmacro atom-code () -2)
+
+; Arithmetic on words that stays in a machine's integers.
+(defmacro small (form)
+  `(the (signed-byte 60) ,form))

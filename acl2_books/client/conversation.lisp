@@ -4,7 +4,7 @@
 
 (in-package "RPB")
 
-(include-book "wire-out")
+(include-book "hashes")
 (include-book "wire-in")
 (include-book "questions")
 
@@ -46,18 +46,22 @@
         (mv-let (fault message cert) (decode-frame packages cert)
           (mv (and fault (fault-message fault)) message cert))))))
 
-; Sends the frame in WIRE and answers questions.  Returns a failure, the final
-; reply's keyword list, and the time at which that reply began to arrive.
-(defun converse (packages wire cert state)
+; SENT is what the transport said to the last frame.  Returns a failure, or the size of the reply.
+(defun size-of-reply (sent)
+  (if (stringp sent) sent (engine-transport :wait)))
+
+; Answers questions.  Returns a failure, the final reply's keyword list, and the
+; time at which that reply began to arrive.
+(defun converse (sent packages wire cert state)
   (declare (xargs :stobjs (wire cert state)))
-  (let ((size (engine-transport :send)))
+  (let ((size (size-of-reply sent)))
     (mv-let (arrival state) (microseconds state)
       (mv-let (failure message cert) (receive-message size packages cert)
         (if (or failure (atom message) (eq (car message) :done))
             (mv failure (and (consp message) (cdr message)) arrival wire cert state)
           (mv-let (answer state) (answer-question message state)
             (let ((wire (put-message answer wire)))
-              (converse packages wire cert state))))))))
+              (converse (engine-transport :send) packages wire cert state))))))))
 
 ; Returns the log that the engine holds, :NO-TRANSPORT, or why it did not start.
 (defun start-conversation (state)
@@ -66,28 +70,37 @@
          (outcome (progn$ (or log (engine-transport :stop))
                           (engine-transport :start))))
     (pprogn (f-put-global 'engine-log nil state)
-            (f-put-global 'engine-timings nil state)
             (mv (case outcome (:running log) (:fresh '(0)) (otherwise outcome))
                 state))))
 
-; The state global TIMINGS is for benchmarks: microseconds by phase.  Whatever
-; the event takes after :FINISHED-AT is the checker's time.
-(defun ask-engine (term options log engine-log wire cert state)
+; Leaves the goal's frame in WIRE.  Returns what the transport said to it.
+(defun send-request (term options log engine-log wire)
+  (declare (xargs :stobjs wire))
+  (mv-let (kept entries) (log-difference engine-log log)
+    (let* ((wire (put-message (list :rewrite kept entries options) wire))
+           (sent (engine-transport :send)))
+      (if (stringp sent)
+          (mv sent wire)
+        (let ((wire (prog2$ (engine-transport :offer) (put-goal term options wire))))
+          (mv (engine-transport :send) wire))))))
+
+; Returns a failure, the reply and, if HASH-P, the goal's hash, which is taken while the engine works.
+; The state global TIMINGS is for benchmarks: microseconds by phase.  Whatever the event takes after
+; :FINISHED-AT is the checker's time.
+(defun ask-engine (term options log engine-log hash-p wire cert state)
   (declare (xargs :stobjs (wire cert state)))
   (mv-let (start state) (microseconds state)
-    (mv-let (kept entries) (log-difference engine-log log)
-      (let* ((wire (put-message (list :rewrite kept entries options) wire))
-             (wire (put-terms term nil wire)))
-        (mv-let (exported state) (microseconds state)
+    (mv-let (sent wire) (send-request term options log engine-log wire)
+      (mv-let (exported state) (microseconds state)
+        (let ((hash (and hash-p (wire-hash wire))))
           (mv-let (failure reply arrival wire cert state)
-            (converse (package-names state) wire cert state)
+            (converse sent (package-names state) wire cert state)
             (mv-let (finish state) (microseconds state)
               (pprogn
                (f-put-global 'timings
                              (list :export (- exported start)
                                    :wait (- arrival exported)
                                    :import (- finish arrival)
-                                   :engine (global-value 'engine-timings state)
                                    :finished-at finish)
                              state)
                (f-put-global 'engine-log
@@ -95,7 +108,7 @@
                                    ((eq (cadr (assoc-keyword :status reply)) :error) '(0))
                                    (t log))
                              state)
-               (mv failure reply wire cert state)))))))))
+               (mv failure reply hash wire cert state)))))))))
 
 (defun copy-frame (i size wire cert)
   (declare (xargs :stobjs (wire cert)))
@@ -117,7 +130,7 @@
 (defun tell-engine (message wire state)
   (declare (xargs :stobjs (wire state)))
   (let* ((wire (put-message message wire))
-         (size (engine-transport :send))
+         (size (size-of-reply (engine-transport :send)))
          (wire (reserve-frame size wire))
          (outcome (if (stringp size) size (engine-transport :receive-in-wire))))
     (if (stringp outcome)

@@ -75,7 +75,4 @@
     ((':say . report)
      (pprogn (say (report-message report (w state)) state)
              (mv '(:value nil) state)))
-    ((':timings . timings)
-     (pprogn (f-put-global 'engine-timings timings state)
-             (mv '(:value nil) state)))
     (& (mv '(:error "unknown question") state))))

@@ -34,9 +34,6 @@
           (numbers-at (1- count) i text (cons n numbers))
         (mv :damaged i)))))
 
-(defmacro small (form)
-  `(the (signed-byte 60) ,form))
-
 (defun adler-32 (i end text low high)
   (declare (type (signed-byte 60) i end low high))
   (if (<= end i)

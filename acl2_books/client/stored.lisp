@@ -9,50 +9,6 @@
 
 (program)
 
-; Hashes are taken of frames, so the way that wire-out.lisp writes a frame is
-; part of the stored format.  They guard against accidents; the checker does the rest.
-(defun frame-hash (i end low high wire)
-  (declare (xargs :stobjs wire) (type (signed-byte 60) i end low high))
-  (if (< end i)
-      (+ low (* 268435456 high))
-    (let ((word (small (+ 2147483648 (the (signed-byte 32) (framei i wire))))))
-      (declare (type (signed-byte 60) word))
-      (frame-hash (small (+ 1 i)) end
-                  (small (rem (small (+ word (small (* low 150000001)))) 268435399))
-                  (small (rem (small (+ word (small (* high 99999989)))) 268435367))
-                  wire))))
-
-(defun wire-hash (wire)
-  (declare (xargs :stobjs wire))
-  (frame-hash 1 (framei 0 wire) 0 0 wire))
-
-(defun object-hash (object wire)
-  (declare (xargs :stobjs wire))
-  (let ((wire (put-message (list object) wire)))
-    (mv (wire-hash wire) wire)))
-
-(defun base-names (members)
-  (and members
-       (cons (if (consp (car members)) (cadar members) (car members)) (base-names (cdr members)))))
-
-; Limits and requests for explanations do not change a successful reply.  A rune counts as its name.
-(defun hashed-options (options)
-  (cond ((endp options) nil)
-        ((member-eq (car options)
-                    '(:step-limit :backchain-limit :effort :why :profile :vacuity-check :unforced))
-         (hashed-options (cddr options)))
-        (t (list* (car options)
-                  (if (member-eq (car options) '(:enable-rules :disable-rules :runes))
-                      (base-names (cadr options))
-                    (cadr options))
-                  (hashed-options (cddr options))))))
-
-(defun goal-hash (term options wire)
-  (declare (xargs :stobjs wire))
-  (let* ((wire (put-message (list (hashed-options options)) wire))
-         (wire (put-terms term nil wire)))
-    (mv (wire-hash wire) wire)))
-
 (defun entries-hash (entries hash wire)
   (declare (xargs :stobjs wire))
   (cond ((endp entries) (mv hash wire))
@@ -92,17 +48,16 @@
     (mv-let (hash wire) (object-hash (named-formula (car names) wrld) wire)
       (fingerprints (cdr names) wrld (cons hash found) wire))))
 
-; Asks the service to store REPLY, its last.  Returns a failure.
-(defun store-reply (term options log reply wire state)
+; Asks the service to store REPLY, its last, under the hash GOAL.  Returns a failure.
+(defun store-reply (goal options log reply wire state)
   (declare (xargs :stobjs (wire state)))
-  (mv-let (goal wire) (goal-hash term options wire)
-    (mv-let (rules wire state) (rules-hash options log wire state)
-      (mv-let (prints wire) (fingerprints (reply-names reply) (w state) nil wire)
-        (mv-let (failure outcome wire) (tell-engine (list :store goal rules prints) wire state)
-          (mv (or failure
-                  (and (eq (option :status outcome) :error)
-                       (report-message (option :report outcome) (w state))))
-              wire state))))))
+  (mv-let (rules wire state) (rules-hash options log wire state)
+    (mv-let (prints wire) (fingerprints (reply-names reply) (w state) nil wire)
+      (mv-let (failure outcome wire) (tell-engine (list :store goal rules prints) wire state)
+        (mv (or failure
+                (and (eq (option :status outcome) :error)
+                     (report-message (option :report outcome) (w state))))
+            wire state)))))
 
 ; The book being certified, or else the file being loaded by LD, whose channel
 ; is named after it.
@@ -212,7 +167,8 @@
 
 (defun replay-reply (term options log wire cert state)
   (declare (xargs :stobjs (wire cert state)))
-  (mv-let (goal wire) (goal-hash term options wire)
+  (let* ((wire (put-goal term options wire))
+         (goal (wire-hash wire)))
     (mv-let (rules wire state) (rules-hash options log wire state)
       (let* ((book (current-book state))
              (state (if book (advance-file-clock (stored-file book goal 1) state) state))

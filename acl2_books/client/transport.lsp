@@ -4,7 +4,9 @@
 ;
 ;   :stop             ends the engine
 ;   :start            makes sure that one runs; returns :fresh or :running
-;   :send             writes the frame in WIRE; returns the size of the reply
+;   :offer            lets OFFER-FRAME write pieces of the next frame as it grows
+;   :send             writes the frame in WIRE, or what is left of it
+;   :wait             returns the size of the next reply
 ;   :receive          reads that reply into CERT, which must be large enough
 ;   :receive-in-wire  the same, into WIRE
 ;
@@ -26,6 +28,8 @@
 (defvar *requests* nil)
 (defvar *replies* nil)
 (defvar *errors* nil)
+(defvar *offering* nil) ; T, or why a piece could not be written
+(defvar *words-sent* 0)
 (defvar *reply-size* (make-array 1 :element-type '(signed-byte 32)))
 
 ; GCL 2.6 keeps 32-bit integers in 64-bit elements.
@@ -101,7 +105,8 @@ PYTHONSAFEPATH=1 exec \"${python:-python3}\" -m rp_bridge.service $RPB_FLAGS
     #+ccl (ccl:signal-external-process *process* 9 :error-if-exited nil))
   (dolist (stream (list *requests* *replies* *errors*))
     (when stream (ignore-errors (close stream))))
-  (setq *process* nil *settings* nil *requests* nil *replies* nil *errors* nil))
+  (setq *process* nil *settings* nil *requests* nil *replies* nil *errors* nil
+        *offering* nil *words-sent* 0))
 
 ; The variables that decide what code runs and where it writes.
 (defparameter *variables*
@@ -170,8 +175,8 @@ PYTHONSAFEPATH=1 exec \"${python:-python3}\" -m rp_bridge.service $RPB_FLAGS
       (progn (ccl:stream-write-ivector *requests* array start (- end start)) (- end start))
     (ccl:stream-read-ivector *replies* array start (- end start))))
 
-(defun move-words (writing array count)
-  (let ((start 0) (end (* count *word-bytes*)))
+(defun move-words (writing array count &optional (first 0))
+  (let ((start (* first *word-bytes*)) (end (* (+ first count) *word-bytes*)))
     (loop (if (eql start end) (return t))
           (let ((moved (move-bytes writing array start end)))
             (if (eql moved 0) (error "~a" (engine-errors)))
@@ -181,11 +186,25 @@ PYTHONSAFEPATH=1 exec \"${python:-python3}\" -m rp_bridge.service $RPB_FLAGS
 (defun stobj-words (name)
   (svref (cdr (assoc name (acl2::user-stobj-alist acl2::*the-live-state*))) 0))
 
-(defun send-frame ()
+; A piece begins with its count, for which the word before it makes room.  SIGN is -1 if more follow.
+(defun send-piece (sign)
   (check-time-limit)
-  (let ((frame (stobj-words 'wire)))
-    (move-words t frame (+ 1 (aref frame 0))))
-  (force-output *requests*)
+  (let* ((frame (stobj-words 'wire))
+         (first *words-sent*)
+         (count (- (aref frame 0) first))
+         (displaced (aref frame first)))
+    (setf (aref frame first) (* sign count))
+    (move-words t frame (+ 1 count) first)
+    (setf (aref frame first) displaced)
+    (setq *words-sent* (+ first count))
+    (force-output *requests*)))
+
+(defun send-rest ()
+  (when (stringp *offering*) (error "~a" *offering*))
+  (send-piece 1)
+  (setq *offering* nil *words-sent* 0))
+
+(defun reply-size ()
   (move-words nil *reply-size* 1)
   (if (< 11 (aref *reply-size* 0) 536870912)
       (aref *reply-size* 0)
@@ -193,7 +212,10 @@ PYTHONSAFEPATH=1 exec \"${python:-python3}\" -m rp_bridge.service $RPB_FLAGS
 
 (defun run-operation (operation)
   (case operation
-    (:send (send-frame))
+    (:offer (setq *offering* t))
+    (:send-piece (send-piece -1))
+    (:send (send-rest))
+    (:wait (reply-size))
     (:receive (move-words nil (stobj-words 'cert) (aref *reply-size* 0)))
     (:receive-in-wire (move-words nil (stobj-words 'wire) (aref *reply-size* 0)))
     (:stop (stop-engine))
@@ -222,9 +244,16 @@ PYTHONSAFEPATH=1 exec \"${python:-python3}\" -m rp_bridge.service $RPB_FLAGS
 
 (setf (symbol-function 'engine-transport) (lambda (operation) (guarded-operation operation)))
 
-; Otherwise (comp t) would compile the stub again.
-(acl2::f-put-global 'acl2::program-fns-with-raw-code
-                    (adjoin 'engine-transport
-                            (acl2::f-get-global 'acl2::program-fns-with-raw-code
-                                                acl2::*the-live-state*))
-                    acl2::*the-live-state*)
+(setf (symbol-function 'offer-frame)
+      (lambda ()
+        (when (eq *offering* t)
+          (let ((outcome (guarded-operation :send-piece)))
+            (when (stringp outcome) (setq *offering* outcome))))
+        nil))
+
+; Otherwise (comp t) would compile the stubs again.
+(loop for (name global) in '((engine-transport acl2::program-fns-with-raw-code)
+                             (offer-frame acl2::logic-fns-with-raw-code))
+      do (acl2::put-global global
+                             (adjoin name (acl2::get-global global acl2::*the-live-state*))
+                             acl2::*the-live-state*))

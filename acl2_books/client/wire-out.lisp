@@ -51,7 +51,10 @@
                (wire (update-framei 0 index wire))
                (wire (if (< index (frame-length wire)) wire (resize-frame (* 4 index) wire))))
           (declare (type (signed-byte 32) index))
-          (update-framei index word wire))
+          (let ((wire (update-framei index word wire)))
+            (if (eql (logand index 32767) 0)
+                (prog2$ (offer-frame) wire)
+              wire)))
       wire)))
 
 (in-theory (disable put-word))

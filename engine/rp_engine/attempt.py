@@ -24,10 +24,10 @@ from rp_engine.term.layout import IF_, IMPLIES, MEMO_IFF, NIL, NO_NODE, Node, T
 from rp_engine.term.sharing import let_form
 from rp_engine.term.syntax import read_term
 from rp_engine.term.table import Terms
-from rp_engine.term.values import Stored, options, plist, symbol_of, to_node
+from rp_engine.term.values import Stored, adopt, plist, symbol_of, to_node
 from rp_engine.term.walk import subterms
 from rp_engine.wire.oracle import Line, Oracle, Runtime
-from rp_engine.wire.reader import FrameReader
+from rp_engine.wire.reader import Arriving, FrameReader
 from rp_engine.wire.writer import FrameWriter
 
 # Side conditions learned too late for one pass are used in the next.
@@ -36,8 +36,8 @@ MAX_PASSES = 3
 SMALL_REMAINDER = 100
 
 
-def report_frame(status: str, report: list[Line], terms: Terms) -> memoryview:
-    message = [keyword("done"), *plist(status=keyword(status), report=report)]
+def report_frame(status: str, report: list[Line], terms: Terms, **more: object) -> memoryview:
+    message = [keyword("done"), *plist(status=keyword(status), report=report, **more)]
     return FrameWriter(terms, MEMO_IFF).finish_frame(to_node(terms, message))
 
 
@@ -46,6 +46,13 @@ def _rule_kind(rule: Rule) -> int | Symbol:
     if rule.theorem is not None:
         return rule.theorem.position
     return keyword("opener-error" if isinstance(rule.action, OpenerError) else "meta-function")
+
+
+class Question(NamedTuple):
+    source: Terms
+    # Constants of `source`.
+    options: dict[str, Node]
+    goal: Arriving
 
 
 class Strategy(NamedTuple):
@@ -90,7 +97,7 @@ class Attempt:
         self,
         theory: Theory,
         selection: Selection,
-        frame: memoryview,
+        question: Question,
         runtime: Runtime,
         strategy: Strategy,
     ) -> None:
@@ -98,8 +105,9 @@ class Attempt:
         self.timings: dict[str, int] = {}
         self.strategy = strategy
         self.terms = terms = Terms(theory.terms)
-        self.reader = FrameReader(terms, frame)
-        self.options = options(terms, terms.items(terms.items(self.reader.read_object())[3]))
+        self.question = question
+        self.reader = FrameReader(terms, question.goal.words(), question.goal)
+        self.reader.read_object()  # The options that count for the goal's hash.
         self.goal = self.reader.read()
         self.want = terms.value(self._option("want"))
         self.may_force = self.want != keyword("term") and self._option("unforced") == NIL
@@ -128,7 +136,8 @@ class Attempt:
         self._end_phase("read")
 
     def _option(self, name: str, default: Node = NIL) -> Node:
-        return self.options.get(name, default)
+        given = self.question.options.get(name)
+        return default if given is None else adopt(self.terms, self.question.source, given, {})
 
     def _terms_of(self, name: str) -> list[Node]:
         return [read_term(self.terms, form) for form in self.terms.items(self._option(name))]
@@ -297,9 +306,9 @@ class Attempt:
         return step
 
     def _success(self, status: str, step: StepId, **more: object) -> memoryview:
-        certificate = Certificate(
-            self.steps, step, self.rewriter.matcher.theorems, self.rewriter.alists.runs
-        )
+        rewriter = self.rewriter
+        certificate = Certificate(self.steps, step, rewriter.matcher.theorems, rewriter.alists.runs)
+        executed = dict.fromkeys([*certificate.executed, *rewriter.instances.executed])
         if self.want == keyword("certificate"):
             certificate.write(self.goal, self.reader.let_words)
         used = dict.fromkeys(theorem.name for theorem in certificate.theorems) | self.actions.used
@@ -311,10 +320,9 @@ class Attempt:
             ],
             **({"lemmas": list(map(Stored, lemmas))} if lemmas else {}),
             used=list(map(Stored, used)),
-            executed=list(map(Stored, certificate.executed)),
+            executed=list(map(Stored, executed)),
             **more,
         )
         frame = certificate.frame(to_node(self.terms, [keyword("done"), *entries]))
         self._end_phase("certificate")
-        self.oracle.ask("timings", *plist(**self.timings))
         return frame

@@ -5,7 +5,7 @@ import threading
 import traceback
 from collections.abc import Callable
 
-from rp_engine.attempt import report_frame
+from rp_engine.attempt import Question, report_frame
 from rp_engine.errors import EngineError, FrameError
 from rp_engine.request import Request, Wishes
 from rp_engine.rules.selection import Names, Selection, names_in
@@ -15,6 +15,7 @@ from rp_engine.term.layout import NIL, Node
 from rp_engine.term.table import Terms
 from rp_engine.term.values import options
 from rp_engine.wire.oracle import Runtime
+from rp_engine.wire.reader import Arriving
 
 # Address space, not memory: pages are touched only as deep as a term goes.
 STACK_BYTES = 2 << 30
@@ -26,23 +27,33 @@ class Engine:
     def __init__(self, runtime: Runtime) -> None:
         self.runtime = runtime
         self.theory = Theory()
+        # Microseconds by phase, for the last proof.
+        self.timings: dict[str, int] = {}
+        self._request: Request | None = None
 
-    def rewrite(self, frame: memoryview, source: Terms, message: list[Node]) -> memoryview:
-        """Answers a frame whose message has been read. Call it inside `with_deep_stack`."""
+    def rewrite(self, source: Terms, message: list[Node], goal: Arriving) -> memoryview:
+        """The message has been read into `source`. Call this inside `with_deep_stack`."""
         try:
             if len(message) != 4 or not isinstance(kept := source.value(message[1]), int):
                 raise FrameError("The request is not (:rewrite kept entries options).")
             self.theory.update(kept, source, source.items(message[2]))
             chosen = options(source, source.items(message[3]))
-            request = Request(self.theory, self._selection(source, chosen), frame, self.runtime)
-            return request.reply(_wishes(source, chosen))
+            question, selection = Question(source, chosen, goal), self._selection(source, chosen)
+            self._request = Request(self.theory, selection, question, self.runtime)
+            return self._request.reply(_wishes(source, chosen))
         except EngineError as error:
             return error_frame(str(error))
         except MemoryError:
+            self.tidy()
             return error_frame("The engine ran out of memory.")
         except Exception:
             trace = traceback.format_exc(limit=-6)
             return error_frame(f"The engine has a fault. This is a bug in rp-bridge.\n{trace}")
+
+    def tidy(self) -> None:
+        """Frees the last proof's tables. That takes time, so it is for after the reply has gone."""
+        attempt = self._request and self._request.attempt
+        self.timings, self._request = attempt.timings if attempt else self.timings, None
 
     def _selection(self, source: Terms, chosen: dict[str, Node]) -> Selection:
         def names(option: str) -> Names:
@@ -72,8 +83,8 @@ def error_frame(text: str) -> memoryview:
     return report_frame("error", [[line] for line in text.splitlines()], Terms())
 
 
-def status_frame(status: str) -> memoryview:
-    return report_frame(status, [], Terms())
+def status_frame(status: str, **entries: object) -> memoryview:
+    return report_frame(status, [], Terms(), **entries)
 
 
 def with_deep_stack(work: Callable[[], None]) -> None:

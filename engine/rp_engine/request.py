@@ -5,7 +5,7 @@ Plain rewriting comes first and last, so that whatever it can prove is proved, a
 
 from typing import NamedTuple
 
-from rp_engine.attempt import Attempt, Ending, Finding, Strategy
+from rp_engine.attempt import Attempt, Ending, Finding, Question, Strategy
 from rp_engine.errors import TooManyContexts
 from rp_engine.rules.selection import Selection
 from rp_engine.rules.theory import Theory
@@ -22,11 +22,12 @@ class Wishes(NamedTuple):
 
 class Request:
     def __init__(
-        self, theory: Theory, selection: Selection, frame: memoryview, runtime: Runtime
+        self, theory: Theory, selection: Selection, question: Question, runtime: Runtime
     ) -> None:
         self.theory = theory
         self.selection = selection
-        self.frame = frame
+        self.question = question
+        self.attempt: Attempt | None = None
         self.runtime = runtime
         self.frugal = False
         self.said: list[str] = []
@@ -97,9 +98,12 @@ class Request:
                 frugal=self.frugal and not strategy.literal or strategy.frugal
             )
             try:
-                attempt = Attempt(self.theory, selection, self.frame, self.runtime, strategy)
-                attempt.oracle.said = self.said
-                finding = attempt.run()
+                self.attempt = None  # Its tables go before the next one's come.
+                self.attempt = Attempt(
+                    self.theory, selection, self.question, self.runtime, strategy
+                )
+                self.attempt.oracle.said = self.said
+                finding = self.attempt.run()
             except TooManyContexts:
                 self.frugal, strategy = True, strategy._replace(frugal=True)
             finally:

@@ -34,6 +34,8 @@ class Job:
     # The recursions that ACL2 must be told to open, and the operators that RP-Rewriter must sort.
     unrolled: tuple[str, ...] = ()
     sums: tuple[str, ...] = ()
+    # With lemmas, the phases would be those of the last one, not of the goal.
+    has_phases: bool = False
 
     def prepare(self, tool: Tool) -> None:
         tool.include()
@@ -48,8 +50,8 @@ class Job:
         tool.theorems(["(equal (car (cons a b)) a)"], self._hints(tool))
 
     def run(self, tool: Tool, size: int) -> Run:
-        # The phases would be those of the last lemma, not of the goal.
-        return replace(tool.prove(self.goal.format(size), self._hints(tool)), phases={})
+        run = tool.prove(self.goal.format(size), self._hints(tool))
+        return run if self.has_phases else replace(run, phases={})
 
     def _hints(self, tool: Tool) -> str:
         if tool.name == PEER:
@@ -76,6 +78,7 @@ def cipher(name: str) -> Job:
 
 OFFSET_RULES = "(cons 'offsets-cancel *record-rules*)"
 BRANCHY = Job("branchy", "m1", "(m1-claim 'branchy {})", "*m1-rpb*", "*m1-peer*", "*m1-peer*")
+HORNER = Job("horner", "m1", "(m1-claim 'horner {})", "*m1-rpb*", "*m1-peer*", has_phases=True)
 SHA = Job(
     "sha-256",
     "sha-256",

@@ -3,6 +3,7 @@
 import statistics
 from dataclasses import dataclass
 
+from tests.benchmarks.jobs import HORNER
 from tests.benchmarks.table import Figures, Table
 from tests.benchmarks.tools import BUILT_IN, OURS, PEER, TRUSTED, Run, Tool
 
@@ -65,13 +66,15 @@ def measure_targets(repeats: int, limit: float) -> dict[str, object]:
     table.measure(Synthetic("ladder"), 5000, OURS)
     table.measure(Synthetic("wires"), 30_000, OURS, PEER)
     table.measure(Synthetic("wires"), 300_000, OURS)
+    table.measure(HORNER, 770, OURS, PEER)
     many_theorems(table)
     start_up(table)
-    table.against_peer("tree 18", 1.5)
+    table.against_peer("tree 18", 1.2)
     table.against_peer("tree 18", 1.0, tool=TRUSTED)
     table.against_peer("tree 18", 1.5, of="megabytes")
     table.against_peer("ladder 22", 0.01)
-    table.against_peer("wires 30000", 3.0)
+    table.against_peer("wires 30000", 1.2)
+    table.against_peer("horner 770", 1.0)
     table.growth("tree 15", "tree 18", 8)
     table.growth("ladder 500", "ladder 5000", 10)
     table.growth("wires 30000", "wires 300000", 10)

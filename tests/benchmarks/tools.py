@@ -110,10 +110,11 @@ class Tool:
         def microseconds(key: str, plist: str = "(@ rpb::timings)") -> float:
             return self.session.evaluate(f"(cadr (assoc-keyword {key} {plist}))") / 1e6
 
-        engine = "(cadr (assoc-keyword :engine (@ rpb::timings)))"
-        read, rewrite, write = (
-            microseconds(k, engine) for k in (":read", ":rewrite", ":certificate")
+        self.session.require(
+            "(mv-let (failure reply rpb::wire) (rpb::tell-engine '(:timings) rpb::wire state)"
+            " (pprogn (f-put-global 'phases reply state) (mv failure nil rpb::wire state)))"
         )
+        rewrite, write = (microseconds(k, "(@ phases)") for k in (":rewrite", ":certificate"))
         phases = {
             "export": microseconds(":export"),
             "transfer": microseconds(":wait") + microseconds(":import") - rewrite - write,
@@ -121,7 +122,6 @@ class Tool:
             "certificate": write,
             "check": self.session.evaluate("(@ ended)") / 1e6 - microseconds(":finished-at"),
         }
-        phases["transfer"] = max(phases["transfer"], read)
         return {"ACL2": max(0.0, total - sum(phases.values())), **phases}
 
     def peak_megabytes(self) -> float:

@@ -231,13 +231,21 @@ _PREFIX_NETWORKS: dict[str, Callable[[int], Iterator[tuple[int, int]]]] = {
 }
 
 
-def verilog(netlist: Netlist, top: str) -> str:
-    """The netlist as a module with the output `result`. Cells with two outputs are modules."""
+def verilog(netlist: Netlist, top: str, rows: bool = False) -> str:
+    """The netlist as a module with the output `result`. Cells with two outputs are modules.
+
+    With `rows`, the products of a bit of `a` and a bit of `b` are the bits of vectors.
+    """
     names = [f"{name}[{bit}]" for name, width in netlist.inputs for bit in range(width)]
     ports = [f"input [{width - 1}:0] {name}" for name, width in netlist.inputs]
     lines = [f"module {top}({', '.join(ports)}, output [{len(netlist.output) - 1}:0] result);"]
     modules = {}
+    a, b = (netlist.port_wires(port) if rows else range(0) for port in range(2))
+    lines += [f"  wire [{a[-1]}:0] row{n} = a & {{{len(a)}{{b[{n}]}}}};" for n in range(len(b))]
     for kind, pins in netlist.cells:
+        if kind == "and" and min(pins) in a and max(pins) in b:
+            names.append(f"row{max(pins) - b[0]}[{min(pins)}]")
+            continue
         gates, operands = netlist.types[kind], [names[pin] for pin in pins]
         outputs = [f"w{len(names) + index}" for index in range(len(gates))]
         names += outputs

@@ -3,9 +3,9 @@
 (in-package "RPB")
 
 (include-book "../check")
-(include-book "evaluate")
 (include-book "look-up")
 (include-book "pass-writes")
+(include-book "rewrite")
 
 (local (in-theory (disable mv-nth)))
 

@@ -12,15 +12,14 @@
    (implies (not (integerp x)) (equal (lognot x) -1))
    :hints (("Goal" :in-theory (enable lognot)))))
 
-(local
- (defthm direct-calls-are-right
-   (and (implies (not (equal (unary-value function x) :ask-acl2))
-                 (equal (apply-function function (list x)) (unary-value function x)))
-        (implies (not (equal (binary-value function x y) :ask-acl2))
-                 (equal (apply-function function (list x y)) (binary-value function x y)))
-        (implies (not (equal (ternary-value function x y z) :ask-acl2))
-                 (equal (apply-function function (list x y z)) (ternary-value function x y z))))
-   :hints (("Goal" :in-theory (enable unary-value binary-value ternary-value apply-function)))))
+(defthm direct-calls-are-right
+  (and (implies (not (equal (unary-value function x) :ask-acl2))
+                (equal (apply-function function (list x)) (unary-value function x)))
+       (implies (not (equal (binary-value function x y) :ask-acl2))
+                (equal (apply-function function (list x y)) (binary-value function x y)))
+       (implies (not (equal (ternary-value function x y z) :ask-acl2))
+                (equal (apply-function function (list x y z)) (ternary-value function x y z))))
+  :hints (("Goal" :in-theory (enable unary-value binary-value ternary-value apply-function))))
 
 (local
  (defthm argument-constant-is-value

@@ -5,7 +5,7 @@ import fcntl
 import os
 import struct
 
-from rp_engine.term.vector import MAX_WORDS, zeroed_words
+from rp_engine.term.vector import MAX_WORDS, Vector
 from rp_engine.wire.widths import shrink, widen
 
 CHUNK_WORDS = 1 << 15
@@ -27,20 +27,27 @@ class Pipes:
                 fcntl.fcntl(descriptor, fcntl.F_SETPIPE_SZ, 1 << 20)
 
     def receive(self) -> memoryview:
+        return IncomingFrame(self).whole()
+
+    def receive_piece(self, words: Vector) -> bool:
+        """Appends the next piece of a frame, and says whether more follow."""
         header = bytearray(self.count.size)
         self._fill(memoryview(header))
         (count,) = self.count.unpack(header)
-        if not 0 < count <= MAX_WORDS:
-            raise Disconnected(f"a frame of {count:,} words is outside the limit of {MAX_WORDS:,}")
-        frame = zeroed_words(count)
-        if not self.wide:
-            self._fill(frame.cast("B"))
-            return frame
-        for start in range(0, count, CHUNK_WORDS):
-            chunk = self.chunk[: min(CHUNK_WORDS, count - start)]
-            self._fill(chunk.cast("B"))
-            shrink(chunk, frame[start:])
-        return frame
+        first, end = words.size, words.size + abs(count)
+        if not 0 < end <= MAX_WORDS:
+            raise Disconnected(f"a frame of {end:,} words is outside the limit of {MAX_WORDS:,}")
+        words.reserve(end - first)
+        words.size = end
+        frame = words.view()
+        if self.wide:
+            for start in range(first, end, CHUNK_WORDS):
+                chunk = self.chunk[: min(CHUNK_WORDS, end - start)]
+                self._fill(chunk.cast("B"))
+                shrink(chunk, frame[start:])
+        elif count:
+            self._fill(frame[first:].cast("B"))
+        return bool(count < 0)
 
     def send(self, frame: memoryview) -> None:
         if not self.wide:
@@ -68,3 +75,26 @@ class Pipes:
                 buffer = buffer[os.write(self.outgoing, buffer) :]
         except OSError as error:
             raise Disconnected from error
+
+
+class IncomingFrame:
+    """Its first piece has come. The others are read when they are asked for."""
+
+    def __init__(self, pipes: Pipes) -> None:
+        self._pipes = pipes
+        self._words = Vector()
+        self._unfinished = pipes.receive_piece(self._words)
+
+    def words(self) -> memoryview:
+        return self._words.view()
+
+    def extend(self) -> bool:
+        if not self._unfinished:
+            return False
+        self._unfinished = self._pipes.receive_piece(self._words)
+        return True
+
+    def whole(self) -> memoryview:
+        while self.extend():
+            pass
+        return self.words()

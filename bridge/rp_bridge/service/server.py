@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from rp_bridge.service.meta_loader import MetaLoader
-from rp_bridge.service.pipes import Disconnected, Pipes
+from rp_bridge.service.pipes import Disconnected, IncomingFrame, Pipes
 from rp_engine.engine import Engine, error_frame, status_frame, with_deep_stack
 from rp_engine.errors import EngineError, LimitError
 from rp_engine.term.atoms import keyword
@@ -78,19 +78,26 @@ class Service:
         try:
             while True:
                 self.pipes.send(self.answer(self.pipes.receive()))
+                self.engine.tidy()
         except Disconnected as reason:
             print(reason, end="", file=sys.stderr)
 
     def answer(self, frame: memoryview) -> memoryview:
+        source = Terms()
         try:
-            source = Terms()
             message = source.items(FrameReader(source, frame).read_object())
         except EngineError as error:
             return error_frame(str(error))
         if message[:1] == [source.atom(keyword("store"))]:
             return self.store([to_value(source, node, {}) for node in message[1:]])
+        if message == [source.atom(keyword("timings"))]:
+            return status_frame("timed", **self.engine.timings)
+        if message[:1] != [source.atom(keyword("rewrite"))]:
+            return error_frame("The request is not (:rewrite kept entries options).")
         self.last_reply = None
-        reply = self.engine.rewrite(frame, source, message)
+        goal = IncomingFrame(self.pipes)
+        reply = self.engine.rewrite(source, message, goal)
+        goal.whole()  # After an error, some of it may be unread.
         if os.environ.get("RP_BRIDGE_STORE"):
             self.last_reply = reply
         return reply

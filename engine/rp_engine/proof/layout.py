@@ -14,11 +14,17 @@ TOP_CONTEXT = ContextId(0)
 # The kinds of step. acl2_books/checker/layout.lisp has the same numbers.
 (
     ASSUME, CHAIN, CONGRUENCE, BRANCHES, CHOOSE, RULE, EVALUATE, LOOK_UP, SUBGOAL, PASS_WRITES,
-) = range(10)  # fmt: skip
+    REWRITE,
+) = range(11)  # fmt: skip
+# The ways in which a rewrite step follows a term of its rule. Its operands have a way as a number,
+# after the step that goes with it, if there is one.
+AS_IT_IS, BY_ARGUMENTS, BY_VALUE, BY_THEN, BY_ELSE = range(5)
 
 # The cells of a step. SHAPE is mode + 2 * kind + 32 * number of operands. LABEL is 0 until the
 # certificate is written.
 SHAPE, CONTEXT, LEFT, RIGHT, LABEL, OPERANDS = range(6)
+# What pruning marks there, before it holds the step's number.
+NEEDED, ABSORBED, WITH_ARGUMENTS, WITH_REST = 1, 2, 4, 8
 # An operand's cell is 4 * the operand + one of these.
 NUMBER_TAG, NODE_TAG, STEP_TAG, CONTEXT_TAG = range(4)
 

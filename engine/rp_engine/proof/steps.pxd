@@ -21,6 +21,9 @@ cdef class Steps:
     cpdef bint is_open(self, int context) noexcept
     @cython.locals(step=int, index=int)
     cpdef bint assumes_outside(self, int root, int context) except -1
+    cdef int kind(self, int step) noexcept
+    cdef int operand_count(self, int step) noexcept
+    cdef int operand(self, int step, int index) noexcept
     cpdef int left(self, int step) noexcept
     cpdef int right(self, int step) noexcept
     cpdef bint is_iff(self, int step) noexcept
@@ -32,6 +35,7 @@ cdef class Steps:
     cpdef int reverse(self, int step) except -1
     cpdef int transfer(self, int fact, int change) except -1
     cpdef int settle(self, int step) except -1
+    cdef int truth_of(self, int constant) except -1
     cdef int congruence(self, int node) except -1
     cpdef int congruence_of(self, int node, list changes) except -1
     cpdef int choose(self, int node, bint truth, int test) except -1

@@ -94,6 +94,15 @@ class Steps:
                     waiting.append(premise)
         return False
 
+    def kind(self, step: StepId) -> int:
+        return self.cells.data[step + SHAPE] >> 1 & 15
+
+    def operand_count(self, step: StepId) -> int:
+        return self.cells.data[step + SHAPE] >> 5
+
+    def operand(self, step: StepId, index: int) -> Any:
+        return self.cells.data[step + OPERANDS + index] >> 2
+
     def left(self, step: StepId) -> Node:
         return self.cells.data[step + LEFT]
 
@@ -165,6 +174,10 @@ class Steps:
         if right == T or not self.terms.is_true(right):
             return step
         return self.through(True, self.left(step), step, right, NO_STEP, T)
+
+    def truth_of(self, constant: Node) -> StepId:
+        """From a constant other than NIL to T."""
+        return self.through(True, constant, NO_STEP, constant, NO_STEP, T)
 
     def congruence(self, node: Node) -> StepId:
         """Pops one step for each argument of the call, and applies them all."""

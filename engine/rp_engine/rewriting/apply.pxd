@@ -6,6 +6,7 @@ from rp_engine.rewriting.context cimport Context
 from rp_engine.rewriting.evaluate cimport Evaluator
 from rp_engine.rewriting.history cimport History
 from rp_engine.rewriting.hypotheses cimport Backchainer
+from rp_engine.rewriting.instances cimport Instances
 from rp_engine.rewriting.match cimport Matcher
 from rp_engine.rewriting.normalizer cimport Normalizer
 from rp_engine.rewriting.unfolding cimport Unfolder
@@ -15,7 +16,7 @@ from rp_engine.term.table cimport Terms
 from rp_engine.term.walk cimport has_call_nearby
 
 cdef int ALL_NEW, BLOCKER_DEPTH, EXACT, IF_, NO_NODE, NO_STEP, OPENED, OUT_OF_ORDER, PASSES
-cdef int OFTEN_MASK, SAMPLE_MASK, UNDECIDED, UNRELIEVED
+cdef int DIRECT, OFTEN_MASK, SAMPLE_MASK, UNDECIDED, UNRELIEVED
 
 @cython.final
 cdef class RuleApplier:
@@ -26,6 +27,7 @@ cdef class RuleApplier:
     cdef Matcher matcher
     cdef Connectives connectives
     cdef Evaluator evaluator
+    cdef Instances instances
     cdef History history
     cdef Budget budget
     cdef Unfolder unfolder
@@ -40,7 +42,7 @@ cdef class RuleApplier:
                             int bindings, int fit)
     @cython.locals(condition=SideCondition)
     cdef int fire(self, Normalizer rewriter, Rule rule, Theorem theorem, int node, bint raw,
-                  int bindings, bint opened_constant) except -1
+                  int bindings, bint opened_constant) except -2
     cdef int no_progress(self) noexcept
     cdef bint in_order(self, Rule rule, int bindings) except -1
     cdef int blocking_term(self, int node) noexcept

@@ -7,7 +7,7 @@ from rp_engine.rewriting.growth import GrowthWatch
 from rp_engine.rewriting.history import OUT_OF_ORDER, UNDECIDED, UNRELIEVED
 from rp_engine.rewriting.hypotheses import Backchainer
 from rp_engine.rewriting.normalizer import ALL_NEW, Advance, Normalizer
-from rp_engine.rewriting.outcomes import EXACT, OPENED
+from rp_engine.rewriting.outcomes import DIRECT, EXACT, OPENED
 from rp_engine.rewriting.unfolding import Unfolder
 from rp_engine.rules.rule import PASSES, Bindings, Rule, SideCondition, Theorem
 from rp_engine.settings import Settings
@@ -34,12 +34,13 @@ class RuleApplier:
         self.matcher = backchainer.matcher
         self.connectives = backchainer.connectives
         self.evaluator = backchainer.evaluator
+        self.instances = backchainer.instances
         self.history = backchainer.history
         self.budget = backchainer.budget
         self.profile = settings.profile
         self.why = settings.why
         self.in_theory = settings.in_theory
-        self.unfolder = Unfolder(self.steps, self.history)
+        self.unfolder = Unfolder(self.instances, self.history)
         self.watch = GrowthWatch(self.terms, self.budget, settings)
         self.watching = settings.watching
         self.reasoning = settings.reasoning
@@ -125,6 +126,8 @@ class RuleApplier:
                 self.watch_growth(rewriter, rule, node, bindings)
             if self.watching and rule.successes & OFTEN_MASK == 0:
                 self.watch.applied_often(rule, node)
+        if step == DIRECT and rule.theorem is not None:
+            return self.instances.apply(rewriter, rule, rule.theorem, node, bindings)
         return step, dont_rw
 
     def watch_growth(
@@ -154,6 +157,14 @@ class RuleApplier:
             rewriter, rule, theorem, node, bindings, raw
         ):
             return NO_STEP
+        if rule.is_direct and not (raw or opened_constant or self.reasoning):
+            if self.instances.is_instance(theorem.right, node, bindings):
+                return self.no_progress()
+            if len(rule.recursive_parts) and not self.unfolder.decides(
+                rewriter, rule, theorem.right, bindings
+            ):
+                return NO_STEP
+            return DIRECT
         left = node
         if opened_constant or rule.proves_equality or rule.expands_left:
             left = self.matcher.build(theorem.left_program, bindings)

@@ -3,7 +3,7 @@ from rp_engine.proof.steps cimport Steps
 from rp_engine.term.table cimport Terms
 from rp_engine.term.values cimport quotation
 
-cdef int CAR, CONS, EQUAL, LESS, NIL, NOT, NO_NODE, NO_STEP, PAIR, PLUS, SMALL, T
+cdef int CAR, CONS, EQUAL, LESS, MINUS, NIL, NOT, NO_NODE, NO_STEP, PAIR, PLUS, SMALL, T, TIMES
 
 @cython.final
 cdef class Evaluator:
@@ -13,7 +13,7 @@ cdef class Evaluator:
     cdef readonly object sizes
     cdef readonly dict quotations
     cdef dict values
-    cdef int floor, cdr, consp, integerp, natp
+    cdef int floor, mod, cdr, consp, integerp, natp, posp, zp
     cpdef bint is_ground(self, int node) noexcept
     cpdef int value(self, int node) except -1
     cdef int common_value(self, int node) except -1

@@ -9,12 +9,14 @@ from rp_engine.term.layout import (
     CONS,
     EQUAL,
     LESS,
+    MINUS,
     NIL,
     NO_NODE,
     NOT,
     PAIR,
     PLUS,
     SMALL,
+    TIMES,
     Node,
     T,
 )
@@ -36,6 +38,9 @@ class Evaluator:
         self.consp = terms.atom(lisp("consp"))
         self.integerp = terms.atom(lisp("integerp"))
         self.natp = terms.atom(acl2("natp"))
+        self.posp = terms.atom(acl2("posp"))
+        self.zp = terms.atom(acl2("zp"))
+        self.mod = terms.atom(lisp("mod"))
 
     def is_ground(self, node: Node) -> bool:
         for index in range(self.terms.count(node)):
@@ -64,7 +69,7 @@ class Evaluator:
         return self.quick_value(self.terms.head(node), self.terms.argument(node, 0), last)
 
     def quick_value(self, head: Node, first: Node, last: Node) -> Node:
-        """The commonest calls, which need no Python object."""
+        """The commonest calls, which need no Python object. The checker has them built in."""
         if head == CONS:
             return self.terms.pair(first, last)
         if head == CAR:
@@ -85,8 +90,18 @@ class Evaluator:
             return self.terms.integer(x + y)
         if head == LESS:
             return self.terms.boolean(x < y)
-        if head == self.floor and y != 0:
+        if head == TIMES:
+            return self.terms.integer(x * y)
+        if head == MINUS:
+            return self.terms.integer(-x)
+        if head == self.floor and y > 0:
             return self.terms.integer(x // y)
+        if head == self.mod and y > 0:
+            return self.terms.integer(x % y)
+        if head == self.zp:
+            return self.terms.boolean(x <= 0)
+        if head == self.posp:
+            return self.terms.boolean(x > 0)
         if head == self.natp:
             return self.terms.boolean(x >= 0)
         return T if head == self.integerp else NO_NODE

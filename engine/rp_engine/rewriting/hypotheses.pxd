@@ -5,13 +5,14 @@ from rp_engine.rewriting.connectives cimport Connectives
 from rp_engine.rewriting.context cimport Context
 from rp_engine.rewriting.evaluate cimport Evaluator
 from rp_engine.rewriting.history cimport History
+from rp_engine.rewriting.instances cimport Instances
 from rp_engine.rewriting.match cimport Matcher
 from rp_engine.rewriting.normalizer cimport Normalizer
 from rp_engine.rewriting.syntax_tests cimport SyntaxTests
 from rp_engine.rules.rule cimport Hypothesis, Rule, Theorem
 from rp_engine.term.table cimport Terms
 
-cdef int ALL_NEW, ASKED, CIRCULAR, CUT_OFF, EQUAL, FORCE, LIMITED, MAX_CANDIDATES
+cdef int ALL_NEW, ASKED, CIRCULAR, COMPUTED, CUT_OFF, EQUAL, FORCE, LIMITED, MAX_CANDIDATES
 cdef int NIL, NO_LIMIT, NOT
 cdef int NO_NODE, NO_STEP, PAIR, PLAIN, T, TEST_FAILED, TOO_DEEP, UNBOUND, UNRELIEVED
 
@@ -23,6 +24,7 @@ cdef class Backchainer:
     cdef readonly Matcher matcher
     cdef readonly Connectives connectives
     cdef readonly Evaluator evaluator
+    cdef readonly Instances instances
     cdef readonly History history
     cdef readonly Budget budget
     cdef readonly int limit
@@ -30,7 +32,7 @@ cdef class Backchainer:
     cdef public int depth
     cdef int rule_limit, max_growth, binding_sides
     cdef long cuts, searching, candidates, last_candidate
-    cdef bint forcing
+    cdef bint forcing, computing
     cdef readonly bint hit_limit, would_force
     cdef readonly dict wanted_cases
     cdef bint relieve_rule(self, Normalizer rewriter, Rule rule, Theorem theorem, int node,

@@ -3,7 +3,6 @@
 from rp_engine.proof.layout import NO_STEP, StepId
 from rp_engine.rewriting.budget import Budget
 from rp_engine.rewriting.connectives import Connectives
-from rp_engine.rewriting.evaluate import Evaluator
 from rp_engine.rewriting.history import (
     CIRCULAR,
     LIMITED,
@@ -13,8 +12,9 @@ from rp_engine.rewriting.history import (
     UNRELIEVED,
     History,
 )
+from rp_engine.rewriting.instances import Instances
 from rp_engine.rewriting.normalizer import ALL_NEW, DontRw, Normalizer
-from rp_engine.rewriting.outcomes import CUT_OFF
+from rp_engine.rewriting.outcomes import COMPUTED, CUT_OFF
 from rp_engine.rewriting.syntax_tests import SyntaxTests
 from rp_engine.rules.rule import FORCE, NO_LIMIT, PLAIN, Bindings, Hypothesis, Rule, Theorem
 from rp_engine.settings import Settings
@@ -35,7 +35,7 @@ class Backchainer:
     def __init__(
         self,
         connectives: Connectives,
-        evaluator: Evaluator,
+        instances: Instances,
         history: History,
         budget: Budget,
         settings: Settings,
@@ -45,8 +45,11 @@ class Backchainer:
         self.context = connectives.context
         self.matcher = connectives.matcher
         self.connectives = connectives
-        self.tests = SyntaxTests(evaluator, self.matcher, budget, budget.oracle)
-        self.evaluator = evaluator
+        self.instances = instances
+        self.evaluator = instances.evaluator
+        self.tests = SyntaxTests(self.evaluator, self.matcher, budget, budget.oracle)
+        # Reasoning takes up the step of each hypothesis, so there each must have one.
+        self.computing = not settings.reasoning
         self.history = history
         self.budget = budget
         self.limit = min(settings.backchain_limit, 1 << 30)
@@ -132,7 +135,17 @@ class Backchainer:
         raw: bool,
     ) -> bool:
         """Proves a hypothesis whose variables are all bound."""
+        value = NO_NODE
+        if self.computing and not hypothesis.has_lambda:
+            value = self.instances.value(rewriter, hypothesis.pattern, bindings)
+        if value == self.terms.boolean(hypothesis.truth):
+            self.matcher.put(bindings, hypothesis.place, value)
+            self.matcher.put(bindings, hypothesis.place + 1, COMPUTED)
+            return True
         node = self.matcher.build(hypothesis.program, bindings)
+        if value and (value != NIL) != hypothesis.truth:
+            self.history.note_reason(UNRELIEVED, index, node, value)
+            return False
         step = self.context.known(node)
         reason = UNRELIEVED
         if step == NO_STEP or not self.terms.is_constant(self.steps.right(step)):

@@ -6,7 +6,7 @@ from rp_engine.term.vector cimport Vector
 from rp_engine.term.walk cimport substitute
 
 cdef int CONS, EXACT, FROM_BINDINGS, FROM_TABLE, MINUS, NIL, NODE_TAG, NO_FIT, NO_NODE, NUMBER_TAG
-cdef int OPENED, PAIR, PLUS, RULE, SLOT, SMALL, STEP_TAG
+cdef int AS_IT_IS, BY_VALUE, COMPUTED, OPENED, PAIR, PLUS, REWRITE, SLOT, SMALL, STEP_TAG, T
 
 @cython.final
 cdef class Matcher:
@@ -30,8 +30,11 @@ cdef class Matcher:
     cdef int run(self, Program program, int bindings) except -1
     cpdef int build(self, Program program, int bindings) except -1
     cpdef int enrol(self, Theorem theorem) except -1
-    @cython.locals(hypothesis=Hypothesis)
     cdef int conclude(self, Theorem theorem, int bindings, int left, int right) except -1
+    @cython.locals(hypothesis=Hypothesis)
+    cdef int begin_step(self, Theorem theorem, int bindings, int left, int right) except -1
+    @cython.locals(hypothesis=Hypothesis, done=int)
+    cdef int end_step(self, Theorem theorem, int bindings) except -1
     cdef int add_lets(self, Theorem theorem, int bindings, int first, int count) except -1
     cpdef int instance(self, Theorem theorem, int bindings) except -1
     @cython.locals(hypothesis=Hypothesis)

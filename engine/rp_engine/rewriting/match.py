@@ -1,12 +1,20 @@
-"""Matches patterns against terms, builds instances, and records them as rule steps."""
+"""Matches patterns against terms, builds instances, and records them as rewrite steps."""
 
 from typing import Any
 
-from rp_engine.proof.layout import NODE_TAG, NUMBER_TAG, RULE, STEP_TAG, StepId
+from rp_engine.proof.layout import (
+    AS_IT_IS,
+    BY_VALUE,
+    NODE_TAG,
+    NUMBER_TAG,
+    REWRITE,
+    STEP_TAG,
+    StepId,
+)
 from rp_engine.proof.steps import Steps
-from rp_engine.rewriting.outcomes import EXACT, NO_FIT, OPENED
+from rp_engine.rewriting.outcomes import COMPUTED, EXACT, NO_FIT, OPENED
 from rp_engine.rules.rule import FROM_BINDINGS, FROM_TABLE, Bindings, Hypothesis, Program, Theorem
-from rp_engine.term.layout import CONS, MINUS, NIL, NO_NODE, PAIR, PLUS, SLOT, SMALL, Node
+from rp_engine.term.layout import CONS, MINUS, NIL, NO_NODE, PAIR, PLUS, SLOT, SMALL, Node, T
 from rp_engine.term.table import Terms
 from rp_engine.term.vector import Vector
 from rp_engine.term.walk import substitute
@@ -145,19 +153,39 @@ class Matcher:
 
     def conclude(self, theorem: Theorem, bindings: Bindings, left: Node, right: Node) -> StepId:
         """The step for an instance whose hypotheses have all been relieved."""
+        step = self.begin_step(theorem, bindings, left, right)
+        self.steps.add(NUMBER_TAG, AS_IT_IS)
+        self.add_lets(theorem, bindings, theorem.left_lets, theorem.right_lets)
+        self.end_step(theorem, bindings)
+        return step
+
+    def begin_step(self, theorem: Theorem, bindings: Bindings, left: Node, right: Node) -> StepId:
+        """All of it that comes before the way to its right side."""
+        hypothesis: Hypothesis
+        for hypothesis in theorem.hypotheses:
+            node = self.get(bindings, hypothesis.place)
+            if self.terms.is_constant(node) and node != T and node != NIL:
+                self.put(bindings, hypothesis.place + 1, self.steps.truth_of(node))
         self.enrol(theorem)
         self.run(theorem.lets, bindings)
-        step = self.steps.begin(RULE, theorem.iff, left, right)
+        step = self.steps.begin(REWRITE, theorem.iff, left, right)
         self.steps.add(NUMBER_TAG, theorem.number)
         for index in range(theorem.slots.size):
             self.steps.add(NODE_TAG, self.get(bindings, theorem.slots.data[index]) or NIL)
-        done = self.add_lets(theorem, bindings, 0, theorem.let_count)
-        hypothesis: Hypothesis
-        for hypothesis in theorem.hypotheses:
-            self.steps.add(NODE_TAG, self.get(bindings, hypothesis.place))
-            self.steps.add(STEP_TAG, self.get(bindings, hypothesis.place + 1))
-            done = self.add_lets(theorem, bindings, done, hypothesis.let_count)
+        self.steps.add(NUMBER_TAG, AS_IT_IS)
+        self.add_lets(theorem, bindings, 0, theorem.left_lets)
         return step
+
+    def end_step(self, theorem: Theorem, bindings: Bindings) -> None:
+        hypothesis: Hypothesis
+        done = theorem.left_lets + theorem.right_lets
+        for hypothesis in theorem.hypotheses:
+            node = self.get(bindings, hypothesis.place)
+            premise = self.get(bindings, hypothesis.place + 1)
+            if node != T and node != NIL:
+                self.steps.add(STEP_TAG, premise)
+            self.steps.add(NUMBER_TAG, BY_VALUE if premise == COMPUTED else AS_IT_IS)
+            done = self.add_lets(theorem, bindings, done, hypothesis.let_count)
 
     def add_lets(self, theorem: Theorem, bindings: Bindings, first: int, count: int) -> int:
         for index in range(first, first + count):

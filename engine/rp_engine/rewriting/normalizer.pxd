@@ -2,6 +2,7 @@ from rp_engine.rules.rule cimport FunctionRules, Rule
 
 cdef class Normalizer:
     cdef public object reasoner
+    cdef int depth
     cpdef int rewrite(self, int node, bint iff, int dont_rw) except -1
     cpdef int rewrite_arguments(self, int node, bint iff, int dont_rw) except -1
     cpdef FunctionRules function(self, int node)

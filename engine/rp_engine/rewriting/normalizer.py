@@ -28,6 +28,8 @@ class Normalizer:
     def __init__(self) -> None:
         # It refers back to the main loop, so whoever sets it clears it when the proof ends.
         self.reasoner: Reasoning | None = None
+        # How deeply rewriting is nested.
+        self.depth = 0
 
     def rewrite(self, node: Node, iff: bool, dont_rw: DontRw) -> StepId:
         """The step to the term's normal form. With `iff`, only its truth need be kept."""

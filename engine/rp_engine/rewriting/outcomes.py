@@ -10,6 +10,10 @@ NO_FIT, EXACT, OPENED = range(3)
 NOT_MEMOIZED = StepId(-1)
 # What `Backchainer.backchain` gives for a hypothesis that may not be tried here.
 CUT_OFF = StepId(-1)
+# What stands for the step of a hypothesis whose value the checker can work out.
+COMPUTED = StepId(-1)
+# What `RuleApplier.fire` gives for a rule that applies, but whose step is yet to be made.
+DIRECT = StepId(-1)
 
 # A normal form that was found while backchaining was cut short is good only at that depth of
 # backchaining, or a greater. The memo has the depth, up to MAX_LEVEL, above the bits of the step.

@@ -8,6 +8,7 @@ from rp_engine.rewriting.context cimport Context
 from rp_engine.rewriting.evaluate cimport Evaluator
 from rp_engine.rewriting.history cimport History
 from rp_engine.rewriting.hypotheses cimport Backchainer
+from rp_engine.rewriting.instances cimport Instances
 from rp_engine.rewriting.match cimport Matcher
 from rp_engine.rewriting.normalizer cimport Normalizer
 from rp_engine.rules.rule cimport FunctionRules, Rule, Theorem
@@ -28,6 +29,7 @@ cdef class Rewriter(Normalizer):
     cdef readonly Matcher matcher
     cdef readonly Connectives connectives
     cdef readonly Evaluator evaluator
+    cdef readonly Instances instances
     cdef readonly Alists alists
     cdef readonly History history
     cdef readonly Budget budget
@@ -37,7 +39,7 @@ cdef class Rewriter(Normalizer):
     cdef FunctionRules unknown_function
     cdef bint fast_alists, frugal
     cdef Vector pending
-    cdef int depth, spine_depth
+    cdef int spine_depth
     cdef long repeats_left
     cpdef int normalize(self, int node, bint iff) except -1
     cdef tuple perform(self, Rule rule, int node, bint iff)

@@ -13,6 +13,7 @@ from rp_engine.rewriting.context import Context
 from rp_engine.rewriting.evaluate import Evaluator
 from rp_engine.rewriting.history import History
 from rp_engine.rewriting.hypotheses import Backchainer
+from rp_engine.rewriting.instances import Instances
 from rp_engine.rewriting.match import Matcher
 from rp_engine.rewriting.normalizer import ALL_NEW, TOP_NEW, Advance, DontRw, Normalizer
 from rp_engine.rewriting.outcomes import LEVEL_SHIFT, MAX_LEVEL, NOT_MEMOIZED, STEP_MASK
@@ -79,8 +80,9 @@ class Rewriter(Normalizer):
         self.alists = Alists(terms, self.steps)
         self.history = History()
         self.budget = Budget(settings, oracle)
+        self.instances = Instances(self.matcher, self.evaluator)
         self.backchainer = Backchainer(
-            self.connectives, self.evaluator, self.history, self.budget, settings
+            self.connectives, self.instances, self.history, self.budget, settings
         )
         self.applier = RuleApplier(self.backchainer, settings)
         # With reasoning, each is filled in when it is first needed.
@@ -90,7 +92,6 @@ class Rewriter(Normalizer):
         self.frugal = settings.frugal
         # The steps that each active call of `rewrite` has taken and not yet joined.
         self.pending = Vector()
-        self.depth = 0
         # An IF at this depth with a constant branch states a hypothesis of the goal.
         self.spine_depth = 1
         # How often large terms may yet be rewritten again before the proof restarts frugally.

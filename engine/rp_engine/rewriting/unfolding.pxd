@@ -1,6 +1,7 @@
 cimport cython
 from rp_engine.proof.steps cimport Steps
 from rp_engine.rewriting.history cimport History
+from rp_engine.rewriting.instances cimport Instances
 from rp_engine.rewriting.normalizer cimport Normalizer
 from rp_engine.rules.rule cimport Rule
 from rp_engine.term.table cimport Terms
@@ -12,7 +13,9 @@ cdef class Unfolder:
     cdef Terms terms
     cdef Steps steps
     cdef History history
+    cdef Instances instances
     cdef bint probing
+    cdef bint decides(self, Normalizer rewriter, Rule rule, int pattern, int bindings) except -1
     @cython.locals(first=int, last=int, index=int, test=int, result=int, part=int, instance=int,
                    test_pattern=int)
     cdef bint unfolds(self, Normalizer rewriter, Rule rule, int call, int pattern, int node,

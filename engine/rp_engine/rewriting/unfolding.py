@@ -1,9 +1,9 @@
 """Decides whether a recursive definition may open."""
 
-from rp_engine.proof.steps import Steps
 from rp_engine.rewriting.history import OUT_OF_ORDER, UNDECIDED, History
+from rp_engine.rewriting.instances import Instances
 from rp_engine.rewriting.normalizer import ALL_NEW, TOP_NEW, Normalizer
-from rp_engine.rules.rule import Rule
+from rp_engine.rules.rule import Bindings, Rule
 from rp_engine.rules.shapes import walks_a_list
 from rp_engine.term.layout import CONS, IF_, NIL, NO_NODE, PAIR, PLUS, Node
 from rp_engine.term.walk import has_call_nearby
@@ -19,11 +19,34 @@ class Unfolder:
     has decided each test above this place.
     """
 
-    def __init__(self, steps: Steps, history: History) -> None:
-        self.terms = steps.terms
-        self.steps = steps
+    def __init__(self, instances: Instances, history: History) -> None:
+        self.terms = instances.terms
+        self.steps = instances.steps
+        self.instances = instances
         self.history = history
         self.probing = False
+
+    def decides(self, rewriter: Normalizer, rule: Rule, pattern: Node, bindings: Bindings) -> bool:
+        """`unfolds` without reasoning, for a body that has not been built."""
+        if self.terms.head(pattern) < 0 or pattern not in rule.recursive_parts:
+            return True
+        if self.terms.head(pattern) != IF_:
+            for index in range(self.terms.count(pattern)):
+                if not self.decides(rewriter, rule, self.terms.argument(pattern, index), bindings):
+                    return False
+            return True
+        test_pattern = self.terms.argument(pattern, 0)
+        result = self.instances.value(rewriter, test_pattern, bindings)
+        if not result:
+            if not self.decides(rewriter, rule, test_pattern, bindings):
+                return False
+            test = self.instances.build(test_pattern, bindings)
+            result = self.steps.result(test, rewriter.rewrite(test, True, test_pattern))
+            if not self.terms.is_constant(result):
+                self.history.note_reason(UNDECIDED, 0, test, result)
+                return rule.recursive_parts.isdisjoint(self.terms.arguments(pattern)[1:])
+        branch = self.terms.argument(pattern, 2 if result == NIL else 1)
+        return self.decides(rewriter, rule, branch, bindings)
 
     def unfolds(
         self,

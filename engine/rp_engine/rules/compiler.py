@@ -88,11 +88,14 @@ class Compiler:
         self.mentioned = set()
         reader = self.reader(source)
         place = WHOLE if formula.whole else position
-        theorem = Theorem(formula.name, place, mode == IFF, reader.read(left), reader.read(right))
+        left, left_lets, left_lambdas = reader.read(left), len(reader.lets), reader.lambdas
+        theorem = Theorem(formula.name, place, mode == IFF, left, reader.read(right))
+        theorem.left_lets, theorem.right_lets = left_lets, len(reader.lets) - left_lets
+        theorem.left_has_lambda = left_lambdas > 0
+        theorem.right_has_lambda = reader.lambdas > left_lambdas
         theorem.source = formula.lemma or formula.name
         theorem.left_program = self.program([theorem.left])
         theorem.right_program = self.program([theorem.right])
-        theorem.let_count = len(reader.lets)
         theorem.hypotheses = [self.hypothesis(reader, form) for form in source.items(hypotheses)]
         theorem.lets = self.program(reader.lets)
         theorem.variables = sorted(self.mentioned, key=lambda v: symbol_of(self.terms, v)[::-1])
@@ -106,7 +109,7 @@ class Compiler:
         source = reader.source
         reader.holders.clear()
         reader.tests.clear()
-        lets_before = len(reader.lets)
+        lets_before, lambdas_before = len(reader.lets), reader.lambdas
         pattern, truth = reader.read(source.car(form)), source.cdr(form) != NIL
         if (pattern, truth) not in self.places:
             self.places[pattern, truth] = self.slot_count
@@ -115,6 +118,7 @@ class Compiler:
         place = self.places[pattern, truth]
         hypothesis = Hypothesis(pattern, truth, self.program([pattern]), place, slots)
         hypothesis.let_count = len(reader.lets) - lets_before
+        hypothesis.has_lambda = reader.lambdas > lambdas_before
         if pattern == T and reader.tests:
             test, hypothesis.binds, scope = reader.tests[0]
             hypothesis.test = self.reader(source).read(test, scope)
@@ -240,6 +244,9 @@ def _compile_rule(
     rule.side_conditions = [condition for condition in attached if condition is not None]
     rule.dont_rw = _without_hidden_slots(compiler, theorem)
     rule.follows_acl2 = follows_acl2
+    rule.is_direct = rule.dont_rw == theorem.right and not (
+        theorem.right_has_lambda or rule.proves_equality or rule.side_conditions
+    )
     if not rule.proves_equality:
         order_rule(terms, formula, rule, theorem.right)
         note_shape(terms, rule, theorem)

@@ -8,14 +8,14 @@ cdef class Program:
 @cython.final
 cdef class Hypothesis:
     cdef public int pattern, place, let_count, treatment, test, limit
-    cdef public bint truth, binds
+    cdef public bint truth, binds, has_lambda
     cdef public Program program
     cdef public Vector slots
 
 @cython.final
 cdef class Theorem:
-    cdef public int name, position, left, right, let_count, slot_count, number, source
-    cdef public bint iff, matches_once, wants_news
+    cdef public int name, position, left, right, left_lets, right_lets, slot_count, number, source
+    cdef public bint iff, matches_once, wants_news, left_has_lambda, right_has_lambda
     cdef public Program left_program, right_program, lets
     cdef public list hypotheses, variables
     cdef public Vector slots
@@ -34,7 +34,7 @@ cdef class Rule:
     cdef public double seconds
     cdef public Theorem theorem
     cdef public object action
-    cdef public bint proves_equality, expands_left, follows_acl2
+    cdef public bint proves_equality, expands_left, follows_acl2, is_direct
     cdef public list swaps, side_conditions, invisible
     cdef public dict controllers
     cdef public set recursive_parts

@@ -48,6 +48,7 @@ class Hypothesis:
         # The slots of its variables.
         self.slots = slots
         self.let_count = 0
+        self.has_lambda = False
         self.treatment = PLAIN
         # How many levels of backchaining it may take. With none, it must be known, or have a type.
         self.limit = NO_LIMIT
@@ -72,7 +73,8 @@ class Theorem:
         self.hypotheses: list[Hypothesis] = []
         # The actuals of the lambdas: first those of the two sides, then each hypothesis's.
         self.lets = self.left_program
-        self.let_count = 0
+        self.left_lets = self.right_lets = 0
+        self.left_has_lambda = self.right_has_lambda = False
         # The variables, by name, and their slots.
         self.variables: list[Node] = []
         self.slots = Vector(1)
@@ -135,6 +137,8 @@ class Rule:
         self.proves_equality = False
         # The pattern is the left side after the base theory: CONS for HONS-ACONS, for example.
         self.expands_left = False
+        # Its right side may be rewritten from the pattern, without being built first.
+        self.is_direct = False
         # For a permutative rule, pairs of slots: what stood at a place, and what will.
         self.swaps: list[tuple[int, int]] = []
         # It is ACL2's, and keeps to ACL2's order of terms and ways of opening a recursion.

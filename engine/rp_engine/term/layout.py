@@ -26,7 +26,8 @@ SHARED = 2  # it is an argument in more than one place
 VISITED = 4  # it has been rewritten in some context
 ASKED = 8  # it is a hypothesis that is being relieved
 REPLACED = 16  # the other side of an equation about it is being rewritten
-FLAG_BITS = 5
+COMPUTES = 32  # it is a function that the checker is left to evaluate
+FLAG_BITS = 6
 MAX_HEIGHT = 10_000_000
 
 # IF is a keyword to Cython, hence IF_.

@@ -36,6 +36,7 @@ class TermReader:
         self.holder_positions = HOLDERS
         # What was passed on the way: lambdas' actuals, guard holders, and SYNP calls.
         self.lets: list[Node] = []
+        self.lambdas = 0
         self.holders: set[Symbol] = set()
         self.tests: list[tuple[Node, bool, Scope]] = []
 
@@ -101,6 +102,7 @@ class TermReader:
         formals = self.source.items(parts[1]) if len(parts) == 3 else None
         if formals is None or len(formals) != len(forms):
             raise EngineError("A term is not well formed: a lambda does not fit its arguments.")
+        self.lambdas += 1
         first = len(self.lets)
         self.lets.extend([NIL] * len(forms))
         inner: dict[Node, Node] = {}

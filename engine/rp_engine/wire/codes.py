@@ -3,8 +3,8 @@
 Stored certificates hold these numbers and hashes of them, so none may change.
 """
 
-# A certificate has the later format only if it states lemmas, or reads a formula whole.
-FIRST_FORMAT, LEMMA_FORMAT = 1, 2
+# The format that the engine writes. ACL2 also reads format 1.
+FORMAT = 2
 
 # The words of the header that begins each frame from the engine.
 (

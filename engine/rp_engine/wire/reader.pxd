@@ -8,11 +8,13 @@ cdef int NEW_PAIR, NO_NODE, PAIR, RATIO, RECALL, STRING, SYMBOL
 @cython.final
 cdef class FrameReader:
     cdef Terms terms
+    cdef object arriving
     cdef Vector words
     cdef long position, nesting
     cdef Vector remembered
     cdef readonly Vector let_words
     cdef dict scope
+    cdef bint wait_for(self, int count) except -1
     cdef inline int word(self) except -1
     cdef inline int count(self, int count) except -1
     cpdef int read_object(self) except -1

@@ -1,6 +1,7 @@
 """Decodes a frame from ACL2 into a term table. docs/protocol.md gives the code."""
 
 from fractions import Fraction
+from typing import Protocol
 
 from rp_engine.errors import FrameError, LimitError
 from rp_engine.term.atoms import Atom, Character, Complex, Symbol
@@ -28,9 +29,20 @@ from rp_engine.wire.codes import (
 MAX_NESTING = 3_000_000
 
 
+class Arriving(Protocol):
+    """A frame that ACL2 may still be writing."""
+
+    def words(self) -> memoryview:
+        """Those that have come so far."""
+
+    def extend(self) -> bool:
+        """Waits for more. False if the frame was whole."""
+
+
 class FrameReader:
-    def __init__(self, terms: Terms, words: memoryview) -> None:
+    def __init__(self, terms: Terms, words: memoryview, arriving: Arriving | None = None) -> None:
         self.terms = terms
+        self.arriving = arriving
         self.words = vector_on(words)
         self.position = 0
         self.nesting = 0
@@ -39,8 +51,15 @@ class FrameReader:
         self.let_words = Vector()
         self.scope: dict[Node, Node] | None = None
 
+    def wait_for(self, count: int) -> bool:
+        while count > self.words.size - self.position:
+            if self.arriving is None or not self.arriving.extend():
+                return False
+            self.words = vector_on(self.arriving.words())
+        return True
+
     def word(self) -> int:
-        if self.position >= self.words.size:
+        if self.position >= self.words.size and not self.wait_for(1):
             raise FrameError("The frame ends too early.")
         word = self.words.data[self.position]
         self.position += 1
@@ -49,7 +68,7 @@ class FrameReader:
         return word
 
     def count(self, count: int) -> int:
-        if count > self.words.size - self.position:
+        if count > self.words.size - self.position and not self.wait_for(count):
             raise FrameError("A count is larger than the frame.")
         return count
 

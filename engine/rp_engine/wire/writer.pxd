@@ -8,7 +8,7 @@ cdef int VARIABLE, VARIABLE_ARITY
 @cython.final
 cdef class FrameWriter:
     cdef Terms terms
-    cdef int label, kept, version
+    cdef int label, kept
     cdef long largest_tree
     cdef Vector waiting, code, tree_sizes, words
     cdef void begin_frame(self)

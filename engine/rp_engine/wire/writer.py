@@ -22,7 +22,7 @@ from rp_engine.wire.codes import (
     CHARACTER,
     COMPLEX,
     CONS_CODE,
-    FIRST_FORMAT,
+    FORMAT,
     GRAPHS,
     HEADER_WORDS,
     INTEGER,
@@ -54,7 +54,6 @@ class FrameWriter:
         self.tree_sizes = Vector()
         self.largest_tree = 0
         self.kept = 0
-        self.version = FIRST_FORMAT
         self.words = Vector()
         self.begin_frame()
         self.object_index(NIL)
@@ -68,7 +67,7 @@ class FrameWriter:
         """The whole frame. The next one keeps its objects."""
         root = self.object_index(message)
         words = self.words
-        words.data[VERSION] = self.version
+        words.data[VERSION] = FORMAT
         words.data[OBJECT_CODE] = words.size
         words.data[KEPT_OBJECTS] = self.kept
         words.data[OBJECT_COUNT] = self.tree_sizes.size
