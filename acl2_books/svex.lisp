@@ -81,20 +81,22 @@
     (value (cons env (append (integer-hypotheses variables env) hyps)))))
 
 ; The value is (RESULT OPTIONS ENV . HYPOTHESES).  RESULT is a list of SVEXes.  OPTIONS is what
-; gave it, or NIL if it is the input.
-(defun simplify-input (kind value arguments default-env label ctx state)
+; gave it, or NIL if it is the input.  NAME is that of its constant, if it is to have a theorem.
+(defun simplify-input (kind value arguments name ctx state)
   (declare (xargs :stobjs state))
   (b* (((acl2::er input) (checked-input kind value ctx state))
+       (default-env (if name (intern-in-package-of-symbol "ENV" name) 'acl2::env))
        ((acl2::er facts) (known-facts arguments input default-env ctx state))
        ((acl2::er hyps) (translate-terms (cdr facts) ctx state))
        ((acl2::er options)
         (written-options (without-keywords '(:hyps :integers :rule-classes) arguments) ctx state))
        (size (len (cdr input)))
-       ((acl2::er outcome) (simplify-svexes (car input) size hyps (car facts)
+       ((acl2::er outcome) (simplify-svexes (car input) size hyps (car facts) (and name t)
                                             (complete-options options (w state)) ctx state))
        (result (if outcome (car outcome) (car input)))
        (state (say (msg "rp-bridge: ~@0~x1 distinct call~#2~[~/s~] before, ~x3 after."
-                        label size (if (eql size 1) 0 1) (count-calls result))
+                        (if name (msg "~x0: " name) "") size (if (eql size 1) 0 1)
+                        (count-calls result))
                    state)))
     (value (list* result (cdr outcome) facts))))
 
@@ -102,7 +104,7 @@
 
 (defun simplified-value (kind value arguments ctx state)
   (declare (xargs :stobjs state))
-  (b* (((acl2::er (cons result &)) (simplify-input kind value arguments 'acl2::env "" ctx state)))
+  (b* (((acl2::er (cons result &)) (simplify-input kind value arguments nil ctx state)))
     (value (assemble kind (names-of kind value) result))))
 
 (defconst *svex-keywords*
@@ -146,8 +148,7 @@
         (er soft ctx "The result needs the name of a constant, such as *SMALL*, not ~@0."
             (glimpse name)))
        ((acl2::er (list* result options env hyps))
-        (simplify-input kind value arguments (intern-in-package-of-symbol "ENV" name)
-                        (msg "~x0: " name) ctx state))
+        (simplify-input kind value arguments name ctx state))
        (input (if (symbolp form)
                   form
                 (cons 'quoted-graph

@@ -36,7 +36,8 @@
 (defun hashed-options (options)
   (cond ((endp options) nil)
         ((member-eq (car options)
-                    '(:step-limit :backchain-limit :effort :why :profile :vacuity-check :unforced))
+                    '(:step-limit :backchain-limit :effort :why :profile :vacuity-check :unforced
+                      :sequel))
          (hashed-options (cddr options)))
         (t (list* (car options)
                   (if (member-eq (car options) '(:enable-rules :disable-rules :runes))

@@ -59,6 +59,19 @@
         (list :value (cons body (acl2::formals function (w state))))
       '(:error "it has no definition"))))
 
+; For the engine to evaluate calls itself.  It must find no value where ACL2 would not, so nothing
+; may be executed that the logic does not see.
+(defun plain-definition-answer (function state)
+  (declare (xargs :stobjs state))
+  (let* ((wrld (w state))
+         (body (getpropc function 'acl2::unnormalized-body nil wrld)))
+    (if (and body
+             (executable-p function (acl2::formals function wrld) wrld)
+             (not (acl2::ffnnamep 'return-last body))
+             (not (member-eq function (f-get-global 'acl2::logic-fns-with-raw-code state))))
+        (definition-answer function state)
+      '(:error "it has no plain definition"))))
+
 (defun answer-question (question state)
   (declare (xargs :stobjs state))
   (case-match question
@@ -67,6 +80,7 @@
     ((':meta name term) (mv (meta-answer name term (w state)) state))
     ((':function function serial) (function-answer function serial state))
     ((':definition function) (mv (definition-answer function state) state))
+    ((':plain-definition function) (mv (plain-definition-answer function state) state))
     ((':theorem name)
      (mv (if (has-formula-p name (w state))
              (list :value (named-rules name (w state)))

@@ -81,6 +81,7 @@
                  (list :want (option :want options)
                        :continue (and (option :continue options) t)
                        :lets (option :lets options)
+                       :sequel (option :sequel options)
                        :hyps (option :hyps options)
                        :cases (option :cases options)
                        :enable-rules (car enabled)

@@ -14,6 +14,7 @@ from rp_engine.reasoning.refutation import Refuter
 from rp_engine.report.explain import Explainer
 from rp_engine.rewriting.cases import CaseSplitter
 from rp_engine.rewriting.normalizer import ALL_NEW
+from rp_engine.rewriting.premise import Premise
 from rp_engine.rewriting.rewriter import Rewriter
 from rp_engine.rules.rule import OpenerError, Rule
 from rp_engine.rules.selection import Selection
@@ -105,11 +106,8 @@ class Attempt:
         self.timings: dict[str, int] = {}
         self.strategy = strategy
         self.terms = terms = Terms(theory.terms)
-        self.question = question
-        self.reader = FrameReader(terms, question.goal.words(), question.goal)
-        self.reader.read_object()  # The options that count for the goal's hash.
-        self.goal = self.reader.read()
-        self.want = terms.value(self._option("want"))
+        self.selection = selection
+        self._read(question)
         self.may_force = self.want != keyword("term") and self._option("unforced") == NIL
         self.settings = settings = replace(
             self._settings(),
@@ -133,7 +131,30 @@ class Attempt:
         self.postponed = False
         self.refuted = False
         self.open_case: list[Node] = []
+        # The next request will ask for a proof of this one's result.
+        self.has_sequel = self._option("sequel") != NIL and not strategy.reasoning
+        self.settled = False
+        self.premise: Premise | None = None
         self._end_phase("read")
+
+    def _read(self, question: Question) -> None:
+        self.question = question
+        self.reader = FrameReader(self.terms, question.goal.words(), question.goal)
+        self.reader.read_object()  # The options that count for the goal's hash.
+        self.goal = self.reader.read()
+        self.want = self.terms.value(self._option("want"))
+
+    def run_sequel(self, question: Question) -> Finding:
+        """Proves another goal under the same rules, with all the normal forms found so far."""
+        self.phase_started, self.has_sequel = time.perf_counter(), False
+        self.terms.forget_labels()
+        self.steps.forget_labels()
+        self.oracle.start_afresh()
+        self._read(question)
+        self.actions.goal = self.goal
+        self.settings.why, self.settings.profile = NO_NODE, False
+        self._end_phase("read")
+        return self.run()
 
     def _option(self, name: str, default: Node = NIL) -> Node:
         given = self.question.options.get(name)
@@ -176,6 +197,7 @@ class Attempt:
             finding = Finding(Ending.STOPPED, report_frame("error", report, self.terms))
         finally:
             self.rewriter.reasoner = None
+        self.settled = finding.ending is Ending.SETTLED
         return finding._replace(
             would_force=self.may_force and self.rewriter.backchainer.would_force
         )
@@ -257,6 +279,8 @@ class Attempt:
 
     def _prove(self) -> StepId:
         step = NO_STEP
+        if self.premise is not None:
+            self.premise.discharge(self.goal)
         for case in reversed(self._terms_of("cases")):
             split = self.rewriter.connectives.split(self.steps.result(self.goal, step), case)
             step = self.steps.chain(step, split, True)
@@ -287,7 +311,10 @@ class Attempt:
         )
 
     def _simplify(self) -> StepId:
-        for hypothesis in self._terms_of("hyps"):
+        hypotheses = self._terms_of("hyps")
+        if hypotheses and self.has_sequel:
+            self.premise, hypotheses = Premise(self.rewriter, hypotheses), []
+        for hypothesis in hypotheses:
             step = self.rewriter.normalize(hypothesis, True)
             self.rewriter.enter(self.steps.result(hypothesis, step), True, step)
         return self._normalize(NO_STEP, False)

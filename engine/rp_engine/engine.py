@@ -5,7 +5,7 @@ import threading
 import traceback
 from collections.abc import Callable
 
-from rp_engine.attempt import Question, report_frame
+from rp_engine.attempt import Attempt, Question, report_frame
 from rp_engine.errors import EngineError, FrameError
 from rp_engine.request import Request, Wishes
 from rp_engine.rules.selection import Names, Selection, names_in
@@ -22,7 +22,7 @@ STACK_BYTES = 2 << 30
 
 
 class Engine:
-    """Keeps the rules between requests, and nothing else."""
+    """Keeps the rules between requests, and a simplification until its proof is asked for."""
 
     def __init__(self, runtime: Runtime) -> None:
         self.runtime = runtime
@@ -30,21 +30,30 @@ class Engine:
         # Microseconds by phase, for the last proof.
         self.timings: dict[str, int] = {}
         self._request: Request | None = None
+        # A simplification that waits for the request to prove it.
+        self._simplification: Attempt | None = None
 
     def rewrite(self, source: Terms, message: list[Node], goal: Arriving) -> memoryview:
         """The message has been read into `source`. Call this inside `with_deep_stack`."""
+        earlier, self._simplification = self._simplification, None
         try:
             if len(message) != 4 or not isinstance(kept := source.value(message[1]), int):
                 raise FrameError("The request is not (:rewrite kept entries options).")
+            same_rules = kept == len(self.theory.log) and message[2] == NIL
             self.theory.update(kept, source, source.items(message[2]))
             chosen = options(source, source.items(message[3]))
             question, selection = Question(source, chosen, goal), self._selection(source, chosen)
             self._request = Request(self.theory, selection, question, self.runtime)
-            return self._request.reply(_wishes(source, chosen))
+            wishes = _wishes(source, chosen)
+            if earlier and same_rules and wishes.proof:
+                if reply := self._request.reply_from(earlier):
+                    return reply
+            del earlier
+            return self._request.reply(wishes)
         except EngineError as error:
             return error_frame(str(error))
         except MemoryError:
-            self.tidy()
+            self._request = None
             return error_frame("The engine ran out of memory.")
         except Exception:
             trace = traceback.format_exc(limit=-6)
@@ -52,8 +61,10 @@ class Engine:
 
     def tidy(self) -> None:
         """Frees the last proof's tables. That takes time, so it is for after the reply has gone."""
-        attempt = self._request and self._request.attempt
-        self.timings, self._request = attempt.timings if attempt else self.timings, None
+        if attempt := self._request and self._request.attempt:
+            self.timings = attempt.timings
+            self._simplification = attempt if attempt.has_sequel and attempt.settled else None
+        self._request = None
 
     def _selection(self, source: Terms, chosen: dict[str, Node]) -> Selection:
         def names(option: str) -> Names:

@@ -3,6 +3,7 @@
 Plain rewriting comes first and last, so that whatever it can prove is proved, and as it always was.
 """
 
+import contextlib
 from typing import NamedTuple
 
 from rp_engine.attempt import Attempt, Ending, Finding, Question, Strategy
@@ -32,6 +33,16 @@ class Request:
         self.frugal = False
         self.said: list[str] = []
         self.tried: list[tuple[Strategy, Finding]] = []
+
+    def reply_from(self, earlier: Attempt) -> memoryview | None:
+        """Goes on from the simplification of the request before, if that gives a proof."""
+        if earlier.selection == self.selection._replace(literal=False, reasoning=False):
+            with contextlib.suppress(TooManyContexts):
+                finding = earlier.run_sequel(self.question)
+                if finding.ending is Ending.SETTLED:
+                    self.attempt = earlier
+                    return finding.reply
+        return None
 
     def reply(self, wishes: Wishes) -> memoryview:
         plain = not self.selection.in_theory

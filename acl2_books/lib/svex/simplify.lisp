@@ -66,14 +66,15 @@
                      (library-rules '(:conversion :safe) wrld)))
 
 ; The value is (RESULT . OPTIONS), with the options that gave the result, or NIL if the input must
-; stand.  Each new attempt does without more rules.
-(defun simplify-svexes (svexes size hyps env options ctx state)
+; stand.  Each new attempt does without more rules.  SEQUEL tells the engine that a proof follows.
+(defun simplify-svexes (svexes size hyps env sequel options ctx state)
   (declare (xargs :stobjs state))
   (b* ((wrld (w state))
        ((acl2::er reply)
         (state-global-let*
          ((result-will-be-proved t))
-         (rewritten-reply `(simplified ',svexes ,env) (list* :hyps hyps options) ctx state)))
+         (rewritten-reply `(simplified ',svexes ,env) (list* :hyps hyps :sequel sequel options)
+                          ctx state)))
        (term (hons-copy (option :term reply)))
        (finished (and (consp term) (eq (car term) 'frozen-list) (quotep (cadr term))))
        (result (and finished (unquote (cadr term))))
@@ -95,4 +96,4 @@
                         (if culprits 1 0) culprits)
                    state))
        ((unless culprits) (value nil)))
-    (simplify-svexes svexes size hyps env (without-rules culprits options) ctx state)))
+    (simplify-svexes svexes size hyps env sequel (without-rules culprits options) ctx state)))

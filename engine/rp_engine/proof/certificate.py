@@ -65,6 +65,8 @@ class Certificate:
     def note_all(self) -> None:
         for position in range(self.needed.size):
             self.note(self.needed.data[position])
+        for function in self.executed:
+            self.terms.set_flag(function, VISITED, False)
         self.reads.sort()
         for number, last in dict([read[:2] for read in self.reads]).items():
             run: Run = self.runs[number]

@@ -12,7 +12,7 @@ class Run:
         self.number = number
         self.base = base
         self.versions: list[Node] = []
-        # For each key, the places in `versions` whose newest entry has that key, ascending.
+        # For each key that is repeated, the places in `versions` that add it, ascending.
         self.positions: dict[Node, list[int]] = {}
         # For memories: the S-expression of the read, and the term that its keys are added to.
         self.read = self.origin = NO_NODE

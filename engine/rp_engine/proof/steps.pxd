@@ -4,7 +4,7 @@ from rp_engine.term.vector cimport Vector
 
 cdef int ASSUME, BRANCHES, CHAIN, CHOOSE, CONGRUENCE, CONTEXT, CONTEXT_TAG, EVALUATE, IF_, LEFT
 cdef int NIL, NODE_TAG, NO_STEP, NUMBER_TAG, OPERANDS, PARENT, RECORD, RIGHT, SHAPE, STEP_TAG, T
-cdef int CLOSED, PASS_WRITES, TOP_CONTEXT
+cdef int CLOSED, LABEL, PASS_WRITES, TOP_CONTEXT
 
 @cython.final
 cdef class Steps:
@@ -24,6 +24,8 @@ cdef class Steps:
     cdef int kind(self, int step) noexcept
     cdef int operand_count(self, int step) noexcept
     cdef int operand(self, int step, int index) noexcept
+    @cython.locals(step=int)
+    cpdef void forget_labels(self)
     cpdef int left(self, int step) noexcept
     cpdef int right(self, int step) noexcept
     cpdef bint is_iff(self, int step) noexcept

@@ -16,6 +16,7 @@ from rp_engine.proof.layout import (
     CONTEXT,
     CONTEXT_TAG,
     EVALUATE,
+    LABEL,
     LEFT,
     NO_STEP,
     NODE_TAG,
@@ -102,6 +103,13 @@ class Steps:
 
     def operand(self, step: StepId, index: int) -> Any:
         return self.cells.data[step + OPERANDS + index] >> 2
+
+    def forget_labels(self) -> None:
+        """Clears what a certificate has left, so that another can be written."""
+        step: Any = NO_STEP
+        while step < self.cells.size:
+            self.cells.data[step + LABEL] = 0
+            step += OPERANDS + self.operand_count(step)
 
     def left(self, step: StepId) -> Node:
         return self.cells.data[step + LEFT]

@@ -282,7 +282,7 @@ class _Chains(Runs):
         run = self.run_with(memory)
         run.read, run.origin = self.rewriter.evaluator.quoted(self.template), self.origin
         run.writes = self.entries
-        position = self.position_of[memory]
+        position = self.position_of(memory)
         older = self.newest(run, position, key) or run.base
         if older == memory:
             return NO_STEP

@@ -32,7 +32,7 @@ class Alists(Runs):
         if not self.terms.is_constant(key) or not self.key(alist):
             return NO_STEP
         run = self.run_with(alist)
-        position = self.position_of[alist]
+        position = self.position_of(alist)
         found = self.newest(run, position, key)
         result = self.terms.argument(found, 0) if found else self.terms.binary(ASSOC, key, run.base)
         step = self.steps.begin(LOOK_UP, False, node, result)

@@ -18,7 +18,7 @@ cdef class Context:
     cpdef void leave(self)
     cdef int overwrite(self, int cell, int content) except -1
     cdef int normal_form(self, int node, bint iff, bint inherit) noexcept
-    cdef int memoize(self, int node, bint iff, int step) except -1
+    cpdef int memoize(self, int node, bint iff, int step) except -1
     cdef void forget(self, int entry) noexcept
     cpdef void forget_all(self) noexcept
     cpdef void start_afresh(self) noexcept

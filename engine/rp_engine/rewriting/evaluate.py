@@ -1,13 +1,15 @@
-"""Evaluates ground calls."""
+"""Evaluates ground calls. A question to ACL2 costs as much as a thousand steps, so it is last."""
 
 from rp_engine.proof.layout import NO_STEP, StepId
 from rp_engine.proof.steps import Steps
 from rp_engine.rewriting.primitives import PRIMITIVES, Unsupported, ValueTooLarge
+from rp_engine.rules.compiler import compile_body
 from rp_engine.term.atoms import acl2, lisp
 from rp_engine.term.layout import (
     CAR,
     CONS,
     EQUAL,
+    IF_,
     LESS,
     MINUS,
     NIL,
@@ -15,14 +17,22 @@ from rp_engine.term.layout import (
     NOT,
     PAIR,
     PLUS,
+    SLOT,
     SMALL,
     TIMES,
     Node,
     T,
 )
 from rp_engine.term.sizes import Sizes
-from rp_engine.term.values import quotation
+from rp_engine.term.values import Stored, quotation
+from rp_engine.term.vector import Vector
 from rp_engine.wire.oracle import Oracle
+
+# ACL2 is asked for so many values of a function before its definition is tried, and for so many
+# more each time that this fails.
+FIRST_QUESTIONS, FURTHER_QUESTIONS = 4, 200
+# How many calls of definitions and of slow primitives one value may take.
+FUEL = 24
 
 
 class Evaluator:
@@ -33,6 +43,12 @@ class Evaluator:
         self.quotations: dict[Node, Node] = {}
         self.values: dict[Node, Node] = {}
         self.sizes = Sizes(terms)
+        # By function: how many questions are left before its definition is tried, and its body.
+        self.patience: dict[Node, int] = {}
+        self.bodies: dict[Node, Node] = {}
+        # A stack of the arguments of the definitions that are being run.
+        self.frames = Vector()
+        self.fuel = 0
         self.floor = terms.atom(lisp("floor"))
         self.cdr = terms.atom(lisp("cdr"))
         self.consp = terms.atom(lisp("consp"))
@@ -57,7 +73,9 @@ class Evaluator:
             try:
                 result = self.primitive_value(node)
             except Unsupported:
-                result = self.oracle.call(self.terms.head(node), self.terms.arguments(node))
+                function, arguments = self.terms.head(node), self.terms.arguments(node)
+                result = self.defined_value(function, arguments)
+                result = result or self.oracle.call(function, arguments)
             self.values[node] = result
         return self.values[node]
 
@@ -115,6 +133,60 @@ class Evaluator:
             return primitive(self.terms, *self.terms.arguments(node))
         except ValueTooLarge:
             return NO_NODE
+
+    def defined_value(self, function: Node, arguments: list[Node]) -> Node:
+        """Runs the definition of a small function that is often wanted, or gives NO_NODE."""
+        patience = self.patience.get(function, FIRST_QUESTIONS)
+        if patience:
+            self.patience[function] = patience - 1
+            return NO_NODE
+        self.fuel, self.frames.size = FUEL, 0
+        for argument in arguments:
+            self.frames.push(argument)
+        value = self.run_call(function, 0)
+        if not value:
+            self.patience[function] = FURTHER_QUESTIONS
+        return value
+
+    def run_call(self, function: Node, frame: int) -> Node:
+        """Its arguments are the frames from that place on."""
+        self.fuel -= 1
+        if self.fuel < 0:
+            return NO_NODE
+        if function not in self.bodies:
+            if self.terms.value(function) in PRIMITIVES:
+                arguments = [self.frames.data[index] for index in range(frame, self.frames.size)]
+                try:
+                    return self.primitive_value(self.terms.call(function, arguments))
+                except Unsupported:
+                    return NO_NODE
+            definition = self.oracle.ask("plain-definition", Stored(function))
+            body, has_lambda = compile_body(self.terms, definition) if definition else (NIL, True)
+            # ACL2 computes each actual of a lambda, even one that the value does not need.
+            self.bodies[function] = NO_NODE if has_lambda else body
+        return self.bodies[function] and self.run(self.bodies[function], frame)
+
+    def run(self, pattern: Node, frame: int) -> Node:
+        head, count = self.terms.head(pattern), self.terms.count(pattern)
+        if head < 0:
+            slot = self.terms.argument(pattern, 0)
+            return self.frames.data[frame + slot] if head == SLOT else pattern
+        if head == IF_:
+            test = self.run(self.terms.argument(pattern, 0), frame)
+            return test and self.run(self.terms.argument(pattern, 2 if test == NIL else 1), frame)
+        first = self.frames.size
+        for index in range(count):
+            value = self.run(self.terms.argument(pattern, index), frame)
+            if not value:
+                return NO_NODE
+            self.frames.push(value)
+        value = NO_NODE
+        if count == 1 or count == 2:
+            last = self.frames.data[first + count - 1]
+            value = self.quick_value(head, self.frames.data[first], last)
+        value = value or self.run_call(head, first)
+        self.frames.size = first
+        return value
 
     def precedes(self, left: Node, right: Node, invisible: list[Node]) -> bool:
         """ACL2's order on two different terms, which first looks through invisible functions."""

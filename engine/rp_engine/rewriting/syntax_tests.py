@@ -11,7 +11,7 @@ from rp_engine.rewriting.evaluate import Evaluator
 from rp_engine.rewriting.match import Matcher
 from rp_engine.rewriting.normalizer import Normalizer
 from rp_engine.rewriting.primitives import Unsupported
-from rp_engine.rules.compiler import Compiler, with_names
+from rp_engine.rules.compiler import compile_body, with_names
 from rp_engine.rules.rule import Bindings, Theorem
 from rp_engine.term.atoms import Symbol, acl2, lisp
 from rp_engine.term.layout import ATOM, CAR, IF_, NIL, NO_NODE, PAIR, SLOT, Node, T
@@ -230,7 +230,4 @@ class SyntaxTests:
         definition = self.oracle.ask("definition", Stored(function))
         if not definition or symbol_of(self.terms, function).name.startswith("MFC-"):
             return NO_NODE
-        compiler = Compiler(self.terms)
-        for formal in self.terms.items(self.terms.cdr(definition)):
-            compiler.slot(formal)
-        return compiler.reader(self.terms).read(self.terms.car(definition))
+        return compile_body(self.terms, definition)[0]

@@ -173,6 +173,15 @@ def compile_rules(
     return [rule for rule in rules if rule is not None]
 
 
+def compile_body(terms: Terms, definition: Node) -> tuple[Node, bool]:
+    """From `(body . formals)`, a pattern whose slots are the formals, and if it had a lambda."""
+    compiler = Compiler(terms)
+    for formal in terms.items(terms.cdr(definition)):
+        compiler.slot(formal)
+    reader = compiler.reader(terms)
+    return reader.read(terms.car(definition)), reader.lambdas > 0
+
+
 def with_names(terms: Terms, theorem: Theorem, pattern: Node) -> Node:
     """Part of a theorem, with its variables in place of their slots."""
     variables = {slot: terms.variable(symbol) for symbol, slot in theorem.slot_of.items()}

@@ -2,7 +2,7 @@ cimport cython
 from rp_engine.term.vector cimport Vector
 
 cdef int ARGUMENTS, ATOM, COUNT, FIRST_USER, FLAG_BITS, HEAD, MARKS, MAX_HEIGHT, MAX_LISTED_USERS
-cdef int NEXT_USER, NIL, NO_NODE, PAIR, SHARED, SMALL, T, USED, VARIABLE
+cdef int MEMO_EQUAL, MEMO_IFF, NEXT_USER, NIL, NO_NODE, PAIR, SHARED, SMALL, T, USED, VARIABLE
 
 @cython.final
 cdef class Terms:
@@ -28,6 +28,8 @@ cdef class Terms:
     @cython.locals(height=int)
     cdef int append(self, int head, int count) except -1
     cdef void rehash(self)
+    @cython.locals(node=int)
+    cpdef void forget_labels(self)
     cpdef int unary(self, int head, int operand) except -1
     cpdef int binary(self, int head, int first, int second) except -1
     cpdef int call(self, int head, list arguments) except -1

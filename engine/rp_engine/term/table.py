@@ -16,6 +16,8 @@ from rp_engine.term.layout import (
     HEAD,
     MARKS,
     MAX_HEIGHT,
+    MEMO_EQUAL,
+    MEMO_IFF,
     NEXT_USER,
     NIL,
     NO_NODE,
@@ -177,6 +179,14 @@ class Terms:
                     bucket = (bucket + 2) & mask
                 self.buckets.data[bucket] = old.data[index]
                 self.buckets.data[bucket + 1] = old.data[index + 1]
+
+    def forget_labels(self) -> None:
+        """Clears what writing frames has left in the cells of the constants."""
+        node: Any = 1
+        while node < self.cells.size:
+            if self.is_constant(node):
+                self.cells.data[node + MEMO_EQUAL] = self.cells.data[node + MEMO_IFF] = 0
+            node += ARGUMENTS + self.count(node)
 
     def unary(self, head: Node, operand: int) -> Node:
         """A call on one argument, or a leaf, whose operand may be a plain number."""

@@ -46,6 +46,10 @@ class Oracle:
         self.said: list[str] = []
         self.not_executable: set[Node] = set()
 
+    def start_afresh(self) -> None:
+        """For a new request, at which ACL2 has kept no object. The table must have no labels."""
+        self.writer = FrameWriter(self.terms, MEMO_EQUAL)
+
     def ask(self, question: str, *parts: object) -> Node:
         """The answer's value, or NO_NODE with `last_error` set."""
         terms = self.terms
