@@ -154,3 +154,21 @@ def test_an_interrupt_ends_the_proof_and_the_engine(acl2, tmp_path):
     assert "nterrupt" in result.output
     assert ends_soon(engine)
     assert proves(acl2, GOAL)
+
+
+def long_equation(last):
+    """Its frame goes in several pieces, and the sides can differ only in the last."""
+    row = f"(list {'a ' * 200})"
+    return f"(equal (list {row * 200} a) (list {row * 200} {last}))"
+
+
+def test_a_long_goal_reaches_the_engine_whole(acl2):
+    assert proves(acl2, long_equation("a"))
+    assert leaves_unproved(acl2, long_equation("b"))
+
+
+def test_an_engine_that_ends_during_a_long_goal_is_reported(acl2, tmp_path):
+    use_python(acl2, script(tmp_path / "python", "head -c 200000 >/dev/null; echo enough >&2"))
+    assert "enough" in failure(acl2, f"(rpb::rp-thm {long_equation('a')})")
+    use_python(acl2, sys.executable)
+    assert proves(acl2, long_equation("a"))

@@ -6,7 +6,18 @@ set, that step alone is at fault, and nothing else stands between the checker an
 
 from dataclasses import dataclass
 
-from tests.checker.certificate_builder import CLOSING_RULES, EQUAL, IFF, NO_STEP, Certificate
+from tests.checker.certificate_builder import (
+    ARGUMENTS,
+    AS_IT_IS,
+    CLOSING_RULES,
+    ELSE,
+    EQUAL,
+    IFF,
+    NO_STEP,
+    THEN,
+    VALUE,
+    Certificate,
+)
 
 WORLD = (
     CLOSING_RULES
@@ -22,6 +33,9 @@ WORLD = (
 (defthm let-rule (equal (id (cons x y)) (let ((y x) (x y)) (cons y x))) :rule-classes nil)
 (defthm two-rules (and (equal (truthy t) 1) (equal (id 2) 2)) :rule-classes nil)
 (defthm twice (equal (cdr (cons x x)) x) :rule-classes nil)
+(defun either (x y) (if x (id y) (not y)))
+(defthm either-rule (equal (either x y) (if x (id y) (not y))) :rule-classes nil)
+(defthm next-rule (implies (natp x) (equal (id x) (+ -1 (+ 1 x)))) :rule-classes nil)
 (defun put (key value memory) (and (natp key) (acons key value memory)))
 (defun mirror (key value memory) (acons key value (acons 1 value memory)))
 (in-package "RPB")
@@ -385,6 +399,104 @@ def whole_rule_for_a_part_of_its_conclusion(c, wrong):
     return c.rule("id-rule", {"x": "x"}, left, "'t", position=":whole", mode=IFF)
 
 
-@case("kind 10", "no such kind")
+@case("rewrite", "no such rule")
+def rewrite_by_no_theorem(c, wrong):
+    name, right = ("missing", "y") if wrong else ("id-rule", "x")
+    return c.rewrite(name, {"x": "x"}, "(id x)", right, AS_IT_IS, AS_IT_IS)
+
+
+@case("rewrite", "gives only IFF")
+def rewrite_by_iff_as_equal(c, wrong):
+    mode = EQUAL if wrong else IFF
+    return c.rewrite("truthy-rule", {"x": "x"}, "(truthy x)", "x", AS_IT_IS, AS_IT_IS, mode=mode)
+
+
+@case("rewrite", "left side")
+def rewrite_of_arguments_that_are_only_iff(c, wrong):
+    inner = "(truthy x)" if wrong else "(id x)"
+    premise = (truthy if wrong else identity)(c, "x"), AS_IT_IS
+    return c.rewrite("id-rule", {"x": "x"}, f"(id {inner})", "x", ARGUMENTS, premise, AS_IT_IS)
+
+
+@case("rewrite", "left side")
+def rewrite_of_arguments_of_another_function(c, wrong):
+    left = "(car x)" if wrong else "(id x)"
+    return c.rewrite("id-rule", {"x": "x"}, left, "x", ARGUMENTS, AS_IT_IS, AS_IT_IS)
+
+
+@case("rewrite", "right side")
+def rewrite_that_goes_on_by_iff(c, wrong):
+    inner = "(truthy x)" if wrong else "(id x)"
+    rest = (truthy if wrong else identity)(c, "x"), AS_IT_IS
+    return c.rewrite("id-rule", {"x": inner}, f"(id {inner})", "x", AS_IT_IS, rest)
+
+
+@case("rewrite", "right side")
+def rewrite_by_a_step_of_an_inner_context(c, wrong):
+    context, premise = assume(c, "x", 0)
+    words = AS_IT_IS, (premise, AS_IT_IS)
+    return c.rewrite("id-rule", {"x": "x"}, "(id x)", "'nil", *words, context=context * (not wrong))
+
+
+@case("rewrite", "right side")
+def rewrite_by_itself(c, wrong):
+    words = AS_IT_IS, (len(c.records), AS_IT_IS)
+    return c.rewrite("id-rule", {"x": "x"}, "(id x)", "y" if wrong else "x", *words)
+
+
+@case("rewrite", "right side")
+def rewrite_to_the_true_branch(c, wrong):
+    context, premise = assume(c, "x", int(not wrong))
+    words = AS_IT_IS, THEN, (premise, AS_IT_IS), AS_IT_IS
+    bindings = {"x": "x", "y": "y"}
+    return c.rewrite("either-rule", bindings, "(either x y)", "(id y)", *words, context=context)
+
+
+@case("rewrite", "right side")
+def rewrite_to_the_false_branch(c, wrong):
+    test = "'2" if wrong else "'nil"
+    words = AS_IT_IS, ELSE, AS_IT_IS, ARGUMENTS, (truthy(c, "y"), AS_IT_IS)
+    bindings, left = {"x": test, "y": "(truthy y)"}, f"(either {test} (truthy y))"
+    return c.rewrite("either-rule", bindings, left, "(not y)", *words)
+
+
+@case("rewrite", "right side")
+def rewrite_to_a_value(c, wrong):
+    right = "'3" if wrong else "'2"
+    return c.rewrite("next-rule", {"x": "'2"}, "(id '2)", right, AS_IT_IS, VALUE, VALUE)
+
+
+@case("rewrite", "right side")
+def rewrite_to_the_value_of_a_variable(c, wrong):
+    x = "x" if wrong else "'nil"
+    return c.rewrite("id-rule", {"x": x}, f"(id {x})", "'nil", AS_IT_IS, VALUE)
+
+
+@case("rewrite", "right side")
+def rewrite_to_the_mark_for_no_value(c, wrong):
+    x, right = ("x", "':ask-acl2") if wrong else ("'2", "'2")
+    return c.rewrite("id-rule", {"x": x}, f"(id {x})", right, AS_IT_IS, VALUE)
+
+
+@case("rewrite", "hypothesis")
+def rewrite_with_a_hypothesis_whose_value_is_false(c, wrong):
+    x, right = ("'t", "'0") if wrong else ("'2", "'2")
+    return c.rewrite("next-rule", {"x": x}, f"(id {x})", right, AS_IT_IS, VALUE, VALUE)
+
+
+@case("rewrite", "hypothesis")
+def rewrite_with_a_false_hypothesis(c, wrong):
+    context, premise = assume(c, "(consp x)", int(not wrong))
+    words = AS_IT_IS, AS_IT_IS, (premise, AS_IT_IS)
+    return c.rewrite("parts-rule", {"x": "x"}, "(parts x)", "x", *words, context=context)
+
+
+@case("rewrite", "right side")
+def rewrite_in_an_unknown_way(c, wrong):
+    right, way = ("y", 7) if wrong else ("x", AS_IT_IS)
+    return c.rewrite("id-rule", {"x": "x"}, "(id x)", right, AS_IT_IS, way)
+
+
+@case("kind 11", "no such kind")
 def unknown_kind(c, wrong):
-    return c.step(10, "x", "y") if wrong else identity(c, "x")
+    return c.step(11, "x", "y") if wrong else identity(c, "x")

@@ -7,8 +7,9 @@ import re
 
 KINDS = [
     "assume", "chain", "congruence", "branches", "choose", "rule", "evaluate", "look up", "subgoal",
-    "pass writes",
+    "pass writes", "rewrite",
 ]  # fmt: skip
+AS_IT_IS, ARGUMENTS, VALUE, THEN, ELSE = range(5)
 EQUAL, IFF = 0, 1
 NO_STEP = -1
 
@@ -93,6 +94,13 @@ class Certificate:
     def rule(self, name, bindings, left, right, *words, position=0, **claim):
         number = self.cite(name, bindings, position)
         return self.step("rule", left, right, number, *bindings.values(), *words, **claim)
+
+    def rewrite(self, name, bindings, left, right, *words, **claim):
+        """A word may be a premise and a way."""
+        here = len(self.records)
+        words = [8 * (here - w[0]) + w[1] if isinstance(w, tuple) else w for w in words]
+        number = self.cite(name, bindings)
+        return self.step("rewrite", left, right, number, *bindings.values(), *words, **claim)
 
     def conclude(self, step):
         """Ends with the right steps from this step's claim to a goal that says the same."""

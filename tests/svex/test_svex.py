@@ -173,6 +173,24 @@ def test_known_facts_become_hypotheses(svex):
     )
 
 
+@pytest.mark.parametrize("options", ["", ":integers t", ":hyps ((equal (len env) 2))"])
+@pytest.mark.parametrize(
+    ("kind", "value"), [("svex", "{}"), ("svexlist", "({} a)"), ("svex-alist", "((p . {}))")]
+)
+def test_the_theorem_takes_no_second_rewriting(svex, kind, value, options):
+    svex.require(
+        """(defun noisy (x) (prog2$ (cw "Looked at ~x0.~%" (car x)) nil))
+           (rpb::def-rp-rule watch
+             (implies (syntaxp (noisy x))
+                      (equal (sv::4vec-times x y) (car (list (sv::4vec-times x y)))))
+             :rule-classes nil)"""
+    )
+    graph = value.format("(* (sv::bitxor a a) b)")
+    output = svex.require(f"(rpb::def-simplified-{kind} *s* '{graph} {options})").output
+    plain = svex.require(f"(rpb::simplify-{kind} '{graph} {options})").output
+    assert output.count("Looked at") == plain.count("Looked at") > 0
+
+
 def test_lists_and_alists_keep_their_sharing(svex):
     svex.require(
         qualified(
