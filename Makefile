@@ -9,21 +9,20 @@ unexport BOOK
 export RP_BRIDGE_BOOK := $(value BOOK)
 
 ENGINE_HEADERS := $(shell find engine -name '*.pxd')
-ENGINE_SOURCES := $(ENGINE_HEADERS) $(wildcard $(ENGINE_HEADERS:.pxd=.py))
+ENGINE_SOURCES := engine/amalgamation.py $(ENGINE_HEADERS) $(wildcard $(ENGINE_HEADERS:.pxd=.py))
 
 .PHONY: setup prove lint test test-install test-verilog test-sv test-hosts bench bench-flows
-.PHONY: acl2-sbcl docker-image docker-test docker-prove installed system
+.PHONY: acl2-sbcl docker-image docker-test docker-prove installed tools mended system
 .NOTPARALLEL:
 
-setup: installed
-	@$(BIN)/rp-bridge doctor --fix --quiet || true
+setup: mended
 	@$(BIN)/rp-bridge books
 
-prove: setup
+prove: mended
 	$(BIN)/rp-bridge prove --jobs 2 -- "$${RP_BRIDGE_BOOK:-acl2_books/examples}"
 	@[ -n "$$RP_BRIDGE_BOOK" ] || $(BIN)/rp-bridge mult --claims acl2_books/examples/unit/rv_mul.toml
 
-lint: installed
+lint: tools
 	$(BIN)/ruff check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
@@ -32,23 +31,23 @@ test: lint setup
 	@sh scripts/system-packages.sh tests
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --durations 15
 
-test-install: setup
+test-install: tools setup
 	$(BIN)/python -m pytest tests/project/installed_package.py
 
-test-verilog: installed
+test-verilog: tools
 	@sh scripts/system-packages.sh tests
 	$(BIN)/python -m tests.verilog.against_icarus 10000
 
-test-sv: setup
+test-sv: tools setup
 	$(BIN)/python -m pytest tests/sv/with_vl.py
 
 test-hosts:
 	@sh scripts/test-hosts.sh $(HOSTS)
 
-bench: setup
+bench: tools setup
 	$(BIN)/python -m tests.benchmarks $(BENCH)
 
-bench-flows: setup
+bench-flows: tools setup
 	@sh scripts/system-packages.sh tests
 	$(BIN)/python -m tests.benchmarks.flows $(BENCH)
 
@@ -65,15 +64,26 @@ docker-test: docker-image
 docker-prove: docker-image
 	@sh docker/run.sh prove "$$RP_BRIDGE_BOOK"
 
+mended: installed
+	@$(BIN)/rp-bridge doctor --fix --quiet || true
+
 installed: system .venv/installed .venv/compiled
+
+tools: system .venv/tools installed
 
 system:
 	@PYTHON="$(PYTHON)" sh scripts/system-packages.sh
 
 .venv/installed: pyproject.toml
 	"$(PYTHON)" -m venv .venv
-	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	$(BIN)/python -m pip install --quiet --no-compile --editable . 'setuptools>=68'
 	@touch $@ .venv/compiled
+
+# Those for tests and benchmarks as well.
+.venv/tools: pyproject.toml
+	"$(PYTHON)" -m venv .venv
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	@touch $@ .venv/installed .venv/compiled
 
 # A compiled module hides its source, so none may outlive a change.
 .venv/compiled: setup.py $(ENGINE_SOURCES)

@@ -99,7 +99,8 @@
 
 ; HINT is (origin . runes).  ORIGIN is a message that ends a rejection.  RUNES go to the summary.
 (defund check-clause (clause hint cert state)
-  (declare (xargs :stobjs (cert state)))
+  (declare (xargs :stobjs (cert state)
+                  :guard-hints (("Goal" :in-theory (enable unsigned-byte-p)))))
   (let ((size (min (words-length cert) (- (expt 2 31) 1)))
         (origin (and (consp hint) (car hint)))
         (runes (and (consp hint) (cdr hint))))

@@ -30,3 +30,7 @@
 
 (in-theory (disable certp wordsi words-length objectsi objects-length ash logand
                     signed-byte-p unsigned-byte-p))
+
+; The guard conjectures have many cases, and these would be tried in vain in each.
+(in-theory (disable (tau-system) acl2::state-p1-forward acl2::default-+-1 acl2::default-+-2
+                    acl2::default-<-1 acl2::default-<-2 default-car default-cdr))

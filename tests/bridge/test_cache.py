@@ -32,13 +32,16 @@ def test_first_runs_share_the_work_and_later_ones_reuse_it(sources):
     script = (
         "import pathlib, sys; from rp_bridge.books import cache;"
         "cache.source_directory = lambda: pathlib.Path(sys.argv[1]);"
+        "certify = cache.certify;"
+        "cache.certify = lambda *a, **k: sys.stderr.write('has certified') and certify(*a, **k);"
         "print(cache.certified_books())"
     )
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     runs = [subprocess.Popen([sys.executable, "-c", script, sources], **pipes) for _ in range(2)]
     (first, said), (second, also_said) = (run.communicate(timeout=300) for run in runs)
     assert [run.returncode for run in runs] == [0, 0], said + also_said
-    assert (said + also_said).count("certifying") == 3
+    assert "certifying 3 of our books" in said + also_said
+    assert (said + also_said).count("has certified") == 3
     said = []
     old = cache.certified_books(say=said.append)
     assert first == second == f"{old}\n"
@@ -50,7 +53,8 @@ def test_first_runs_share_the_work_and_later_ones_reuse_it(sources):
     write_book(sources / "lib/user.lisp", '(include-book "../base") (defun g (x) (f x))')
     new = cache.certified_books(say=said.append)
     assert new != old
-    assert [line.split()[1] for line in said] == ["lib/user.lisp"]
+    assert said == ["certifying 1 of our books (once for this ACL2)"]
+    assert (new / "lib/user.cert.out").exists() and not (new / "base.cert.out").exists()
     shutil.rmtree(old)
     with Session(new, timeout=60) as session:
         options = ":ttags :all :uncertified-okp nil :load-compiled-file t"

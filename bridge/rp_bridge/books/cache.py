@@ -19,18 +19,23 @@ from pathlib import Path
 
 from rp_bridge.acl2 import lisp
 from rp_bridge.acl2.host import Host, cache_root, find_host
+from rp_bridge.acl2.session import Response, Session
 from rp_bridge.books.certify import COMPILER_SETTINGS, PRODUCTS, certify
+from rp_bridge.books.display import counting
 from rp_bridge.books.pruning import mark_in_use
 from rp_bridge.books.scan import Book, read_source, scan_book
-from rp_bridge.books.schedule import find_cycle, in_order, threads
+from rp_bridge.books.schedule import chain_lengths, find_cycle, in_order, threads
 from rp_bridge.errors import BridgeError
 from rp_bridge.system.files import digest, digest_of, locked, write_atomically
+from rp_bridge.system.memory import usable_memory
 from rp_bridge.system.progress import tell
 
 BOOK_SECONDS = 1800.0
-_AT_ONCE = 2
+# Each ACL2 may take this much memory.
+_BYTES_EACH = 3 << 30
 # These rest on the insides of community books that an ACL2 may lack, or have in another version.
 _OPTIONAL = re.compile(r"lib/(sv|svl|svtv)[/.]")
+_SMALL_NURSERY = Path(__file__).with_name("small-nursery.lsp")
 _SOURCE_SUFFIXES = (".lisp", ".lsp", ".acl2", ".py")
 
 
@@ -115,6 +120,11 @@ def _is_ready(book: Path) -> bool:
     return _ready_mark(book).is_file() and book.with_suffix(".cert").is_file()
 
 
+def _sessions_at_once() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return max(1, min(cores or 1, usable_memory() // _BYTES_EACH))
+
+
 class _Certifier:
     def __init__(
         self, directory: Path, sources: dict[Path, bytes], say: Callable[[str], None]
@@ -140,13 +150,21 @@ class _Certifier:
             raise BridgeError("our books include each other: " + " -> ".join(map(str, cycle)))
         for path in TopologicalSorter(graph).static_order():
             self.keys[path] = self._key(self.books[path])
-        with threads(_AT_ONCE) as pool:
+        missing = {path for path in graph if not (_is_ready(path) or self._kept(path).exists())}
+        if missing:
+            self.say(f"certifying {len(missing)} of our books (once for this ACL2)")
+        at_once = _sessions_at_once()
+        with counting(len(missing), sys.stderr) as advance, threads(at_once) as pool:
 
             def start(path: Path) -> Future[None] | None:
                 return None if _is_ready(path) else pool.submit(self._provide, path)
 
-            for _ in in_order(graph, start, _AT_ONCE):
-                pass
+            for path, _ in in_order(graph, start, at_once, chain_lengths(graph)):
+                if path in missing:
+                    advance()
+
+    def _kept(self, path: Path) -> Path:
+        return self.directory.parent / "certified" / self.keys[path]
 
     def _key(self, book: Book) -> str:
         text = read_source(book.path)
@@ -160,8 +178,7 @@ class _Certifier:
         )
 
     def _provide(self, path: Path) -> None:
-        key = self.keys[path]
-        kept = self.directory.parent / "certified" / key
+        key, kept = self.keys[path], self._kept(path)
         lock = kept.with_suffix(".lock")
         kept.parent.mkdir(exist_ok=True)
         lock.touch()
@@ -196,7 +213,6 @@ class _Certifier:
         return count > 0
 
     def _certify(self, book: Book) -> None:
-        self.say(f"certifying {book.path.relative_to(self.directory)} (once for this ACL2)")
         # Relative paths let the certificate move to another folder.
         root = os.path.relpath(self.directory, book.path.parent) + "/"
         # A checksum in the certificate would cover the paths that _reuse changes.
@@ -205,7 +221,12 @@ class _Certifier:
             world = f"(include-book {lisp.string(root + 'portcullis')})\n{world}"
         if book.installed:
             world = f"(add-include-book-dir :rp-bridge {lisp.string(root)})\n{world}"
-        verdict = certify(book, lambda session: session.submit(world), timeout=BOOK_SECONDS)
+
+        def prepare(session: Session) -> Response:
+            session.load_raw(_SMALL_NURSERY)
+            return session.submit(world)
+
+        verdict = certify(book, prepare, timeout=BOOK_SECONDS)
         if not verdict.ok:
             raise BridgeError(
                 f"one of our own books did not certify; try `rp-bridge doctor`.\n"

@@ -1,16 +1,46 @@
 """Shows a regression as it runs: with a bar on a terminal, and as plain lines elsewhere."""
 
+import contextlib
 import os
 import threading
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
-from typing import Self, TextIO
+from typing import TYPE_CHECKING, Self, TextIO
 
 from rp_bridge.books.certify import Status, Verdict
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
 
 
 def _short(path: Path) -> str:
     inside = path.is_relative_to(Path.cwd())
     return os.path.relpath(path) if inside else str(path)
+
+
+def _progress_bar(stream: TextIO) -> "Progress":
+    from rich import console, progress  # Slow to import, and needed only here.
+
+    return progress.Progress(
+        progress.BarColumn(),
+        progress.MofNCompleteColumn(),
+        progress.TimeElapsedColumn(),
+        progress.TextColumn("{task.description}", markup=False),
+        console=console.Console(file=stream),
+        transient=True,
+        redirect_stdout=False,
+    )
+
+
+@contextlib.contextmanager
+def counting(total: int, stream: TextIO) -> Iterator[Callable[[], None]]:
+    """Gives a function that moves a bar on by one. There is a bar only on a terminal."""
+    if not (total and stream.isatty()):
+        yield lambda: None
+        return
+    with _progress_bar(stream) as bar:
+        yield partial(bar.advance, bar.add_task("", total=total))
 
 
 class RegressionDisplay:
@@ -22,17 +52,7 @@ class RegressionDisplay:
         self._lock = threading.Lock()
         self._bar = None
         if stream.isatty():
-            from rich import console, progress  # Slow to import, and needed only here.
-
-            self._bar = progress.Progress(
-                progress.BarColumn(),
-                progress.MofNCompleteColumn(),
-                progress.TimeElapsedColumn(),
-                progress.TextColumn("{task.description}", markup=False),
-                console=console.Console(file=stream),
-                transient=True,
-                redirect_stdout=False,
-            )
+            self._bar = _progress_bar(stream)
             self._task = self._bar.add_task("", total=total)
 
     def __enter__(self) -> Self:

@@ -24,8 +24,20 @@ def find_cycle(graph: Graph) -> list[Path]:
     return []
 
 
+def chain_lengths(graph: Graph) -> dict[Path, int]:
+    """For each book, the longest chain of books that wait for it."""
+    lengths = dict.fromkeys(graph, 0)
+    for path in reversed(list(TopologicalSorter(graph).static_order())):
+        for included in graph[path]:
+            lengths[included] = max(lengths[included], lengths[path] + 1)
+    return lengths
+
+
 def in_order(
-    graph: Graph, start: Callable[[Path], "Future[T] | T"], at_once: int
+    graph: Graph,
+    start: Callable[[Path], "Future[T] | T"],
+    at_once: int,
+    urgency: Mapping[Path, int] | None = None,
 ) -> Iterator[tuple[Path, T]]:
     """Yields each book's result. `start` returns a result, or a future one."""
     order = TopologicalSorter(graph)
@@ -34,6 +46,8 @@ def in_order(
     running: dict[Future[T], Path] = {}
     while order.is_active():
         ready.extend(sorted(order.get_ready()))
+        if urgency:
+            ready = deque(sorted(ready, key=urgency.__getitem__, reverse=True))
         if ready and len(running) < at_once:
             path = ready.popleft()
             started = start(path)

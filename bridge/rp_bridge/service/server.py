@@ -15,6 +15,7 @@ from typing import Any
 
 from rp_bridge.service.meta_loader import MetaLoader
 from rp_bridge.service.pipes import Disconnected, IncomingFrame, Pipes
+from rp_bridge.system.memory import usable_memory
 from rp_engine.engine import Engine, error_frame, status_frame, with_deep_stack
 from rp_engine.errors import EngineError, LimitError
 from rp_engine.term.atoms import keyword
@@ -33,12 +34,7 @@ def memory_limit() -> int:
         if not chosen.isdecimal():
             sys.exit(f"RP_BRIDGE_MEMORY_MB must be a whole number of megabytes, not {chosen!r}")
         return int(chosen) << 20
-    total = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-    try:
-        total = min(total, int(Path("/sys/fs/cgroup/memory.max").read_text()))
-    except (OSError, ValueError):
-        pass
-    return int(MEMORY_SHARE * total)
+    return int(MEMORY_SHARE * usable_memory())
 
 
 def resident_bytes() -> int:
