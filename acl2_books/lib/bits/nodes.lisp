@@ -10,6 +10,7 @@
 (in-package "RPB")
 
 (include-book "../multiplier/netlist")
+(include-book "ihs/basic-definitions" :dir :system)
 (local (include-book "centaur/bitops/ihsext-basics" :dir :system))
 
 (defun gate-value (gate bits)

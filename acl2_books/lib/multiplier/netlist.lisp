@@ -11,7 +11,7 @@
 
 (in-package "RPB")
 
-(include-book "ihs/basic-definitions" :dir :system)
+(include-book "slices")
 
 ; CAR and CDR, for any object.
 (defun-inline head (x)

@@ -17,6 +17,8 @@
 (include-book "specification")
 (local (include-book "arithmetic/top-with-meta" :dir :system))
 
+(local (in-theory (disable mv-nth)))
+
 (local (in-theory (disable wire-bit nth gate-bit)))
 
 ; The netlist as a fast alist from wires to their drivers.

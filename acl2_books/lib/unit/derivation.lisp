@@ -17,6 +17,8 @@
 (include-book "../multiplier/argument")
 (local (include-book "arithmetic/top-with-meta" :dir :system))
 
+(local (in-theory (disable mv-nth)))
+
 (defmacro field (n x)
   (if (zp n) `(head ,x) `(field ,(1- n) (tail ,x))))
 
