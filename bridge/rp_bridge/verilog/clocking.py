@@ -23,13 +23,14 @@ class Clock(NamedTuple):
 
 def add_cells(builder: Builder, reduced: TwoValued, wires: dict[Bit, int], roots: Bits) -> None:
     """Only the cells that the roots depend on, each after those that it reads."""
-    graph = reduced.graph
+    graph, types = reduced.graph, builder.netlist.types
+    nodes, wire_of = graph.nodes, wires.__getitem__
     for bit in graph.cone(roots, wires.__contains__):
-        kind, *pins = graph.nodes[bit]
-        kind, output = kind if isinstance(kind, tuple) else (kind, 0)
+        node = nodes[bit]
+        kind, output = node[0] if isinstance(node[0], tuple) else (node[0], 0)
         if kind in graph.types:
-            builder.netlist.types[kind] = graph.types[kind]
-        wires[bit] = builder.add(kind, *[wires[pin] for pin in pins]) + output
+            types[kind] = graph.types[kind]
+        wires[bit] = builder.add(kind, *map(wire_of, node[1:])) + output
 
 
 class Clocking:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from pyslang.ast import (
     ArgumentDirection,
+    EmptyArgumentExpression,
     ExpressionKind,
     ProceduralBlockKind,
     SymbolKind,
@@ -13,6 +14,7 @@ from pyslang.ast import (
 )
 
 from rp_bridge.verilog.blocks import Block, ClockedBlock, run_block, settle
+from rp_bridge.verilog.connections import Connections
 from rp_bridge.verilog.effects import names_in, written_by
 from rp_bridge.verilog.expressions import NAMES, Expressions
 from rp_bridge.verilog.faults import Cause, Unfollowed, Untraceable, describe, location_of
@@ -73,6 +75,7 @@ class Design:
         self._cell_type = cell_type
         self._cells = cells
         self._wiring = Expressions(graph, top, self.signals.nets, self._function_value)
+        self._connections = Connections(self.signals)
         self._bodies: set[Any] = set()
         self._blocks: list[Block] = []
         self._initial_blocks: list[Block] = []
@@ -128,10 +131,12 @@ class Design:
         self._scope(body)
 
     def _scope(self, scope: Any) -> None:
-        for member in scope:
+        # pyslang makes an object for a symbol anew unless one exists, and that one would keep alive
+        # the expression in which it was met.
+        for member in list(scope):
             kind = member.kind
-            if kind in _MEMBERS:
-                _MEMBERS[kind](self, member)
+            if walk := _MEMBERS.get(kind):
+                walk(self, member)
             elif kind not in _INERT:
                 raise Untraceable(member, describe(kind))
 
@@ -283,22 +288,40 @@ class Design:
         self._body(instance.body)
 
     def _cell(self, cell: CellType, instance: Any, outer: list[Any]) -> bool:
-        ports = list(zip(cell.ports, outer, strict=True))
-        if any(is_input and node is None for (is_input, _), node in ports):
-            return False
-        pins = [
-            b for (is_input, width), node in ports if is_input for b in self._value(node, width)
-        ]
+        pins: list[Bit] = []
+        inputs, outputs = [], []
+        for (is_input, width), node in zip(cell.ports, outer, strict=True):
+            if not is_input:
+                outputs.append((node, width))
+            elif node is None:
+                return False
+            else:
+                inputs.append((node, width))
+        for node, width in inputs:
+            net = self._connections.net(node) if width == 1 else None
+            pins += self._value(node, width) if net is None else [net]
         if max(pins) <= ONE:
             return False  # Constants would hide from `resolve_rivals` that a cell drives them.
-        outputs = (self.graph.cell(cell.name, number, *pins) for number in range(2))
-        for (is_input, width), node in ports:
-            bits = [] if is_input else [next(outputs) for _ in range(width)]
-            if bits and node is not None:
-                self._assign(node, bits)
+        number = 0
+        for node, width in outputs:
+            bits = [self.graph.cell(cell.name, number, *pins)]
+            if width == 2:
+                bits.append(self.graph.cell(cell.name, 1, *pins))
+            number += width
+            if node is not None:
+                self._drive_from_cell(node, bits)
                 if self._cells is not None:
                     self._cells.update(dict.fromkeys(bits, instance))
         return True
+
+    def _drive_from_cell(self, assignment: Any, bits: Bits) -> None:
+        # slang puts a conversion around the hole unless both sides have the same width.
+        is_bare = len(bits) == 1 and type(assignment.right) is EmptyArgumentExpression
+        net = self._connections.net(assignment.left) if is_bare else None
+        if net is None:
+            self._assign(assignment, bits)
+        else:
+            self.signals.drive(net, bits[0])
 
     def _port(self, port: Any, outer: Any) -> None:
         nets = self._inner_nets(port)

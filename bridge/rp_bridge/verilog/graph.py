@@ -6,6 +6,7 @@ there is none such as `x ^ x = 0`.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 from typing import Any, TypeAlias
 
 from rp_bridge.verilog.faults import Cause, Refused
@@ -31,6 +32,17 @@ ADDERS: dict[str, tuple[Gate, ...]] = {
 MAX_NODES = 50_000_000
 
 
+@cache
+def _leaf(kind: str) -> tuple[str]:
+    return (kind,)
+
+
+@cache
+def _output(kind: str, number: int) -> tuple[str, int]:
+    """One object for all nodes of this kind, of which there may be millions."""
+    return kind, number
+
+
 class Graph:
     """A node is its kind and then its pins, which are earlier bits.
 
@@ -49,8 +61,9 @@ class Graph:
 
     def leaves(self, kind: str, count: int) -> range:
         self._require_room(count)
-        self.nodes += [(kind,)] * count
-        return range(len(self.nodes) - count, len(self.nodes))
+        start = len(self.nodes)
+        self.nodes += [_leaf(kind)] * count
+        return range(start, start + count)
 
     def unknown(self, cause: Cause) -> Bit:
         [bit] = self.leaves(UNKNOWN, 1)
@@ -58,9 +71,11 @@ class Graph:
         return bit
 
     def _node(self, *node: Any) -> Bit:
-        bit = self._bits.setdefault(node, len(self.nodes))
-        if bit == len(self.nodes):
-            self._require_room(1)
+        count = len(self.nodes)
+        bit = self._bits.setdefault(node, count)
+        if bit == count:
+            if count >= MAX_NODES:
+                self._require_room(1)
             self.nodes.append(node)
         return bit
 
@@ -101,13 +116,13 @@ class Graph:
 
     def cell(self, kind: str, output: int, *pins: Bit) -> Bit:
         """An output of a cell. It is unknown if any pin is."""
-        if max(pins) <= ONE:
+        if pins[0] <= ONE and max(pins) <= ONE:
             return self.gate(self.types[kind][output], pins)
         if kind in ADDERS and ZERO in pins:
             pins, kind = tuple(pin for pin in pins if pin != ZERO), HALF
             if len(pins) == 1:
                 return ZERO if output else pins[0]
-        return self._node((kind, output), *pins)
+        return self._node(_output(kind, output), *pins)
 
     def gate(self, gate: Gate, pins: Bits) -> Bit:
         """One of a cell's gates, as plain nodes."""

@@ -45,7 +45,9 @@ def decode(data: bytes) -> str:
         encoding = "utf-8"
     # Verilog's own characters are ASCII, so a code page matters only to comments.
     text = data.decode(encoding, "backslashreplace").replace("\ufeff", "").rstrip("\x1a")
-    return re.sub(r"\r+\n|\r", "\n", text).replace("\xa0", " ") + "\n"
+    if "\r" in text:  # The search is much quicker than the substitution.
+        text = re.sub(r"\r+\n|\r", "\n", text)
+    return text.replace("\xa0", " ") + "\n"
 
 
 def read_text(path: Path) -> str:

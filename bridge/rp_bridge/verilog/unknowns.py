@@ -91,9 +91,9 @@ class TwoValued:
                     continue
                 if pin in path:
                     self._break_loop(path, pin)
-                elif nodes[pin][0] == NET:
+                elif (kind := nodes[pin][0]) == NET:
                     path[pin] = iter([self._signals.driver(pin)])
-                elif nodes[pin][0] == ANY_KNOWN:
+                elif kind == ANY_KNOWN:
                     path[pin] = self._until_known(nodes[pin][1:])
                 else:
                     path[pin] = iter(nodes[pin][1:])
@@ -123,32 +123,40 @@ class TwoValued:
             path.popitem()
 
     def _translate(self, bit: Bit) -> None:
-        kind, *pins = self._source.nodes[bit]
+        node, known = self._source.nodes[bit], self._values
+        kind = node[0]
+        if kind == NET:
+            pins: Bits = (self._signals.drivers[bit],)
+            known[bit] = known[pins[0]]
+        elif kind in (UNKNOWN, STATE, ANY_KNOWN):
+            self._translate_source(bit, kind, node[1:])
+            return
+        else:
+            pins = node[1:]
+            values = tuple(map(known.__getitem__, pins))
+            known[bit] = values[0] if kind == "checked" else self.graph.make(kind, values)
+        if self._doubts and not self._doubts.keys().isdisjoint(pins):
+            doubts = [self._doubts.get(pin, ZERO) for pin in pins]
+            doubt = self._doubt(kind, [self._values[pin] for pin in pins], doubts)
+            if (self._tested(doubt) if kind == NET else doubt) != ZERO:
+                self._doubts[bit], self._pins[bit] = doubt, pins
+
+    def _translate_source(self, bit: Bit, kind: str, pins: Bits) -> None:
+        """Of a bit whose value does not follow from those of its pins."""
         if kind == UNKNOWN:
             self._values[bit], self._doubts[bit] = ZERO, ONE
-            return
-        if kind == STATE:
+        elif kind == STATE:
             [self._values[bit]] = self.graph.leaves(INPUT, 1)
             self.states[self._values[bit]] = bit
             if bit in self._unsure:
                 [self._doubts[bit]] = self.graph.leaves(INPUT, 1)
                 self.states[self._doubts[bit]] = bit
                 self.state_doubts.add(self._doubts[bit])
-            return
-        if kind == ANY_KNOWN:
+        else:
             doubts = [self._doubts.get(pin, ZERO) for pin in pins if pin in self._values]
             self._values[bit] = ZERO
             if (doubt := operators.all_of(self.graph, doubts)) != ZERO:
                 self._doubts[bit], self._pins[bit] = doubt, pins[:1]
-            return
-        if kind == NET:
-            pins = [self._signals.drivers[bit]]
-        values = [self._values[pin] for pin in pins]
-        self._values[bit] = values[0] if kind in (NET, "checked") else self.graph.make(kind, values)
-        if self._doubts and not self._doubts.keys().isdisjoint(pins):
-            doubt = self._doubt(kind, values, [self._doubts.get(pin, ZERO) for pin in pins])
-            if (self._tested(doubt) if kind == NET else doubt) != ZERO:
-                self._doubts[bit], self._pins[bit] = doubt, pins
 
     def _doubt(self, kind: object, values: Bits, doubts: Bits) -> Bit:
         graph = self.graph
