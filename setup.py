@@ -1,4 +1,4 @@
-"""Packages the books with the bridge, and compiles each engine module that has a .pxd file."""
+"""Packages the books with the bridge, and compiles each module that has a .pxd file."""
 
 import os
 import sys
@@ -9,6 +9,7 @@ from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.errors import CCompilerError, ExecError, PlatformError
 
+ROOTS = ["engine", "bridge"]
 DIRECTIVES = {
     "language_level": 3,
     "annotation_typing": False,
@@ -53,7 +54,9 @@ class BuildEngine(build_ext):
 
 
 def engine_extensions():
-    sources = [path.with_suffix(".py") for path in sorted(Path("engine").rglob("*.pxd"))]
+    """The engine's, and the few of the bridge that are written in its manner."""
+    headers = [path for root in ROOTS for path in sorted(Path(root).rglob("*.pxd"))]
+    sources = [path.with_suffix(".py") for path in headers]
     extensions = [
         Extension(
             ".".join(source.with_suffix("").parts[1:]),
@@ -64,7 +67,7 @@ def engine_extensions():
         if source.exists() and source.stem != "__init__"
     ]
     return cythonize(
-        extensions, compiler_directives=DIRECTIVES, include_path=["engine"], nthreads=os.cpu_count()
+        extensions, compiler_directives=DIRECTIVES, include_path=ROOTS, nthreads=os.cpu_count()
     )
 
 

@@ -34,14 +34,14 @@ class Expansions:
     def of(self, shape: Shape, leaves: int, inverted: tuple[int, ...] = ()) -> Expansion:
         """Of the shape's last wire, over its leaves."""
         key = shape, leaves, inverted
-        if key not in self._known:
+        found = self._known.get(key)
+        if found is None:
             ones, root = all_rows(leaves), shape[0] + len(shape[1]) - 1
             tables = [t ^ ones * (n in inverted) for n, t in enumerate(variable_tables(leaves))]
             table = simulate_shape(shape, tables, ones)[root] ^ ones * (root in inverted)
-            self._known[key] = Expansion(
-                shape, inverted, (root,), polynomial_of_table(table, leaves)
-            )
-        return self._known[key]
+            terms = polynomial_of_table(table, leaves)
+            found = self._known[key] = Expansion(shape, inverted, (root,), terms)
+        return found
 
     def post(
         self, expansion: Expansion, weight: int, wires: Sequence[int], factor: Sequence[int] = ()

@@ -13,7 +13,7 @@ from rp_bridge.multiplier.cuts import Cuts
 from rp_bridge.multiplier.expansions import Expansions
 from rp_bridge.multiplier.fitting import Guess
 from rp_bridge.multiplier.logic import Shape, truth_tables
-from rp_bridge.multiplier.polynomial import Polynomial, lowest_bit, minus, nearest_zero
+from rp_bridge.multiplier.polynomial import Polynomial, lowest_bit, minus
 from rp_bridge.multiplier.witness import Witness, identity
 from rp_bridge.multiplier.workspace import Workspace
 
@@ -90,13 +90,16 @@ class LinearSum:
         return any(len(cone([wire])) > _FEW_GATES for wire in sorted(self.unexplained())[::-1])
 
     def _add_weight(self, wire: int, weight: int) -> None:
-        weight = self.weights.pop(wire, 0) + weight & self._mask
+        if wire in self.weights:
+            weight += self.weights.pop(wire)
+        weight &= self._mask
         if weight:
             self.weights[wire] = weight
             if self._logic.passive[wire] or not self._logic.is_product(wire):
                 heapq.heappush(self._queues[0], -wire)
-        for other in self._waiting_for.pop(wire, ()):
-            heapq.heappush(self._queues[0], -other)
+        if wire in self._waiting_for:
+            for other in self._waiting_for.pop(wire):
+                heapq.heappush(self._queues[0], -other)
 
     def remove_plain_adders(self) -> None:
         # A fast adder comes first, since looking for compressors in one is slow.
@@ -140,8 +143,12 @@ class LinearSum:
         roots = [root for root in outputs if root in self.weights]
         if len(roots) == 1 and self.weights[wire] << 1 & self._mask:
             return False
-        leaves = dict.fromkeys([leaf for root in roots for leaf in logic.fanins[root]])
-        return self._try_sum(roots, list(leaves))
+        leaves = logic.fanins[wire]
+        for root in roots:
+            if logic.fanins[root] is not leaves:
+                leaves = tuple(dict.fromkeys([leaf for r in roots for leaf in logic.fanins[r]]))
+                break
+        return self._try_sum(roots, leaves)
 
     def _try_gates(self, wire: int, size: int) -> bool:
         if (wire, size) not in self._windows:
@@ -173,9 +180,12 @@ class LinearSum:
             common |= weights[root]
         place = lowest_bit(common)
         modulus = 1 << self.bits - place
-        ratios = {root: nearest_zero(weights[root] >> place, modulus) for root in roots}
-        shape, wires = self._logic.shape(roots, leaves)
-        key = (shape, len(leaves), tuple([ratios.get(wire, 0) for wire in wires]))
+        shape, wires = self._logic.cell_shape(roots, leaves)
+        ratios = [0] * len(wires)
+        for root in roots:
+            ratio = weights[root] >> place
+            ratios[wires.index(root)] = ratio - modulus if 2 * ratio > modulus else ratio
+        key = (shape, len(leaves), tuple(ratios))
         cell = self._cells.get(key) or self._cells.setdefault(key, _as_cell(*key))
         if cell.bits is not None and place + cell.bits < self.bits:
             return False
@@ -214,7 +224,7 @@ class LinearSum:
         weight = self.weights.pop(wire)
         if wire in leaves:
             return [((wire,), weight)]
-        shape, wires = self._logic.shape([wire], leaves)
+        shape, wires = self._logic.cell_shape([wire], leaves)
         expansion = self.expansions.of(shape, len(leaves))
         self.expansions.post(expansion, weight, wires)
         terms = expansion.terms.items()

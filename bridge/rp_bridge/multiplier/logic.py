@@ -1,7 +1,7 @@
 """What each wire really depends on, once constants, buffers and inverters are seen through."""
 
 from collections.abc import Collection, Container, Iterable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TypeAlias
 
 from rp_bridge.multiplier.circuit import (
@@ -35,8 +35,7 @@ class Logic:
         self.passive = bytearray(len(circuit))
         self.is_parity = bytearray(len(circuit))
         if complete:
-            for wire in circuit.driven:
-                self._classify(wire)
+            self._classify_all()
         else:
             self.levels = [0] * len(circuit)
 
@@ -57,14 +56,29 @@ class Logic:
 
     def _classify(self, wire: int) -> None:
         function, pins = self.circuit.functions[wire], self.circuit.pins[wire]
-        if (
-            function.uses_all_pins
-            and 1 < len(pins) == len(set(pins))
-            and not any(map(self.passive.__getitem__, pins))
-        ):
+        if function.uses_all_pins and self._are_free(pins):
             self.is_parity[wire] = function.is_parity
         else:
             self._simplify(wire, function, pins)
+
+    def _classify_all(self) -> None:
+        """Like `_classify`, but the outputs of a cell share one look at its pins."""
+        circuit, are_free = self.circuit, False
+        last: tuple[int, ...] = ()
+        for wire in circuit.driven:
+            function, pins = circuit.functions[wire], circuit.pins[wire]
+            if pins is not last:
+                last, are_free = pins, self._are_free(pins)
+            if are_free and function.uses_all_pins:
+                self.is_parity[wire] = function.is_parity
+            else:
+                self._simplify(wire, function, pins)
+
+    def _are_free(self, pins: tuple[int, ...]) -> bool:
+        for pin in pins:
+            if self.passive[pin]:
+                return False
+        return 1 < len(pins) == len(set(pins))
 
     def rewire(self, wire: int, function: CompiledGate, pins: tuple[int, ...]) -> None:
         """Gives the wire that was added last another driver, with the same values."""
@@ -107,16 +121,17 @@ class Logic:
     def supports(self) -> list[tuple[int, ...] | None]:
         """The input bits under each wire, or None if they are more than MAX_SUPPORT."""
         supports: list[tuple[int, ...] | None] = [(w,) for w in range(self.circuit.input_bits)]
-        for wire in self.circuit.driven:
-            inputs: set[int] = set()
-            for fanin in self.fanins[wire]:
+        for fanins in self.fanins[self.circuit.input_bits :]:
+            inputs: tuple[int, ...] = ()
+            for fanin in fanins:
                 support = supports[fanin]
                 if support is None:
                     supports.append(None)
                     break
-                inputs.update(support)
+                inputs += support
             else:
-                supports.append(tuple(sorted(inputs)) if len(inputs) <= MAX_SUPPORT else None)
+                inputs = tuple(sorted(set(inputs)))
+                supports.append(inputs if len(inputs) <= MAX_SUPPORT else None)
         return supports
 
     def is_product(self, wire: int) -> bool:
@@ -199,6 +214,20 @@ class Logic:
         functions = self.circuit.functions
         drivers = tuple([(functions[wire], tuple(map(local, pins[wire]))) for wire in driven])
         return (len(wires) - len(driven), drivers), wires
+
+    def cell_shape(self, roots: Sequence[int], leaves: Sequence[int]) -> tuple[Shape, list[int]]:
+        """`shape` for sorted roots. It is quick if they read just the leaves, in that order."""
+        circuit, pins, functions = self.circuit, tuple(leaves), []
+        for root in roots:
+            if self.fanins[root] is not circuit.pins[root] or circuit.pins[root] != pins:
+                return self.shape(roots, leaves)
+            functions.append(circuit.functions[root])
+        return _cell_shape(len(pins), *functions), [*pins, *roots]
+
+
+@cache
+def _cell_shape(pins: int, *functions: CompiledGate) -> Shape:
+    return pins, tuple((function, tuple(range(pins))) for function in functions)
 
 
 def simulate_shape(shape: Shape, leaves: Sequence[int], ones: int) -> list[int]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, repeat
+from operator import sub
 
 from rp_bridge.multiplier.logic import Shape
 from rp_bridge.multiplier.polynomial import Polynomial, renumbered, signed_digits
@@ -11,6 +12,7 @@ from rp_bridge.verilog.netlist import Gate
 _BASE = 46
 _LAST_DIGITS = 35
 _OTHER_DIGITS = _LAST_DIGITS + _BASE
+_ZEROS = repeat(0)
 
 
 @dataclass
@@ -43,6 +45,20 @@ class _Spellings(dict[int, str]):
         text = chr(_OTHER_DIGITS + low) + self[high] if high else chr(_LAST_DIGITS + low)
         if number < _BASE**3:
             self[number] = text
+        return text
+
+
+class _Distances(dict[int, str]):
+    """Even numbers are distances forwards, and odd ones backwards."""
+
+    def __init__(self, spellings: _Spellings) -> None:
+        self._spellings = spellings
+
+    def __missing__(self, distance: int) -> str:
+        number = 2 * distance if distance >= 0 else -2 * distance - 1
+        text = self._spellings[number]
+        if number < _BASE**3:
+            self[distance] = text
         return text
 
 
@@ -87,6 +103,7 @@ class Witness:
         self._steps: list[str] = []
         self._previous: Sequence[int] = ()
         self._spellings = _Spellings()
+        self._distances = _Distances(self._spellings)
 
     def __len__(self) -> int:
         return len(self._steps) + sum(len(lemma.witness) for lemma in self.lemmas)
@@ -100,10 +117,10 @@ class Witness:
         return len(self.identities) - 1
 
     def use(self, number: int, weight: int, wires: Sequence[int]) -> None:
-        numbers = [number, self.weights.setdefault(weight, len(self.weights))]
-        for wire, before in zip(wires, chain(self._previous, repeat(0)), strict=False):
-            numbers.append(2 * (wire - before) if wire >= before else 2 * (before - wire) - 1)
-        self._steps.append("".join(map(self._spellings.__getitem__, numbers)))
+        spellings, weights = self._spellings, self.weights
+        head = spellings[number] + spellings[weights.setdefault(weight, len(weights))]
+        distances = map(sub, wires, chain(self._previous, _ZEROS))
+        self._steps.append(head + "".join(map(self._distances.__getitem__, distances)))
         self._previous = wires
 
     def renumbered(self, numbers: Sequence[int]) -> "Witness":
@@ -119,7 +136,7 @@ class Witness:
             number, weight, *distances = _read(step)
             wires = [
                 before + (~(distance >> 1) if distance & 1 else distance >> 1)
-                for distance, before in zip(distances, chain(wires, repeat(0)), strict=False)
+                for distance, before in zip(distances, chain(wires, _ZEROS), strict=False)
             ]
             other.use(number, weights[weight], [numbers[wire] for wire in wires])
         return other
