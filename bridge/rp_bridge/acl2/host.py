@@ -47,7 +47,7 @@ def cache_root() -> Path:
 
 def find_host(timeout: float | None = None) -> Host:
     """`timeout` is the user's limit, which also bounds ACL2's start."""
-    host = _remembered_host(timeout)
+    host = remembered_host() or _learn_host(timeout)
     _warn_if_untested(host.version)
     return host
 
@@ -58,23 +58,32 @@ def _warn_if_untested(version: str) -> None:
         tell(f"warning: {warning}")
 
 
-def _remembered_host(timeout: float | None) -> Host:
-    """Asks ACL2, unless we have already asked the very same files."""
+def remembered_host() -> Host | None:
+    """None unless we have already asked the very same files."""
+    memo = _memo()
+    with contextlib.suppress(OSError, ValueError, TypeError):
+        return Host(**json.loads(memo.read_text())) if memo else None
+    return None
+
+
+def _learn_host(timeout: float | None) -> Host:
+    memo, host = _memo(), ask_host(timeout)
+    if memo:
+        with contextlib.suppress(OSError):
+            memo.parent.mkdir(parents=True, exist_ok=True)
+            write_atomically(memo, json.dumps(asdict(host)))
+    return host
+
+
+def _memo() -> Path | None:
     files = _launch_files(find_acl2())
     if all(status.st_size < _IMAGE_BYTES for status in files.values()):
-        return ask_host(timeout)  # The script finds its image in a way that we cannot follow.
+        return None  # The script finds its image in a way that we cannot follow.
     marks = [f"{path} {status.st_size} {status.st_mtime_ns}" for path, status in files.items()]
     marks.append(os.environ.get("ACL2_SYSTEM_BOOKS", ""))
     if projects := os.environ.get("ACL2_PROJECTS"):
         marks += [os.path.realpath(projects), digest_of(Path(projects))]
-    memo = cache_root() / "hosts" / digest(*marks)
-    with contextlib.suppress(OSError, ValueError, TypeError):
-        return Host(**json.loads(memo.read_text()))
-    host = ask_host(timeout)
-    with contextlib.suppress(OSError):
-        memo.parent.mkdir(parents=True, exist_ok=True)
-        write_atomically(memo, json.dumps(asdict(host)))
-    return host
+    return cache_root() / "hosts" / digest(*marks)
 
 
 def ask_host(timeout: float | None = None) -> Host:

@@ -69,6 +69,9 @@ class Session:
     ACL2 must start within that limit too, though a very short or long one is moderated.
     After any outcome but DEAD the session remains usable, unless ACL2 ignored the interrupt at a
     time-out and had to be killed: see `alive`. `on_line` sees each line as ACL2 prints it.
+
+    Given an `opening`, the constructor does not wait: ACL2 starts and runs those forms while the
+    caller does other work. `await_opening` must then come before any request.
     """
 
     def __init__(
@@ -78,6 +81,7 @@ class Session:
         timeout: float | None = None,
         environment: Mapping[str, str] | None = None,
         on_line: Callable[[str], None] | None = None,
+        opening: str | None = None,
     ) -> None:
         self.timeout = timeout
         self.on_line = on_line
@@ -93,8 +97,14 @@ class Session:
         self._files = tempfile.TemporaryDirectory(prefix="rp-bridge-")
         environment = {"RP_BRIDGE_SCRATCH": self._files.name, **(environment or {})}
         self._process = Acl2Process(find_acl2(), Path(directory), environment)
-        self._start()
-        self.survives_timeout = True
+        if opening is None:
+            self._start()
+            self.survives_timeout = True
+        else:
+            self._send(self._loading(opening))
+
+    def await_opening(self, timeout: float | None) -> Response:
+        return self._response(min(START_SECONDS, timeout or START_SECONDS))
 
     def _start(self) -> None:
         limit = min(START_SECONDS, max(_LEAST_START_SECONDS, self.timeout or START_SECONDS))
@@ -130,18 +140,18 @@ class Session:
 
     def submit(self, forms: str, *, timeout: float | None = None) -> Response:
         """Runs the forms in order, up to the first that fails. They start in the package ACL2."""
+        return self._converse(self._loading(forms), timeout or self.timeout)
+
+    def _loading(self, forms: str) -> str:
         path = lisp.string(self._write("forms.lsp", forms))
         # Given a file name, ld would move to the file's directory.
-        return self._converse(
-            (
-                f"(mv-let (channel state) (open-input-channel {path} :object state)"
-                " (mv-let (erp val state)"
-                "  (ld channel :ld-error-action :error :ld-prompt nil :ld-verbose nil"
-                "   :ld-user-stobjs-modified-warning nil)"
-                "  (pprogn (close-input-channel channel state)"
-                f"  (if (or erp (not (eq val :eof))) {self._say('error')} {self._say('ok')}))))"
-            ),
-            timeout or self.timeout,
+        return (
+            f"(mv-let (channel state) (open-input-channel {path} :object state)"
+            " (mv-let (erp val state)"
+            "  (ld channel :ld-error-action :error :ld-prompt nil :ld-verbose nil"
+            "   :ld-user-stobjs-modified-warning nil)"
+            "  (pprogn (close-input-channel channel state)"
+            f"  (if (or erp (not (eq val :eof))) {self._say('error')} {self._say('ok')}))))"
         )
 
     def require(self, forms: str, *, timeout: float | None = None) -> Response:
@@ -171,6 +181,12 @@ class Session:
             timeout=timeout,
         )
         return os.fsdecode(path.read_bytes()).strip()
+
+    def move_to(self, directory: Path) -> Response:
+        """Sets the folder in which ACL2 looks for books. After `submit`, ld would restore it."""
+        check_path(directory)
+        move = f"(set-cbd {lisp.string(f'{directory}/')})"
+        return self._converse(f"{move} {self._say('ok')}", self.timeout)
 
     def include_book(
         self, book: str | os.PathLike[str], *, dir: str | None = None, timeout: float | None = None
@@ -214,11 +230,17 @@ class Session:
         )
 
     def _converse(self, command: str, timeout: float | None) -> Response:
-        started = time.monotonic()
+        self._send(command)
+        return self._response(timeout)
+
+    def _send(self, command: str) -> None:
         self._begun = self._prodded = False
         self._lines.clear()
+        self._process.send(f"(er-progn {self._say('begin')} {command})")
+
+    def _response(self, timeout: float | None) -> Response:
+        started = time.monotonic()
         try:
-            self._process.send(f"(er-progn {self._say('begin')} {command})")
             word = self._await_marker(timeout)
             timed_out = word is None and self.alive
             if timed_out:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import Enum
 from pathlib import Path
+from typing import TypeAlias
 
 from rp_bridge.acl2 import lisp
 from rp_bridge.acl2.failure import EngineFailure, last_failure
@@ -28,6 +29,9 @@ _ERROR_END = re.compile(r"^(?:Summary$|\*{8}|ACL2 Error \[Failure\])", re.MULTIL
 _FAILED_EVENT = re.compile(r"ACL2 Error[^(]{0,20} in\s+\(\s*(?:\S+::)?(DEF\S*)\s+(\S+)\s+\.\.\.\)")
 _ECHOED_EVENT = re.compile(r"^\S+ !?>>+\((\S+)\s+([^\s()]*)", re.MULTILINE)
 _REASON_LINES = 60
+
+ReadySession: TypeAlias = Callable[[Path, Mapping[str, str], float | None], Session | None]
+"""Given a folder, an environment and a time limit, it may have a session that started earlier."""
 
 
 class Status(Enum):
@@ -82,6 +86,7 @@ def certify(
     environment: Mapping[str, str] | None = None,
     on_line: Callable[[str], None] | None = None,
     inspect: Callable[[Session], None] | None = None,
+    head_start: ReadySession | None = None,
 ) -> Verdict:
     """Only success leaves a certificate.
 
@@ -98,10 +103,12 @@ def certify(
                 if on_line:
                     on_line(line)
 
-            with Session(
-                book.path.parent, timeout=timeout, environment=environment, on_line=record
+            folder = book.path.parent
+            ready = head_start and head_start(folder, environment or {}, timeout)
+            with ready or Session(
+                folder, timeout=timeout, environment=environment, on_line=record
             ) as session:
-                session.survives_timeout = False
+                session.on_line, session.survives_timeout = record, False
                 session.load_raw(COMPILER_SETTINGS)
                 result = prepare(session)
                 if result.ok:

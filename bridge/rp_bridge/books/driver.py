@@ -11,7 +11,7 @@ from pathlib import Path
 
 from rp_bridge.acl2 import lisp, versions
 from rp_bridge.acl2.session import Acl2Error, Response, Session
-from rp_bridge.books.certify import Status, Verdict, certify, remove_products
+from rp_bridge.books.certify import ReadySession, Status, Verdict, certify, remove_products
 from rp_bridge.books.ports import load_ports
 from rp_bridge.books.scan import Book, scan_book
 from rp_bridge.books.stamp import Stamp, dates, is_checked, read_stamp, stamp_path
@@ -58,6 +58,7 @@ class Job:
     community: Path | None = None
     """The folder of ACL2's own books."""
     environment: Mapping[str, str] = field(default_factory=dict)
+    head_start: ReadySession | None = None
 
     def _inputs(self) -> str:
         book = self.book
@@ -127,6 +128,7 @@ class Job:
                 },
                 on_line=relay_to(on_progress),
                 inspect=inspect,
+                head_start=self.head_start,
             )
             if verdict.ok:
                 if any(staging.iterdir()):

@@ -10,6 +10,7 @@ from rp_bridge.errors import BridgeError
 
 
 def mult(
+    context: typer.Context,
     files: Annotated[
         list[Path] | None, typer.Argument(metavar="FILE...", help="Verilog sources, or AIGER.")
     ] = None,
@@ -79,6 +80,11 @@ def mult(
     ] = None,
 ) -> None:
     """Prove that a Verilog module or an AIGER circuit multiplies as specified."""
+    from rp_bridge.books.head_start import HeadStart
+
+    # ACL2 is busy during the other imports too. Every book that we write needs this library.
+    head_start = context.with_resource(HeadStart("lib/multiplier"))
+
     from rp_bridge.books import reports
     from rp_bridge.mult_command import report
     from rp_bridge.mult_command.proving import Stages, prove_claims
@@ -111,7 +117,7 @@ def mult(
     sources.defines += define or []
     sources.liberty += liberty or []
     reading = read(sources, options, timeout)
-    outcomes = prove_claims(reading, out, timeout, stages)
+    outcomes = prove_claims(reading, out, timeout, stages, head_start)
     report.show(reading, outcomes, stages)
     if json:
         from rp_bridge.mult_command.json_report import as_json

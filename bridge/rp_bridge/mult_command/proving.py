@@ -1,4 +1,7 @@
-"""Writes the book of a design's claims, and certifies it with those that hold."""
+"""Writes the book of a design's claims, and certifies it with those that hold.
+
+What explains a failure is imported only then, since it brings in the search and the engine.
+"""
 
 import contextlib
 import shlex
@@ -15,13 +18,11 @@ from rp_bridge.acl2.host import find_host
 from rp_bridge.books.cache import certified_books
 from rp_bridge.books.certify import Status, Verdict
 from rp_bridge.books.driver import Job
+from rp_bridge.books.head_start import HeadStart
 from rp_bridge.errors import BridgeError
-from rp_bridge.mult_command.naming import where_stopped
 from rp_bridge.mult_command.reading import Reading
-from rp_bridge.mult_command.waveforms import Waveforms
 from rp_bridge.multiplier.trace import TRACE_VARIABLE, Trace, take_stop, take_trace
 from rp_bridge.system.isolation import isolated
-from rp_bridge.units.advice import advise
 from rp_bridge.verilog.book import DesignBook, ModuleBook, UnitBook, theorem_name, view
 from rp_bridge.verilog.claims import ClaimOptions
 from rp_bridge.verilog.netlist import ClockedNetlist, Netlist
@@ -92,12 +93,14 @@ def certify_book(
     timeout: float | None,
     stages: Stages,
     environment: dict[str, str],
+    head_start: HeadStart | None = None,
 ) -> Verdict:
     written = book.write(folder)
     stages.done(f"wrote {written.path.name}")
     host = find_host(timeout)
     books = certified_books(*written.installed, host=host)
     job = Job(written, books, timeout, community=Path(host.system_books), environment=environment)
+    job.head_start = head_start.take if head_start and head_start.books == books else None
     verdict = job.run(stages.done)
     if verdict.status is Status.ERROR:
         raise BridgeError(verdict.reason)
@@ -106,7 +109,11 @@ def certify_book(
 
 
 def prove_claims(
-    reading: Reading, out: Path | None, timeout: float | None, stages: Stages
+    reading: Reading,
+    out: Path | None,
+    timeout: float | None,
+    stages: Stages,
+    head_start: HeadStart | None = None,
 ) -> list[ClaimOutcome]:
     design = reading.translation
     netlist = design.netlist if isinstance(design.netlist, Netlist) else design.netlist.logic
@@ -117,17 +124,21 @@ def prove_claims(
     if reading.refusals[0] and not reading.options[0].name:
         raise BridgeError(reading.refusals[0])
     with tempfile.TemporaryDirectory(prefix="rp-bridge-") as scratch:
-        attempts = _Attempts(reading, out or Path(scratch), Path(scratch, "trace"), timeout, stages)
-        outcomes = attempts.settle()
+        folder, trace = out or Path(scratch), Path(scratch, "trace")
+        outcomes = _Attempts(reading, folder, trace, timeout, stages, head_start).settle()
     for outcome in outcomes:
         outcome.log = outcome.log if out and len(outcomes) == 1 else None
         if outcome.trace:
             outcome.advice = _advice(reading, outcome.number)
         elif outcome.stopped_at:
+            from rp_bridge.mult_command.naming import where_stopped
+
             with contextlib.suppress(BridgeError):  # The sources have changed, or are too large.
                 work = partial(where_stopped, reading, outcome.stopped_at)
                 outcome.advice = isolated("naming the signals", work, timeout)
         if out:
+            from rp_bridge.mult_command.waveforms import Waveforms
+
             waveforms = Waveforms(reading, outcome.number, out)
             waveforms.remove()
             try:
@@ -140,11 +151,17 @@ def prove_claims(
 
 class _Attempts:
     def __init__(
-        self, reading: Reading, folder: Path, trace: Path, timeout: float | None, stages: Stages
+        self,
+        reading: Reading,
+        folder: Path,
+        trace: Path,
+        timeout: float | None,
+        stages: Stages,
+        head_start: HeadStart | None,
     ) -> None:
         self._reading = reading
         self._trace = trace
-        self._settings = folder, timeout, stages, {TRACE_VARIABLE: str(trace)}
+        self._settings = folder, timeout, stages, {TRACE_VARIABLE: str(trace)}, head_start
         self._failures = {
             number: ClaimOutcome(number, Status.ERROR, refusal)
             for number, refusal in enumerate(reading.refusals)
@@ -196,6 +213,8 @@ def _as_clocked(design: Translation) -> ClockedNetlist:
 
 
 def _advice(reading: Reading, number: int) -> list[str]:
+    from rp_bridge.units.advice import advise
+
     design = reading.translation
     options, claim = reading.options[number], design.claims[number]
     with contextlib.suppress(BridgeError):  # The design is too large to try more.

@@ -8,7 +8,6 @@ from rp_bridge.mult_command.yosys import SecondOpinion, named_yosys
 from rp_bridge.multiplier.circuit import no_cycle_collection
 from rp_bridge.system.isolation import isolated
 from rp_bridge.system.progress import tell
-from rp_bridge.units.unknowns import refusal
 from rp_bridge.verilog.aiger_translation import AigerTranslator
 from rp_bridge.verilog.claims import ClaimOptions
 from rp_bridge.verilog.elaboration import Elaboration
@@ -55,9 +54,10 @@ def _verilog(sources: Sources, options: Sequence[ClaimOptions], yosys: str | Non
     translator = Translator(design, options)
     translation, parameters = translator.translation, design.parameter_values()
     netlist = translation.netlist
-    refusals = [
-        refusal(translator, netlist, claim) if isinstance(netlist, ClockedNetlist) else None
-        for claim in translation.claims
-    ]
+    refusals: list[str | None] = [None] * len(options)
+    if isinstance(netlist, ClockedNetlist):
+        from rp_bridge.units.unknowns import refusal  # It brings in the whole search.
+
+        refusals = [refusal(translator, netlist, claim) for claim in translation.claims]
     opinion = None if yosys is None else SecondOpinion(yosys, design.preprocessed(), parameters)
     return Reading(sources, options, translation, refusals, design.omissions, parameters, opinion)
