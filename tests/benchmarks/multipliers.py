@@ -1,17 +1,14 @@
-"""Times `rp-bridge mult`: on multgen's designs, beside RP-Rewriter, and on generated designs.
+"""Times `rp-bridge mult` on multgen's designs, alone and beside RP-Rewriter.
 
 python -m tests.benchmarks.multipliers designs --designs FOLDER
 python -m tests.benchmarks.multipliers peer --designs FOLDER
-python -m tests.benchmarks.multipliers scaling --widths 128 256 512 1024
 
 FOLDER holds each design as TOP.sv.xz, and specs.tsv: a heading, then rows of TOP and its --spec.
 """
 
 import argparse
 import json
-import lzma
 import re
-import resource
 import subprocess
 import sys
 import tempfile
@@ -19,19 +16,10 @@ import time
 from pathlib import Path
 
 from rp_bridge.books.cache import certified_books
-from rp_bridge.mult_command.proving import Stages, certify_book
-from rp_bridge.multiplier.circuit import no_cycle_collection
-from rp_bridge.verilog.book import DesignBook
-from tests.support.generator import ADDERS, Design
+from tests.benchmarks.commands import unpack
 
 COMPARED, COMPARED_WIDTH = "DT_USP_HC_128x128_noX", 128
 PROOF_STAGES = ("found a witness", "checked the proof")
-
-
-def unpack(designs, top, folder):
-    source = folder / f"{top}.sv"
-    source.write_bytes(lzma.decompress((designs / f"{top}.sv.xz").read_bytes()))
-    return source
 
 
 def run_command(source, top, *options):
@@ -72,32 +60,12 @@ def peer(options, folder):
         print(f"{what}: {ours:.1f} s / {other:.1f} s = {ours / other:.2f}")
 
 
-def scaling(options, folder):
-    previous = None
-    for width in options.widths:
-        design = Design(width, width, tree="dadda", adder=options.adder)
-        with no_cycle_collection():
-            book = DesignBook(f"dadda_{width}", design.netlist(), design.specification())
-        stages = Stages()
-        if not certify_book(book, folder, None, stages, {}).ok:
-            sys.exit(f"{width}x{width} was not proved")
-        seconds = stages.total
-        growth = f", {seconds / previous:.1f} times the last" if previous else ""
-        gigabytes = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 2**20
-        print(f"{width}x{width}: {seconds:.1f} s{growth}; ACL2 took {gigabytes:.1f} GB\n")
-        previous = seconds
-
-
 def main():
-    parts = {part.__name__: part for part in (designs, peer, scaling)}
+    parts = {part.__name__: part for part in (designs, peer)}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("part", choices=parts)
-    parser.add_argument("--designs", type=Path, metavar="FOLDER")
-    parser.add_argument("--widths", type=int, nargs="+", default=[64, 128, 256])
-    parser.add_argument("--adder", choices=ADDERS, default="brent-kung")
+    parser.add_argument("--designs", type=Path, metavar="FOLDER", required=True)
     options = parser.parse_args()
-    if options.part != "scaling" and options.designs is None:
-        parser.error(f"{options.part} needs --designs")
     certified_books("portcullis", "lib/multiplier")
     with tempfile.TemporaryDirectory() as folder:
         parts[options.part](options, Path(folder))

@@ -21,6 +21,13 @@ def descendants(pid):
     return found
 
 
+def resident_megabytes(pid):
+    """Of a process and its descendants together."""
+    pids = ",".join(map(str, [pid, *descendants(pid)]))
+    sizes = subprocess.run(["ps", "-o", "rss=", "-p", pids], stdout=subprocess.PIPE).stdout
+    return sum(map(int, sizes.split())) / 1024
+
+
 def wait_for(condition, seconds=60):
     deadline = time.monotonic() + seconds
     while not (value := condition()) and time.monotonic() < deadline:
