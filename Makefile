@@ -8,7 +8,7 @@ HOSTS ?= bookworm-sbcl trixie-gcl trixie-sbcl sid-gcl sid-sbcl
 unexport BOOK
 export RP_BRIDGE_BOOK := $(value BOOK)
 
-ENGINE_HEADERS := $(shell find engine -name '*.pxd')
+ENGINE_HEADERS := $(shell find engine bridge -name '*.pxd')
 ENGINE_SOURCES := engine/amalgamation.py $(ENGINE_HEADERS) $(wildcard $(ENGINE_HEADERS:.pxd=.py))
 
 .PHONY: setup prove lint test test-install test-verilog test-sv test-hosts bench bench-flows
@@ -87,6 +87,6 @@ system:
 
 # A compiled module hides its source, so none may outlive a change.
 .venv/compiled: setup.py $(ENGINE_SOURCES)
-	find engine -name '*.so' -delete
+	find engine bridge -name '*.so' -delete
 	$(BIN)/python setup.py --quiet build_ext --inplace
 	@touch $@

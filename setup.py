@@ -1,6 +1,7 @@
 """Packages the books with the bridge, and compiles each module that has a .pxd file."""
 
 import os
+import runpy
 import sys
 from pathlib import Path
 
@@ -9,7 +10,8 @@ from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.errors import CCompilerError, ExecError, PlatformError
 
-ROOTS = ["engine", "bridge"]
+AMALGAMATION = "engine/amalgamation.py"
+JOINED = Path("build/amalgamation")
 DIRECTIVES = {
     "language_level": 3,
     "annotation_typing": False,
@@ -18,21 +20,28 @@ DIRECTIVES = {
     "wraparound": False,
     "initializedcheck": False,
     "cdivision": False,
-    # These two only shorten the build.
+    # These only shorten the build, as do the macros.
     "auto_pickle": False,
     "binding": False,
+    "optimize.unpack_method_calls": False,
 }
+MACROS = [("CYTHON_CLINE_IN_TRACEBACK", "0")]
+# With this flag, GCC compiles one large file on all cores.
+ALL_CORES = "-flto=auto"
 
 
 class BuildEngine(build_ext):
-    """Compiles all of the engine or none: compiled modules cannot import uncompiled ones."""
+    """Goes on without the extensions if there is no compiler."""
 
     def finalize_options(self):
         super().finalize_options()
         self.parallel = self.parallel or os.cpu_count()
 
     def build_extensions(self):
-        if self.can_compile():
+        if self.can_build():
+            for extension in self.extensions if self.can_build(ALL_CORES) else []:
+                extension.extra_compile_args.append(ALL_CORES)
+                extension.extra_link_args += ["-O2", "-g0", ALL_CORES]
             super().build_extensions()
         else:
             print(
@@ -42,32 +51,32 @@ class BuildEngine(build_ext):
             )
             self.extensions = self.distribution.ext_modules = []
 
-    def can_compile(self):
+    def can_build(self, *flags):
         probe = Path(self.build_temp, "probe.c")
         probe.parent.mkdir(parents=True, exist_ok=True)
         probe.write_text("#include <Python.h>\n")
         try:
-            self.compiler.compile([str(probe)], output_dir=self.build_temp)
+            objects = self.compiler.compile([str(probe)], self.build_temp, extra_postargs=[*flags])
+            self.compiler.link_shared_object(objects, f"{probe}.so", extra_postargs=[*flags])
         except (CCompilerError, ExecError, PlatformError, OSError):
             return False
         return True
 
 
-def engine_extensions():
-    """The engine's, and the few of the bridge that are written in its manner."""
-    headers = [path for root in ROOTS for path in sorted(Path(root).rglob("*.pxd"))]
-    sources = [path.with_suffix(".py") for path in headers]
-    extensions = [
-        Extension(
-            ".".join(source.with_suffix("").parts[1:]),
-            [str(source)],
-            extra_compile_args=["-O2", "-g0"],
-        )
-        for source in sources
-        if source.exists() and source.stem != "__init__"
-    ]
+def extensions():
+    """One for the engine, and one for each module of the bridge that is written in its manner."""
+    amalgamation = runpy.run_path(AMALGAMATION)
+    sources = {amalgamation["EXTENSION"]: amalgamation["amalgamate"](Path("engine"), JOINED)}
+    for header in sorted(Path("bridge").rglob("*.pxd")):
+        sources[".".join(header.with_suffix("").parts[1:])] = header.with_suffix(".py")
+    options = {"define_macros": MACROS, "depends": [AMALGAMATION]}
     return cythonize(
-        extensions, compiler_directives=DIRECTIVES, include_path=ROOTS, nthreads=os.cpu_count()
+        [
+            Extension(name, [str(source)], extra_compile_args=["-O2", "-g0"], **options)
+            for name, source in sources.items()
+        ],
+        compiler_directives=DIRECTIVES,
+        include_path=[str(JOINED), "bridge"],
     )
 
 
@@ -91,6 +100,6 @@ setup(
         ],
     },
     include_package_data=False,
-    ext_modules=engine_extensions(),
+    ext_modules=extensions(),
     cmdclass={"build_ext": BuildEngine},
 )

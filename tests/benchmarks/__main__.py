@@ -6,14 +6,16 @@ from pathlib import Path
 
 from rp_bridge.acl2.host import find_host
 from rp_bridge.compilation import engine_is_compiled
+from tests.benchmarks.commands import measure_commands
 from tests.benchmarks.depth_plot import measure_depths
 from tests.benchmarks.features import measure_features
+from tests.benchmarks.first_run import measure_first_run
 from tests.benchmarks.jobs import measure_jobs
 from tests.benchmarks.libraries import measure_libraries
 from tests.benchmarks.svex import measure_svex
 from tests.benchmarks.targets import measure_targets
 
-PARTS = ("targets", "features", "depths", "svex", "jobs", "libraries")
+PARTS = ("targets", "features", "depths", "svex", "jobs", "libraries", "commands", "first-run")
 
 
 def main() -> None:
@@ -22,6 +24,8 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=5, help="runs for each median")
     parser.add_argument("--limit", type=float, default=90, help="seconds that one proof may take")
     parser.add_argument("--out", type=Path, default=Path("build/bench"), help="for JSON and plot")
+    parser.add_argument("--designs", type=Path, help="a folder of multgen's designs, as TOP.sv.xz")
+    parser.add_argument("--widest", type=int, default=1024, help="bits of the largest multiplier")
     options = parser.parse_args()
     if not engine_is_compiled():
         raise SystemExit("The engine is not compiled, so it is not measured. Install a C compiler.")
@@ -43,6 +47,10 @@ def main() -> None:
         results["jobs"] = measure_jobs(options.repeats, options.limit)
     if "libraries" in options.only:
         results["libraries"] = measure_libraries()
+    if "commands" in options.only:
+        results["commands"] = measure_commands(options.repeats, options.designs, options.widest)
+    if "first-run" in options.only:
+        results["first-run"] = measure_first_run()
     stem.with_suffix(".json").write_text(json.dumps(results, indent=2) + "\n")
     print(f"The figures are in {stem.with_suffix('.json')}")
 

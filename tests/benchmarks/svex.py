@@ -16,6 +16,7 @@ from rp_bridge.books.driver import connect, engine_environment
 from tests.support.svex_graphs import selection_graph
 
 DESIGN = Path(__file__).with_name("svex_design.sv")
+MOST_OVER_SV = 1.5
 BUILD = Path(__file__).resolve().parents[2] / "build"
 
 # VL lists its include directories through a library that Debian lacks. The design includes nothing.
@@ -167,6 +168,10 @@ def print_table(sessions, largest, verilog, limit, repeats):
         print(f"{name:30}{runs[0]['before']:7}{cells}", flush=True)
     tenth, whole = (rows[f"random {n}, seed 1"]["rp-bridge"] for n in (largest // 10, largest))
     print(f"Ten times the size costs {whole['seconds'] / tenth['seconds']:.1f} times the time.")
+    sv = rows[f"random {largest}, seed 1"]["SV"].get("seconds")
+    ratio = f"{whole['seconds'] / sv:.2f}" if sv else "none"
+    verdict = "met" if sv and whole["seconds"] <= MOST_OVER_SV * sv else "MISSED"
+    print(f"{largest:,} calls: our time / SV's: {ratio}, at most {MOST_OVER_SV}: {verdict}")
     print("Our times include the checked proof; the peers only compute a result.")
     return rows
 

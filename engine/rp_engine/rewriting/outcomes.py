@@ -1,4 +1,4 @@
-"""Special results of the rewriter's parts. A compiled module cannot export its constants."""
+"""Special results of the rewriter's parts."""
 
 from rp_engine.proof.layout import StepId
 

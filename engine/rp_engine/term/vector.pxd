@@ -7,7 +7,7 @@ cdef class Vector:
     cdef long capacity
     cdef public long size
     cpdef void use(self, object buffer)
-    cdef int push(self, int value) except -1
+    cdef inline int push(self, int value) except -1
     cdef int pop(self) noexcept
     cpdef void reserve(self, long extra)
     cpdef void extend(self, Vector other)

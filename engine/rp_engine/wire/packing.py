@@ -2,21 +2,22 @@
 
 from array import array
 
+from rp_engine.term.vector import vector_on
+
 _LONGEST_CODE = 5
 _CHUNK_BYTES = 1 << 16
 
 
 def pack_words(words: "array[int]") -> bytes:
     """Small words stand for themselves; the others are differences from the last large one."""
-    source = memoryview(words)
-    buffer = bytearray(_CHUNK_BYTES)
-    chunk = memoryview(buffer)
+    source = vector_on(memoryview(words))
+    chunk = bytearray(_CHUNK_BYTES)
     chunks = []
     full = _CHUNK_BYTES - _LONGEST_CODE
     size = 0
     base = 0
     for index in range(len(words)):
-        word = source[index]
+        word = source.data[index]
         if -32 <= word < 32:
             number = word
             code = 0
@@ -32,7 +33,7 @@ def pack_words(words: "array[int]") -> bytes:
         chunk[size] = code
         size += 1
         if size > full:
-            chunks.append(buffer[:size])
+            chunks.append(chunk[:size])
             size = 0
-    chunks.append(buffer[:size])
+    chunks.append(chunk[:size])
     return b"".join(chunks)

@@ -1,2 +1,9 @@
-cpdef void widen(const int[::1] narrow, long long[::1] wide)
-cpdef void shrink(const long long[::1] wide, int[::1] narrow)
+cimport cython
+from rp_engine.term.vector cimport Vector
+
+cdef int LOW_HALF
+
+@cython.locals(words=Vector, halves=Vector)
+cpdef void widen(narrow, wide)
+@cython.locals(words=Vector, halves=Vector)
+cpdef void shrink(wide, narrow)

@@ -14,9 +14,9 @@ cdef class FrameWriter:
     cdef void begin_frame(self)
     cdef inline int number(self, int node) noexcept
     cdef int object_index(self, int node) except -1
-    cdef int reference(self, int node) except 2147483647
+    cdef inline int reference(self, int node) except 2147483647
     cdef int write(self, int root) except -1
-    cdef int unwritten_part(self, int node) noexcept
+    cdef inline int unwritten_part(self, int node) noexcept
     cdef int write_term(self, int node) except -1
     cdef int write_object(self, int node) except -1
     cdef void write_atom(self, object atom)
