@@ -16,13 +16,15 @@ from tests.benchmarks.svex import measure_svex
 from tests.benchmarks.targets import measure_targets
 
 PARTS = ("targets", "features", "depths", "svex", "jobs", "libraries", "commands", "first-run")
+# In most jobs the peers only run into the limit.
+JOB_SECONDS = 15
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
     parser.add_argument("--only", choices=PARTS, nargs="+", default=PARTS)
     parser.add_argument("--repeats", type=int, default=5, help="runs for each median")
-    parser.add_argument("--limit", type=float, default=90, help="seconds that one proof may take")
+    parser.add_argument("--limit", type=float, default=40, help="seconds that one proof may take")
     parser.add_argument("--out", type=Path, default=Path("build/bench"), help="for JSON and plot")
     parser.add_argument("--designs", type=Path, help="a folder of multgen's designs, as TOP.sv.xz")
     parser.add_argument("--widest", type=int, default=1024, help="bits of the largest multiplier")
@@ -44,7 +46,7 @@ def main() -> None:
     if "svex" in options.only:
         results["svex"] = measure_svex(limit=options.limit, verilog=str(host.lisp) == "GCL")
     if "jobs" in options.only:
-        results["jobs"] = measure_jobs(options.repeats, options.limit)
+        results["jobs"] = measure_jobs(min(options.repeats, 3), min(options.limit, JOB_SECONDS))
     if "libraries" in options.only:
         results["libraries"] = measure_libraries()
     if "commands" in options.only:

@@ -37,6 +37,19 @@ def test_tests_are_decided_and_constants_computed(acl2, call, result, other):
     assert leaves_unproved(acl2, f"(equal {call} {other})")
 
 
+@pytest.mark.parametrize("first", ["5", ":ask-acl2", "(1 . 2)"])
+def test_a_constant_matches_constructors(acl2, first):
+    acl2.require(
+        """(defund swap (pairs z) (list (cdar pairs) (caar pairs) z))
+           (rpb::def-rp-rule swap-of-pair
+             (equal (swap (cons (cons x (+ 1 n)) more) z) (list (+ 1 n) x z))
+             :hints (("Goal" :in-theory (enable swap))))"""
+    )
+    call = f"(swap (cons '({first} . 3) a) (car (cons b a)))"
+    assert proves(acl2, f"(equal {call} (list 3 '{first} b))")
+    assert leaves_unproved(acl2, f"(equal {call} (list 2 '{first} b))")
+
+
 def test_a_function_that_is_not_to_be_executed_is_not_computed(acl2):
     goal = "(equal (count-down 1 a) (cons 1 a))"
     assert leaves_unproved(acl2, goal, ":disable-rules '((:e mod)) :runes '(count-down)")

@@ -8,7 +8,7 @@ from rp_engine.wire.writer cimport FrameWriter
 
 cdef int AS_IT_IS, BY_ARGUMENTS, CONTEXT, CONTEXT_TAG, EVALUATE, LABEL, LOOK_UP, MEMO_IFF, NIL
 cdef int NODE_TAG, NO_STEP, OPERANDS, PARENT, PASS_WRITES, REWRITE, STEP_TAG, SUBGOAL, TEST, TRUTH
-cdef int VISITED
+cdef int RIGHT_SIDE, VISITED
 
 @cython.final
 cdef class Certificate:
@@ -41,7 +41,7 @@ cdef class Certificate:
     cdef void write_reads(self)
     cdef int write_step(self, int step) except -1
     cdef int write_operands(self, int step) except -1
-    @cython.locals(premise=int, ways=int)
+    @cython.locals(premise=int)
     cdef int write_rewrite(self, int step, int arguments, int rest) except -1
     @cython.locals(left=int, right=int)
     cdef int write_arguments(self, int congruence) except -1

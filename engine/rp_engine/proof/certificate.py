@@ -14,6 +14,7 @@ from rp_engine.proof.layout import (
     PARENT,
     PASS_WRITES,
     REWRITE,
+    RIGHT_SIDE,
     STEP_TAG,
     SUBGOAL,
     TEST,
@@ -269,10 +270,9 @@ class Certificate:
                 self.put(operand)
 
     def write_rewrite(self, step: StepId, arguments: StepId, rest: StepId) -> None:
-        """Its first way is that of the left side, and its second that of the right."""
         self.put(self.theorem_numbers.data[self.steps.operand(step, 0)] - 1)
         first = step + OPERANDS
-        premise, ways = NO_STEP, 0
+        premise = NO_STEP
         for index in range(first + 1, first + self.steps.operand_count(step)):
             tag = self.cells.data[index] & 3
             operand = self.cells.data[index] >> 2
@@ -280,13 +280,12 @@ class Certificate:
                 self.write_node(operand)
             elif tag == STEP_TAG:
                 premise = operand
+            elif arguments:  # They go with the first way, which is the left side's.
+                self.write_arguments(arguments)
+                arguments = NO_STEP
             else:
-                if ways == 0 and arguments:
-                    self.write_arguments(arguments)
-                else:
-                    self.write_way(rest if ways == 1 else premise, operand)
+                self.write_way(rest if operand & RIGHT_SIDE else premise, operand & ~RIGHT_SIDE)
                 premise = NO_STEP
-                ways += 1
 
     def write_arguments(self, congruence: StepId) -> None:
         left, right = self.steps.left(congruence), self.steps.right(congruence)

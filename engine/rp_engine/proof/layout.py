@@ -19,6 +19,8 @@ TOP_CONTEXT = ContextId(0)
 # The ways in which a rewrite step follows a term of its rule. Its operands have a way as a number,
 # after the step that goes with it, if there is one.
 AS_IT_IS, BY_ARGUMENTS, BY_VALUE, BY_THEN, BY_ELSE = range(5)
+# Added to the first way of the right side.
+RIGHT_SIDE = 8
 
 # The cells of a step. SHAPE is mode + 2 * kind + 32 * number of operands. LABEL is 0 until the
 # certificate is written.

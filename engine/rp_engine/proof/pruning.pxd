@@ -5,7 +5,7 @@ from rp_engine.term.table cimport Terms
 from rp_engine.term.vector cimport Vector
 
 cdef int ABSORBED, CHAIN, CONGRUENCE, CONTEXT, CONTEXT_TAG, IFF, LABEL, NEEDED, NO_STEP, OPERANDS
-cdef int REWRITE, STEP_TAG, WITH_ARGUMENTS, WITH_REST
+cdef int AS_IT_IS, REWRITE, STEP_TAG, WITH_ARGUMENTS, WITH_REST
 
 @cython.final
 cdef class Pruning:

@@ -8,6 +8,7 @@ from typing import Any
 
 from rp_engine.proof.layout import (
     ABSORBED,
+    AS_IT_IS,
     CHAIN,
     CONGRUENCE,
     CONTEXT,
@@ -112,10 +113,11 @@ class Pruning:
         )
 
     def has_call(self, rewrite: StepId) -> bool:
-        """Whether the checker can follow the left side of its rule by arguments."""
+        """Whether its left side matches as it is, and could be followed by arguments."""
         theorem: Theorem = self.cited[self.steps.operand(rewrite, 0)]
         head = self.terms.head(theorem.left)
-        return head > 0 and head != IFF and not theorem.left_has_lambda
+        way = self.steps.operand(rewrite, 1 + theorem.slots.size)
+        return head > 0 and head != IFF and not theorem.left_has_lambda and way == AS_IT_IS
 
     def rewrite_in(self, step: StepId) -> StepId:
         """The rewrite step that it is, or that it has taken in. Otherwise NO_STEP."""

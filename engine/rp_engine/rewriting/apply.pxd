@@ -40,7 +40,7 @@ cdef class RuleApplier:
     @cython.locals(step=int, dont_rw=int, started=double)
     cdef (int, int) attempt(self, Normalizer rewriter, Rule rule, int node, bint iff, bint raw,
                             int bindings, int fit)
-    @cython.locals(condition=SideCondition)
+    @cython.locals(condition=SideCondition, builds_left=bint)
     cdef int fire(self, Normalizer rewriter, Rule rule, Theorem theorem, int node, bint raw,
                   int bindings, bint opened_constant) except -2
     cdef int no_progress(self) noexcept

@@ -127,7 +127,7 @@ class RuleApplier:
             if self.watching and rule.successes & OFTEN_MASK == 0:
                 self.watch.applied_often(rule, node)
         if step == DIRECT and rule.theorem is not None:
-            return self.instances.apply(rewriter, rule, rule.theorem, node, bindings)
+            return self.instances.apply(rewriter, rule, rule.theorem, node, bindings, fit == OPENED)
         return step, dont_rw
 
     def watch_growth(
@@ -157,7 +157,13 @@ class RuleApplier:
             rewriter, rule, theorem, node, bindings, raw
         ):
             return NO_STEP
-        if rule.is_direct and not (raw or opened_constant or self.reasoning):
+        # The theorem's left side is built if the checker cannot follow it to the call.
+        builds_left = rule.proves_equality or rule.expands_left
+        if opened_constant and not builds_left:
+            builds_left = theorem.left_has_lambda or not self.instances.is_computable(
+                theorem.left, bindings
+            )
+        if rule.is_direct and not (raw or builds_left or self.reasoning):
             if self.instances.is_instance(theorem.right, node, bindings):
                 return self.no_progress()
             if len(rule.recursive_parts) and not self.unfolder.decides(
@@ -165,9 +171,7 @@ class RuleApplier:
             ):
                 return NO_STEP
             return DIRECT
-        left = node
-        if opened_constant or rule.proves_equality or rule.expands_left:
-            left = self.matcher.build(theorem.left_program, bindings)
+        left = self.matcher.build(theorem.left_program, bindings) if builds_left else node
         count = self.terms.node_count
         right = self.matcher.build(theorem.right_program, bindings)
         rule.new_terms += self.terms.node_count - count
@@ -177,7 +181,9 @@ class RuleApplier:
             rewriter, rule, node, theorem.right, right, raw, True
         ):
             return NO_STEP
-        step = self.matcher.conclude(theorem, bindings, left, right)
+        step = self.matcher.conclude(
+            theorem, bindings, left, right, opened_constant and not builds_left
+        )
         if rule.proves_equality:
             step = self.connectives.equality(step)
         if rule.expands_left:
@@ -185,7 +191,7 @@ class RuleApplier:
             if self.steps.result(left, expansion) != node:
                 return self.no_progress()
             step = self.steps.transfer(step, expansion)
-        elif opened_constant:
+        elif opened_constant and builds_left:
             aligned = self.evaluator.align(node, self.steps.left(step))
             step = self.steps.chain(aligned, step, theorem.iff)
         condition: SideCondition
@@ -217,7 +223,7 @@ class RuleApplier:
             answer = self.matcher.build(theorem.right_program, bindings)
             if answer == question:
                 return
-            self.context.learn(self.matcher.conclude(theorem, bindings, question, answer))
+            self.context.learn(self.matcher.conclude(theorem, bindings, question, answer, False))
         self.matcher.run(condition.subjects, bindings)
         for index in range(condition.subjects.outputs.size):
             subject = self.matcher.fetch(condition.subjects.outputs.data[index], bindings)

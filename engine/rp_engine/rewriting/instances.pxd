@@ -8,7 +8,7 @@ from rp_engine.term.table cimport Terms
 from rp_engine.term.vector cimport Vector
 
 cdef int AS_IT_IS, BY_ARGUMENTS, BY_ELSE, BY_THEN, BY_VALUE, COMPUTES, HIDE, IFF, IF_, NIL, NOT
-cdef int NO_NODE, NO_STEP, NUMBER_TAG, SLOT, STEP_TAG, T, TOP_NEW
+cdef int NO_NODE, NO_STEP, NUMBER_TAG, RIGHT_SIDE, SLOT, STEP_TAG, T, TOP_NEW
 
 @cython.final
 cdef class Instances:
@@ -22,12 +22,13 @@ cdef class Instances:
     cdef int build(self, int pattern, int bindings) except -1
     cdef inline int leaf(self, int pattern, int bindings) noexcept
     cdef bint is_instance(self, int pattern, int node, int bindings) noexcept
+    cdef bint is_computable(self, int pattern, int bindings) noexcept
     @cython.locals(first=int, last=int)
     cdef int value(self, Normalizer rewriter, int pattern, int bindings) except -1
     cdef int computed(self, FunctionRules function, int call, int first, int last) except -1
     @cython.locals(right=int, dont_rw=int, index=long)
     cdef (int, int) apply(self, Normalizer rewriter, Rule rule, Theorem theorem, int node,
-                          int bindings)
+                          int bindings, bint opened)
     @cython.locals(node=int, dont_rw=int)
     cdef int normal_form(self, Normalizer rewriter, Rule rule, int pattern, int bindings,
                          bint iff) except -1

@@ -15,6 +15,7 @@ from rp_engine.proof.layout import (
     BY_VALUE,
     NO_STEP,
     NUMBER_TAG,
+    RIGHT_SIDE,
     STEP_TAG,
 )
 from rp_engine.rewriting.evaluate import Evaluator
@@ -65,6 +66,15 @@ class Instances:
                 return False
         return True
 
+    def is_computable(self, pattern: Node, bindings: Bindings) -> bool:
+        """Whether the checker can work out each part of a left side that has matched a constant."""
+        if self.terms.head(pattern) < 0:
+            return self.leaf(pattern, bindings) != self.no_value
+        for index in range(self.terms.count(pattern)):
+            if not self.is_computable(self.terms.argument(pattern, index), bindings):
+                return False
+        return self.terms.count(pattern) > 0
+
     def value(self, rewriter: Normalizer, pattern: Node, bindings: Bindings) -> Node:
         """The instance's value if the checker can work it out, and else NO_NODE."""
         if self.terms.head(pattern) < 0:
@@ -91,12 +101,19 @@ class Instances:
         return value
 
     def apply(
-        self, rewriter: Normalizer, rule: Rule, theorem: Theorem, node: Node, bindings: Bindings
+        self,
+        rewriter: Normalizer,
+        rule: Rule,
+        theorem: Theorem,
+        node: Node,
+        bindings: Bindings,
+        opened: bool,
     ) -> Advance:
         """The step of a rule whose hypotheses are relieved. Only the top of its result is new."""
         first = self.ways.size
         right, dont_rw = self.prepare(rewriter, rule, theorem.right, bindings)
-        step = self.matcher.begin_step(theorem, bindings, node, right)
+        step = self.matcher.begin_step(theorem, bindings, node, right, opened)
+        self.ways.data[first + 1] += RIGHT_SIDE
         for index in range(first, self.ways.size, 2):
             if self.ways.data[index]:
                 self.steps.add(STEP_TAG, self.ways.data[index])

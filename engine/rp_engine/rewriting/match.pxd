@@ -6,6 +6,7 @@ from rp_engine.term.vector cimport Vector
 from rp_engine.term.walk cimport substitute
 
 cdef int CONS, EXACT, FROM_BINDINGS, FROM_TABLE, MINUS, NIL, NODE_TAG, NO_FIT, NO_NODE, NUMBER_TAG
+cdef int BY_ARGUMENTS, RIGHT_SIDE
 cdef int AS_IT_IS, BY_VALUE, COMPUTED, OPENED, PAIR, PLUS, REWRITE, SLOT, SMALL, STEP_TAG, T
 
 @cython.final
@@ -30,9 +31,12 @@ cdef class Matcher:
     cdef int run(self, Program program, int bindings) except -1
     cpdef int build(self, Program program, int bindings) except -1
     cpdef int enrol(self, Theorem theorem) except -1
-    cdef int conclude(self, Theorem theorem, int bindings, int left, int right) except -1
+    cdef int conclude(self, Theorem theorem, int bindings, int left, int right,
+                      bint opened) except -1
     @cython.locals(hypothesis=Hypothesis)
-    cdef int begin_step(self, Theorem theorem, int bindings, int left, int right) except -1
+    cdef int begin_step(self, Theorem theorem, int bindings, int left, int right,
+                        bint opened) except -1
+    cdef int add_ways(self, int pattern, int node) except -1
     @cython.locals(hypothesis=Hypothesis, done=int)
     cdef int end_step(self, Theorem theorem, int bindings) except -1
     cdef int add_lets(self, Theorem theorem, int bindings, int first, int count) except -1

@@ -4,10 +4,12 @@ from typing import Any
 
 from rp_engine.proof.layout import (
     AS_IT_IS,
+    BY_ARGUMENTS,
     BY_VALUE,
     NODE_TAG,
     NUMBER_TAG,
     REWRITE,
+    RIGHT_SIDE,
     STEP_TAG,
     StepId,
 )
@@ -151,15 +153,22 @@ class Matcher:
             theorem.number = len(self.theorems)
             self.theorems.append(theorem)
 
-    def conclude(self, theorem: Theorem, bindings: Bindings, left: Node, right: Node) -> StepId:
-        """The step for an instance whose hypotheses have all been relieved."""
-        step = self.begin_step(theorem, bindings, left, right)
-        self.steps.add(NUMBER_TAG, AS_IT_IS)
+    def conclude(
+        self, theorem: Theorem, bindings: Bindings, left: Node, right: Node, opened: bool
+    ) -> StepId:
+        """The step for an instance whose hypotheses have all been relieved.
+
+        With `opened`, the left side has constants where the theorem has constructors.
+        """
+        step = self.begin_step(theorem, bindings, left, right, opened)
+        self.steps.add(NUMBER_TAG, RIGHT_SIDE + AS_IT_IS)
         self.add_lets(theorem, bindings, theorem.left_lets, theorem.right_lets)
         self.end_step(theorem, bindings)
         return step
 
-    def begin_step(self, theorem: Theorem, bindings: Bindings, left: Node, right: Node) -> StepId:
+    def begin_step(
+        self, theorem: Theorem, bindings: Bindings, left: Node, right: Node, opened: bool
+    ) -> StepId:
         """All of it that comes before the way to its right side."""
         hypothesis: Hypothesis
         for hypothesis in theorem.hypotheses:
@@ -172,9 +181,22 @@ class Matcher:
         self.steps.add(NUMBER_TAG, theorem.number)
         for index in range(theorem.slots.size):
             self.steps.add(NODE_TAG, self.get(bindings, theorem.slots.data[index]) or NIL)
-        self.steps.add(NUMBER_TAG, AS_IT_IS)
+        if opened:
+            self.add_ways(theorem.left, left)
+        else:
+            self.steps.add(NUMBER_TAG, AS_IT_IS)
         self.add_lets(theorem, bindings, 0, theorem.left_lets)
         return step
+
+    def add_ways(self, pattern: Node, node: Node) -> None:
+        if self.terms.head(pattern) < 0:
+            self.steps.add(NUMBER_TAG, AS_IT_IS)
+        elif self.terms.is_constant(node):
+            self.steps.add(NUMBER_TAG, BY_VALUE)
+        else:
+            self.steps.add(NUMBER_TAG, BY_ARGUMENTS)
+            for index in range(self.terms.count(pattern)):
+                self.add_ways(self.terms.argument(pattern, index), self.terms.argument(node, index))
 
     def end_step(self, theorem: Theorem, bindings: Bindings) -> None:
         hypothesis: Hypothesis
@@ -194,7 +216,8 @@ class Matcher:
 
     def instance(self, theorem: Theorem, bindings: Bindings) -> StepId:
         left = self.build(theorem.left_program, bindings)
-        return self.conclude(theorem, bindings, left, self.build(theorem.right_program, bindings))
+        right = self.build(theorem.right_program, bindings)
+        return self.conclude(theorem, bindings, left, right, False)
 
     def cite(self, theorem: Theorem, x: Node, y: Node, first: StepId, second: StepId) -> StepId:
         """An instance of a lemma with up to two variables and hypotheses, given their steps."""
