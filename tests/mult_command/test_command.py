@@ -9,6 +9,7 @@ import pytest
 
 from rp_bridge.acl2.session import Session
 from rp_bridge.books.cache import certified_books
+from rp_bridge.books.head_start import HeadStart
 from tests.support.generator import Design, verilog
 from tests.support.multiplier_designs import VERILOG
 from tests.support.processes import descendants, ends_soon, wait_for
@@ -34,6 +35,43 @@ def test_the_command_proves_a_design_whose_book_replays(rp_bridge, tmp_path):
         plain.require('(ld "cell_array.acl2")')
         plain.require('(certify-book "cell_array" ? nil :ttags nil)')
     assert (out / "cell_array.cert").exists()
+
+
+@pytest.mark.parametrize("folder", ["plain", "prüfung"])
+def test_another_acl2_includes_the_book_as_it_was_certified(rp_bridge, tmp_path, folder):
+    books, out = certified_books("lib/multiplier"), tmp_path / folder
+    done = rp_bridge("mult", VERILOG / "styles.sv", "--top", "behavioural", "--out", out)
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert any((out / "behavioural.rpb").iterdir())
+    with Session(out, timeout=120) as plain:
+        plain.require(f'(add-include-book-dir! :rp-bridge "{books}/")')
+        plain.require('(include-book "behavioural" :uncertified-okp nil :ttags nil)')
+
+
+@pytest.mark.parametrize("ihs_first", [False, True])
+def test_the_library_goes_with_the_book_that_it_copies_from(ihs_first):
+    books = certified_books("lib/multiplier")
+    forms = [
+        f'(include-book "{books}/lib/multiplier" :uncertified-okp nil)',
+        '(include-book "ihs/basic-definitions" :dir :system)',
+    ]
+    with Session(timeout=120) as session:
+        session.require("\n".join(forms[::-1] if ihs_first else forms))
+        assert session.evaluate("(logext 4 (loghead 4 (logtail 4 (logmask 8))))") == -1
+
+
+def test_a_head_start_is_taken_once_and_ends_if_it_is_not(tmp_path):
+    certified_books("lib/multiplier")
+    before = descendants(os.getpid()).keys()
+    with HeadStart("lib/multiplier"):
+        started = descendants(os.getpid()).keys() - before
+    assert started and ends_soon(*started)
+    with HeadStart("lib/multiplier") as head_start:
+        with head_start.take(tmp_path, {"RP_BRIDGE_TRACE": "here"}, 120) as session:
+            assert session.evaluate("(cbd)") == f"{tmp_path}/"
+            assert session.evaluate('(getenv$ "RP_BRIDGE_TRACE" state)') == "here"
+            assert session.evaluate("(rpb::head '(7))") == 7
+        assert head_start.take(tmp_path, {}, 120) is None
 
 
 def test_the_command_shows_a_counterexample(rp_bridge, tmp_path):
@@ -77,14 +115,16 @@ def test_reading_stops_at_the_time_limit(rp_bridge, tmp_path):
     assert done.returncode == 2 and "reading the Verilog was not finished" in done.stderr
 
 
-def test_the_reader_does_not_outlive_the_command(tmp_path):
+def test_neither_the_reader_nor_acl2_outlives_the_command(tmp_path):
     (tmp_path / "m.sv").write_text(ENDLESS)
     with subprocess.Popen(
         [sys.executable, "-m", "rp_bridge", "mult", tmp_path / "m.sv"]
     ) as command:
-        readers = wait_for(lambda: descendants(command.pid))
+        # ACL2 starts before the reader.
+        assert wait_for(lambda: any("m.sv" in line for line in descendants(command.pid).values()))
+        children = descendants(command.pid)
         command.kill()
-    assert readers and ends_soon(*readers)
+    assert ends_soon(*children)
 
 
 @pytest.mark.parametrize(

@@ -162,7 +162,9 @@ class Job:
         except Acl2Error as error:
             return error.result
         result = session.submit(self.book.world or self._inherited_world())
-        return (result.ok and load_ports(session, self.book)) or result
+        if not (result.ok and (self.book.includes or self.book.community)):
+            return result  # A search for the packages that a large book needs takes seconds.
+        return load_ports(session, self.book) or result
 
     def _inherited_world(self) -> str:
         """The community packages that the included books of ours need, such as SV for `svex`."""

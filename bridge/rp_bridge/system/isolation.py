@@ -15,6 +15,7 @@ from rp_bridge.errors import BridgeError
 T = TypeVar("T")
 
 _PR_SET_PDEATHSIG = 1
+_M_TOP_PAD, _HEAP_STEP_BYTES = -2, 1 << 25
 # Address space, not memory.
 _STACK_BYTES = 1 << 30
 _MAX_DEPTH = 200_000
@@ -60,6 +61,8 @@ def _serve(what: str, work: Callable[[], object], sender: Connection) -> None:
             sender.send(BridgeError(f"{what} ran out of memory, or of stack"))
 
     end_with_parent()
+    # Otherwise glibc asks the system for each few pages of a thread's heap.
+    getattr(ctypes.CDLL(None), "mallopt", lambda *_: None)(_M_TOP_PAD, _HEAP_STEP_BYTES)
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, signal.SIG_DFL)
     sys.setrecursionlimit(_MAX_DEPTH)
