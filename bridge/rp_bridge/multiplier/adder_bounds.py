@@ -12,6 +12,7 @@ from rp_bridge.multiplier.weighing import Scales
 _GATES_PER_BIT = 100
 _LEAVES_PER_BIT = 4
 _FEWEST_OUTPUTS = 6
+_MANY_LEAVES = 256
 
 
 class AdderBounds:
@@ -26,6 +27,7 @@ class AdderBounds:
     ) -> tuple[list[int], list[int]] | None:
         """Grows `inside` until all that enters it has a weight. Gives outputs and operand bits."""
         logic = self._logic
+        weighed: set[int] = set()
         while True:
             logic.extend_downstream(inside, entering)
             outputs = sorted(wire for wire in inside if wire in weights)
@@ -34,7 +36,14 @@ class AdderBounds:
             if _has_spread(outputs, cone, _GATES_PER_BIT):
                 return None
             entering = _determined(logic, cone, leaves) - inside
-            entering = entering or self._unweighted(outputs, leaves, weights)
+            if not entering and len(leaves) > _MANY_LEAVES and weighed:
+                # A leaf that had a weight mostly keeps it, so the new ones are tried first.
+                summed = {wire: weights[wire] for wire in outputs}
+                entering = self._scales.without_weight_above(leaves, summed, spared=weighed)
+                weighed.update(leaves)
+            if not entering:
+                entering = self._unweighted(outputs, leaves, weights)
+                weighed.update(leaves)
             entering = entering or self._rare_carries(outputs, leaves, weights)
             if not entering:
                 return None if _has_spread(outputs, leaves, _LEAVES_PER_BIT) else (outputs, leaves)

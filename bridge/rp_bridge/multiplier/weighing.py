@@ -51,15 +51,22 @@ class Scales:
         return self._in_batches(wires, weights, _Scene(self._values, self._logic.circuit.driven))
 
     def without_weight_above(
-        self, leaves: Sequence[int], weights: Mapping[int, int], free: bool = False
+        self,
+        leaves: Sequence[int],
+        weights: Mapping[int, int],
+        free: bool = False,
+        spared: Container[int] = (),
     ) -> set[int]:
-        """In the window between the leaves and the sum. Free leaves take any values."""
+        """In the window between the leaves and the sum. Free leaves take any values.
+
+        Those that are spared are not tried.
+        """
         shape, wires = self._logic.shape(weights, leaves)
         scene = _Scene(self._values, set(wires[shape[0] :]))
         if free:
             values = simulate_shape(shape, random_bits(len(leaves), _CASES), (1 << _CASES) - 1)
             scene = scene._replace(values=dict(zip(wires, values, strict=True)))
-        return self._in_batches(leaves, weights, scene)
+        return self._in_batches([leaf for leaf in leaves if leaf not in spared], weights, scene)
 
     @cached_property
     def _values(self) -> list[int]:
@@ -94,7 +101,7 @@ class Scales:
             raise TooLarge
         circuit, cases = self._logic.circuit, (1 << _CASES) - 1
         ones = _repeat(cases, len(wires))
-        before, after = _Repeated(scene.values, len(wires)), _Repeated(scene.values, len(wires))
+        after = _Repeated(scene.values, len(wires))
         flips = {wire: cases << _CASES * index for index, wire in enumerate(wires)}
         summed = affected.intersection(weights)
         needed = self._logic.cone(summed, affected)
@@ -107,7 +114,7 @@ class Scales:
         # The sum with the wire set, minus the sum with it clear.
         addends = []
         for wire in summed:
-            changed = before[wire] ^ after[wire]
+            changed = _repeat(scene.values[wire], len(wires)) ^ after[wire]
             when_set = after[wire] ^ changed & was_set
             addends += [(weights[wire], when_set), (-weights[wire], when_set ^ changed)]
         moves = varies = 0
