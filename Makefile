@@ -76,7 +76,7 @@ system:
 
 .venv/installed: pyproject.toml
 	"$(PYTHON)" -m venv .venv
-	$(BIN)/python -m pip install --quiet --no-compile --editable . 'setuptools>=68'
+	$(BIN)/python -m pip install --quiet --editable . 'setuptools>=68'
 	@touch $@ .venv/compiled
 
 # Those for tests and benchmarks as well.

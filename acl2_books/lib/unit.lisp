@@ -13,7 +13,7 @@
 
 (in-package "RPB")
 
-(include-book "multiplier")
+(include-book "multiplier/top")
 (include-book "unit/claims")
 (local (include-book "centaur/bitops/ihsext-basics" :dir :system))
 

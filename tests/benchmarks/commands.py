@@ -127,7 +127,7 @@ def scaling(table: Table, largest: int, folder: Path) -> None:
 def measure_commands(repeats: int, designs: Path | None, largest: int = 1024) -> dict[str, object]:
     """`designs` has multgen's designs, each as TOP.sv.xz. No design is wider than `largest`."""
     table = Table(repeats, LIMIT_SECONDS)
-    certified_books("replay", "lib/multiplier")
+    certified_books("replay", "lib/multiplier/top")
     with tempfile.TemporaryDirectory() as folder:
         against_prove(table, designs, largest, Path(folder))
         scaling(table, largest, Path(folder))

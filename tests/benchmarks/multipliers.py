@@ -66,7 +66,7 @@ def main():
     parser.add_argument("part", choices=parts)
     parser.add_argument("--designs", type=Path, metavar="FOLDER", required=True)
     options = parser.parse_args()
-    certified_books("portcullis", "lib/multiplier")
+    certified_books("portcullis", "lib/multiplier/top")
     with tempfile.TemporaryDirectory() as folder:
         parts[options.part](options, Path(folder))
 

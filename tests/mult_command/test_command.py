@@ -29,7 +29,7 @@ def test_the_command_proves_a_design_whose_book_replays(rp_bridge, tmp_path):
     assert "(loghead 14 (* (loghead 7 a) (loghead 7 b)))" in done.stdout
     assert re.search(r"\[ *\d+\.\d s\] found a witness", done.stdout)
     (out / "cell_array.cert").unlink()
-    books = certified_books("lib/multiplier")
+    books = certified_books("lib/multiplier/top")
     with Session(out, environment={"RP_BRIDGE_PYTHON": "/missing"}) as plain:
         plain.require(f'(add-include-book-dir! :rp-bridge "{books}/")')
         plain.require('(ld "cell_array.acl2")')
@@ -39,7 +39,7 @@ def test_the_command_proves_a_design_whose_book_replays(rp_bridge, tmp_path):
 
 @pytest.mark.parametrize("folder", ["plain", "prüfung"])
 def test_another_acl2_includes_the_book_as_it_was_certified(rp_bridge, tmp_path, folder):
-    books, out = certified_books("lib/multiplier"), tmp_path / folder
+    books, out = certified_books("lib/multiplier/top"), tmp_path / folder
     done = rp_bridge("mult", VERILOG / "styles.sv", "--top", "behavioural", "--out", out)
     assert done.returncode == 0, done.stdout + done.stderr
     assert any((out / "behavioural.rpb").iterdir())
@@ -50,9 +50,9 @@ def test_another_acl2_includes_the_book_as_it_was_certified(rp_bridge, tmp_path,
 
 @pytest.mark.parametrize("ihs_first", [False, True])
 def test_the_library_goes_with_the_book_that_it_copies_from(ihs_first):
-    books = certified_books("lib/multiplier")
+    books = certified_books("lib/multiplier/top")
     forms = [
-        f'(include-book "{books}/lib/multiplier" :uncertified-okp nil)',
+        f'(include-book "{books}/lib/multiplier/top" :uncertified-okp nil)',
         '(include-book "ihs/basic-definitions" :dir :system)',
     ]
     with Session(timeout=120) as session:
@@ -61,12 +61,12 @@ def test_the_library_goes_with_the_book_that_it_copies_from(ihs_first):
 
 
 def test_a_head_start_is_taken_once_and_ends_if_it_is_not(tmp_path):
-    certified_books("lib/multiplier")
+    certified_books("lib/multiplier/top")
     before = descendants(os.getpid()).keys()
-    with HeadStart("lib/multiplier"):
+    with HeadStart("lib/multiplier/top"):
         started = descendants(os.getpid()).keys() - before
     assert started and ends_soon(*started)
-    with HeadStart("lib/multiplier") as head_start:
+    with HeadStart("lib/multiplier/top") as head_start:
         with head_start.take(tmp_path, {"RP_BRIDGE_TRACE": "here"}, 120) as session:
             assert session.evaluate("(cbd)") == f"{tmp_path}/"
             assert session.evaluate('(getenv$ "RP_BRIDGE_TRACE" state)') == "here"

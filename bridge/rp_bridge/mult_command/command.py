@@ -83,7 +83,7 @@ def mult(
     from rp_bridge.books.head_start import HeadStart
 
     # ACL2 is busy during the other imports too. Every book that we write needs this library.
-    head_start = context.with_resource(HeadStart("lib/multiplier"))
+    head_start = context.with_resource(HeadStart("lib/multiplier/top"))
 
     from rp_bridge.books import reports
     from rp_bridge.mult_command import report

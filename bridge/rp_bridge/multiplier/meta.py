@@ -1,4 +1,4 @@
-"""The meta function that acl2_books/lib/multiplier.lisp registers."""
+"""The meta function that acl2_books/lib/multiplier/top.lisp registers."""
 
 from collections.abc import Sequence
 

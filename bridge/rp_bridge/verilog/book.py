@@ -85,7 +85,7 @@ class ModuleBook(ABC):
 class DesignBook(ModuleBook):
     """Says that a netlist computes a sum of products."""
 
-    library = "lib/multiplier"
+    library = "lib/multiplier/top"
     netlist: Netlist
     spec: Specification
 
