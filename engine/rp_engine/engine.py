@@ -45,7 +45,9 @@ class Engine:
             question, selection = Question(source, chosen, goal), self._selection(source, chosen)
             self._request = Request(self.theory, selection, question, self.runtime)
             wishes = _wishes(source, chosen)
-            if earlier and same_rules and wishes.proof:
+            # Only the checker would notice if a function had been defined anew in between.
+            checked = source.value(chosen.get("want", NIL)) == keyword("certificate")
+            if earlier and same_rules and checked:
                 if reply := self._request.reply_from(earlier):
                     return reply
             del earlier

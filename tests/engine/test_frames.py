@@ -1,5 +1,7 @@
 """The engine's decoder on damaged frames, and its limits."""
 
+import subprocess
+import sys
 from array import array
 
 import pytest
@@ -86,3 +88,11 @@ def test_the_memory_limit(rp_bridge, tmp_path, monkeypatch):
     result = rp_bridge("prove", book)
     assert result.returncode == 1
     assert "limit of 10 MB" in " ".join((result.stdout + result.stderr).split())
+
+
+def test_the_service_ends_at_a_message_that_it_cannot_read():
+    """If it went on, it would answer the goal's frame too, and each later reply would be stale."""
+    frames = array("i", [1, 3 + 8 * 5, len(TERM), *TERM]).tobytes()
+    command = [sys.executable, "-m", "rp_bridge.service"]
+    done = subprocess.run(command, input=frames, capture_output=True, timeout=60)
+    assert done.stdout == b"" and b"larger than the frame" in done.stderr

@@ -37,7 +37,10 @@ class Pipes:
         first, end = words.size, words.size + abs(count)
         if not 0 < end <= MAX_WORDS:
             raise Disconnected(f"a frame of {end:,} words is outside the limit of {MAX_WORDS:,}")
-        words.reserve(end - first)
+        try:
+            words.reserve(end - first)
+        except MemoryError:
+            raise Disconnected(f"there is no memory for a frame of {end:,} words") from None
         words.size = end
         frame = words.view()
         if self.wide:

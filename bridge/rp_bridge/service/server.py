@@ -83,13 +83,14 @@ class Service:
         try:
             message = source.items(FrameReader(source, frame).read_object())
         except EngineError as error:
-            return error_frame(str(error))
+            # A goal may follow, and would be taken for the next message.
+            raise Disconnected(str(error)) from None
         if message[:1] == [source.atom(keyword("store"))]:
             return self.store([to_value(source, node, {}) for node in message[1:]])
         if message == [source.atom(keyword("timings"))]:
             return status_frame("timed", **self.engine.timings)
         if message[:1] != [source.atom(keyword("rewrite"))]:
-            return error_frame("The request is not (:rewrite kept entries options).")
+            raise Disconnected("The message is of no known kind.")
         self.last_reply = None
         goal = IncomingFrame(self.pipes)
         reply = self.engine.rewrite(source, message, goal)
