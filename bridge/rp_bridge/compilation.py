@@ -1,6 +1,6 @@
 """Whether the engine is compiled, found without loading it."""
 
-from importlib.util import find_spec
+import rp_engine
 
 UNCOMPILED = (
     "the engine runs uncompiled, and so much slower. "
@@ -9,4 +9,4 @@ UNCOMPILED = (
 
 
 def engine_is_compiled() -> bool:
-    return find_spec("rp_engine._compiled") is not None
+    return rp_engine.IS_COMPILED

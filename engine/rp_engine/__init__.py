@@ -3,8 +3,7 @@
 import os
 import sys
 from importlib import import_module
-from importlib.machinery import ModuleSpec
-from importlib.util import find_spec
+from importlib.machinery import ModuleSpec, PathFinder
 from types import ModuleType
 from typing import Any
 
@@ -28,5 +27,7 @@ class _CompiledModules:
         import_module(_EXTENSION)
 
 
-if find_spec(_EXTENSION):
+# Another finder might offer the extension of another copy of the package.
+IS_COMPILED = PathFinder.find_spec(_EXTENSION, __path__) is not None
+if IS_COMPILED:
     sys.meta_path.insert(0, _CompiledModules())
