@@ -2,7 +2,8 @@
 
 import statistics
 
-from tests.benchmarks.tools import OURS, WORKLOADS, Tool
+from tests.benchmarks.tools import OURS, Tool
+from tests.support.paths import CASES
 
 COMPARISONS = (
     # Without side conditions, the hypotheses need a rule to backchain with.
@@ -28,7 +29,8 @@ def measure_features(repeats: int, limit: float) -> dict[str, dict[str, float | 
         for feature, name, size, extra in COMPARISONS:
             goal = f"(workload '{name} {size})"
             if name == "trims":
-                tool.define(WORKLOADS.with_name("side-conditions.lisp").read_text() + TRIMS)
+                cases = (CASES / file for file in ("must-remain.lsp", "side-conditions.lisp"))
+                tool.define("".join(case.read_text() for case in cases) + TRIMS)
                 goal = f"(trims {size})"
             hints = ("((rpb::rp-hint))", f"((rpb::rp-hint :without (:{feature}) {extra}))")
             rounds = [[tool.prove(goal, hint).seconds for hint in hints] for _ in range(repeats)]
