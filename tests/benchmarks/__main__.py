@@ -28,6 +28,7 @@ def main() -> None:
     parser.add_argument("--out", type=Path, default=Path("build/bench"), help="for JSON and plot")
     parser.add_argument("--designs", type=Path, help="a folder of multgen's designs, as TOP.sv.xz")
     parser.add_argument("--widest", type=int, default=1024, help="bits of the largest multiplier")
+    parser.add_argument("--baseline", metavar="COMMIT", help="to compare the first run with")
     options = parser.parse_args()
     if not engine_is_compiled():
         raise SystemExit("The engine is not compiled, so it is not measured. Install a C compiler.")
@@ -52,7 +53,7 @@ def main() -> None:
     if "commands" in options.only:
         results["commands"] = measure_commands(options.repeats, options.designs, options.widest)
     if "first-run" in options.only:
-        results["first-run"] = measure_first_run()
+        results["first-run"] = measure_first_run(options.baseline)
     stem.with_suffix(".json").write_text(json.dumps(results, indent=2) + "\n")
     print(f"The figures are in {stem.with_suffix('.json')}")
 

@@ -14,10 +14,11 @@ BOOK = """(in-package "ACL2")
 (rpb::defthmrp first-proof (equal (car (cons a b)) a) :rule-classes nil)
 """
 LIMIT_SECONDS = 1800
+MOST_OF_BASELINE = 0.5
 
 
-def measure_first_run(checkout: Path = ROOT) -> dict[str, float]:
-    """It installs the checkout's last commit. pip may have the dependencies in its own cache."""
+def first_run(commit: str) -> dict[str, float]:
+    """pip may have the dependencies in its own cache."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         environment = {**os.environ, "RP_BRIDGE_CACHE": str(folder / "cache")}
@@ -37,7 +38,8 @@ def measure_first_run(checkout: Path = ROOT) -> dict[str, float]:
                 raise SystemExit(f"{command[0]} failed:\n{done.stdout}{done.stderr}")
             return time.monotonic() - started
 
-        seconds("git", "clone", "--", checkout, "source")
+        seconds("git", "clone", "--no-checkout", "--", ROOT, "source")
+        seconds("git", "-C", "source", "switch", "--detach", "--", commit)
         seconds(sys.executable, "-m", "venv", "venv")
         (folder / "first.lisp").write_text(BOOK)
         figures = {
@@ -45,5 +47,16 @@ def measure_first_run(checkout: Path = ROOT) -> dict[str, float]:
             "first proof": seconds("venv/bin/rp-bridge", "prove", "first.lisp"),
         }
     parts = ", ".join(f"{name} {taken:.0f} s" for name, taken in figures.items())
-    print(f"first run: {sum(figures.values()):.0f} s ({parts})", flush=True)
+    print(f"first run at {commit}: {sum(figures.values()):.0f} s ({parts})", flush=True)
     return figures
+
+
+def measure_first_run(baseline: str | None) -> dict[str, dict[str, float]]:
+    """Of the last commit, and of the commit `baseline` beside it."""
+    runs = {"HEAD": first_run("HEAD")}
+    if baseline:
+        runs[baseline] = first_run(baseline)
+        ratio = sum(runs["HEAD"].values()) / sum(runs[baseline].values())
+        verdict = "met" if ratio <= MOST_OF_BASELINE else "MISSED"
+        print(f"first run / {baseline}'s: {ratio:.2f}, at most {MOST_OF_BASELINE}: {verdict}")
+    return runs
