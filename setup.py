@@ -25,7 +25,13 @@ DIRECTIVES = {
     "binding": False,
     "optimize.unpack_method_calls": False,
 }
-MACROS = [("CYTHON_CLINE_IN_TRACEBACK", "0")]
+MACROS = [
+    ("CYTHON_CLINE_IN_TRACEBACK", "0"),
+    # Cython puts this on the long functions that run once, at import.
+    ("CYTHON_SMALL_CODE", '__attribute__((optimize("O0")))'),
+]
+# Python's own -Wall doubles the time to parse the generated C.
+FLAGS = ["-O2", "-g0", "-w"]
 # With this flag, GCC compiles one large file on all cores.
 ALL_CORES = "-flto=auto"
 
@@ -41,7 +47,7 @@ class BuildEngine(build_ext):
         if self.can_build():
             for extension in self.extensions if self.can_build(ALL_CORES) else []:
                 extension.extra_compile_args.append(ALL_CORES)
-                extension.extra_link_args += ["-O2", "-g0", ALL_CORES]
+                extension.extra_link_args += [*FLAGS, ALL_CORES]
             super().build_extensions()
         else:
             print(
@@ -72,7 +78,7 @@ def extensions():
     options = {"define_macros": MACROS, "depends": [AMALGAMATION]}
     return cythonize(
         [
-            Extension(name, [str(source)], extra_compile_args=["-O2", "-g0"], **options)
+            Extension(name, [str(source)], extra_compile_args=[*FLAGS], **options)
             for name, source in sources.items()
         ],
         compiler_directives=DIRECTIVES,
