@@ -102,20 +102,17 @@
                           (follow-arguments (cdr terms) node (int (+ i 1))
                                             variables bindings at context step))))))
 
-(local (include-book "tools/flag" :dir :system))
-(local (acl2::make-flag follow-flag follow-term$))
+(local (include-book "mutual-induction"))
 
 (local
- (defthm-follow-flag
-   (defthm follow-term-type
-     (signed-byte-p 32 (follow term node iff-p))
-     :flag follow-term$)
-   (defthm follow-arguments-type
-     (signed-byte-p 32 (follow-arguments terms node i variables bindings at context step))
-     :flag follow-arguments$)
-   :hints (("Goal" :expand ((:free (iff-p) (follow term node iff-p))
-                            (:free (i) (follow-arguments terms node i variables bindings
-                                                         at context step)))))))
+ (defthm-mutual
+   ((follow-term$ follow-term-type (signed-byte-p 32 (follow term node iff-p)))
+    (follow-arguments$
+     follow-arguments-type
+     (signed-byte-p 32 (follow-arguments terms node i variables bindings at context step))))
+   :goal-hint
+   (:expand ((:free (iff-p) (follow term node iff-p))
+             (:free (i) (follow-arguments terms node i variables bindings at context step))))))
 
 (defthm-int follow-term-is-int (follow term node iff-p)
   :hints (("Goal" :by follow-term-type)))

@@ -100,25 +100,20 @@
                           (match-actuals (cdr actuals) (cdr formals) (words-after nodes 1)
                                          variables bindings at))))))
 
-(local (include-book "tools/flag" :dir :system))
-(local (acl2::make-flag match-flag match-term$))
+(local (include-book "mutual-induction"))
 
 (local
- (defthm-match-flag
-   (defthm match-term-type
-     (signed-byte-p 32 (match-term term node variables bindings at))
-     :flag match-term$)
-   (defthm match-arguments-type
-     (signed-byte-p 32 (match-arguments terms node i variables bindings at))
-     :flag match-arguments$)
-   (defthm match-actuals-type
-     (signed-byte-p 32 (match-actuals actuals formals nodes variables bindings at))
-     :flag match-actuals$)
-   :hints (("Goal" :in-theory (disable signed-byte-p)
-            :expand ((:free (variables) (match-term term node variables bindings at))
-                     (:free (i) (match-arguments terms node i variables bindings at))
-                     (:free (formals)
-                            (match-actuals actuals formals nodes variables bindings at)))))))
+ (defthm-mutual
+   ((match-term$ match-term-type
+                 (signed-byte-p 32 (match-term term node variables bindings at)))
+    (match-arguments$ match-arguments-type
+                      (signed-byte-p 32 (match-arguments terms node i variables bindings at)))
+    (match-actuals$ match-actuals-type
+                    (signed-byte-p 32 (match-actuals actuals formals nodes variables bindings at))))
+   :goal-hint
+   (:expand ((:free (variables) (match-term term node variables bindings at))
+             (:free (i) (match-arguments terms node i variables bindings at))
+             (:free (formals) (match-actuals actuals formals nodes variables bindings at))))))
 
 (defthm-int match-term-is-int (match-term term node variables bindings at)
   :hints (("Goal" :by match-term-type)))

@@ -41,7 +41,7 @@
   (and (consp form) (rationalp (car form)) (null (cdr form))
        (not (above-zero (car form) strict))))
 
-(local (include-book "arithmetic/top-with-meta" :dir :system))
+(local (include-book "arithmetic-5/top" :dir :system))
 
 (local
  (defun form-induction (p q sum atoms)

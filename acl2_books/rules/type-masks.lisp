@@ -3,7 +3,7 @@
 
 (in-package "RPB")
 
-(local (include-book "centaur/bitops/ihsext-basics" :dir :system))
+(local (include-book "mask-bits"))
 
 (defconst *type-classes*
   '(:zero :one :above-one :positive-ratio :negative-integer :negative-ratio :complex

@@ -193,7 +193,7 @@
                                (:instance has-row-type (rows ',masks) (z ,result))
                                (:instance has-row-type (rows ',masks) (z ,result) (n -1))))))))))
 
-(local (include-book "arithmetic/top-with-meta" :dir :system))
+(local (include-book "arithmetic-5/top" :dir :system))
 
 (def-typing sum-type t (+ x y)
   ((:any) (:any) (:number))

@@ -190,3 +190,12 @@ def test_simplify_keeps_sharing(acl2):
 def test_rp_thm_can_print_what_remains(acl2):
     event = "(rpb::rp-thm (len (car (cons a b))) :not-simplified-action :none)"
     assert "(LEN A)" in acl2.require(event).output
+
+
+def test_our_books_define_no_package_but_their_own(acl2):
+    """ACL2 evaluates even a hidden package anew for each book above it, which is slow on GCL."""
+    defined = acl2.evaluate(
+        """(set-difference-equal (strip-cars (known-package-alist state))
+                                 (strip-cars *initial-known-package-alist*))"""
+    )
+    assert set(defined) - {"ACL2-PC", "ACL2-USER"} == {"RPB"}

@@ -5,7 +5,7 @@
 (include-book "../match")
 (include-book "formula")
 (include-book "meaning")
-(local (include-book "tools/flag" :dir :system))
+(local (include-book "../mutual-induction"))
 
 (defmacro bound-values (variables bindings) `(bound-values$ ,variables ,bindings size cert a))
 
@@ -47,38 +47,35 @@
 
 (in-theory (disable environment$))
 
-(local (acl2::make-flag match-flag match-term$))
-
 (local
- (defthm-match-flag
-   (defthm term-matches
+ (defthm-mutual
+   ((match-term$
+     term-matches
      (implies (and (<= 0 (match-term term node variables bindings at)) (integerp node))
-              (equal (checker-ev term (environment variables bindings)) (node-value node)))
-     :flag match-term$)
-   (defthm arguments-match
+              (equal (checker-ev term (environment variables bindings)) (node-value node))))
+    (match-arguments$
+     arguments-match
      (implies (and (<= 0 (match-arguments terms node i variables bindings at))
                    (natp node) (natp i))
               (and (<= 0 (node-arity node))
                    (equal (checker-ev-list terms (environment variables bindings))
                           (argument-values node i))))
-     :flag match-arguments$
      :rule-classes nil)
-   (defthm actuals-match
+    (match-actuals$
+     actuals-match
      (implies (<= 0 (match-actuals actuals formals nodes variables bindings at))
               (equal (pairlis$ formals (checker-ev-list actuals (environment variables bindings)))
                      (bound-values formals nodes)))
-     :flag match-actuals$
-     :rule-classes nil)
-   :hints (("Goal"
-            :in-theory (union-theories
-                        '(checker-ev-of-call value-of-call-node checker-ev-of-quote
-                          checker-ev-of-lambda checker-ev-list-of-atom checker-ev-list-of-cons)
-                        (set-difference-theories (current-theory :here)
-                                                 (theory 'checker-ev-constraints)))
-            :expand ((:free (variables) (match-term term node variables bindings at))
-                     (:free (i) (match-arguments terms node i variables bindings at))
-                     (:free (formals) (match-actuals actuals formals nodes variables bindings at))
-                     (argument-values node i))))))
+     :rule-classes nil))
+   :goal-hint
+   (:in-theory (union-theories
+                '(checker-ev-of-call value-of-call-node checker-ev-of-quote
+                  checker-ev-of-lambda checker-ev-list-of-atom checker-ev-list-of-cons)
+                (set-difference-theories (current-theory :here) (theory 'checker-ev-constraints)))
+    :expand ((:free (variables) (match-term term node variables bindings at))
+             (:free (i) (match-arguments terms node i variables bindings at))
+             (:free (formals) (match-actuals actuals formals nodes variables bindings at))
+             (argument-values node i)))))
 
 (defthm matching-term-has-value-of-node
   (implies (and (<= 0 (match-term term node variables bindings at)) (integerp node))

@@ -4,7 +4,6 @@
 
 (include-book "../evaluator")
 (include-book "../nodes")
-(include-book "std/basic/two-nats-measure" :dir :system)
 
 (defund apply-function (function values)
   (checker-ev (cons function (kwote-lst values)) nil))
@@ -54,10 +53,12 @@
 (defmacro node-value (node) `(node-value$ ,node size cert a))
 (defmacro argument-values (node i) `(argument-values$ ,node ,i size cert a))
 
+(defmacro pair-measure (major minor) `(make-ord 1 (+ 1 (nfix ,major)) (nfix ,minor)))
+
 (mutual-recursion
  (defun node-value$ (node size cert a)
    (declare (xargs :non-executable t
-                   :measure (acl2::two-nats-measure (+ 1 node) (+ 1 (nfix (node-arity node))))))
+                   :measure (pair-measure (+ 1 node) (+ 1 (nfix (node-arity node))))))
    (prog2$ (acl2::throw-nonexec-error 'node-value$ (list node size cert a))
            (cond ((constant-node-p node) (node-constant node))
                  ((< (node-arity node) 0) (checker-ev (node-head node) a))
@@ -65,7 +66,7 @@
 
  (defun argument-values$ (node i size cert a)
    (declare (xargs :non-executable t
-                   :measure (acl2::two-nats-measure (+ 1 node) (- (node-arity node) i))))
+                   :measure (pair-measure (+ 1 node) (- (node-arity node) i))))
    (prog2$ (acl2::throw-nonexec-error 'argument-values$ (list node i size cert a))
            (and (natp node) (natp i) (< i (node-arity node))
                 (cons (node-value (node-argument node i))

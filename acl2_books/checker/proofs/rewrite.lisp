@@ -5,7 +5,7 @@
 (include-book "../rewrite")
 (include-book "evaluate")
 (include-book "rules")
-(local (include-book "tools/flag" :dir :system))
+(local (include-book "../mutual-induction"))
 
 (local
  (defthm bound-constant-is-looked-up
@@ -74,32 +74,37 @@
         (equal (apply-function 'if (list x y z)) (if x y z)))
    :hints (("Goal" :in-theory (e/d (apply-function checker-ev-constraints) (checker-ev-of-call))))))
 
-(local (acl2::make-flag follow-flag follow-term$))
-
 (local
- (defthm-follow-flag
-   (defthm followed-term
+ (defthm-mutual
+   ((follow-term$
+     followed-term
      (implies (and (<= 0 (follow term node iff-p))
                    (sound-before-p step) (context-holds-p context)
                    (integerp node) (integerp step) (integerp context))
               (related-p iff-p (checker-ev term (environment variables bindings)) (node-value node)))
-     :flag follow-term$
-     :rule-classes nil
-     :hints ('(:expand ((:free (iff-p) (follow term node iff-p)))
-               :use (:instance node-in-place-is-related (distance (ash (cert-word at) -3))))))
-   (defthm followed-arguments
+     :rule-classes nil)
+    (follow-arguments$
+     followed-arguments
      (implies (and (<= 0 (follow-arguments terms node i variables bindings at context step))
                    (sound-before-p step) (context-holds-p context)
                    (natp node) (natp i) (integerp step) (integerp context))
               (and (<= 0 (node-arity node))
                    (equal (checker-ev-list terms (environment variables bindings))
                           (argument-values node i))))
-     :flag follow-arguments$
-     :rule-classes nil
-     :hints ('(:expand ((:free (i) (follow-arguments terms node i variables bindings
-                                                     at context step))
-                        (argument-values node i)))))
-   :hints (("Goal" :in-theory (enable value-of-call-node)))))
+     :rule-classes nil))
+   :goal-hint (:in-theory (enable value-of-call-node))
+   :hints ((cond ((member-equal '(not (equal which 'follow-term$)) clause)
+                  '(:expand ((:free (iff-p) (follow term node iff-p)))
+                    :in-theory (e/d (value-of-call-node) (term-has-its-value))
+                    :use ((:instance node-in-place-is-related (distance (ash (cert-word at) -3)))
+                          (:instance term-has-its-value
+                                     (node (node-in-place-of node (ash (cert-word at) -3)
+                                                             iff-p context step))))))
+                 ((member-equal '(equal which 'follow-term$) clause)
+                  '(:expand ((:free (i) (follow-arguments terms node i variables bindings
+                                                          at context step))
+                             (argument-values node i))))
+                 (t nil)))))
 
 (local (in-theory (disable checker-ev-of-call)))
 
