@@ -139,9 +139,10 @@ class Attempt:
 
     def _read(self, question: Question) -> None:
         self.question = question
-        self.reader = FrameReader(self.terms, question.goal.words(), question.goal)
-        self.reader.read_object()  # The options that count for the goal's hash.
-        self.goal = self.reader.read()
+        reader = FrameReader(self.terms, question.goal.words(), question.goal)
+        reader.read_object()  # The options that count for the goal's hash.
+        self.goal = reader.read()
+        self.let_words = reader.let_words
         self.want = self.terms.value(self._option("want"))
 
     def run_sequel(self, question: Question) -> Finding:
@@ -334,10 +335,14 @@ class Attempt:
 
     def _success(self, status: str, step: StepId, **more: object) -> memoryview:
         rewriter = self.rewriter
+        # Memory is at its peak while the certificate is written, and no attempt follows a success.
+        self.question.goal.release()
+        if not self.has_sequel:
+            rewriter.context.release()
         certificate = Certificate(self.steps, step, rewriter.matcher.theorems, rewriter.alists.runs)
         executed = dict.fromkeys([*certificate.executed, *rewriter.instances.executed])
         if self.want == keyword("certificate"):
-            certificate.write(self.goal, self.reader.let_words)
+            certificate.write(self.goal, self.let_words)
         used = dict.fromkeys(theorem.name for theorem in certificate.theorems) | self.actions.used
         lemmas = dict.fromkeys(t.source for t in certificate.theorems if t.source != t.name)
         entries = plist(

@@ -101,3 +101,7 @@ class IncomingFrame:
         while self.extend():
             pass
         return self.words()
+
+    def release(self) -> None:
+        self.whole()
+        self._words = Vector()

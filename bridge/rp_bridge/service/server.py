@@ -94,7 +94,7 @@ class Service:
         self.last_reply = None
         goal = IncomingFrame(self.pipes)
         reply = self.engine.rewrite(source, message, goal)
-        goal.whole()  # After an error, some of it may be unread.
+        goal.release()  # After an error, some of it may be unread.
         if os.environ.get("RP_BRIDGE_STORE"):
             self.last_reply = reply
         return reply

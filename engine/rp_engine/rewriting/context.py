@@ -97,6 +97,10 @@ class Context:
         self.forget_all()
         self.heritage = self.memo_start
 
+    def release(self) -> None:
+        """Gives back its memory. Nothing can be rewritten afterwards."""
+        self.memo = self.links = self.trail = Vector()
+
     def known(self, node: Node) -> StepId:
         """A step from the node to what it is known to be, such as T, or NO_STEP."""
         return self.terms.cells.data[node + KNOWN]

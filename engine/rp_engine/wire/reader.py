@@ -38,6 +38,9 @@ class Arriving(Protocol):
     def extend(self) -> bool:
         """Waits for more. False if the frame was whole."""
 
+    def release(self) -> None:
+        """Gives back its memory. It cannot be read afterwards."""
+
 
 class FrameReader:
     def __init__(self, terms: Terms, words: memoryview, arriving: Arriving | None = None) -> None:
