@@ -75,7 +75,8 @@ def test_missing_acl2_is_a_broken_installation(rp_bridge):
 def test_only_the_books_that_ours_include_are_asked_for(tmp_path):
     assert list(doctor.needed_books(Path(find_host().system_books))) == []
     (checker, *libraries) = doctor.needed_books(tmp_path)
-    assert checker[0] is Health.PROBLEM and "tools/flag.cert" in checker[1]
+    assert checker[0] is Health.PROBLEM and "arithmetic-5/top.cert" in checker[1]
+    assert checker[1].count(".cert") == 1
     assert [health for health, _ in libraries] == [Health.WARNING] * 2
 
 
