@@ -32,11 +32,12 @@ Add rules with @(see def-rp-rule) and prove with @(see defthmrp).</p>")
  (thm formula
       :hints ((rpb::rp-hint :in-theory theory :continue t :cases (term ...)
                             :enable-rules rules :disable-rules rules :runes rules
-                            :step-limit n :backchain-limit n :effort n
-                            :vacuity-check t :why name :profile t)))"
+                            :step-limit n :backchain-limit n :effort n :strategy name
+                            :vacuity-check t :why name :profile t :verbose t)))"
   "Every keyword is optional. What remains fails the event, unless @(':continue') hands it to
 ACL2. @(':in-theory') uses an ACL2 theory in place of the engine's own rules, and @(':runes') names
 the only rules to use beside the base theory. @(':effort') multiplies the budget of each search.
+@(':strategy') runs one strategy alone, and @(':verbose') gives the long report of a failure.
 @(':vacuity-check') makes contradictory hypotheses an error. @(':why') explains one rule,
 and @(':profile') prints tries, successes and time by rule.")
 

@@ -54,8 +54,12 @@
       (msg ":WHY takes the name of a rule, and there is none named ~x0." why))
      ((not (and (true-listp without) (subsetp-eq without '(:side-conditions :fast-alists))))
       (msg ":WITHOUT takes a list of :SIDE-CONDITIONS and :FAST-ALISTS, not ~x0." without))
-     ((not (or (null effort) (posp effort)))
-      (msg ":EFFORT takes a positive integer, not ~x0." effort))
+     ((not (or (null effort) (and (rationalp effort) (< 0 effort))))
+      (msg ":EFFORT takes a positive rational, such as 10 or 1/2, not ~x0." effort))
+     ((not (or (null (option :strategy options)) (keywordp (option :strategy options))))
+      (msg ":STRATEGY takes a keyword, not ~x0." (option :strategy options)))
+     ((not (booleanp (option :verbose options)))
+      (msg ":VERBOSE takes T or NIL, not ~x0." (option :verbose options)))
      ((not (booleanp (option :vacuity-check options)))
       (msg ":VACUITY-CHECK takes T or NIL, not ~x0." (option :vacuity-check options)))
      (t nil))))
@@ -93,7 +97,9 @@
                        :without (option :without options)
                        :in-theory (and choice (or (option :in-theory options) t))
                        :unforced (not (counterpart-chosen-p 'force choice state))
-                       :effort (option :effort options)))
+                       :effort (option :effort options)
+                       :strategy (option :strategy options)
+                       :verbose (option :verbose options)))
                 (with-keywords '(:vacuity-check) options)
                 (and (or (assoc-keyword :runes options) (car outer))
                      (list :runes (append (car only) (car outer)))))
@@ -154,8 +160,9 @@
 
 (defmacro simplify (form &rest options
                          &key hyps enable-rules disable-rules runes step-limit backchain-limit
-                         why profile effort (in-theory 'nil theory-p))
-  (declare (ignore enable-rules disable-rules runes step-limit backchain-limit why profile effort))
+                         why profile effort strategy verbose (in-theory 'nil theory-p))
+  (declare (ignore enable-rules disable-rules runes step-limit backchain-limit why profile effort
+                   strategy verbose))
   `(simplify-form ,form ,hyps
                   (list ,@(and theory-p `(:in-theory ',in-theory))
                         ,@(without-keywords '(:hyps :in-theory) options))

@@ -9,9 +9,12 @@
 
 (program)
 
+; :EFFORT multiplies these four.
+(defconst *largest-goal* 20000)
 (defconst *trials* 300)
 (defconst *fuel-for-a-trial* 3000)
 (defconst *fuel-for-the-search* 75000)
+
 (defconst *deepest-call* 200)
 
 ; Called directly: their definitions count in unary, or in bits.
@@ -97,16 +100,21 @@
       (let ((seed (next-seed seed)))
         (mv (acons (car variables) (random-value kind seed) others) seed)))))
 
-(defun search-trials (term variables trial seed fuel state)
+; The cap keeps a budget within a machine's integers.
+(defun scaled (budget effort)
+  (min (ceiling (* budget effort) 1) (expt 2 28)))
+
+(defun search-trials (term variables trial seed fuel effort state)
   (declare (xargs :stobjs state))
-  (if (or (<= *trials* trial) (<= fuel 0))
+  (if (or (<= (scaled *trials* effort) trial) (<= fuel 0))
       :none
     (mv-let (alist seed) (random-alist variables (mod trial 6) seed)
-      (mv-let (result left) (interpret term alist *deepest-call* *fuel-for-a-trial* state)
-        (cond ((and (posp left) (not result)) alist)
-              ((endp variables) :none)
-              (t (search-trials term variables (+ 1 trial) seed
-                                (- fuel (- *fuel-for-a-trial* left)) state)))))))
+      (let ((ration (scaled *fuel-for-a-trial* effort)))
+        (mv-let (result left) (interpret term alist *deepest-call* ration state)
+          (cond ((and (posp left) (not result)) alist)
+                ((endp variables) :none)
+                (t (search-trials term variables (+ 1 trial) seed (- fuel (- ration left))
+                                  effort state))))))))
 
 (defun bindings (alist wrld)
   (and alist
@@ -123,11 +131,11 @@
                (value nil))
              (evaluate-translated term alist state))))
 
-(defun counterexample-message (term state)
+(defun counterexample-message (term effort state)
   (declare (xargs :stobjs state))
-  (let ((alist (if (< 0 (tree-fuel term 1000 20000))
+  (let ((alist (if (< 0 (tree-fuel term 1000 (scaled *largest-goal* effort)))
                    (search-trials term (reverse (all-vars term)) 0 20200529
-                                  *fuel-for-the-search* state)
+                                  (scaled *fuel-for-the-search* effort) effort state)
                  :none)))
     (mv-let (failed result state)
       (if (eq alist :none)

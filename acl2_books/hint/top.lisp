@@ -75,12 +75,12 @@
                (with-keywords '(:in-theory) arguments))
         ,@inherited)))))
 
-(defun fail-proof (goal reply ctx state)
+(defun fail-proof (goal reply effort ctx state)
   (declare (xargs :stobjs state))
   (er-let* ((counterexample
              (if (and (eq (option :status reply) :unproved)
                       (not (member-eq 'error (f-get-global 'acl2::inhibit-output-lst state))))
-                 (counterexample-message goal state)
+                 (counterexample-message goal effort state)
                (value ""))))
     (fail-request reply "rp-bridge did not prove the goal."
                   (msg "~@0~@1" (report-message (option :report reply) (w state)) counterexample)
@@ -147,7 +147,7 @@
                                   inherited
                                 (list* :do-not-induct t inherited))
                               trusted state)
-            (fail-proof goal reply ctx state)))))))
+            (fail-proof goal reply (or (option :effort options) 1) ctx state)))))))
 
 ; A lemma is (formula . how to prove it).  One that the engine found is a goal for the engine.
 (defun lemma-hint (lemmas arguments id clause pspv ctx state)
@@ -158,7 +158,8 @@
       ((& ':theory runes) (value `(:in-theory (append ',runes (theory 'acl2::minimal-theory)))))
       ((& ':engine)
        (run-hint (list* :vacuity-check nil
-                        (without-keywords '(:continue :cases :why :profile :vacuity-check)
+                        (without-keywords '(:continue :cases :why :profile :strategy
+                                            :vacuity-check)
                                           arguments))
                  nil id clause pspv ctx state))
       (& (value nil)))))
@@ -168,7 +169,7 @@
 
 (defconst *hint-keywords*
   '(:continue :cases :enable-rules :disable-rules :runes :runes-outside-in :why :profile :without
-    :step-limit :backchain-limit :effort :in-theory :vacuity-check))
+    :step-limit :backchain-limit :effort :strategy :verbose :in-theory :vacuity-check))
 
 (defmacro rp-hint (&rest arguments)
   (let ((objection (keyword-objection arguments *hint-keywords*)))

@@ -76,6 +76,19 @@ def test_a_counterexample_satisfies_the_hypotheses(acl2):
     assert "counterexample: ((A 3))" in remainder(acl2, f"(rpb::rp-thm {goal})")
 
 
+def test_effort_scales_the_search_for_a_counterexample(acl2):
+    acl2.require("(defund down (n x) (if (zp n) x (down (- n 1) (fix (fix (fix (fix x)))))))")
+    goal = "(equal (down 150 (down 150 (down 150 a))) (list a))"
+    assert "counterexample" not in remainder(acl2, f"(rpb::rp-thm {goal})")
+    assert "counterexample" in remainder(acl2, f"(rpb::rp-thm {goal} :effort 15/2)")
+
+
+@pytest.mark.parametrize("option", [":effort 0", ":effort -1/2", ":strategy 3", ":verbose 2"])
+def test_a_bad_value_of_an_option_is_named(acl2, option):
+    keyword = option.split()[0].upper()
+    assert f"{keyword} takes" in failure(acl2, theorem("(equal a a)", option))
+
+
 @pytest.mark.parametrize(
     "goal",
     [
