@@ -11,9 +11,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from rp_bridge.books.reporting_command import ReportingCommand
 from rp_bridge.compilation import UNCOMPILED, engine_is_compiled
 from rp_bridge.errors import BridgeError
-from rp_bridge.mult_command.command import mult
+from rp_bridge.mult_command.command import MultCommand, mult
+from rp_bridge.system.time_limit import time_limit
 
 if TYPE_CHECKING:
     from rp_bridge.api import Prover
@@ -64,7 +66,14 @@ def books() -> None:
     print(certified_books())
 
 
-@app.command()
+class _ProveCommand(ReportingCommand):
+    def error_as_json(self, message: str) -> str:
+        from rp_bridge.books.json_report import error_as_json
+
+        return error_as_json(message)
+
+
+@app.command(cls=_ProveCommand)
 def prove(
     paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Books or folders.")],
     jobs: Annotated[int | None, typer.Option("--jobs", "-j", min=1, help="Books at once.")] = None,
@@ -89,13 +98,12 @@ def prove(
     from rp_bridge.books.certify import Verdict
     from rp_bridge.books.display import RegressionDisplay
     from rp_bridge.books.driver import Job
+    from rp_bridge.books.junit import book_case, write_junit
     from rp_bridge.books.regression import Regression
 
-    if junit:
-        reports.clear_junit(junit)
     regression = Regression(
         paths,
-        timeout=timeout,
+        timeout=time_limit(timeout),
         python_files=python or [],
         force=force,
         require_checked=require_checked,
@@ -117,13 +125,13 @@ def prove(
         verdicts = regression.run(perform, jobs or 1, display.finished)
     verdicts.sort(key=lambda verdict: verdict.book)
     print(reports.summary(verdicts), file=stream)
+    if junit:
+        seconds = sum(verdict.seconds for verdict in verdicts)
+        write_junit(junit, list(map(book_case, verdicts)), seconds)
     if json:
         from rp_bridge.books.json_report import as_json
 
         print(as_json(verdicts))
-    if junit:
-        seconds = sum(verdict.seconds for verdict in verdicts)
-        junit.write_text(reports.as_junit(list(map(reports.book_case, verdicts)), seconds))
     raise typer.Exit(reports.exit_status([verdict.status for verdict in verdicts]))
 
 
@@ -216,7 +224,7 @@ def doctor(
     raise typer.Exit(2 if broken else 0)
 
 
-app.command()(mult)
+app.command(cls=MultCommand)(mult)
 
 
 def _stop(number: int, _frame: object) -> None:

@@ -27,8 +27,9 @@ def test_unchecked_books_are_shown_and_can_be_failed(rp_bridge, tmp_path):
         run, found = prove()
         assert found == {"careful": (status, True)} | dict.fromkeys(unchecked, (status, False))
         assert run.returncode == 0 and f"4 {status}; 3 NOT checked" in run.stderr
-        cases = ElementTree.parse(tmp_path / "j.xml").iter("testcase")
-        marks = {c.get("name"): c.find("*/property[@name='checked']").get("value") for c in cases}
+        found = ElementTree.parse(tmp_path / "j.xml").findall("testsuite/properties/property")
+        marks = {mark.get("name").rpartition("/")[2]: mark.get("value") for mark in found}
+        assert marks.pop("checked") == "false"
         assert marks == {"careful.lisp": "true"} | {f"{name}.lisp": "false" for name in unchecked}
 
     run, found = prove("--require-checked")

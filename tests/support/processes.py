@@ -1,6 +1,7 @@
 """Watches the processes that a test started."""
 
 import subprocess
+import sys
 import time
 
 
@@ -37,3 +38,10 @@ def wait_for(condition, seconds=60):
 
 def ends_soon(*pids):
     return wait_for(lambda: not _living().keys() & pids, seconds=15)
+
+
+def start_rp_bridge(*arguments, **options):
+    """Starts the command line, with pipes for all that it prints."""
+    command = [sys.executable, "-m", "rp_bridge", *map(str, arguments)]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    return subprocess.Popen(command, **pipes, **options)

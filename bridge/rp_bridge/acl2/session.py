@@ -143,7 +143,7 @@ class Session:
         return self._converse(self._loading(forms), timeout or self.timeout)
 
     def _loading(self, forms: str) -> str:
-        path = lisp.string(self._write("forms.lsp", forms))
+        path = lisp.string(self.private_file("forms.lsp", forms))
         # Given a file name, ld would move to the file's directory.
         return (
             f"(mv-let (channel state) (open-input-channel {path} :object state)"
@@ -167,7 +167,7 @@ class Session:
 
     def evaluate_text(self, form: str, *, timeout: float | None = None) -> str:
         """The printed value of a form: of an error triple its value, of other `mv`s a list."""
-        path = self._write("value.lsp", "")
+        path = self.private_file("value.lsp", "")
         self.require(
             f"""(er-let* ((pair (trans-eval '{lisp.one_form(form)} 'evaluate state t))
                           (val (cond ((not (equal (car pair) '(nil nil state))) (value (cdr pair)))
@@ -216,7 +216,8 @@ class Session:
             if self.alive:
                 self.require(f"(if (< {command} {last}) (ubu! {command}) (value :invisible))")
 
-    def _write(self, name: str, text: str) -> Path:
+    def private_file(self, name: str, text: str | bytes) -> Path:
+        """Writes a file for this ACL2 alone, which goes when the session is closed."""
         path = Path(self._files.name, name)
         path.write_bytes(os.fsencode(text))
         return path

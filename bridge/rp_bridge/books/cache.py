@@ -103,7 +103,7 @@ def _lay_out(directory: Path, sources: dict[Path, bytes]) -> None:
     if all((directory / path).is_file() for path in files):
         return
     directory.mkdir(parents=True, exist_ok=True)
-    with locked(directory):
+    with locked(directory / "sources"):
         for path, text in files.items():
             target = directory / path
             if not target.is_file():
@@ -179,10 +179,8 @@ class _Certifier:
 
     def _provide(self, path: Path) -> None:
         key, kept = self.keys[path], self._kept(path)
-        lock = kept.with_suffix(".lock")
         kept.parent.mkdir(exist_ok=True)
-        lock.touch()
-        with locked(lock):
+        with locked(kept):
             if _is_ready(path):
                 return
             # A certificate identifies its book by size and date, so the date stands for the key.

@@ -14,6 +14,7 @@ from rp_bridge.acl2.failure import EngineFailure, last_failure
 from rp_bridge.acl2.process import check_path
 from rp_bridge.acl2.session import START_SECONDS, Outcome, Response, Session
 from rp_bridge.books.scan import Book
+from rp_bridge.system.files import locked
 
 DEFAULT_FLAGS = "? t :ttags :all"
 COMPILER_SETTINGS = Path(__file__).with_name("gcl-compiler.lsp")
@@ -76,6 +77,16 @@ def remove_products(book: Book) -> None:
     for suffix in (*reversed(PRODUCTS), *_LEFTOVERS):
         with contextlib.suppress(OSError):
             book.path.with_name(book.path.stem + suffix).unlink()
+
+
+def withdraw_certificate(path: Path) -> None:
+    """Removes a book's certificate, unless a run is at work on it: what that leaves is new."""
+
+    def leave_it() -> None:
+        raise BlockingIOError
+
+    with contextlib.suppress(OSError), locked(path, leave_it):
+        path.with_suffix(".cert").unlink()
 
 
 def certify(

@@ -5,16 +5,20 @@ import os
 import re
 import shutil
 import sys
-from collections.abc import Callable, Mapping, Sequence
+import time
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from rp_bridge.acl2 import lisp, versions
-from rp_bridge.acl2.session import Acl2Error, Response, Session
+from rp_bridge.acl2.session import START_SECONDS, Acl2Error, Response, Session
 from rp_bridge.books.certify import ReadySession, Status, Verdict, certify, remove_products
 from rp_bridge.books.ports import load_ports
-from rp_bridge.books.scan import Book, scan_book
+from rp_bridge.books.scan import Book, changed_text, scan_book
 from rp_bridge.books.stamp import Stamp, dates, is_checked, read_stamp, stamp_path
+from rp_bridge.books.statement import confirm_statement
 from rp_bridge.errors import BridgeError
 from rp_bridge.system.files import digest, digest_of, locked, replace_folder
 from rp_bridge.system.progress import relay_to
@@ -46,6 +50,20 @@ def connect(session: Session, books: Path, own_directory: Path | None = None) ->
     session.load_raw(books / "client" / "transport.lsp")
 
 
+def turn_at(book: Path, say: Callable[[str], None] | None) -> AbstractContextManager[None]:
+    """Whoever writes a book, or any of the files that go with it, must have its turn."""
+    return locked(book, partial(say, f"waiting for another run on {book.name}") if say else None)
+
+
+def _version(path: Path) -> tuple[int, int]:
+    status = path.stat()
+    return status.st_ino, status.st_mtime_ns
+
+
+def _changed(path: Path) -> BridgeError:
+    return BridgeError(f"{path} changed during the run, so there is no verdict: run it again")
+
+
 @dataclass
 class Job:
     """One book to certify, once the books that it includes are certified."""
@@ -59,6 +77,8 @@ class Job:
     """The folder of ACL2's own books."""
     environment: Mapping[str, str] = field(default_factory=dict)
     head_start: ReadySession | None = None
+    texts: Mapping[Path, str] = field(default_factory=dict)
+    """The digests of the other books of this run, as it read them."""
 
     def _inputs(self) -> str:
         book = self.book
@@ -75,8 +95,17 @@ class Job:
         stamp = read_stamp(self.book.path)
         if stamp and not self.book.has_unknown_needs:
             with contextlib.suppress(OSError):
-                return stamp.state == self._state(self._inputs(), stamp.included)
+                current = stamp.state == self._state(self._inputs(), stamp.included)
+                return current and not self._changed_text(stamp.included)
         return False
+
+    def _changed_text(self, included: Iterable[str | Path]) -> Path | None:
+        others = {path: self.texts[path] for path in map(Path, included) if path in self.texts}
+        return changed_text({**others, **self.book.texts})
+
+    def _require_texts(self, included: Iterable[str | Path]) -> None:
+        if path := self._changed_text(included):
+            raise _changed(path)
 
     def is_certified_by_others(self) -> bool:
         """Whether the book has a certificate that we did not make and that make would accept."""
@@ -93,16 +122,26 @@ class Job:
 
     def run(self, on_progress: Callable[[str], None] | None = None) -> Verdict:
         try:
-            with locked(self.book.path):
-                if not self.force and self.is_up_to_date():  # Another run has just done it.
-                    return self.up_to_date()
-                return self._run(on_progress)
+            with turn_at(self.book.path, on_progress):
+                return self.run_in_turn(on_progress)
         except (BridgeError, OSError) as error:
-            remove_products(self.book)
             return Verdict(self.book.path, Status.ERROR, reason=str(error))
 
-    def _run(self, on_progress: Callable[[str], None] | None) -> Verdict:
-        book, inputs = self.book, self._inputs()
+    def run_in_turn(self, on_progress: Callable[[str], None] | None) -> Verdict:
+        """For a caller that has the book's turn. It raises where `run` gives an error."""
+        if not self.force and self.is_up_to_date():  # Another run has just done it.
+            return self.up_to_date()
+        version = _version(self.book.path)
+        self._require_texts(self.book.includes)
+        try:
+            return self._run(version, on_progress)
+        except BaseException:
+            remove_products(self.book)
+            raise
+
+    def _run(self, version: tuple[int, int], on_progress: Callable[[str], None] | None) -> Verdict:
+        book, started = self.book, time.monotonic()
+        text, inputs = book.path.read_bytes(), self._inputs()
         staging = book.store.with_name(f".{book.store.name}.new")
 
         included: list[str] = []
@@ -110,7 +149,12 @@ class Job:
 
         def inspect(session: Session) -> None:
             nonlocal trusted
+            # Reading the book again takes less time than certifying it did.
+            confirm_statement(session, book, text, START_SECONDS + time.monotonic() - started)
             included.extend(self._included(session))
+            self._require_texts(included)
+            if _version(book.path) != version:  # It was changed, and changed back.
+                raise _changed(book.path)
             trusted = bool(session.evaluate("(boundp-global 'rp-bridge-has-trusted state)"))
 
         stamp_path(book.path).unlink(missing_ok=True)
@@ -138,9 +182,6 @@ class Job:
                 verdict.checked = not trusted and all(map(is_checked, self._users(included)))
                 state, certificate = self._state(inputs, included), digest_of(book.certificate)
                 Stamp(state, certificate, included, verdict.checked).write(book.path)
-        except BaseException:
-            remove_products(book)
-            raise
         finally:
             shutil.rmtree(staging, ignore_errors=True)
         return verdict

@@ -26,9 +26,14 @@ class Report(BaseModel):
     version: Literal[1] = 1
     ok: bool
     books: list[BookReport]
+    error: Text | None = None
 
 
 def as_json(verdicts: Sequence[Verdict]) -> str:
     books = [BookReport.model_validate(verdict, from_attributes=True) for verdict in verdicts]
     report = Report(ok=all(verdict.ok for verdict in verdicts), books=books)
     return report.model_dump_json(indent=2)
+
+
+def error_as_json(message: str) -> str:
+    return Report(ok=False, books=[], error=message).model_dump_json(indent=2)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from rp_bridge.acl2.host import find_host
 from rp_bridge.books.cache import certified_books, source_directory
-from rp_bridge.books.certify import UNCHECKED, Status, Verdict, remove_products
+from rp_bridge.books.certify import UNCHECKED, Status, Verdict, withdraw_certificate
 from rp_bridge.books.driver import Job, engine_environment
 from rp_bridge.books.scan import Book, scan_book
 from rp_bridge.books.schedule import find_cycle, in_order, threads
@@ -112,19 +112,21 @@ class Regression:
         failed: set[Path] = set()
         verdicts: list[Verdict] = []
         community = Path(self._host.system_books)
+        texts = {path: text for book in self._books.values() for path, text in book.texts.items()}
 
         def start(path: Path) -> Future[Verdict] | Verdict:
             book = self._books[path]
             blocker = next((include for include in self.graph[path] if include in failed), None)
             if path in self._errors or blocker:
                 if path in self._requested:
-                    remove_products(book)  # An old certificate would vouch for it.
+                    withdraw_certificate(path)  # An old certificate would vouch for it.
                 if blocker and path not in self._errors:
                     reason = f"It includes {blocker}, which is not certified."
                     return Verdict(path, Status.SKIPPED, reason=reason)
                 return Verdict(path, Status.ERROR, reason=self._errors[path])
             force = self._force and path in self._requested
             job = Job(book, self._directory, self._timeout, self._python_files, force, community)
+            job.texts = texts
             if path in self._requested:
                 current = not force and job.is_up_to_date()
             else:

@@ -12,6 +12,7 @@ from typing import Any
 
 from rp_bridge.acl2 import lisp
 from rp_bridge.errors import BridgeError
+from rp_bridge.system.files import digest
 from rp_engine.term.atoms import Symbol, keyword
 
 _MARKS = (
@@ -50,6 +51,8 @@ class Book:
     """The :dir keys that it or its world defines."""
     has_unknown_needs: bool = False
     """Whether it names a file by a :dir key whose meaning was not found."""
+    texts: dict[Path, str] = field(default_factory=dict)
+    """The digest of each text that these facts come from. A verdict is about those texts."""
 
     @property
     def certificate(self) -> Path:
@@ -62,6 +65,14 @@ class Book:
     @property
     def log(self) -> Path:
         return self.path.with_suffix(".cert.out")
+
+
+def changed_text(texts: Mapping[Path, str]) -> Path | None:
+    """One of the files whose text no longer has the given digest, if there is any."""
+    for path, known in texts.items():
+        if not path.is_file() or digest(path.read_bytes()) != known:
+            return path
+    return None
 
 
 def read_source(path: Path) -> str:
@@ -121,6 +132,7 @@ class _Scanner:
         self.known = known
 
     def scan(self, path: Path, text: str) -> None:
+        self.book.texts.setdefault(path, digest(text))
         for form, start, _ in _spans(path, text):
             if path == self.book.path and self.book.package is None:
                 self._note_package(form)

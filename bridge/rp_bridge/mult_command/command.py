@@ -1,12 +1,31 @@
 """The command `rp-bridge mult`."""
 
 import sys
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
+from rp_bridge.books.reporting_command import ReportingCommand
 from rp_bridge.errors import BridgeError
+from rp_bridge.system.time_limit import time_limit
+
+_MODULE_READ = "rp_bridge.module_read"
+
+
+class MultCommand(ReportingCommand):
+    def error_as_json(self, message: str) -> str:
+        from rp_bridge.mult_command.json_report import error_as_json
+
+        return error_as_json(message)
+
+    def withdraw_results(self, context: Any, options: Mapping[str, Any]) -> None:
+        from rp_bridge.mult_command.out_folder import withdraw_certificates
+
+        if options.get("out"):
+            module = context.meta.get(_MODULE_READ)
+            withdraw_certificates(Path(options["out"]), module or options.get("top"), bool(module))
 
 
 def mult(
@@ -86,6 +105,7 @@ def mult(
     head_start = context.with_resource(HeadStart("lib/multiplier/top"))
 
     from rp_bridge.books import reports
+    from rp_bridge.books.junit import write_junit
     from rp_bridge.mult_command import report
     from rp_bridge.mult_command.proving import Stages, prove_claims
     from rp_bridge.mult_command.reading import read
@@ -94,8 +114,7 @@ def mult(
     from rp_bridge.verilog.sources import Sources
 
     stages = Stages(sys.stderr if json else sys.stdout)
-    if junit:
-        reports.clear_junit(junit)
+    timeout = time_limit(timeout)
     if claims is None:
         settings = latency or 0, tuple(assume or ()), tuple(reset or ()), tuple(hold or ())
         specs: list[str | None] = [*spec] if spec else [None]
@@ -117,14 +136,15 @@ def mult(
     sources.defines += define or []
     sources.liberty += liberty or []
     reading = read(sources, options, timeout)
+    context.meta[_MODULE_READ] = reading.translation.top
     outcomes = prove_claims(reading, out, timeout, stages, head_start)
     report.show(reading, outcomes, stages)
+    if junit:
+        write_junit(junit, report.junit_cases(reading, outcomes), stages.total)
     if json:
         from rp_bridge.mult_command.json_report import as_json
 
         print(as_json(reading, outcomes, stages.total))
-    if junit:
-        junit.write_text(reports.as_junit(report.junit_cases(reading, outcomes), stages.total))
     raise typer.Exit(reports.exit_status([outcome.status for outcome in outcomes]))
 
 

@@ -27,10 +27,11 @@ class ClaimReport(BaseModel):
 class ModuleReport(BaseModel):
     version: Literal[1] = 1
     ok: bool
-    module: Text
+    module: Text | None
     seconds: float
     omissions: list[Text]
     claims: list[ClaimReport]
+    error: Text | None = None
 
 
 def as_json(reading: Reading, outcomes: Sequence[ClaimOutcome], seconds: float) -> str:
@@ -57,3 +58,8 @@ def as_json(reading: Reading, outcomes: Sequence[ClaimOutcome], seconds: float) 
         omissions=reading.omissions,
         claims=claims,
     ).model_dump_json(indent=2)
+
+
+def error_as_json(message: str) -> str:
+    report = ModuleReport(ok=False, module=None, seconds=0, omissions=[], claims=[], error=message)
+    return report.model_dump_json(indent=2)

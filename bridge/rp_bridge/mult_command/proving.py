@@ -15,15 +15,24 @@ from pathlib import Path
 from typing import TextIO
 
 from rp_bridge.acl2.host import find_host
+from rp_bridge.acl2.process import check_path
 from rp_bridge.books.cache import certified_books
 from rp_bridge.books.certify import Status, Verdict
-from rp_bridge.books.driver import Job
+from rp_bridge.books.driver import Job, turn_at
 from rp_bridge.books.head_start import HeadStart
 from rp_bridge.errors import BridgeError
 from rp_bridge.mult_command.reading import Reading
 from rp_bridge.multiplier.trace import TRACE_VARIABLE, Trace, take_stop, take_trace
 from rp_bridge.system.isolation import isolated
-from rp_bridge.verilog.book import DesignBook, ModuleBook, UnitBook, theorem_name, view
+from rp_bridge.verilog.book import (
+    DesignBook,
+    ModuleBook,
+    UnitBook,
+    book_path,
+    is_ours,
+    theorem_name,
+    view,
+)
 from rp_bridge.verilog.claims import ClaimOptions
 from rp_bridge.verilog.netlist import ClockedNetlist, Netlist
 from rp_bridge.verilog.translation import Translation
@@ -99,9 +108,10 @@ def certify_book(
     stages.done(f"wrote {written.path.name}")
     host = find_host(timeout)
     books = certified_books(*written.installed, host=host)
-    job = Job(written, books, timeout, community=Path(host.system_books), environment=environment)
+    community = Path(host.system_books)
+    job = Job(written, books, timeout, force=True, community=community, environment=environment)
     job.head_start = head_start.take if head_start and head_start.books == books else None
-    verdict = job.run(stages.done)
+    verdict = job.run_in_turn(stages.done)
     if verdict.status is Status.ERROR:
         raise BridgeError(verdict.reason)
     stages.done("checked the proof and certified the book" if verdict.ok else "gave up")
@@ -125,28 +135,41 @@ def prove_claims(
         raise BridgeError(reading.refusals[0])
     with tempfile.TemporaryDirectory(prefix="rp-bridge-") as scratch:
         folder, trace = out or Path(scratch), Path(scratch, "trace")
-        outcomes = _Attempts(reading, folder, trace, timeout, stages, head_start).settle()
-    for outcome in outcomes:
-        outcome.log = outcome.log if out and len(outcomes) == 1 else None
-        if outcome.trace:
-            outcome.advice = _advice(reading, outcome.number)
-        elif outcome.stopped_at:
-            from rp_bridge.mult_command.naming import where_stopped
-
-            with contextlib.suppress(BridgeError):  # The sources have changed, or are too large.
-                work = partial(where_stopped, reading, outcome.stopped_at)
-                outcome.advice = isolated("naming the signals", work, timeout)
-        if out:
-            from rp_bridge.mult_command.waveforms import Waveforms
-
-            waveforms = Waveforms(reading, outcome.number, out)
-            waveforms.remove()
-            try:
-                if outcome.trace:
-                    outcome.files = waveforms.write(_as_clocked(design), outcome.trace)
-            except BridgeError as error:  # A file of the user's is in the way.
-                outcome.advice.append(f"No waveform was written: {error}.")
+        book = book_path(folder, design.top)
+        check_path(book)
+        book.parent.mkdir(parents=True, exist_ok=True)
+        with turn_at(book, stages.done):
+            outcomes = _Attempts(reading, folder, trace, timeout, stages, head_start).settle()
+            # If every claim is refused, no book has replaced the old one.
+            if is_ours(book) and all(reading.refusals):
+                book.with_suffix(".cert").unlink(missing_ok=True)
+            for outcome in outcomes:
+                outcome.log = outcome.log if out and len(outcomes) == 1 else None
+                _explain(reading, outcome, out, timeout)
     return outcomes
+
+
+def _explain(
+    reading: Reading, outcome: ClaimOutcome, out: Path | None, timeout: float | None
+) -> None:
+    if outcome.trace:
+        outcome.advice = _advice(reading, outcome.number)
+    elif outcome.stopped_at:
+        from rp_bridge.mult_command.naming import where_stopped
+
+        with contextlib.suppress(BridgeError):  # The sources have changed, or are too large.
+            work = partial(where_stopped, reading, outcome.stopped_at)
+            outcome.advice = isolated("naming the signals", work, timeout)
+    if out:
+        from rp_bridge.mult_command.waveforms import Waveforms
+
+        waveforms = Waveforms(reading, outcome.number, out)
+        waveforms.remove()
+        try:
+            if outcome.trace:
+                outcome.files = waveforms.write(_as_clocked(reading.translation), outcome.trace)
+        except BridgeError as error:  # A file of the user's is in the way.
+            outcome.advice.append(f"No waveform was written: {error}.")
 
 
 class _Attempts:

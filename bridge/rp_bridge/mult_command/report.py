@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from rp_bridge.books.certify import Status
-from rp_bridge.books.reports import JunitCase
+from rp_bridge.books.junit import JunitCase
 from rp_bridge.mult_command.proving import ClaimOutcome, Stages, book_of
 from rp_bridge.mult_command.reading import Reading
 from rp_bridge.verilog.book import view

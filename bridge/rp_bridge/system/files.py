@@ -8,7 +8,7 @@ import os
 import secrets
 import shutil
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from rp_bridge.system.interruption import check_interruption
@@ -35,18 +35,35 @@ def digest_of(path: Path) -> str:
 
 
 @contextlib.contextmanager
-def locked(path: Path) -> Iterator[None]:
-    """Holds an existing file or folder exclusively. The lock ends with its process."""
-    # NFS locks only what is open for writing.
-    writable = path.is_file() and os.access(path, os.W_OK)
-    descriptor = os.open(path, os.O_RDWR if writable else os.O_RDONLY)
-    try:
-        while not _try_lock(descriptor):
-            check_interruption()
-            time.sleep(0.05)
-        yield
-    finally:
-        os.close(descriptor)
+def locked(path: Path, on_wait: Callable[[], None] | None = None) -> Iterator[None]:
+    """Holds a name exclusively, whatever file it has meanwhile. The lock ends with its process.
+
+    `on_wait` is called if another process has it, and may raise.
+    """
+    lock = path.with_name(f".{path.name}.lock")
+    while True:
+        # NFS locks only what is open for writing. Another user's lock may not be writable.
+        mode = os.O_RDONLY if lock.exists() and not os.access(lock, os.W_OK) else os.O_RDWR
+        with open(os.open(lock, os.O_CREAT | mode, 0o666), "rb") as file:
+            while not _try_lock(file.fileno()):
+                if on_wait:
+                    on_wait()
+                    on_wait = None
+                check_interruption()
+                time.sleep(0.05)
+            if _is_still_at(lock, file.fileno()):  # The last holder removes its file.
+                try:
+                    yield
+                finally:
+                    with contextlib.suppress(OSError):
+                        lock.unlink()
+                return
+
+
+def _is_still_at(path: Path, descriptor: int) -> bool:
+    with contextlib.suppress(FileNotFoundError):
+        return os.path.samestat(path.stat(), os.fstat(descriptor))
+    return False
 
 
 def _try_lock(descriptor: int) -> bool:
@@ -60,9 +77,11 @@ def _try_lock(descriptor: int) -> bool:
 
 
 def write_atomically(path: Path, contents: str | bytes) -> None:
-    draft = path.with_name(f".{path.name}.{secrets.token_hex(4)}")
+    draft = path.with_name(f".{path.name[:40]}.{secrets.token_hex(4)}")
     try:
         draft.write_bytes(os.fsencode(contents))
+        with contextlib.suppress(OSError):
+            shutil.copymode(path, draft)
         draft.replace(path)
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from error

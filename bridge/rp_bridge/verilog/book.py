@@ -1,15 +1,17 @@
 """Writes the ACL2 book that states a design's theorems."""
 
+import os
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import ClassVar
 
+from rp_bridge.books.certify import PRODUCTS, remove_products
 from rp_bridge.books.scan import Book
 from rp_bridge.errors import BridgeError
-from rp_bridge.system.files import write_atomically
+from rp_bridge.system.files import digest, write_atomically
 from rp_bridge.verilog import book_text
 from rp_bridge.verilog.book_text import Form, layout, name_string, plain_symbol, term
 from rp_bridge.verilog.claims import Claim, Fixed, Held
@@ -29,15 +31,40 @@ def file_stem(name: str) -> str:
     return re.sub(r"[^A-Za-z0-9_$]", "_", name)
 
 
+def book_path(folder: Path, module: str) -> Path:
+    return Path(os.path.realpath(folder), f"{file_stem(module)}.lisp")
+
+
 def is_ours(path: Path) -> bool:
+    if not path.is_file():
+        return False
     with path.open("rb") as file:
         return MARK.encode() in file.readline(100)
 
 
 def require_replaceable(*paths: Path) -> None:
-    for old in filter(Path.exists, paths):
-        if not is_ours(old):
-            raise BridgeError(f"{old} was not written by rp-bridge: choose another --out")
+    _refuse(old for old in paths if os.path.lexists(old) and not is_ours(old))
+
+
+def _refuse(foreign: Iterable[Path]) -> None:
+    for old in foreign:
+        raise BridgeError(f"{old} was not written by rp-bridge: choose another --out")
+
+
+def _foreign_products(book: Book) -> Iterator[Path]:
+    """The files that certifying the book would replace, though no run on it has left them."""
+    suffixes = (*PRODUCTS, ".cert.out", ".cert.stamp")
+    products = filter(os.path.lexists, map(book.path.with_suffix, suffixes))
+    if not (book.path.exists() or book.path.with_suffix(".acl2").exists()):
+        yield from products
+    # A C compiler's object file has the suffix of GCL's.
+    compiled = book.path.with_suffix(".o")
+    if compiled.is_file() and b"ACL2" not in compiled.read_bytes():
+        yield compiled
+    if book.store.is_dir():
+        yield from (path for path in book.store.glob("[!.]*") if path.suffix != ".rpc")
+    elif os.path.lexists(book.store):
+        yield book.store
 
 
 def view(omissions: Sequence[str], most: int | None = None) -> list[str]:
@@ -61,18 +88,20 @@ class ModuleBook(ABC):
     def _constant(self) -> Iterator[str]: ...
 
     def write(self, folder: Path) -> Book:
-        """Replaces only files that an earlier run wrote."""
-        path = folder.resolve() / f"{file_stem(self.name)}.lisp"
-        world = path.with_suffix(".acl2")
+        """Replaces only files that an earlier run wrote. The caller must have the book's turn."""
+        path = book_path(folder, self.name)
+        world, text = path.with_suffix(".acl2"), "\n".join(self._lines()) + "\n"
+        # Scanning the text for these facts would take longer than writing it.
+        book = Book(path, "ACL2", _WORLD, _FLAGS, installed=["portcullis", self.library])
+        book.inputs, book.texts = [world], {path: digest(text)}
         require_replaceable(path, world)
-        folder.mkdir(parents=True, exist_ok=True)
+        _refuse(_foreign_products(book))
+        remove_products(book)
         write_atomically(
             world, f"; {MARK}  Nothing needs compiling.\n; cert-flags: {_FLAGS}\n{_WORLD}\n"
         )
-        write_atomically(path, "\n".join(self._lines()) + "\n")
-        # Scanning the text for these facts would take longer than writing it.
-        installed = ["portcullis", self.library]
-        return Book(path, "ACL2", _WORLD, _FLAGS, installed=installed, inputs=[world])
+        write_atomically(path, text)
+        return book
 
     def _lines(self) -> Iterator[str]:
         yield from (f"; {book_text.ascii_text(note)}" for note in [MARK, *self.notes])
