@@ -1,10 +1,11 @@
 """rp-bridge as a Python library: see docs/python-api.md."""
 
+import functools
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Self, TypeAlias
+from typing import Any, Concatenate, ParamSpec, Self, TypeAlias, TypeVar
 
 import sexpdata
 
@@ -18,8 +19,13 @@ from rp_bridge.books.driver import connect, engine_environment
 from rp_bridge.books.regression import Regression, find_book
 from rp_bridge.errors import BridgeError
 from rp_bridge.system.progress import relay_to
+from rp_bridge.system.time_limit import time_limit
+from rp_bridge.system.turns import Turns
 
 __all__ = ["BridgeError", "NotRewritten", "Proof", "Prover", "ListedRule"]
+
+P = ParamSpec("P")
+T = TypeVar("T")
 
 Term: TypeAlias = Any
 """Lisp text as a plain `str`, or else a `sexpdata` value."""
@@ -50,10 +56,24 @@ class ListedRule:
     formula: Term | None
 
 
+def _in_turn(
+    method: Callable[Concatenate["Prover", P], T],
+) -> Callable[Concatenate["Prover", P], T]:
+    """A method is several requests to one ACL2, so no other call may come between them."""
+
+    @functools.wraps(method)
+    def call(prover: "Prover", /, *arguments: P.args, **options: P.kwargs) -> T:
+        with prover._turns.turn():
+            return method(prover, *arguments, **options)
+
+    return call
+
+
 class Prover:
     """An ACL2 session with our macros and the base theory.
 
     A method answers in text if its first argument is text, and else in `sexpdata` values.
+    Threads may share it: their calls take turns.
     """
 
     def __init__(
@@ -64,12 +84,13 @@ class Prover:
         on_progress: Callable[[str], None] | None = None,
     ) -> None:
         self.package = "ACL2"
-        self._timeout = timeout
+        self._timeout = timeout = time_limit(timeout)
         self._python_files = [Path(path).resolve() for path in python_files]
         environment = {**engine_environment(self._python_files), "RP_BRIDGE_STORE": ""}
         # With the trust tag of `top` in the world, any book could have Python code loaded.
         books = certified_books("top", host=find_host(timeout))
         self._session = Session(environment=environment, on_line=relay_to(on_progress))
+        self._turns = Turns("this Prover", self._session.close)
         try:
             connect(self._session, books)
             self._session.include_book("replay", dir="rp-bridge")
@@ -84,8 +105,10 @@ class Prover:
         self.close()
 
     def close(self) -> None:
-        self._session.close()
+        """Ends ACL2. A call that another thread is making raises, and so does any later one."""
+        self._turns.close()
 
+    @_in_turn
     def include_book(self, book: str | os.PathLike[str], *, dir: str | None = None) -> None:
         """Includes a book. One of your own is certified first, unless it is up to date."""
         name = os.fspath(book).removesuffix(".lisp")
@@ -108,6 +131,7 @@ class Prover:
             raise BridgeError(failures[0].explanation())
         return path
 
+    @_in_turn
     def submit(self, events: Term) -> None:
         """Submits events, such as definitions and rules. Raises at the first that fails."""
         _require(self._submit(events if _is_text(events) else _form(events)))
@@ -117,6 +141,7 @@ class Prover:
         text = f"(in-package {lisp.string(self.package)})\n{forms}"
         return self._session.submit(text, timeout=self._timeout)
 
+    @_in_turn
     def rewrite(self, term: Term, hyps: Sequence[Term] = ()) -> Term:
         """The term as the rules leave it, given the hypotheses. No theorem is proved."""
         if isinstance(hyps, str):
@@ -130,16 +155,19 @@ class Prover:
             raise NotRewritten(_reason(result))
         return _like(term, self._answers(result)[0])
 
+    @_in_turn
     def formula(self, name: Term) -> Term | None:
         """The formula of a theorem or a definition, or None if the name has none."""
         found = self._answers(self._query(f"(rpb::query-formula '{_form(name)} acl2::state)"))
         return _like(name, found[0]) if found else None
 
+    @_in_turn
     def rules(self, name: Term) -> list[Term]:
         """The rules that a theorem or a definition gives, whether or not it is in the rule set."""
         found = self._answers(self._query(f"(rpb::query-rules '{_form(name)} acl2::state)"))
         return [_like(name, text) for text in found]
 
+    @_in_turn
     def rules_for(self, function: Term) -> list[ListedRule]:
         """What is enabled for a function, in the order in which it is tried."""
         found = self._answers(self._query(f"(rpb::query-rules-for '{_form(function)} acl2::state)"))
@@ -166,6 +194,7 @@ class Prover:
         form = f"(rpb::printed-objects (@ rpb::answers) {lisp.string(self.package)})"
         return [text.strip() for text in self._session.evaluate(form)]
 
+    @_in_turn
     def prove(self, formula: Term, name: Term | None = None) -> Proof:
         """Proves a formula, with checking. Given a name, keeps it as `rpb::defthmrp` does."""
         formula = _form(formula)
@@ -179,10 +208,11 @@ class Prover:
 
     def _require_term(self, text: str) -> None:
         """Raises if ACL2 cannot translate the text, which is bad input and no failed proof."""
-        self.submit(
+        form = (
             f"(acl2::er-progn (acl2::translate '{text} acl2::t acl2::t acl2::t"
             " 'acl2::top-level (acl2::w acl2::state) acl2::state) (acl2::value :invisible))"
         )
+        _require(self._submit(form))
 
 
 def _is_text(term: Term) -> bool:

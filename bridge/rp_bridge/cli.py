@@ -205,7 +205,9 @@ def _prover(
 
 @app.command()
 def doctor(
-    fix: Annotated[bool, typer.Option("--fix", help="Mend misdated community books.")] = False,
+    fix: Annotated[
+        bool, typer.Option("--fix", help="Mend misdated community books and a damaged cache.")
+    ] = False,
     quiet: Annotated[bool, typer.Option("--quiet", help="Print only what is amiss.")] = False,
     prune: Annotated[
         bool, typer.Option("--prune", help="Remove from the cache what this setup does not use.")
@@ -243,7 +245,14 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="surrogateescape")
     try:
-        app(prog_name="rp-bridge")
+        try:
+            app(prog_name="rp-bridge")
+        finally:
+            print(end="", flush=True)  # A report that could not be written is no success.
     except (BridgeError, OSError) as error:
-        print(f"rp-bridge: {error}", file=sys.stderr)
+        with contextlib.suppress(OSError):
+            print(f"rp-bridge: {error}", file=sys.stderr, flush=True)
+        # Python would try a failed write again as it ends, and then choose its own status.
+        for descriptor in (1, 2):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
         sys.exit(2)

@@ -12,10 +12,11 @@ from rp_bridge.acl2.process import find_acl2
 from rp_bridge.acl2.system_books import MisdatedBook, misdated_books
 from rp_bridge.acl2.versions import untested_warning
 from rp_bridge.books import pruning
-from rp_bridge.books.cache import books_directory, source_directory
+from rp_bridge.books.cache import books_directory, damaged_files, mend_cache, source_directory
 from rp_bridge.books.scan import scan_book
 from rp_bridge.compilation import UNCOMPILED, engine_is_compiled
 from rp_bridge.errors import BridgeError
+from rp_bridge.system.disk import require_room
 
 
 class Health(Enum):
@@ -37,6 +38,7 @@ def examine(fix: bool, prune: bool = False) -> Iterator[Finding]:
         yield from _acl2(host)
         yield from needed_books(Path(host.system_books))
         yield from community_books(Path(host.system_books), fix)
+        yield from cache_damage(host, fix)
         if prune:
             count, size = pruning.prune(books_directory(host))
             yield Health.MENDED, f"removed {count} unused folders of books, {size / 1e6:,.0f} MB"
@@ -110,10 +112,21 @@ def _listing(books: list[MisdatedBook], advice: str, folder: Path) -> str:
     return "\n  ".join([f"{len(books)} community books {advice}:", *names])
 
 
+def cache_damage(host: Host, fix: bool) -> Iterator[Finding]:
+    damaged = list(map(str, damaged_files(host)))
+    if damaged and fix:
+        mend_cache(host)
+        yield Health.MENDED, "\n  ".join(["made damaged files of the cache again:", *damaged])
+    elif damaged:
+        advice = "files of the cache are damaged or missing. Run `rp-bridge doctor --fix`:"
+        yield Health.PROBLEM, "\n  ".join([advice, *damaged])
+
+
 def _cache() -> Finding:
     try:
         cache_root().mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=cache_root()).close()
-    except OSError as error:
+        require_room(cache_root())
+    except (BridgeError, OSError) as error:
         return Health.PROBLEM, f"cannot write to the cache: {error}. Set $RP_BRIDGE_CACHE."
     return Health.OK, f"our books are certified into {cache_root()}"

@@ -11,6 +11,8 @@ from rp_bridge.acl2 import host
 from rp_bridge.acl2.process import find_acl2
 from rp_bridge.acl2.session import Session
 from rp_bridge.books import cache
+from rp_bridge.books.certify import PRODUCTS
+from rp_bridge.doctor import Health, cache_damage, examine
 from rp_bridge.errors import BridgeError
 from tests.support.sample_books import FALSE, TRUE, write_book
 
@@ -92,3 +94,37 @@ def test_unwritable_cache_is_named(sources, monkeypatch):
     monkeypatch.setenv("RP_BRIDGE_CACHE", os.path.join(sources, "base.lisp", "below"))
     with pytest.raises(BridgeError, match="RP_BRIDGE_CACHE"):
         cache.certified_books()
+
+
+def test_damage_is_seen_by_the_doctor_and_mended_by_the_next_run(sources):
+    directory, found = cache.certified_books(), host.find_host()
+    compiled = next(path for path in directory.glob("base.*") if path.suffix in PRODUCTS[:-2])
+
+    def truncate(path):
+        path.write_bytes(path.read_bytes()[: path.stat().st_size // 2])
+
+    def require_mended():
+        assert cache.damaged_files(found) == [] and cache.ready_books(found, "lib/user")
+        with Session(directory, timeout=60) as session:
+            options = ":ttags :all :uncertified-okp nil :load-compiled-file t"
+            session.require(f'(include-book "lib/user" {options})')
+
+    # Only lib/user is asked for, and it includes base.
+    names = ["base.cert", "base.port", "base.lisp", "package.lsp", "python.path", compiled.name]
+    cases = [(name, harm) for name in names for harm in (truncate, os.unlink)]
+    for name, harm in [*cases, ("base.record", truncate), ("base.lisp", os.utime)]:
+        harm(directory / name)
+        assert cache.damaged_files(found) == [directory / name]
+        assert not cache.ready_books(found, "lib/user")
+        cache.certified_books("lib/user")
+        assert cache.damaged_files(found) == []
+    require_mended()
+
+    copies = list(directory.parent.rglob("base.cert"))
+    for copy in copies:
+        truncate(copy)
+    ((health, finding),) = [pair for pair in examine(fix=False) if "of the cache" in pair[1]]
+    assert health is Health.PROBLEM
+    assert len(copies) == 2 and all(str(copy) in finding for copy in copies)
+    assert [health for health, _ in cache_damage(found, fix=True)] == [Health.MENDED]
+    require_mended()

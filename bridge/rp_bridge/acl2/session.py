@@ -21,6 +21,7 @@ from typing import Any, Self
 from rp_bridge.acl2 import lisp
 from rp_bridge.acl2.process import Acl2Process, check_path, find_acl2
 from rp_bridge.errors import BridgeError
+from rp_bridge.system.disk import require_room
 from rp_bridge.system.interruption import check_interruption
 
 START_SECONDS = 120.0
@@ -94,6 +95,7 @@ class Session:
         self._partial = ""
         self._lines: deque[str] = deque(maxlen=_KEPT_LINES)
         check_path(Path(directory).resolve())
+        require_room(tempfile.gettempdir())
         self._files = tempfile.TemporaryDirectory(prefix="rp-bridge-")
         environment = {"RP_BRIDGE_SCRATCH": self._files.name, **(environment or {})}
         self._process = Acl2Process(find_acl2(), Path(directory), environment)
@@ -219,7 +221,13 @@ class Session:
     def private_file(self, name: str, text: str | bytes) -> Path:
         """Writes a file for this ACL2 alone, which goes when the session is closed."""
         path = Path(self._files.name, name)
-        path.write_bytes(os.fsencode(text))
+        try:
+            require_room(path.parent)
+            path.write_bytes(os.fsencode(text))
+        except OSError as error:
+            raise BridgeError(f"cannot write {path} for ACL2: {error.strerror}") from error
+        except UnicodeError as error:
+            raise BridgeError(f"ACL2 cannot be given this text: {error}") from error
         return path
 
     def _say(self, word: str) -> str:

@@ -4,14 +4,14 @@
     <root>/<ACL2 build>/certified/<key>/  one book's products, keyed by all that it depends on
 
 A folder of books never changes its sources, so a running ACL2 is never disturbed. When some books
-change, the new folder takes the products of the others from `certified`.
+change, the new folder takes the products of the others from `certified`. What is damaged in
+either place is made again.
 """
 
 import os
 import re
 import shutil
 import sys
-import tempfile
 from collections.abc import Callable
 from concurrent.futures import Future
 from graphlib import TopologicalSorter
@@ -20,9 +20,17 @@ from pathlib import Path
 from rp_bridge.acl2 import lisp
 from rp_bridge.acl2.host import Host, cache_root, find_host
 from rp_bridge.acl2.session import Response, Session
-from rp_bridge.books.certify import COMPILER_SETTINGS, PRODUCTS, certify
+from rp_bridge.books.certify import COMPILER_SETTINGS, PRODUCTS, certify, remove_products
 from rp_bridge.books.display import counting
 from rp_bridge.books.pruning import mark_in_use
+from rp_bridge.books.record import (
+    are_ready,
+    damaged_file,
+    date_for,
+    read_record,
+    record_path,
+    write_record,
+)
 from rp_bridge.books.scan import Book, read_source, scan_book
 from rp_bridge.books.schedule import chain_lengths, find_cycle, in_order, threads
 from rp_bridge.errors import BridgeError
@@ -79,7 +87,7 @@ def certified_books(
             raise BridgeError(f'rp-bridge has no book "{unknown[0].with_suffix("")}"')
 
     def certify_all(wanted: list[Path]) -> None:
-        if not all(_is_ready(directory / book) for book in wanted):
+        if not are_ready(directory / book for book in wanted):
             _Certifier(directory, sources, say).run([directory / book for book in wanted])
 
     try:
@@ -93,31 +101,69 @@ def certified_books(
     except OSError as error:
         raise BridgeError(
             f"cannot keep certified books in {cache_root()}: {error}. "
-            "Set $RP_BRIDGE_CACHE to a folder that you can write."
+            "Set $RP_BRIDGE_CACHE to a folder that you can write, and that has room."
         ) from error
     return directory
 
 
-def _lay_out(directory: Path, sources: dict[Path, bytes]) -> None:
+def _files_to_write(directory: Path, sources: dict[Path, bytes]) -> dict[Path, bytes]:
     files = {**sources, Path("python.path"): os.fsencode(sys.executable)}
-    if all((directory / path).is_file() for path in files):
+    wanted = ((directory / path, text) for path, text in files.items())
+    return {path: text for path, text in wanted if not path.is_file() or path.read_bytes() != text}
+
+
+def _lay_out(directory: Path, sources: dict[Path, bytes]) -> None:
+    if not _files_to_write(directory, sources):
         return
     directory.mkdir(parents=True, exist_ok=True)
     with locked(directory / "sources"):
-        for path, text in files.items():
-            target = directory / path
-            if not target.is_file():
-                target.parent.mkdir(parents=True, exist_ok=True)
-                write_atomically(target, text)
-                _ready_mark(target).unlink(missing_ok=True)
+        for path, text in _files_to_write(directory, sources).items():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            write_atomically(path, text)
 
 
-def _ready_mark(book: Path) -> Path:
-    return book.with_name(book.name + ".ready")
+def ready_books(host: Host, name: str) -> Path | None:
+    """The directory of our books, if the named one can be included just as it is."""
+    sources = _sources()
+    directory = books_directory(host, sources)
+    is_ready = are_ready([directory / f"{name}.lisp"]) and not _files_to_write(directory, sources)
+    return directory if is_ready else None
 
 
-def _is_ready(book: Path) -> bool:
-    return _ready_mark(book).is_file() and book.with_suffix(".cert").is_file()
+def damaged_files(host: Host) -> list[Path]:
+    """What has been changed or lost in the cache, of the books that were certified into it."""
+    sources = _sources()
+    directory = books_directory(host, sources)
+    books = _recorded_books(directory)
+    found = [*_files_to_write(directory, sources)] if books else []
+    found += filter(None, map(damaged_file, books))
+    found += filter(None, (damaged_file(kept, has_source=False) for kept in _copies(directory)))
+    return sorted(set(found))
+
+
+def mend_cache(host: Host) -> None:
+    directory = books_directory(host)
+    for kept in _copies(directory):
+        with locked(kept.parent):
+            if damaged_file(kept, has_source=False):
+                shutil.rmtree(kept.parent, ignore_errors=True)
+    names = [book.relative_to(directory).with_suffix("") for book in _recorded_books(directory)]
+    certified_books("portcullis", *map(str, names), host=host)
+
+
+def _recorded_books(directory: Path) -> list[Path]:
+    return [path.with_suffix(".lisp") for path in directory.rglob("*.record")]
+
+
+def _copies(directory: Path) -> list[Path]:
+    """Each book's place under `certified`, if it has one."""
+    records = ((book, read_record(book)) for book in _recorded_books(directory))
+    copies = [_copy_of(book, directory, record.key) for book, record in records if record]
+    return [copy for copy in copies if copy.parent.exists()]
+
+
+def _copy_of(book: Path, directory: Path, key: str) -> Path:
+    return directory.parent / "certified" / key / book.name
 
 
 def _sessions_at_once() -> int:
@@ -150,21 +196,22 @@ class _Certifier:
             raise BridgeError("our books include each other: " + " -> ".join(map(str, cycle)))
         for path in TopologicalSorter(graph).static_order():
             self.keys[path] = self._key(self.books[path])
-        missing = {path for path in graph if not (_is_ready(path) or self._kept(path).exists())}
+        unready = set(filter(damaged_file, graph))
+        missing = {path for path in unready if damaged_file(self._kept(path), has_source=False)}
         if missing:
             self.say(f"certifying {len(missing)} of our books (once for this ACL2)")
         at_once = _sessions_at_once()
         with counting(len(missing), sys.stderr) as advance, threads(at_once) as pool:
 
             def start(path: Path) -> Future[None] | None:
-                return None if _is_ready(path) else pool.submit(self._provide, path)
+                return pool.submit(self._provide, path) if path in unready else None
 
             for path, _ in in_order(graph, start, at_once, chain_lengths(graph)):
                 if path in missing:
                     advance()
 
     def _kept(self, path: Path) -> Path:
-        return self.directory.parent / "certified" / self.keys[path]
+        return _copy_of(path, self.directory, self.keys[path])
 
     def _key(self, book: Book) -> str:
         text = read_source(book.path)
@@ -179,25 +226,24 @@ class _Certifier:
 
     def _provide(self, path: Path) -> None:
         key, kept = self.keys[path], self._kept(path)
-        kept.parent.mkdir(exist_ok=True)
-        with locked(kept):
-            if _is_ready(path):
+        kept.parents[1].mkdir(exist_ok=True)
+        with locked(kept.parent):
+            if not damaged_file(path):
                 return
-            # A certificate identifies its book by size and date, so the date stands for the key.
-            date = 1_000_000_000 + int(key, 16) % 500_000_000
-            os.utime(path, (date, date))
-            if not self._reuse(kept / path.name, path):
+            record_path(path).unlink(missing_ok=True)
+            remove_products(self.books[path])
+            os.utime(path, (date_for(key), date_for(key)))
+            if not self._reuse(kept, path):
                 self._certify(self.books[path])
-                shutil.rmtree(kept, ignore_errors=True)
-                draft = Path(tempfile.mkdtemp(dir=kept.parent))
-                _copy_products(path, draft)
-                draft.chmod(0o755)
-                draft.rename(kept)
-            write_atomically(_ready_mark(path), key)
+                shutil.rmtree(kept.parent, ignore_errors=True)
+                kept.parent.mkdir()
+                _copy_products(path, kept.parent)
+                write_record(kept, key)
+            write_record(path, key, self.books[path].includes)
 
     def _reuse(self, kept: Path, book: Path) -> bool:
         """ACL2 ties a trust tag to the path of its book, so a certificate gets the new paths."""
-        if not kept.with_suffix(".cert").is_file():
+        if damaged_file(kept, has_source=False):
             return False
         old = re.escape(bytes(self.directory.parent)) + rb"/books-[0-9a-f]{12}"
         # Both names have the same length, so the serialized strings stay well formed.

@@ -14,6 +14,7 @@ from rp_bridge.acl2.failure import EngineFailure, last_failure
 from rp_bridge.acl2.process import check_path
 from rp_bridge.acl2.session import START_SECONDS, Outcome, Response, Session
 from rp_bridge.books.scan import Book
+from rp_bridge.system.disk import require_room
 from rp_bridge.system.files import locked
 
 DEFAULT_FLAGS = "? t :ttags :all"
@@ -29,7 +30,9 @@ _ERROR = re.compile(r"^(?:HARD ACL2 ERROR|ACL2 Error|Error:)", re.MULTILINE)
 _ERROR_END = re.compile(r"^(?:Summary$|\*{8}|ACL2 Error \[Failure\])", re.MULTILINE)
 _FAILED_EVENT = re.compile(r"ACL2 Error[^(]{0,20} in\s+\(\s*(?:\S+::)?(DEF\S*)\s+(\S+)\s+\.\.\.\)")
 _ECHOED_EVENT = re.compile(r"^\S+ !?>>+\((\S+)\s+([^\s()]*)", re.MULTILINE)
+_NO_ROOM = re.compile("No space left on device|Disk quota exceeded|File too large|File size limit")
 _REASON_LINES = 60
+_LAST_CHARACTERS = 20_000
 
 ReadySession: TypeAlias = Callable[[Path, Mapping[str, str], float | None], Session | None]
 """Given a folder, an environment and a time limit, it may have a session that started earlier."""
@@ -107,6 +110,7 @@ def certify(
     check_path(book.path)
     remove_products(book)
     try:
+        require_room(book.path.parent)
         with book.log.open("w", encoding="utf-8", buffering=1) as log:
 
             def record(line: str) -> None:
@@ -126,6 +130,7 @@ def certify(
                     name, flags = lisp.string(book.path.stem), book.flags or DEFAULT_FLAGS
                     left = timeout and max(0.01, started + timeout - time.monotonic())
                     result = session.submit(f"(certify-book {name} {flags}\n)", timeout=left)
+                require_room(folder)
                 session.on_line, session.timeout = None, START_SECONDS
                 if result.ok and inspect:
                     inspect(session)
@@ -162,6 +167,7 @@ def _explain(verdict: Verdict, result: Response, timeout: float | None) -> None:
         verdict.reason = "\n".join(result.output.strip().splitlines()[-6:]).strip()
     elif result.ok:
         verdict.reason = "certify-book wrote no whole certificate. Is the disk full?"
+        verdict.status = Status.ERROR
     else:
         theorem, verdict.reason = first_error(result.output)
         verdict.theorem = theorem or verdict.theorem
@@ -171,6 +177,10 @@ def _explain(verdict: Verdict, result: Response, timeout: float | None) -> None:
             verdict.status = Status.ERROR
         if ":BOOK-WRITE-DATE" in words and "book-hash" in words:
             verdict.reason += "\nIf that is a community book, run `rp-bridge doctor --fix`."
+    # What failed to be written may be gone by now, and the disk seem to have room.
+    if cause := _NO_ROOM.search(" ".join(result.output[-_LAST_CHARACTERS:].split())):
+        verdict.status = Status.ERROR
+        verdict.reason = f"A file could not be written: {cause[0]}.\n{verdict.reason}"
 
 
 def first_error(output: str) -> tuple[str | None, str]:

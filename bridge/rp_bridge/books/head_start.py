@@ -8,7 +8,7 @@ from typing import Self
 from rp_bridge.acl2 import lisp
 from rp_bridge.acl2.host import remembered_host
 from rp_bridge.acl2.session import Session
-from rp_bridge.books.cache import books_directory
+from rp_bridge.books.cache import ready_books
 from rp_bridge.errors import BridgeError
 
 
@@ -20,8 +20,8 @@ class HeadStart:
         self._session: Session | None = None
         with contextlib.suppress(BridgeError, OSError):
             host = remembered_host()
-            self.books = books_directory(host) if host else None
-            if self.books and (self.books / f"{library}.cert").is_file():
+            self.books = ready_books(host, library) if host else None
+            if self.books:
                 self._session = Session("/", opening=_opening(self.books, library))
 
     def __enter__(self) -> Self:

@@ -8,6 +8,8 @@ import re
 import shutil
 from pathlib import Path
 
+from rp_bridge.books.record import read_record
+
 # The cache may lie in a folder that holds other things too, so only our own names are removed.
 _BUILD = re.compile(r"\w+-[0-9a-f]{10}")
 _BOOKS = re.compile(r"books-[0-9a-f]{12}")
@@ -38,8 +40,8 @@ def prune(current: Path) -> tuple[int, int]:
         doomed = [books for books in folders if books != current and books not in busy]
         count += len(doomed)
         if not busy:  # A run may be adding to `certified`.
-            marks = current.rglob("*.ready") if current in folders else []
-            keys = {mark.read_text() for mark in marks}
+            records = map(read_record, current.rglob("*.record") if current in folders else [])
+            keys = {record.key for record in records if record}
             doomed += [kept for kept in build.glob("certified/*") if kept.stem not in keys]
         for path in doomed:
             size += sum(part.lstat().st_size for part in [path, *path.rglob("*")])

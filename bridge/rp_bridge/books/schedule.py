@@ -9,10 +9,11 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from typing import TypeVar
 
-from rp_bridge.system.interruption import interrupt_when
+from rp_bridge.system.interruption import check_interruption, interrupt_when
 
 Graph = Mapping[Path, Collection[Path]]
 T = TypeVar("T")
+_POLL_SECONDS = 0.2
 
 
 def find_cycle(graph: Graph) -> list[Path]:
@@ -57,7 +58,8 @@ def in_order(
                 yield path, started
                 order.done(path)
         else:
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
+            check_interruption()
+            for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
                 path = running.pop(future)
                 yield path, future.result()
                 order.done(path)
