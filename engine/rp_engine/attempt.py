@@ -105,6 +105,7 @@ class Attempt:
         self.phase_started = time.perf_counter()
         self.timings: dict[str, int] = {}
         self.strategy = strategy
+        self.reasoner: Reasoner | None = None
         self.terms = terms = Terms(theory.terms)
         self.selection = selection
         self._read(question)
@@ -122,7 +123,6 @@ class Attempt:
         self.oracle = Oracle(terms, runtime)
         self.actions = Actions(theory, runtime, self.goal)
         self.rewriter = rewriter = Rewriter(terms, theory, settings, self.oracle, self.actions)
-        self.reasoner = None
         if strategy.reasoning:
             self.reasoner = Reasoner(rewriter, theory, selection, settings, self.goal)
         self.steps = rewriter.steps
@@ -136,6 +136,10 @@ class Attempt:
         self.settled = False
         self.premise: Premise | None = None
         self._end_phase("read")
+
+    def __del__(self) -> None:
+        if self.reasoner is not None:
+            self.reasoner.release()
 
     def _read(self, question: Question) -> None:
         self.question = question

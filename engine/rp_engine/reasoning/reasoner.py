@@ -58,6 +58,16 @@ class Reasoner:
         )
         if settings.in_theory:
             rewriter.connectives.replaces_right = self._replaces_right
+        # Those that the rewriter calls back, or that refer to themselves.
+        self.parts: list[object] = [self.types, self.linear, self.congruences]
+
+    def release(self) -> None:
+        """Breaks the cycles of references, so that the proof's tables are freed at once.
+
+        Python's collector would wait for hundreds of proofs, since a table counts as one object.
+        """
+        for part in [*self.parts, self]:
+            vars(part).clear()
 
     def _replaces_right(self, left: Node, right: Node) -> bool:
         """As in ACL2, an equation replaces a variable, and otherwise its larger side."""
@@ -81,7 +91,9 @@ class Reasoner:
         if self.congruences.of(symbol):
             found.early.append(self.congruences.improve)
         if passing := [rule for rule in found.rules if rule.shape == PASSES]:
-            found.early.append(Memory(self.rewriter, self.types, passing).read)
+            memory = Memory(self.rewriter, self.types, passing)
+            self.parts.append(memory)
+            found.early.append(memory.read)
         if symbol == LESS or symbol == EQUAL:
             found.late.append(self._compare)
         elif self.terms.value(symbol) in SIGN_RECOGNIZERS:
@@ -96,7 +108,9 @@ class Reasoner:
         operator = find_operator(self.terms, found.rules)
         if operator:
             found.rules = [rule for rule in found.rules if rule.shape != REGROUPS]
-            found.late.append(Sums(self.rewriter, self.lemmas, operator).normalize)
+            sums = Sums(self.rewriter, self.lemmas, operator)
+            self.parts.append(sums)
+            found.late.append(sums.normalize)
         elif restrained is not None:
             found.rules = [
                 rule for rule in found.rules if not (rule.swaps or walks_a_list(self.terms, rule))
