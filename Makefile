@@ -12,6 +12,7 @@ ENGINE_HEADERS := $(shell find engine bridge -name '*.pxd')
 ENGINE_SOURCES := engine/amalgamation.py $(ENGINE_HEADERS) $(wildcard $(ENGINE_HEADERS:.pxd=.py))
 
 .PHONY: setup prove lint test test-install test-verilog test-sv test-hosts bench bench-flows
+.PHONY: test-reach
 .PHONY: acl2-sbcl docker-image docker-test docker-prove installed tools mended system
 .NOTPARALLEL:
 
@@ -40,6 +41,9 @@ test-verilog: tools
 
 test-sv: tools setup
 	$(BIN)/python -m pytest tests/sv/with_vl.py
+
+test-reach: tools setup
+	$(BIN)/python -m tests.reach $(REACH)
 
 test-hosts:
 	@sh scripts/test-hosts.sh $(HOSTS)

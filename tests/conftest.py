@@ -9,11 +9,9 @@ import pytest
 
 from rp_bridge.acl2.session import Session
 from rp_bridge.books.cache import certified_books
-from rp_bridge.books.driver import connect, engine_environment
 from tests.support import alarms
 from tests.support.paths import ROOT
-
-REQUEST_SECONDS = 180
+from tests.support.sessions import session_with
 
 # The engine service and the command line must run this checkout's code, as the tests do.
 os.environ["PYTHONPATH"] = os.pathsep.join(str(ROOT / part) for part in ("engine", "bridge"))
@@ -61,12 +59,7 @@ def shared_session():
 
     def get(*names):
         if names not in sessions or not sessions[names].alive:
-            directory = certified_books("portcullis", *names)
-            session = Session(ROOT, timeout=REQUEST_SECONDS, environment=engine_environment())
-            connect(session, directory)
-            for name in names:
-                session.include_book(name, dir="rp-bridge")
-            sessions[names] = session
+            sessions[names] = session_with(*names)
         return sessions[names]
 
     yield get

@@ -1,11 +1,9 @@
 """The share of community books' own theorems that we prove, in the theory that ACL2 had there."""
 
-import re
+from tests.support.library_trials import try_book
+from tests.support.sessions import session_with
 
-from tests.benchmarks.tools import OURS, Tool
-from tests.support.paths import CASES
-
-BOOKS = [
+DEVELOPED_AGAINST = [
     "kestrel/bv/bvplus",
     "kestrel/bv/bvxor",
     "kestrel/lists-light/subrange",
@@ -18,28 +16,36 @@ BOOKS = [
     "kestrel/arithmetic-light/mod",
     "std/lists/sets",
     "misc/records",
+    "ihs/logops-lemmas",
+    "centaur/bitops/signed-byte-p",
+    "kestrel/bv/bvlt",
 ]
-SECONDS_FOR_A_BOOK = 600
+# These give the manual its figure. A book whose failures have been studied moves to the list above.
+HELD_OUT = [
+    "kestrel/bv/getbit",
+    "kestrel/bv/sbvlt",
+    "kestrel/bv/bvuminus",
+    "kestrel/lists-light/nthcdr",
+    "kestrel/lists-light/update-nth",
+    "kestrel/arithmetic-light/expt",
+    "kestrel/arithmetic-light/truncate",
+    "ihs/quotient-remainder-lemmas",
+    "centaur/bitops/rotate",
+    "std/lists/nth",
+]
 
 
-def try_book(book: str) -> dict[str, object]:
-    folder, name = book.rsplit("/", 1)
-    lines: list[str] = []
-    with Tool(OURS, SECONDS_FOR_A_BOOK) as tool:
-        tool.include()
-        tool.define((CASES / "library-theorems.lsp").read_text())
-        tool.session.require("(set-inhibit-output-lst (remove 'comment *valid-output-names*))")
-        tool.session.on_line = lines.append
-        result = tool.session.submit(
-            f'(try-book-theorems "{folder}/" "{name}")', timeout=tool.limit
-        )
-    asked, proved = (re.findall(rf"@@ {who}\s+(\S+)", "\n".join(lines)) for who in ("acl2", "ours"))
-    ending = f"{result.seconds:.0f} s" if result.ok else "not finished"
-    print(f"  {book:36}{len(proved):4} of {len(asked):3}   {ending}", flush=True)
+def measure_book(book: str) -> dict[str, object]:
+    with session_with("top") as acl2:
+        asked, proved, finished, seconds = try_book(acl2, book)
+    ending = f"{seconds:.0f} s" if finished else "not finished"
+    print(f"  {book:44}{len(proved):4} of {len(asked):3}   {ending}", flush=True)
     missed = [name for name in asked if name not in proved]
-    return {"theorems": len(asked), "proved": len(proved), "missed": missed, "finished": result.ok}
+    return {"theorems": len(asked), "proved": len(proved), "missed": missed, "finished": finished}
 
 
 def measure_libraries() -> dict[str, object]:
-    print("\nWhat we prove of the theorems that ACL2 proves without induction")
-    return {book: try_book(book) for book in BOOKS}
+    print("\nWhat we prove of the theorems that ACL2 proves without induction, in books held out")
+    results: dict[str, object] = {book: measure_book(book) for book in HELD_OUT}
+    print("And in those that the reasoning was developed against")
+    return results | {book: measure_book(book) for book in DEVELOPED_AGAINST}
