@@ -1,5 +1,6 @@
 """`rp-bridge prove --scheduler`, on a real Dask scheduler and two workers on loopback."""
 
+import contextlib
 import json
 import signal
 import subprocess
@@ -7,13 +8,12 @@ import sys
 
 import pytest
 
-from tests.support.processes import descendants, ends_soon, wait_for
+from tests.support.processes import descendants, ends_soon, start_rp_bridge, wait_for
 from tests.support.sample_books import FALSE, THEOREM, is_paused, pause, statuses, using, write_book
 
 
-@pytest.fixture(scope="module")
-def cluster(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("cluster")
+@contextlib.contextmanager
+def running_cluster(folder, size):
     contact, started = folder / "scheduler.json", []
 
     def start(module, *arguments):
@@ -24,19 +24,24 @@ def cluster(tmp_path_factory):
         return started[-1]
 
     try:
-        start("dask_scheduler", "--port", "0")
-        workers = [start("dask_worker", "--no-nanny", "--nthreads", "1") for _ in range(2)]
+        scheduler = start("dask_scheduler", "--port", "0")
+        workers = [start("dask_worker", "--no-nanny", "--nthreads", "1") for _ in range(size)]
         assert wait_for(lambda: contact.exists() and contact.read_text().endswith("}"))
-        yield json.loads(contact.read_text())["address"], workers
+        yield json.loads(contact.read_text())["address"], workers, scheduler
     finally:
         for process in started:
             process.kill()
             process.wait()
 
 
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    with running_cluster(tmp_path_factory.mktemp("cluster"), 2) as (address, workers, _):
+        yield address, workers
+
+
 def start_proving(path, address):
-    command = [sys.executable, "-m", "rp_bridge", "prove", path, "--json", "--scheduler", address]
-    return subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
+    return start_rp_bridge("prove", path, "--json", "--scheduler", address)
 
 
 def test_interrupted_client_ends_its_jobs(cluster, tmp_path):
@@ -67,3 +72,23 @@ def test_run_survives_a_killed_worker(cluster, tmp_path):
         report, _ = client.communicate(timeout=300)
     assert statuses(report) == {"slow": "proved", "user": "proved", "wrong": "failed"}
     assert len(list(slow.with_suffix(".rpb").iterdir())) == 1
+
+
+@pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGTERM])
+def test_a_scheduler_that_dies_is_an_error_and_leaves_no_acl2(tmp_path, ending):
+    slow = write_book(tmp_path / "slow.lisp", pause(tmp_path))
+    write_book(tmp_path / "waiting.lisp", pause(tmp_path))
+    with running_cluster(tmp_path, 1) as (address, (worker,), scheduler):
+        with start_proving(tmp_path, address) as client:
+            try:
+                assert wait_for(lambda: any(map(is_paused, tmp_path.glob("*.lisp"))), 120)
+                children = descendants(worker.pid)
+                scheduler.send_signal(ending)
+                report, messages = client.communicate(timeout=60)
+            finally:
+                client.kill()
+        assert "Traceback" not in messages, messages
+        assert (client.returncode, statuses(report)) == (2, {"slow": "error", "waiting": "error"})
+        assert "scheduler" in json.loads(report)["books"][0]["reason"]
+        assert children and ends_soon(*children)
+    assert not slow.with_suffix(".cert").exists()

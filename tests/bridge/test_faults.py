@@ -9,7 +9,7 @@ import pytest
 
 from rp_bridge.books.cache import certified_books
 from tests.support.processes import descendants, ends_soon, wait_for
-from tests.support.sample_books import THEOREM, is_paused, pause, statuses, using, write_book
+from tests.support.sample_books import THEOREM, TRUE, is_paused, pause, statuses, using, write_book
 
 # Its meta function holds the engine in mid-proof for as long as the file `hold` exists.
 STALLING_META = """
@@ -106,29 +106,52 @@ def test_two_runs_on_one_book_take_turns(tmp_path):
     assert book.with_suffix(".cert").exists()
 
 
-@pytest.mark.parametrize("kilobytes", [4, 20])
-def test_full_disk(tmp_path, kilobytes):
+@pytest.mark.parametrize(
+    ("place", "kilobytes"), [("book", 4), ("book", 200), ("TMPDIR", 8), ("RP_BRIDGE_CACHE", 1200)]
+)
+def test_a_disk_that_is_nearly_full(tmp_path, place, kilobytes):
+    write_book(tmp_path / "x.lisp", using("replay") + THEOREM if place == "book" else TRUE)
+    move = "cp x.lisp small; cd small" if place == "book" else f'export {place}="$PWD/small"'
+    script = f"""
+        small=$PWD/small; {move}
+        "$0" -m rp_bridge prove x.lisp 2>&1; echo "status $?"; ls -A
+        echo ====; mount -o remount,size=50m "$small"; "$0" -m rp_bridge prove x.lisp
+    """
+    full, after = on_small_disk(tmp_path, kilobytes, script).split("====")
+    assert "status 2" in full and "No space left" in full
+    assert set(full.split("status")[-1].split()[1:]) <= {"x.lisp", "x.cert.out", "small"}
+    assert "1 proved" in after
+
+
+def test_a_disk_that_fills_during_the_proof(tmp_path):
+    write_book(tmp_path / "x.lisp", pause(tmp_path) + using("replay") + THEOREM)
+    script = """
+        cp x.lisp hold small; cd small
+        "$0" -m rp_bridge prove x.lisp &
+        until grep -qsx paused x.cert.out || ! kill -0 $!; do sleep 0.1; done
+        head -c 100000 /dev/zero >spare; cat /dev/zero >filler; rm spare hold
+        wait $!; echo "status $?"; ls
+    """
+    printed = on_small_disk(tmp_path, 4000, script)
+    assert "status 2" in printed and "No space left" in printed and "x.cert\n" not in printed
+
+
+def on_small_disk(folder, kilobytes, script):
+    """What a script prints, for which alone the folder has a small disk at `small`."""
     private_mounts = ["unshare", "--map-root-user", "--mount"]
     if sys.platform != "linux" or subprocess.run([*private_mounts, "true"]).returncode:
         pytest.skip("a small file system needs Linux's mount namespaces")
     certified_books("replay")
-    book = write_book(tmp_path / "x.lisp", using("replay") + THEOREM)
-    (tmp_path / "small").mkdir()
-    script = f"""
-        mount -t tmpfs -o size={kilobytes}k small small && cd small && cp ../x.lisp . || exit
-        "$0" -m rp_bridge prove x.lisp; echo "status $?"; ls -A
-        echo ====; mount -o remount,size=10m "$PWD"; "$0" -m rp_bridge prove x.lisp
-    """
-    run = subprocess.run(
-        [*private_mounts, "sh", "-c", script, sys.executable],
-        cwd=book.parent,
-        capture_output=True,
-        text=True,
-        timeout=300,
-    )
-    full, after = run.stdout.split("====")
-    assert "status 0" not in full
-    assert "No space left" in full or "disk full" in full
-    assert set(full.split("status")[-1].split()[1:]) <= {"x.lisp", "x.cert.out"}
-    assert "1 proved" in after
-    assert "Traceback" not in run.stderr
+    (folder / "small").mkdir()
+    script = f"mount -t tmpfs -o size={kilobytes}k small small || exit\n{script}"
+    command = [*private_mounts, "sh", "-c", script, sys.executable]
+    run = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=300)
+    assert "Traceback" not in run.stdout + run.stderr
+    return run.stdout
+
+
+def test_a_report_that_cannot_be_printed_is_an_error(tmp_path):
+    book = write_book(tmp_path / "x.lisp", TRUE)
+    with open("/dev/full", "w") as full:
+        run = subprocess.run(command(book), stdout=full, stderr=subprocess.PIPE, timeout=120)
+    assert run.returncode == 2 and b"No space left" in run.stderr

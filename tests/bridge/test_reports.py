@@ -70,3 +70,15 @@ def test_bad_input_gives_both_reports(rp_bridge, tmp_path, arguments, environmen
 def test_an_endless_time_limit_is_none(rp_bridge, tmp_path):
     run = rp_bridge("prove", write_book(tmp_path / "x.lisp", TRUE), "--timeout", "inf", "--json")
     assert statuses(run.stdout) == {"x": "proved"}
+
+
+def test_file_names_in_latin_1(rp_bridge, tmp_path):
+    name = os.fsdecode(b"caf\xe9")
+    for stem, events in ((name, TRUE), (f"{name}-false", FALSE), (f"{name}-open", "(")):
+        write_book(tmp_path / name / f"{stem}.lisp", events)
+    run = rp_bridge("prove", name, "--json", "--junit", f"{name}.xml", cwd=tmp_path)
+    expected = {"caf\ufffd": "proved", "caf\ufffd-false": "failed", "caf\ufffd-open": "error"}
+    assert statuses(run.stdout) == expected
+    assert junit_suite(tmp_path / f"{name}.xml").get("tests") == "3"
+    run = rp_bridge("prove", f"{name}/{name}", cwd=tmp_path, errors="surrogateescape")
+    assert run.returncode == 0 and f"{name}.lisp: up to date" in run.stdout

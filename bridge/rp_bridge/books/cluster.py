@@ -1,5 +1,7 @@
 """Runs jobs on a Dask cluster whose workers share our file system."""
 
+import asyncio
+import contextlib
 import logging
 import time
 from typing import Self
@@ -20,13 +22,17 @@ except ImportError as error:
 JOBS_AT_ONCE = 256
 CONNECT_SECONDS = 15
 WORKERLESS_SECONDS = 120
+_CLOSE_SECONDS = 5
+# Dask raises many kinds, the worker's own among them.
+_DASK_ERRORS = (Exception, asyncio.CancelledError)
 
 
 class Cluster:
     """Dask gives a lost worker's job to another. A job locks its book, and starts afresh."""
 
     def __init__(self, address: str) -> None:
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        # Dask, Tornado and asyncio each log a traceback for a connection that is lost.
+        logging.disable(logging.CRITICAL)
         self._lost: str | None = None
         try:
             self._client = distributed.Client(
@@ -39,15 +45,18 @@ class Cluster:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._client.close()
+        with contextlib.suppress(*_DASK_ERRORS):  # The scheduler may be gone.
+            self._client.close(timeout=_CLOSE_SECONDS)
 
     def run(self, job: Job) -> Verdict:
         try:
             if self._lost is None:
                 return self._await(self._client.submit(_run_on_worker, job, pure=False))
             cause = self._lost
-        except Exception as error:  # Dask raises many kinds, the worker's own among them.
-            cause = f"{type(error).__name__}: {error}"
+        except _DASK_ERRORS as error:
+            if self._client.status != "running":
+                self._lost = "The connection to the scheduler was lost."
+            cause = self._lost or f"{type(error).__name__}: {error}"
         return Verdict(job.book.path, Status.ERROR, reason=f"The cluster failed. {cause}")
 
     def _await(self, future: "distributed.Future") -> Verdict:
@@ -57,12 +66,18 @@ class Cluster:
             try:
                 return future.result(timeout=1)
             except TimeoutError:
-                if self._client.status == "running" and self._client.nthreads():
+                if self._client.status != "running":
+                    raise
+                if self._has_worker():
                     seen = time.monotonic()
                 elif time.monotonic() - seen > WORKERLESS_SECONDS:
-                    self._lost = f"It has had no worker for {WORKERLESS_SECONDS} s."
-                    future.cancel()
-                    raise BridgeError(self._lost) from None
+                    self._lost = f"The scheduler has shown no worker for {WORKERLESS_SECONDS} s."
+                    raise
+
+    def _has_worker(self) -> bool:
+        with contextlib.suppress(TimeoutError):  # A scheduler may stop answering, yet live.
+            return bool(self._client.nthreads(callback_timeout=CONNECT_SECONDS))
+        return False
 
 
 def _run_on_worker(job: Job) -> Verdict:
@@ -70,10 +85,12 @@ def _run_on_worker(job: Job) -> Verdict:
         raise BridgeError(f"a worker must see both {job.book.path} and {job.books}")
     if find_host().key != job.books.parent.name:
         raise BridgeError("a worker has another build of ACL2: give it the same $ACL2")
-    # Dask cannot stop a running task. It only marks it, once its client has gone.
+    # Dask cannot stop a running task. It only marks it, once its client has gone. A worker that
+    # has lost its scheduler closes, and would wait for the task.
     worker = distributed.get_worker()
     task = worker.state.tasks[worker.get_current_task()]
-    interrupt_when(lambda: task.state == "cancelled")
+    ending = (distributed.Status.closing, distributed.Status.closed)
+    interrupt_when(lambda: task.state == "cancelled" or worker.status in ending)
     try:
         return job.run()
     except KeyboardInterrupt:
