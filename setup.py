@@ -1,10 +1,13 @@
 """Packages the books with the bridge, and compiles each module that has a .pxd file."""
 
 import os
+import re
 import runpy
 import sys
+import tomllib
 from pathlib import Path
 
+import Cython
 from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
@@ -69,8 +72,18 @@ class BuildEngine(build_ext):
         return True
 
 
+def require_recent_cython():
+    """A build without isolation ignores the bound, and Cython 3.0.0 makes a broken engine."""
+    wanted = tomllib.loads(Path("pyproject.toml").read_text())["build-system"]["requires"]
+    (bound,) = [text for text in wanted if text.startswith("Cython>=")]
+    found, least = ([*map(int, re.findall(r"\d+", text))] for text in (Cython.__version__, bound))
+    if found < least:
+        raise SystemExit(f"rp-bridge needs {bound} to build, not {Cython.__version__}")
+
+
 def extensions():
     """One for the engine, and one for each module of the bridge that is written in its manner."""
+    require_recent_cython()
     amalgamation = runpy.run_path(AMALGAMATION)
     sources = {amalgamation["EXTENSION"]: amalgamation["amalgamate"](Path("engine"), JOINED)}
     for header in sorted(Path("bridge").rglob("*.pxd")):

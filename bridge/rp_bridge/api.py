@@ -99,7 +99,8 @@ class Prover:
             raise
 
     def __enter__(self) -> Self:
-        return self
+        with self._turns.turn():  # It raises if this is closed.
+            return self
 
     def __exit__(self, *_: object) -> None:
         self.close()

@@ -67,6 +67,14 @@ def test_bad_input_gives_both_reports(rp_bridge, tmp_path, arguments, environmen
     assert junit_suite(tmp_path / "j.xml").find("testcase/error").text == report["error"]
 
 
+def test_a_broken_dependency_is_an_error_and_gives_both_reports(rp_bridge, tmp_path):
+    (tmp_path / "graphlib.py").write_text("")  # `python -m` looks in the current folder first.
+    book = write_book(tmp_path / "a.lisp", TRUE)
+    run = rp_bridge("prove", book, "--json", "--junit", "j.xml", cwd=tmp_path)
+    assert run.returncode == 2 and "ImportError" in json.loads(run.stdout)["error"]
+    assert "ImportError" in junit_suite(tmp_path / "j.xml").find("testcase/error").text
+
+
 def test_an_endless_time_limit_is_none(rp_bridge, tmp_path):
     run = rp_bridge("prove", write_book(tmp_path / "x.lisp", TRUE), "--timeout", "inf", "--json")
     assert statuses(run.stdout) == {"x": "proved"}

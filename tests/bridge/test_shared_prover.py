@@ -59,6 +59,8 @@ def test_closing_ends_the_call_of_another_thread_and_all_later_ones(tmp_path):
     for name in ("include_book", "submit", "rewrite", "prove", "formula", "rules", "rules_for"):
         with pytest.raises(BridgeError, match="is closed"):
             getattr(prover, name)("car")
+    with pytest.raises(BridgeError, match="is closed"), prover:
+        pass
 
 
 def test_any_number_is_a_time_limit_or_is_refused():

@@ -53,7 +53,7 @@ def damaged_file(book: Path, has_source: bool = True) -> Path | None:
                 return book.with_suffix(suffix)
         if has_source and int(book.stat().st_mtime) != date_for(record.key):
             return book
-    except (OSError, KeyError, ValueError):
+    except (OSError, KeyError, TypeError, ValueError):
         return book
     return None
 

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import typer
 from typer.core import TyperCommand
 
 from rp_bridge.errors import BridgeError
@@ -24,7 +25,7 @@ class ReportingCommand(TyperCommand, ABC):
         try:
             return super().parse_args(ctx, [*args])
         except Exception as error:
-            # Versions of Typer differ in where they keep the class of a usage error.
+            # Typer does not export the class of a usage error.
             if hasattr(error, "format_message"):
                 ctx.resilient_parsing = ctx.ignore_unknown_options = True
                 options, _, _ = self.make_parser(ctx).parse_args(args)
@@ -38,6 +39,11 @@ class ReportingCommand(TyperCommand, ABC):
             return super().invoke(ctx)
         except (BridgeError, OSError) as error:
             self._report_error(ctx, ctx.params, str(error))
+            raise
+        except typer.Exit:
+            raise
+        except Exception as error:
+            self._report_error(ctx, ctx.params, f"internal error: {error!r}")
             raise
 
     def _supersede_junit(self, path: Path) -> None:
