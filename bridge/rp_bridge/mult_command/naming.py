@@ -11,6 +11,7 @@ from rp_bridge.verilog.aiger_translation import AigerTranslator
 from rp_bridge.verilog.elaboration import Elaboration
 from rp_bridge.verilog.graph import Bit
 from rp_bridge.verilog.netlist import Netlist
+from rp_bridge.verilog.signals import below_top
 from rp_bridge.verilog.translation import Translator
 
 _MAX_WIRES = 32
@@ -39,7 +40,7 @@ def where_stopped(reading: Reading, wires: Sequence[int]) -> list[str]:
             # The first net to carry a value lies in what computes it.
             cell = cells.get(design.signals.drivers[nets[wire][0]])
             path = cell.hierarchicalPath if cell else _home(design.signals.symbol(nets[wire][0]))
-            instances += path.split(".", 1)[1:]
+            instances += filter(None, [below_top(path)])
     return [
         *_sentence("The search stopped at the signals", signals),
         *_sentence("They come from the instances", instances),

@@ -121,4 +121,5 @@ class _Parser:
             ports = graph.inputs if text[0] == "i" else graph.outputs
             if symbol is None or int(symbol[2]) >= len(ports):
                 self._fail(f"{text[:40]!r} follows the gates, and names no input or output")
-            graph.names.setdefault((symbol[1], int(symbol[2])), symbol[3])
+            if graph.names.setdefault((symbol[1], int(symbol[2])), symbol[3]) != symbol[3]:
+                self._fail(f"{symbol[1]}{symbol[2]} has two names")

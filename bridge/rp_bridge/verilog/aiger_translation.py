@@ -1,22 +1,16 @@
 """From an AIGER file and the text of claims to a netlist and what is claimed of it."""
 
-import re
 from collections.abc import Mapping, Sequence
-from typing import TypeAlias
 
 from rp_bridge.errors import BridgeError
-from rp_bridge.verilog.aiger import AndGraph, read_aiger
+from rp_bridge.verilog.aiger import read_aiger
+from rp_bridge.verilog.aiger_ports import Grouping, groupings
 from rp_bridge.verilog.claims import Claim, ClaimOptions
 from rp_bridge.verilog.equations import Equation
 from rp_bridge.verilog.netlist import Builder, ClockedNetlist, Gate
-from rp_bridge.verilog.ports import Port
 from rp_bridge.verilog.sources import Sources
 from rp_bridge.verilog.translation import Translation, is_plain, parse_claims
 
-_Words: TypeAlias = dict[str, list[int]]
-"""Each port's literals, least significant first."""
-
-_BIT_NAME = re.compile(r"([A-Za-z_][\w$]*?)(?:\[(\d{1,7})\]|(\d{1,7}))?", re.ASCII)
 # By how many pins are inverted.
 _TYPES: list[tuple[str, Gate]] = [
     ("and", ("and", 0, 1)),
@@ -31,7 +25,7 @@ class AigerTranslator:
         if others or sources.parameters or sources.defines or sources.liberty:
             raise BridgeError("AIGER takes no other file, macro, parameter or library")
         self._graph = read_aiger(self._path)
-        inputs, outputs, ports, (claims, equations) = self._interpretation(options)
+        (inputs, outputs, ports), (claims, equations) = self._interpretation(options)
         self._builder = Builder([(name, len(word)) for name, word in inputs.items()])
         leaves = [literal for word in inputs.values() for literal in word]
         self._wires = {literal: wire for wire, literal in enumerate(leaves)}
@@ -47,29 +41,15 @@ class AigerTranslator:
 
     def _interpretation(
         self, options: Sequence[ClaimOptions]
-    ) -> tuple[_Words, _Words, list[Port], tuple[list[Claim], list[Equation]]]:
-        """The ports are a, b and p, unless the claims speak of those in the symbol table."""
-        graph, half = self._graph, len(self._graph.inputs) // 2
-        inputs, outputs = _named(graph, "i", graph.inputs), _named(graph, "o", graph.outputs)
-        choices = [(inputs, outputs or {"p": graph.outputs})] * (len(inputs) > 1)
-        if len(inputs) == 2 and len(outputs) <= 1:
-            renamed = (
-                inputs if {*inputs} == {"a", "b"} else dict(zip("ab", inputs.values(), strict=True))
-            )
-            choices.insert(0, (renamed, {"p": next(iter(outputs.values()), graph.outputs)}))
-        if not graph.outputs or (not choices and (not half or len(graph.inputs) % 2)):
-            raise BridgeError(
-                f"{self._path} has {len(graph.inputs)} inputs and {len(graph.outputs)} outputs. "
-                "It needs an output, and two halves of inputs or a symbol table that names them."
-            )
-        halves = {"a": graph.inputs[:half], "b": graph.inputs[half:]}, {"p": graph.outputs}
-        for inputs, outputs in choices or [halves]:
-            ports = [Port(name, "input", range(len(word))) for name, word in inputs.items()]
-            ports += [Port(name, "output", range(len(word))) for name, word in outputs.items()]
+    ) -> tuple[Grouping, tuple[list[Claim], list[Equation]]]:
+        """The first grouping of the bits whose ports the claims speak of."""
+        failure = None
+        for grouping in groupings(self._graph, self._path):
             try:
-                return inputs, outputs, ports, parse_claims(options, ports)
+                return grouping, parse_claims(options, grouping.ports)
             except BridgeError as error:
                 failure = error
+        assert failure is not None
         raise failure
 
     def _wire(self, literal: int) -> int:
@@ -97,17 +77,3 @@ class AigerTranslator:
     def literals(self) -> Mapping[int, int]:
         """The file's literal for each wire of the netlist that has one."""
         return {wire: literal for literal, wire in self._wires.items()}
-
-
-def _named(graph: AndGraph, kind: str, literals: list[int]) -> _Words:
-    """Empty unless the symbol table gives every bit a place in a word, as `x[3]` or `x3` does."""
-    words: dict[str, dict[int, int]] = {}
-    for position, literal in enumerate(literals):
-        found = _BIT_NAME.fullmatch(graph.names.get((kind, position), ""))
-        if found is None:
-            return {}
-        words.setdefault(found[1], {})[int(found[2] or found[3] or 0)] = literal
-    is_whole = all(sorted(word) == [*range(len(word))] for word in words.values())
-    if not is_whole or sum(map(len, words.values())) < len(literals):
-        return {}
-    return {name: [word[bit] for bit in sorted(word)] for name, word in words.items()}

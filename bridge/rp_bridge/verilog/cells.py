@@ -9,10 +9,12 @@ from typing import Any
 
 from pyslang.ast import ArgumentDirection, SymbolKind
 
+from rp_bridge.verilog.constants import doubt_about
 from rp_bridge.verilog.design import CellType, Design
-from rp_bridge.verilog.faults import Untraceable
+from rp_bridge.verilog.faults import Invalid, Unfollowed, Untraceable
 from rp_bridge.verilog.graph import ONE, ZERO, Graph
 from rp_bridge.verilog.netlist import PRIMITIVES, Gate, substitute
+from rp_bridge.verilog.signals import Hindsight
 from rp_bridge.verilog.unknowns import TwoValued
 
 _MAX_GATE_TEXT = 2000
@@ -42,23 +44,23 @@ class CellLibrary:
         inputs = sum(width for is_input, width in ports if is_input)
         if inputs not in (2, 3) or sum(width for _, width in ports) != inputs + 2:
             return None
-        gates = _adder_gates(body.parentInstance, inputs)
+        try:
+            design = Design(Graph(), body.parentInstance, Hindsight())
+        except (Untraceable, Unfollowed, Invalid):
+            return None
+        gates = _adder_gates(design, inputs)
         if gates is None:
             return None
         name = re.sub(r"[^a-z0-9_]", "_", body.name.lower())
         while name in PRIMITIVES or self._types.get(name, gates) != gates or name[0].isdigit():
             name = f"_{name}"
         self._types[name] = gates
-        return CellType(name, ports)
+        return CellType(name, ports, design.waits)
 
 
-def _adder_gates(instance: Any, inputs: int) -> tuple[Gate, ...] | None:
+def _adder_gates(design: Design, inputs: int) -> tuple[Gate, ...] | None:
     """None unless the module is closed, is never unknown, and has an output that is a parity."""
-    try:
-        design = Design(Graph(), instance)
-    except Untraceable:
-        return None
-    if design.registers:
+    if design.registers or design.forced or any(map(doubt_about, design.routines)):
         return None
     outputs = [net for nets in design.outputs.values() for net in nets]
     reduced = TwoValued(design, outputs)

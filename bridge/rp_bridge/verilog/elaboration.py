@@ -1,18 +1,21 @@
-"""Has slang parse and elaborate the sources."""
+"""Has slang elaborate the sources."""
 
-import os
 import re
-from pathlib import Path
 from typing import Any
 
 import pyslang
 from pyslang.ast import Compilation, CompilationFlags, CompilationOptions, SymbolKind
-from pyslang.parsing import ParserOptions, PreprocessorOptions
-from pyslang.syntax import SyntaxKind, SyntaxPrinter, SyntaxTree
+from pyslang.syntax import SyntaxKind, SyntaxTree
 
 from rp_bridge.errors import BridgeError, first_few
+from rp_bridge.verilog import dead_selects
+from rp_bridge.verilog.diagnostics import require_harmless
+from rp_bridge.verilog.faults import Refused, Untraceable
+from rp_bridge.verilog.forecast import require_moderate_size
 from rp_bridge.verilog.liberty import LibraryCells
-from rp_bridge.verilog.sources import Sources, read_text, synthesised_view
+from rp_bridge.verilog.limits import MAX_GENERATE_ROUNDS, MAX_INSTANCE_ARRAY, MAX_INSTANCE_DEPTH
+from rp_bridge.verilog.parsing import Parsing, text_of
+from rp_bridge.verilog.sources import Sources
 
 IDENTIFIER = re.compile(r"[A-Za-z_][A-Za-z0-9_$]*")
 
@@ -25,95 +28,69 @@ _LENIENCE = (
     | CompilationFlags.RelaxEnumConversions
     | CompilationFlags.RelaxStringConversions
 )
-# slang only warns of these, but then drops or guesses something.
-_ERRORS = ("duplicate-definition", "redefinition", "unknown-sys-name", "dup-defparam")
-_PLAIN_VERILOG = '`begin_keywords "1364-2005"\n'
-_MAX_ERRORS = 10
 _SCOPES = (SymbolKind.GenerateBlock, SymbolKind.GenerateBlockArray, SymbolKind.InstanceArray)
-
-
-def _shown(path: Path) -> str:
-    return os.path.relpath(path) if path.is_relative_to(Path.cwd()) else str(path)
+# A longer text is written out by a tool, and a forecast of its size would only slow the reading.
+_MAX_FORECAST_CHARACTERS = 4_000_000
 
 
 class Elaboration:
     """`top` is the top instance. It is valid for as long as this object lives."""
 
     def __init__(self, sources: Sources) -> None:
-        self._sources = sources
-        self._texts: dict[Path, str] = {}
-        # Where the synthesised view differs from a simulator's.
-        self.omissions: list[str] = []
-        self.warnings: list[str] = []
-        self._manager: Any = None
         _check_names(sources)
+        self.sources = sources
         self._cells = LibraryCells([path.resolve() for path in sources.liberty])
-        self._files = list(dict.fromkeys(map(self._load, sources.files)))
-        self._tree = self._parse(plain=False)
-        if self._errors(self._tree.diagnostics) and all(f.suffix == ".v" for f in sources.files):
-            # Plain Verilog may use SystemVerilog's keywords as names.
-            attempt, self._tree = (self._tree, self._manager), self._parse(plain=True)
-            if self._errors(self._tree.diagnostics):
-                self._tree, self._manager = attempt
-        self._report(self._tree.diagnostics)
-        self._texts.clear()
+        parsing = self._parsing = Parsing(sources)
+        self.place, self.omissions = parsing.place, parsing.omissions
+        self.is_plain_verilog = parsing.is_plain_verilog
         self._cell_trees: list[Any] = []
+        self._respelt: list[Any] = []
         used = self._cells.texts_for(self.preprocessed()) if sources.liberty else {}
+        self.cell_models = "".join(used.values())
         for path, text in used.items():
-            buffer = self._manager.assignText(str(path), text)
-            self._cell_trees.append(SyntaxTree.fromBuffers([buffer], self._manager))
-        self._compilation = self._compile(self._overrides())
-        self.top = self._find_top(self._compilation)
-        self.warnings = self._report(self._compilation.getAllDiagnostics())
+            buffer = parsing.manager.assignText(str(path), text)
+            self._cell_trees.append(SyntaxTree.fromBuffers([buffer], parsing.manager))
+        self.warnings = self._elaborate()
         self._check_parameters()
         if self._cells.modules:
             self._check_cell_pins(self.top.body)
+        if parsing.has_generate_case and dead_selects.may_hide_a_generate_case(parsing.tree):
+            self.respell_selects()
 
-    def place(self, location: Any) -> str:
-        manager = self._manager
-        location = manager.getFullyExpandedLoc(location)
-        name = manager.getFileName(location)
-        if not name or name.startswith("<"):
-            return "the command line"
-        line, column = manager.getLineNumber(location), manager.getColumnNumber(location)
-        return f"{_shown(Path(name))}:{line}:{column}"
+    @property
+    def syntax(self) -> Any:
+        return self._parsing.tree.root
 
     def preprocessed(self) -> str:
-        """The whole design as one text, with no directive left."""
-        printer = SyntaxPrinter().setIncludeDirectives(False).setSquashNewlines(False)
-        for tree in (self._tree, *self._cell_trees):
-            printer.print(tree.root)
-        return str(printer.str())
+        """The whole design as one text."""
+        return text_of(self.syntax, *(tree.root for tree in self._cell_trees))
 
     def parameter_values(self) -> dict[str, str]:
-        return {name: str(self.top.body.find(name).value) for name in self._sources.parameters}
+        return {name: str(self.top.body.find(name).value) for name in self.sources.parameters}
 
-    def _load(self, path: Path) -> Path:
-        full = path.resolve()
-        if full not in self._texts:
-            self._texts[full], places = synthesised_view(read_text(path), _shown(full))
-            self.omissions += places
-        return full
+    def respell_selects(self) -> bool:
+        """Elaborates again, as `dead_selects.py` says. False if that has been done."""
+        if self._respelt:
+            return False
+        self._respelt = dead_selects.respelt(self._parsing.tree)
+        # Symbols of the first elaboration may still be held.
+        self._respelt.append(self._compilation)
+        self._elaborate()
+        return True
 
-    def _parse(self, plain: bool) -> Any:
-        """Parses again if slang has included a file whose text needed cleaning."""
-        preprocessor, parser = PreprocessorOptions(), ParserOptions()
-        preprocessor.predefines = ["SYNTHESIS=1", *self._sources.defines][::-1]
-        preprocessor.additionalIncludePaths = [*self._sources.include_folders, Path.cwd()]
-        parser.maxRecursionDepth = 20_000
-        while True:
-            manager = self._manager = pyslang.SourceManager()
-            manager.setDisableProximatePaths(True)
-            loaded = {path: manager.assignText(str(path), t) for path, t in self._texts.items()}
-            buffers = [manager.assignText(_PLAIN_VERILOG)] * plain + [
-                loaded[f] for f in self._files
-            ]
-            tree = SyntaxTree.fromBuffers(buffers, manager, pyslang.Bag([preprocessor, parser]))
-            found = [include.buffer.id for include in tree.getIncludeDirectives()]
-            paths = {manager.getFullPath(buffer).resolve(): None for buffer in found if buffer}
-            new = [self._load(path) for path in paths if path not in loaded]
-            if all(self._texts[path].encode() == path.read_bytes() + b"\n" for path in new):
-                return tree
+    def _elaborate(self) -> list[str]:
+        """Gives the warnings."""
+        self._compilation = self._compile(self._overrides())
+        self.top = self._find_top(self._compilation)
+        if self._parsing.size <= _MAX_FORECAST_CHARACTERS:
+            try:
+                require_moderate_size(self.top)
+            except Untraceable as obstacle:
+                raise Refused(f"{self.place(obstacle.cause.location)}: {obstacle}") from None
+        return self._report(self._compilation)
+
+    def _report(self, compilation: Any) -> list[str]:
+        return require_harmless(compilation.getAllDiagnostics(), self._parsing.manager, self.place)
 
     def _check_cell_pins(self, scope: Any) -> None:
         for member in scope:
@@ -134,30 +111,32 @@ class Elaboration:
     def _compile(self, parameters: dict[str, str]) -> Any:
         options = CompilationOptions()
         options.flags = _LENIENCE
-        options.topModules = {self._sources.top} if self._sources.top else set()
+        options.topModules = {self.sources.top} if self.sources.top else set()
         options.paramOverrides = [f"{name}={value}" for name, value in parameters.items()]
         options.defaultTimeScale = pyslang.TimeScale.fromString("1ns/1ns")
-        options.maxGenerateSteps = options.maxInstanceArray = 1 << 22
-        options.maxInstanceDepth = 1000
+        options.maxGenerateSteps = MAX_GENERATE_ROUNDS
+        options.maxInstanceArray = MAX_INSTANCE_ARRAY
+        options.maxInstanceDepth = MAX_INSTANCE_DEPTH
         compilation = Compilation(pyslang.Bag([options]))
-        for tree in (self._tree, *self._cell_trees):
+        for tree in (self._respelt[0] if self._respelt else self._parsing.tree, *self._cell_trees):
             compilation.addSyntaxTree(tree)
         return compilation
 
     def _find_top(self, compilation: Any) -> Any:
-        cells = () if self._sources.top else self._cells.modules
+        cells = () if self.sources.top else self._cells.modules
         tops = [top for top in compilation.getRoot().topInstances if top.name not in cells]
         if len(tops) == 1:
             return tops[0]
         if tops:
             listed = ", ".join(first_few([top.name for top in tops], 20))
             raise BridgeError(f"give --top: nothing instantiates any of {listed}")
-        self._report(compilation.getAllDiagnostics())
+        if self.sources.top:
+            self._report(compilation)
         raise BridgeError("no module can be the top one: give --top, and --param where needed")
 
     def _overrides(self) -> dict[str, str]:
         """The parameters, with each bare name of a value of the parameter's enum as a number."""
-        parameters = dict(self._sources.parameters)
+        parameters = dict(self.sources.parameters)
         if any(map(IDENTIFIER.fullmatch, parameters.values())):
             draft = self._compile({n: "0" if IDENTIFIER.fullmatch(v) else v
                                    for n, v in parameters.items()})  # fmt: skip
@@ -174,37 +153,12 @@ class Elaboration:
             for symbol in self.top.body.parameters
             if symbol.kind == SymbolKind.Parameter and not symbol.isLocalParam
         ]
-        for name in self._sources.parameters:
+        for name in self.sources.parameters:
             if name not in settable:
                 raise BridgeError(
                     f"{self.top.name} has no parameter {name} that can be set. "
                     f"It has: {', '.join(settable) or 'none'}."
                 )
-
-    def _engine(self) -> Any:
-        engine = pyslang.DiagnosticEngine(self._manager)
-        engine.setWarningOptions(["default", *(f"error={name}" for name in _ERRORS)])
-        return engine
-
-    def _errors(self, diagnostics: Any) -> bool:
-        return any(diagnostic.isError() for diagnostic in diagnostics)
-
-    def _report(self, diagnostics: Any) -> list[str]:
-        """Raises if there are errors, and else gives the warnings."""
-        engine, severities = self._engine(), pyslang.DiagnosticSeverity
-        errors: list[str] = []
-        warnings: list[str] = []
-        for diagnostic in diagnostics:
-            severity = engine.getSeverity(diagnostic.code, diagnostic.location)
-            is_error = diagnostic.isError() or severity in (severities.Error, severities.Fatal)
-            if is_error or severity == severities.Warning:
-                text = f"{self.place(diagnostic.location)}: {engine.formatMessage(diagnostic)}"
-                (errors if is_error else warnings).append(text)
-        if errors:
-            more = len(errors) - _MAX_ERRORS
-            lines = errors[:_MAX_ERRORS] + [f"and {more:,} more"] * (more > 0)
-            raise BridgeError("\n  ".join(["cannot read the Verilog:", *lines]))
-        return warnings
 
 
 def _check_names(sources: Sources) -> None:

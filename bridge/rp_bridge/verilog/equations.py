@@ -1,14 +1,23 @@
 """The text of `--spec`: outputs on the left side, and inputs on the right."""
 
+import random
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from rp_bridge.errors import BridgeError
 from rp_bridge.verilog.ports import Port, Tokens, listed
-from rp_bridge.verilog.specification import Specification, is_sum_of_products, slices
+from rp_bridge.verilog.specification import (
+    Specification,
+    exact_width,
+    is_sum_of_products,
+    slices,
+    value,
+)
 
 _MAX_DEPTH = 50
 _MAX_SHIFT = 1 << 16
+_TRIALS = 1000
 
 
 @dataclass
@@ -23,6 +32,13 @@ class Equation:
     """The port and the position of each bit of the left side, least significant first."""
     is_plain: bool
     """Whether it says that those bits, as one word, are a sum of products."""
+
+    @property
+    def modulus_note(self) -> str | None:
+        """None unless the modulus cuts off bits of the left side."""
+        if exact_width(self.left)[0] <= self.width:
+            return None
+        return f"The sides are compared modulo 2^{self.width}, which cuts off bits of the left side."
 
 
 def operand_ports(ports: Sequence[Port]) -> list[Port]:
@@ -77,7 +93,23 @@ class _Parser:
         ]
         is_plain = left == self._words[0][0] and is_sum_of_products(right)
         width = max(width for _, width in self._words)
+        self._require_effects(left, width)
         return Equation(left, right, width, " ".join(self._text.split()), output, is_plain)
+
+    def _require_effects(self, left: Specification, width: int) -> None:
+        """Or the claim would seem to say something of an output, and not do so."""
+        for _, number, low, size in slices(left):
+            if not _has_effect(left, width, self._ports, number, (1 << size) - 1 << low):
+                name, words = self._ports[number].name, [*dict.fromkeys(map(self._name, slices(left)))]
+                other = next((word for word in words if word != name), "low")
+                self._tokens.fail(
+                    f"{name} has no effect on the left side modulo 2^{width}, where {width} is the "
+                    "width of the widest operand there. To compare more bits, join operands in "
+                    f"braces, as in {{{name}, {other}}}. Or else leave {name} out."
+                )
+
+    def _name(self, operand: tuple[Any, ...]) -> str:
+        return self._ports[operand[1]].name
 
     def _deepen(self) -> None:
         self._depth += 1
@@ -156,6 +188,25 @@ class _Parser:
         if self._direction == "output":
             self._words.append((word, place))
         return word
+
+
+def _has_effect(
+    left: Specification, width: int, ports: Sequence[Port], number: int, mask: int
+) -> bool:
+    """Whether a case is found in which those bits of that port change the value."""
+    chance = random.Random(0)
+
+    def sample(size: int) -> int:
+        near = chance.getrandbits(chance.randint(0, size))
+        return chance.choice([near, ~near, chance.getrandbits(size), 0, -1])
+
+    for _ in range(_TRIALS):
+        case = [sample(len(port.indices)) for port in ports]
+        before = value(left, case)
+        case[number] ^= sample(mask.bit_length()) & mask
+        if (value(left, case) - before) % (1 << width):
+            return True
+    return False
 
 
 def _nest(operator: str, operands: Sequence[Specification]) -> Specification:

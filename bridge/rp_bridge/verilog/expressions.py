@@ -12,21 +12,27 @@ from pyslang import SVInt
 from pyslang.ast import (
     BinaryOperator,
     ConversionKind,
-    EvalContext,
     ExpressionKind,
     SymbolKind,
     UnaryOperator,
 )
+from pyslang.syntax import SyntaxKind
 
 from rp_bridge.verilog import operators
-from rp_bridge.verilog.faults import Cause, Unfollowed, Untraceable, describe, location_of
+from rp_bridge.verilog.constants import constant_value
+from rp_bridge.verilog.dead_selects import ancestors
+from rp_bridge.verilog.effects import root_of, written_by
+from rp_bridge.verilog.faults import Cause, Invalid, Unfollowed, Untraceable, describe, location_of
 from rp_bridge.verilog.graph import ONE, ZERO, Bit, Bits, Graph
-from rp_bridge.verilog.selections import SELECTIONS, offsets, width_of, window
+from rp_bridge.verilog.kinds import NAMES, SELECTIONS
+from rp_bridge.verilog.limits import MAX_EXPONENT, MAX_NODES
+from rp_bridge.verilog.selections import offsets, width_of, window
+from rp_bridge.verilog.signals import Signals, left_out
 
-NAMES = (ExpressionKind.NamedValue, ExpressionKind.HierarchicalValue)
 _CONSTANTS = (SymbolKind.Parameter, SymbolKind.EnumValue, SymbolKind.Specparam)
 _STORAGE = (SymbolKind.Net, SymbolKind.Variable, SymbolKind.FormalArgument, SymbolKind.Iterator)
-_MAX_EXPONENT = 1 << 16
+# In gates that take as long to make.
+_WORK_OF_A_NODE = 16
 
 
 class Target(NamedTuple):
@@ -45,19 +51,29 @@ def stored_in(name: Any) -> Any:
         symbol = symbol.internalSymbol
     if symbol.kind not in _STORAGE:
         raise Untraceable(name, f"this use of {describe(symbol.kind)}")
+    if name.kind == ExpressionKind.HierarchicalValue and _is_in_routine(symbol):
+        raise Untraceable(name, "a hierarchical name of a function's or a task's variable")
     return symbol
+
+
+def _is_in_routine(symbol: Any) -> bool:
+    routines = (SyntaxKind.FunctionDeclaration, SyntaxKind.TaskDeclaration)
+    if symbol.kind == SymbolKind.Net:
+        return False
+    return symbol.syntax is None or any(node.kind in routines for node in ancestors(symbol.syntax))
 
 
 class Expressions:
     def __init__(
         self,
-        graph: Graph,
+        signals: Signals,
         top: Any,
         read: Callable[[Any], Bits],
         call: Callable[[Any, list[Bits]], Bits],
     ) -> None:
         """`read` gives a symbol's value, and `call` that of a function on its arguments."""
-        self._graph = graph
+        self._signals = signals
+        self._graph = signals.graph
         self._top = top
         self._read = read
         self._call = call
@@ -65,15 +81,17 @@ class Expressions:
 
     def value(self, node: Any) -> Bits:
         try:
-            method = _METHODS.get(node.kind)
+            method = MODELLED.get(node.kind)
             if method is None:
-                raise Unfollowed(node, describe(node.kind))
-            return method(self, node)
+                raise Invalid if node.bad else Unfollowed(node, describe(node.kind))
+            bits = method(self, node)
         except Unfollowed:
-            known = self._constant_value(node)
-            if known is None or not node.type.isIntegral:
+            known = constant_value(node, self._top) if node.type.isIntegral else None
+            if known is None:
                 raise
-            return self._constant(node, known)
+            bits = self._constant(node, known)
+        self._graph.work += _WORK_OF_A_NODE + (len(bits) >> 2)
+        return bits
 
     def assigned(self, assignment: Any, operand: Bits) -> Bits:
         """The right side. slang leaves a hole in it for an output's value, or `x` in `x +=`."""
@@ -102,7 +120,9 @@ class Expressions:
             return graph.invert(graph.either(below, above))
         if not item.type.isIntegral:
             raise Unfollowed(item, f"a comparison with the type {item.type}")
-        other, known = self.value(item), self._constant_value(item)
+        other, known = self.value(item), None
+        if any(bit in graph.causes for bit in other):
+            known = constant_value(item, self._top)
         same = []
         for place, (bit, wanted) in enumerate(zip(bits, other, strict=True)):
             digit = "" if known is None else str(known[place])
@@ -114,6 +134,10 @@ class Expressions:
 
     def targets(self, node: Any) -> list[Target]:
         """A bit that lies outside its variable has no position, and is not written."""
+        if node.bad:
+            raise Invalid
+        if self._is_left_out(node):
+            return []
         if node.kind in NAMES:
             return [Target(ONE, stored_in(node), 0, range(width_of(node)))]
         if node.kind == ExpressionKind.Concatenation:
@@ -139,8 +163,13 @@ class Expressions:
     def _unknown(self, node: Any, text: str) -> Bit:
         return self._graph.unknown(Cause(location_of(node), text))
 
-    def _constant_value(self, node: Any) -> Any:
-        return node.eval(EvalContext(self._top)).value
+    def _is_left_out(self, node: Any) -> bool:
+        """Whether it is a part of a memory that is not modelled. Its indices are still examined."""
+        if not self._signals.is_left_out(root_of(node)):
+            return False
+        if written_by(node):
+            raise Unfollowed(node, "a side effect inside an index")
+        return True
 
     def _constant(self, node: Any, value: Any) -> Bits:
         if isinstance(value, list):
@@ -175,6 +204,8 @@ class Expressions:
         return operators.resize(bits, width, signed or (fills and operand.isDeclaredUnsized))
 
     def _selection(self, node: Any) -> Bits:
+        if node.value.type.isUnpackedArray and self._is_left_out(node):
+            return [self._graph.unknown(left_out(root_of(node)))] * width_of(node)
         whole, width = self.value(node.value), width_of(node)
 
         def beyond() -> Bit:
@@ -231,8 +262,9 @@ class Expressions:
         name = node.subroutineName
         if name in ("$signed", "$unsigned"):
             return self.value(node.arguments[0])
-        if name == "$clog2" and (known := operators.number(self.value(node.arguments[0]))):
-            return operators.constant((known - 1).bit_length(), width_of(node))
+        if name in _OF_A_NUMBER and node.arguments[0].type.isIntegral:
+            if (known := operators.number(self.value(node.arguments[0]))) is not None:
+                return operators.constant(_OF_A_NUMBER[name](known), width_of(node))
         raise Unfollowed(node, name)
 
     def _unary(self, node: Any) -> Bits:
@@ -252,6 +284,8 @@ class Expressions:
             wildcards, inverted = _MATCHES[operator]
             return [graph.differ(self.matches(x, node.right, wildcards), inverted)]
         y, signed = self.value(node.right), node.left.type.isSigned
+        if operator == BinaryOperator.Multiply and not operators.product_fits(graph, x, y):
+            raise Unfollowed(node, f"a product of more than {MAX_NODES:,} gates")
         if operator in _ON_WORDS:
             return _ON_WORDS[operator](graph, x, y)
         if operator in _ON_TRUTHS:
@@ -264,8 +298,9 @@ class Expressions:
             return operators.shift_right(graph, x, y, x[-1] if signed else ZERO)
         left, right = operators.number(x, signed), operators.number(y, node.right.type.isSigned)
         if operator == BinaryOperator.Power:
-            if right is not None and 0 <= right <= (_MAX_EXPONENT if left is None else right):
-                return operators.power(graph, x, right)
+            if right is not None and 0 <= right <= (MAX_EXPONENT if left is None else right):
+                if right < 2 or operators.product_fits(graph, x, x):
+                    return operators.power(graph, x, right)
             if left == 2 and not node.right.type.isSigned:
                 return operators.shift_left(graph, operators.constant(1, len(x)), y)
             return [self._unknown(node, "comes from a power that is not supported")] * len(x)
@@ -276,7 +311,7 @@ class Expressions:
         return operators.constant(result, len(x))
 
 
-_METHODS: dict[Any, Callable[[Expressions, Any], Bits]] = {
+MODELLED: dict[Any, Callable[[Expressions, Any], Bits]] = {
     **dict.fromkeys(NAMES, Expressions._name),
     **dict.fromkeys(SELECTIONS, Expressions._selection),
     ExpressionKind.IntegerLiteral: Expressions._literal,
@@ -295,6 +330,10 @@ _METHODS: dict[Any, Callable[[Expressions, Any], Bits]] = {
     ExpressionKind.Call: Expressions._function,
     ExpressionKind.UnaryOp: Expressions._unary,
     ExpressionKind.BinaryOp: Expressions._binary,
+}
+_OF_A_NUMBER: dict[str, Callable[[int], int]] = {
+    "$clog2": lambda number: max(number - 1, 0).bit_length(),
+    "$countones": int.bit_count,
 }
 _SIGNS: dict[Any, Callable[[Graph, Bits], Bits]] = {
     UnaryOperator.Plus: lambda graph, x: operators.spoiled_by(graph, x, x),

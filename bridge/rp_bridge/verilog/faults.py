@@ -16,12 +16,16 @@ class Cause(NamedTuple):
     text: str
     net: int | None = None
     """The signal to name, if it is not the one that gets the bit."""
+    memory: Any = None
+    """The memory that was left out, if that is the only reason."""
 
 
 class Unfollowed(Exception):
     """A construct that we do not follow. Whatever it may write becomes unknown."""
 
     def __init__(self, node: Any, what: str) -> None:
+        super().__init__(what)
+        self.node = node
         self.cause = Cause(location_of(node), f"depends on {what}, which is not supported")
 
 
@@ -29,7 +33,18 @@ class Untraceable(Exception):
     """A construct of which we cannot even tell what it writes, so the design is refused."""
 
     def __init__(self, node: Any, what: str) -> None:
-        self.cause = Cause(location_of(node), f"{what} is not supported")
+        super().__init__(f"{what} is not supported")
+        self.cause = Cause(location_of(node), str(self))
+
+
+class Invalid(Exception):
+    """slang has given up on a member, with no diagnostic, and hides what it holds."""
+
+    member: Any = None
+
+
+class TooLarge(Exception):
+    """The graph is full."""
 
 
 def location_of(node: Any) -> Any:

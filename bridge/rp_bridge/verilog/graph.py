@@ -9,7 +9,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any, TypeAlias
 
-from rp_bridge.verilog.faults import Cause, Refused
+from rp_bridge.verilog.faults import Cause, TooLarge
+from rp_bridge.verilog.limits import MAX_NODES
 from rp_bridge.verilog.netlist import Gate
 
 Bit: TypeAlias = int
@@ -29,7 +30,6 @@ ADDERS: dict[str, tuple[Gate, ...]] = {
     FULL: (("xor", ("xor", 0, 1), 2), ("or", ("and", 0, 1), ("and", ("xor", 0, 1), 2))),
     HALF: (("xor", 0, 1), ("and", 0, 1)),
 }
-MAX_NODES = 50_000_000
 
 
 @cache
@@ -54,10 +54,15 @@ class Graph:
         self.types = dict(ADDERS) if types is None else types
         self.causes: dict[Bit, Cause] = {}
         self._bits: dict[tuple[Any, ...], Bit] = {}
+        # A measure of the time spent, which is the same on every run. Each gate asked for adds 1.
+        self.work = 0
+
+    def has_room(self, count: int) -> bool:
+        return len(self.nodes) + count <= MAX_NODES
 
     def _require_room(self, count: int) -> None:
-        if len(self.nodes) + count > MAX_NODES:
-            raise Refused(f"the design has more than {MAX_NODES:,} gates and wires")
+        if not self.has_room(count):
+            raise TooLarge
 
     def leaves(self, kind: str, count: int) -> range:
         self._require_room(count)
@@ -72,6 +77,7 @@ class Graph:
 
     def _node(self, *node: Any) -> Bit:
         count = len(self.nodes)
+        self.work += 1
         bit = self._bits.setdefault(node, count)
         if bit == count:
             if count >= MAX_NODES:
@@ -163,4 +169,5 @@ _MAKERS: dict[str, Callable[..., Bit]] = {
     "xor": Graph.differ,
     "mux": lambda graph, no, yes, test: graph.choose(test, yes, no),
     "checked": Graph.checked,
+    ANY_KNOWN: Graph.any_known,
 }

@@ -80,7 +80,10 @@ def _module(cell: Group, library: Group) -> Iterator[str]:
             pass
     for name, pin in pins.items():
         given = pin.attributes
-        if _direction(pin) == "output" and "function" in given and "driver_type" not in given:
+        # Libraries give a tie cell's one transistor as its driver type.
+        is_tie = not inputs and given.get("function", "").strip() in ("0", "1")
+        is_driven = "function" in given and ("driver_type" not in given or is_tie)
+        if _direction(pin) == "output" and is_driven:
             try:
                 value = _Formula(given["function"], known).verilog()
                 for condition in sorted(given.keys() & {"three_state", "x_function"}):

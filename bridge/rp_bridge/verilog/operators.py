@@ -83,6 +83,13 @@ def _weighted(bits: Bits) -> list[tuple[int, Bit, bool]]:
     return [(n, bits[n], n == top < len(bits) - 1) for n in range(top + 1) if bits[n] != ZERO]
 
 
+def product_fits(graph: Graph, x: Bits, y: Bits) -> bool:
+    """At least half the pairs of bits make a partial product, and each of those three gates."""
+    if max(x) <= ONE and max(y) <= ONE:
+        return True
+    return graph.has_room(3 * len(_weighted(x)) * len(_weighted(y)) // 2)
+
+
 def multiply(graph: Graph, x: Bits, y: Bits) -> Bits:
     width = len(x)
     if (left := number(x)) is not None and (right := number(y)) is not None:

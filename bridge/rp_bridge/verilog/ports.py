@@ -23,10 +23,18 @@ class Port:
     named_values: dict[str, int] = field(default_factory=dict)
     """Those of its enum."""
     is_clock: bool = False
+    dimensions: tuple[range, ...] = ()
+    """For an array of words, the indices of each dimension, least significant first."""
+    unpacked: int = 0
+    """How many of its first dimensions are unpacked."""
+
+
+def _ranges(dimensions: Sequence[range]) -> str:
+    return "".join(f"[{indices[-1]}:{indices[0]}]" for indices in dimensions)
 
 
 def listed(ports: Sequence[Port]) -> str:
-    named = [f"{p.direction} {p.name}[{p.indices[-1]}:{p.indices[0]}]" for p in ports]
+    named = [f"{p.direction} {p.name}{_ranges(p.dimensions or [p.indices])}" for p in ports]
     return f"The ports are: {', '.join(named) or 'none'}."
 
 
@@ -87,17 +95,41 @@ class Tokens:
             found = repr(name) if name else "the end"
             self.fail(f"expected an {direction} port but found {found}. {listed(self.ports)}")
         self._tokens.pop()
-        if not self.take("["):
-            return port, 0, len(port.indices)
-        high = self._position(port)
-        low = self._position(port) if self.take(":") else high
-        self.expect("]")
-        if high < low:
-            self.fail(f"a slice of {port.name} runs against its declaration. {listed([port])}")
-        return port, low, high - low + 1
+        low, width, selects = 0, len(port.indices), self._selects(port)
+        dimensions = port.dimensions or (port.indices,)
+        if port.dimensions and len(selects) == 1:
+            dimensions = self._of_one_select(port, selects[0])
+        for indices, select in zip(dimensions, selects, strict=False):
+            for index in select:
+                if index not in indices:
+                    self.fail(f"{port.name} has no bit {index}. {listed([port])}")
+            first, last = indices.index(select[-1]), indices.index(select[0])
+            if last < first:
+                self.fail(f"a slice of {port.name} runs against its declaration. {listed([port])}")
+            size = width // len(indices)
+            low, width = low + first * size, (last - first + 1) * size
+        return port, low, width
 
-    def _position(self, port: Port) -> int:
-        index = self.integer()
-        if index not in port.indices:
-            self.fail(f"{port.name} has no bit {index}. {listed([port])}")
-        return port.indices.index(index)
+    def _selects(self, port: Port) -> list[list[int]]:
+        """Each is an index, or the two ends of a range, which comes last."""
+        found: list[list[int]] = []
+        while len(found) < max(len(port.dimensions), 1) and self.take("["):
+            found.append([self.integer()])
+            if self.take(":"):
+                found[-1].append(self.integer())
+            self.expect("]")
+            if len(found[-1]) > 1:
+                break
+        return found
+
+    def _of_one_select(self, port: Port, select: list[int]) -> Sequence[range]:
+        """An array also counts as one vector from bit 0, where that cannot mean its words."""
+        if not all(index in port.dimensions[0] for index in select):
+            return [port.indices]
+        if not port.unpacked:
+            word = f"{port.name}[{select[0]}]{_ranges(port.dimensions[1:2])}"
+            self.fail(
+                f"this select of {port.name} could mean its words, or its bits. "
+                f"Give an index for each dimension, as in {word}. {listed([port])}"
+            )
+        return port.dimensions

@@ -12,9 +12,7 @@ from pyslang.ast import ExpressionKind, RangeSelectionKind
 from rp_bridge.verilog import operators
 from rp_bridge.verilog.faults import Unfollowed
 from rp_bridge.verilog.graph import ONE, ZERO, Bit, Bits, Graph
-
-SELECTIONS = (ExpressionKind.ElementSelect, ExpressionKind.RangeSelect, ExpressionKind.MemberAccess)
-_MAX_CHOICES = 4_000_000
+from rp_bridge.verilog.limits import MAX_CHOICES, MAX_NODES
 
 T = TypeVar("T")
 
@@ -24,6 +22,8 @@ def width_of(node: Any) -> int:
     width: int = _width(node.type)
     if width == 0:
         raise Unfollowed(node, f"a value of the type {node.type}")
+    if width > MAX_NODES:
+        raise Unfollowed(node, f"a value of more than {MAX_NODES:,} bits")
     return width
 
 
@@ -70,7 +70,7 @@ def offsets(graph: Graph, selection: Any, evaluate: Callable[[Any], Bits]) -> li
     bits, signed = evaluate(index), index.type.isSigned
     if (known := operators.number(bits, signed)) is not None:
         return [(ONE, element * (direction * (known - bounds.right) - lead))]
-    if size * count > _MAX_CHOICES:
+    if size * count > MAX_CHOICES:
         raise Unfollowed(selection, "a variable index into so large an array")
     found = []
     for place in range(1 - count, bounds.width):

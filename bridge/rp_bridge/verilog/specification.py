@@ -43,3 +43,27 @@ def slices(spec: Specification) -> list[tuple[Any, ...]]:
 
 def is_sum_of_products(spec: Specification) -> bool:
     return all(part[0] in ("+", "*", "-", *SLICES) for part in parts(spec))
+
+
+def bounds(spec: Specification) -> tuple[int, int]:
+    """The least and the greatest value, as the checker reckons them."""
+    if isinstance(spec, int):
+        return spec, spec
+    if spec[0] in SLICES:
+        least = -(1 << spec[3] - 1) if spec[0] == "signed" else 0
+        return least, least + (1 << spec[3]) - 1
+    a, b = bounds(spec[1])
+    if spec[0] in ("-", ">>"):
+        return (-b, -a) if spec[0] == "-" else (a >> spec[2], b >> spec[2])
+    c, d = bounds(spec[2])
+    if spec[0] == "*":
+        return min(a * c, a * d, b * c, b * d), max(a * c, a * d, b * c, b * d)
+    return value((spec[0], a, c), []), value((spec[0], b, d), [])
+
+
+def exact_width(spec: Specification) -> tuple[int, bool]:
+    """The width of a word that holds every value, and whether it is signed."""
+    least, greatest = bounds(spec)
+    if least >= 0:
+        return max(1, greatest.bit_length()), False
+    return max(~least, greatest, 0).bit_length() + 1, True

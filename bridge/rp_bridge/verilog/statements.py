@@ -1,13 +1,15 @@
 """Runs a block's statements once, on unknown inputs, with loops unrolled and calls expanded."""
 
 import itertools
+import math
 import re
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from pyslang.ast import (
     ArgumentDirection,
+    BinaryOperator,
     CaseStatementCondition,
     ExpressionKind,
     MethodFlags,
@@ -20,12 +22,17 @@ from pyslang.ast import (
 )
 
 from rp_bridge.verilog import operators
-from rp_bridge.verilog.effects import INCREMENTS, written_by
+from rp_bridge.verilog.constants import constant_value
+from rp_bridge.verilog.effects import INCREMENTS, root_of, written_by
 from rp_bridge.verilog.expressions import Expressions
-from rp_bridge.verilog.faults import Cause, Unfollowed, describe, location_of
-from rp_bridge.verilog.graph import ONE, ZERO, Bit, Bits, Graph
+from rp_bridge.verilog.faults import Cause, Invalid, Unfollowed, describe, location_of
+from rp_bridge.verilog.graph import ONE, ZERO, Bit, Bits
+from rp_bridge.verilog.limits import MAX_CALL_DEPTH, MAX_UNDECIDED_ROUNDS
+from rp_bridge.verilog.loops import Budget
 from rp_bridge.verilog.paths import Paths
 from rp_bridge.verilog.selections import width_of
+from rp_bridge.verilog.signals import Signals, left_out
+from rp_bridge.verilog.variables import Variables
 
 _WILDCARDS = {
     CaseStatementCondition.Normal: "",
@@ -41,124 +48,99 @@ _PROMISES = {
     UniquePriorityCheck.Unique0: [_EXCLUSIVE],
     UniquePriorityCheck.Priority: [_COMPLETE],
 }
-_MAX_ROUNDS = 1 << 21
-_MAX_UNDECIDED_ROUNDS = 1 << 12
-_MAX_CALL_DEPTH = 1000
-
-
-class Later(NamedTuple):
-    """What a nonblocking assignment has scheduled for a variable."""
-
-    symbol: Any
+# These give 0 or X if their gates give 0, whatever the unknown bits are. That is not so of ===.
+_COMPARISONS = (BinaryOperator.LessThan, BinaryOperator.GreaterThan, BinaryOperator.Equality)
 
 
 class BlockRun:
-    """One run of a block. A signal that it has not yet written reads as its nets."""
+    """One run of a block. `nets` gives what a signal reads as until the block writes it."""
 
-    def __init__(self, graph: Graph, top: Any, nets: Callable[[Any], Bits]) -> None:
-        self._graph = graph
-        self._nets = nets
-        self._paths = Paths(self._graph, self._initial)
-        self._expressions = Expressions(self._graph, top, self._read, self.function_value)
-        # The variables that last no longer than a call or a block.
-        self._locals: set[Any] = set()
+    def __init__(self, signals: Signals, top: Any, nets: Callable[[Any], Bits]) -> None:
+        self._signals = signals
+        self._graph = signals.graph
+        self._top = top
+        self.variables = Variables(self._graph, nets)
+        self._expressions = Expressions(signals, top, self._read, self.function_value)
         # Those that may be written, while a function runs inside an expression.
         self._writable: set[Any] | None = None
         self._calls: list[Any] = []
-        self._rounds = 0
-        self._written: dict[Hashable, set[int]] = {}
+        self._budget = Budget(self._graph)
         # The signals that are read outside any call, and those read outside any task.
         self.named: dict[Any, None] = {}
         self.named_with_functions: set[Any] = set()
 
-    def results(self) -> Iterator[tuple[Bit, Bit]]:
-        """Each net that some path writes, and its value at the end."""
-        for variable, positions in self._written.items():
-            nets, values = self._initial(variable), self._paths[variable]
-            yield from ((nets[position], values[position]) for position in sorted(positions))
-
-    def written_at_once(self) -> set[Bit]:
-        """The nets that a blocking assignment writes."""
-        return {
-            self._initial(variable)[position]
-            for variable, positions in self._written.items()
-            if not isinstance(variable, Later)
-            for position in positions
-        }
+    @property
+    def _paths(self) -> Paths:
+        return self.variables.paths
 
     def run(self, statement: Any) -> None:
         if statement is not None and self._paths.live != ZERO:
-            method = _METHODS.get(statement.kind)
+            method = MODELLED.get(statement.kind)
+            if statement.bad:
+                raise Invalid
             if method is None:
                 raise Unfollowed(statement, f"{describe(statement.kind)} statement")
             method(self, statement)
 
     def function_value(self, call: Any, arguments: list[Bits]) -> Bits:
         """A call inside an expression, which may change nothing outside itself."""
-        paths, writable = self._paths, self._writable
-        self._paths, self._writable = Paths(self._graph, self._initial), set()
+        variables, paths, writable = self.variables, self._paths, self._writable
+        variables.paths, self._writable = variables.new_paths(), set()
         self._paths.values = dict(paths.values)
         try:
             self._invoke(call, arguments)
             return self._paths[call.subroutine.returnValVar]
         finally:
-            self._paths, self._writable = paths, writable
-
-    def _initial(self, variable: Hashable) -> Bits:
-        if variable in self._locals:
-            return self._unset(variable)
-        return self._nets(variable.symbol if isinstance(variable, Later) else variable)
-
-    def _unset(self, symbol: Any) -> Bits:
-        text = f"depends on {symbol.name}, which can be read before it is written"
-        return [self._graph.unknown(Cause(symbol.location, text))] * width_of(symbol)
+            variables.paths, self._writable = paths, writable
 
     def _read(self, symbol: Any) -> Bits:
-        if symbol not in self._locals:
+        if symbol not in self.variables.locals:
             if not self._calls:
                 self.named[symbol] = None
             if all(routine.subroutineKind == SubroutineKind.Function for routine in self._calls):
                 self.named_with_functions.add(symbol)
+        if symbol in self._signals.hindsight.forced:  # It may have ignored the block's write.
+            text = f"depends on {symbol.name}, which a force or a procedural assign can override"
+            return [self._graph.unknown(Cause(symbol.location, text))] * width_of(symbol)
         return self._paths[symbol]
 
     def _declare(self, symbol: Any, value: Bits | None = None) -> None:
-        """A static local keeps whatever the last call left, so it starts unknown."""
-        self._locals.add(symbol)
         if self._writable is not None:
             self._writable.add(symbol)
-        if value is None and symbol.lifetime == VariableLifetime.Automatic:
-            if symbol.initializer is not None:
-                value = self._expressions.value(symbol.initializer)
-            elif not symbol.type.isFourState:
-                value = [ZERO] * width_of(symbol)
-        self._paths.values[symbol] = value or self._unset(symbol)
+        is_automatic = symbol.lifetime == VariableLifetime.Automatic
+        if value is None and is_automatic and symbol.initializer is not None:
+            self.variables.declare(symbol, None)
+            value = self._expressions.value(symbol.initializer)
+        self.variables.declare(symbol, value)
 
-    def _store(self, left: Any, value: Bits, later: bool = False) -> None:
-        for condition, symbol, start, positions in self._expressions.targets(left):
-            if self._writable is not None and symbol not in self._writable:
+    def _store(self, left: Any, value: Bits, delay: float | None = None) -> None:
+        targets = self._expressions.targets(left)
+        for target in targets:
+            if self._writable is not None and target.symbol not in self._writable:
                 raise Unfollowed(left, "a function with a side effect inside an expression")
-            if later and symbol in self._locals:
+            if delay is not None and target.symbol in self.variables.locals:
                 raise Unfollowed(left, "a nonblocking assignment to a local variable")
-            variable = Later(symbol) if later else symbol
-            bits = list(self._paths[variable])
-            written = set() if symbol in self._locals else self._written.setdefault(variable, set())
-            for position, bit in zip(positions, value[start:], strict=False):
-                if position is not None:
-                    bits[position] = self._graph.choose(condition, bit, bits[position])
-                    written.add(position)
-            self._paths.values[variable] = bits
+        self.variables.store(targets, value, delay)
+
+    def _delay(self, assignment: Any) -> float | None:
+        """None for a blocking assignment."""
+        timing = assignment.timingControl
+        if timing is None:
+            return 0 if assignment.isNonBlocking else None
+        if not assignment.isNonBlocking or timing.kind != TimingControlKind.Delay:
+            raise Unfollowed(assignment, "a wait inside an assignment")
+        length = timing.expr.selected if timing.expr.kind == ExpressionKind.MinTypMax else timing.expr
+        value = constant_value(length, self._top)
+        if value is None or getattr(value, "hasUnknown", False) or value < 0:
+            raise Unfollowed(assignment, "a delay that is no constant")
+        return value if isinstance(value, float) else int(value)
 
     def _perform(self, node: Any) -> None:
         """An expression that stands as a statement."""
         expressions = self._expressions
         if node.kind == ExpressionKind.Assignment:
-            timing = node.timingControl
-            if timing is not None and not (
-                node.isNonBlocking and timing.kind == TimingControlKind.Delay
-            ):
-                raise Unfollowed(node, "a wait inside an assignment")
             old = expressions.value(node.left) if node.isCompound else ()
-            self._store(node.left, expressions.assigned(node, old), node.isNonBlocking)
+            self._store(node.left, expressions.assigned(node, old), self._delay(node))
         elif node.kind == ExpressionKind.UnaryOp and node.op in INCREMENTS:
             old = expressions.value(node.operand)
             step = operators.constant(INCREMENTS[node.op], len(old))
@@ -200,24 +182,19 @@ class BlockRun:
             raise Unfollowed(call, "an argument by reference")
         if routine in self._calls and routine.defaultLifetime != VariableLifetime.Automatic:
             raise Unfollowed(call, "recursion in a function that is not automatic")
-        if len(self._calls) >= _MAX_CALL_DEPTH:
-            raise Unfollowed(call, f"calls nested more than {_MAX_CALL_DEPTH:,} deep")
-        self._count_round(call)
+        if len(self._calls) >= MAX_CALL_DEPTH:
+            raise Unfollowed(call, f"calls nested more than {MAX_CALL_DEPTH:,} deep")
+        is_recursive = routine in self._calls
         for formal, value in zip(routine.arguments, values, strict=True):
             self._declare(formal, value)
         if routine.returnValVar is not None and not routine.returnType.isVoid:
             self._declare(routine.returnValVar)
         self._calls.append(routine)
         try:
-            with self._paths.landing(routine):
+            with self._paths.landing(routine), self._budget.call(call, is_recursive):
                 self.run(routine.body)
         finally:
             self._calls.pop()
-
-    def _count_round(self, node: Any) -> None:
-        self._rounds += 1
-        if self._rounds > _MAX_ROUNDS:
-            raise Unfollowed(node, f"more than {_MAX_ROUNDS:,} calls and rounds of loops")
 
     def _list(self, statement: Any) -> None:
         for part in statement.list:
@@ -248,6 +225,10 @@ class BlockRun:
         self._paths.jump(statement.target.symbol)
 
     def _assertion(self, statement: Any) -> None:
+        if not written_by(statement):
+            return
+        if statement.kind == StatementKind.ConcurrentAssertion or statement.isDeferred:
+            raise Unfollowed(statement, "an assertion that writes something later")
         if written_by(statement.cond):
             raise Unfollowed(statement, "an assertion with a side effect")
         outcome = self._graph.unknown(Cause(location_of(statement), "is set by an assertion"))
@@ -301,46 +282,74 @@ class BlockRun:
             (test, partial(self.run, body)) for test, body in [*arms, (ONE, default)]
         )
 
-    def _loop(self, statement: Any, tests: Iterable[Bit]) -> None:
-        """Runs the body once for each test, until one fails."""
+    def _loop(self, statement: Any, tests: Iterable[Bit], rounds: int | None) -> None:
+        """Runs the body once for each test, until one fails. `rounds` is how many are foreseen."""
         paths, undecided = self._paths, 0
-        with paths.landing("break"):
+        with paths.landing("break"), self._budget.loop(statement, rounds) as next_round:
             for test in tests:
-                # A test that is 0 if it is known ends the loop if it is X, too.
-                if self._graph.unchecked(test) == ZERO:
+                if test == ZERO:
                     break
                 undecided += test != ONE
-                if undecided > _MAX_UNDECIDED_ROUNDS:
+                if undecided > MAX_UNDECIDED_ROUNDS:
                     raise Unfollowed(statement, "a loop without a constant bound")
-                self._count_round(statement)
+                next_round()
                 paths.jump("break", self._graph.invert(test))
                 with paths.landing("continue"):
                     self.run(statement.body)
                 if paths.live == ZERO:
                     break
 
+    def _goes_on(self, test: Any) -> Bit:
+        bit = ONE if test is None else self._expressions.truth(test)
+        return self._unless_never(bit) if getattr(test, "op", None) in _COMPARISONS else bit
+
+    def _unless_never(self, comparison: Bit) -> Bit:
+        """X ends a loop as 0 does."""
+        return ZERO if self._graph.unchecked(comparison) == ZERO else comparison
+
+    def _foreseen(self, loop: Any) -> int | None:
+        def value_of(symbol: Any) -> int | None:
+            return operators.number(self._paths.values.get(symbol) or [ONE + 1])
+
+        return self._budget.foresee(loop, self._top, value_of)
+
+    def _fills_only_memories(self, loop: Any) -> bool:
+        """If so, its counters become unknown and it need not run."""
+        if not self._signals.has_left_out or not (written := written_by(loop.body)):
+            return False
+        jumps: list[Any] = []
+        kinds = (StatementKind.Return, StatementKind.Disable)
+        loop.body.visit(lookup_table=dict.fromkeys(kinds, jumps.append))
+        if jumps or not all(self._signals.is_left_out(root_of(left)) for left in written):
+            return False
+        unknown = self._graph.unknown(left_out(root_of(written[0])))
+        for left in written_by(loop):
+            self._store(left, [unknown] * width_of(left))
+        return True
+
     def _for(self, statement: Any) -> None:
         def tests() -> Iterator[Bit]:
-            for initializer in statement.initializers:
-                self._perform(initializer)
             while True:
-                stop = statement.stopExpr
-                yield ONE if stop is None else self._expressions.truth(stop)
+                yield self._goes_on(statement.stopExpr)
                 for step in statement.steps:
                     self._perform(step)
 
-        self._loop(statement, tests())
+        if not self._fills_only_memories(statement):
+            for initializer in statement.initializers:
+                self._perform(initializer)
+            self._loop(statement, tests(), self._foreseen(statement))
 
     def _while(self, statement: Any) -> None:
         first = [ONE] if statement.kind == StatementKind.DoWhileLoop else []
-        later = map(self._expressions.truth, itertools.repeat(statement.cond))
-        self._loop(statement, itertools.chain(first, later))
+        later = map(self._goes_on, itertools.repeat(statement.cond))
+        self._loop(statement, itertools.chain(first, later), self._foreseen(statement))
 
     def _repeat(self, statement: Any) -> None:
         count, signed = self._expressions.value(statement.count), statement.count.type.isSigned
         count = operators.resize(count, len(count) + 1, signed)
         rounds = (operators.constant(done, len(count)) for done in itertools.count())
-        self._loop(statement, (operators.less(self._graph, done, count, True) for done in rounds))
+        tests = (operators.less(self._graph, done, count, True) for done in rounds)
+        self._loop(statement, map(self._unless_never, tests), operators.number(count, True))
 
     def _foreach(self, statement: Any) -> None:
         dimensions = [part for part in statement.loopDims if part.loopVar is not None]
@@ -357,10 +366,11 @@ class BlockRun:
                     self._declare(part.loopVar, operators.constant(value, width_of(part.loopVar)))
                 yield ONE
 
-        self._loop(statement, tests())
+        if not self._fills_only_memories(statement):
+            self._loop(statement, tests(), math.prod(part.range.width for part in dimensions))
 
 
-_METHODS: dict[Any, Callable[[BlockRun, Any], None]] = {
+MODELLED: dict[Any, Callable[[BlockRun, Any], None]] = {
     StatementKind.Empty: lambda run, statement: None,
     StatementKind.List: BlockRun._list,
     StatementKind.Block: BlockRun._block,
@@ -371,6 +381,7 @@ _METHODS: dict[Any, Callable[[BlockRun, Any], None]] = {
     StatementKind.Continue: lambda run, statement: run._paths.jump("continue"),
     StatementKind.Disable: BlockRun._disable,
     StatementKind.ImmediateAssertion: BlockRun._assertion,
+    StatementKind.ConcurrentAssertion: BlockRun._assertion,
     StatementKind.Conditional: BlockRun._if,
     StatementKind.Case: BlockRun._case,
     StatementKind.ForLoop: BlockRun._for,

@@ -10,14 +10,15 @@ from rp_bridge.errors import BridgeError
 from rp_bridge.verilog.cells import CellLibrary
 from rp_bridge.verilog.claims import Claim, ClaimOptions, parse_claim
 from rp_bridge.verilog.clocking import Clock, Clocking, add_cells, clock_of
+from rp_bridge.verilog.constants import require_plain_constant_functions
 from rp_bridge.verilog.design import Design
 from rp_bridge.verilog.elaboration import Elaboration
 from rp_bridge.verilog.equations import Equation
-from rp_bridge.verilog.faults import Refused, Unfollowed, Untraceable
+from rp_bridge.verilog.faults import Invalid, Refused, Unfollowed, Untraceable
 from rp_bridge.verilog.graph import Bit, Graph
 from rp_bridge.verilog.netlist import Builder, ClockedNetlist, Netlist
 from rp_bridge.verilog.ports import Port
-from rp_bridge.verilog.signals import NeedsWholeDesign
+from rp_bridge.verilog.signals import Hindsight, NeedsWholeDesign
 from rp_bridge.verilog.unknowns import Leak
 
 
@@ -43,16 +44,17 @@ class Translator:
     ) -> None:
         """`cells` gets the instance that drives each output of a module that stays whole."""
         self._elaboration = elaboration
-        try:
-            design = self.design = _design(elaboration.top, cells)
-        except (Untraceable, Unfollowed) as obstacle:
-            place = elaboration.place(obstacle.cause.location)
-            raise Refused(f"{place}: {obstacle.cause.text}") from None
-        ports = _ports(design)
-        claims, equations = parse_claims(options, ports)
-        named = [bit for equation in equations for bit in equation.output]
-        roots = self._roots = [design.outputs[name][position] for name, position in named]
-        self._clocking = Clocking(design, roots, elaboration.place)
+        hindsight = Hindsight()
+        while True:
+            design = self.design = _design(elaboration, hindsight, cells)
+            ports = _ports(design)
+            claims, equations = parse_claims(options, ports)
+            named = [bit for equation in equations for bit in equation.output]
+            roots = self._roots = [design.outputs[name][position] for name, position in named]
+            self._clocking = Clocking(design, roots, elaboration.place)
+            if not (needed := self._clocking.reduced.memories()):
+                break
+            hindsight.memories |= needed
         clock = self._clocking.clock
         plain = is_plain(options, equations) and not clock
         netlist = self._plain() if plain else self._clocking.netlist(set(named))
@@ -114,17 +116,45 @@ def is_plain(options: Sequence[ClaimOptions], equations: Sequence[Equation]) -> 
     return list(options) == [ClaimOptions(spec=options[0].spec)] and equations[0].is_plain
 
 
-def _design(top: Any, cells: dict[Bit, Any] | None) -> Design:
-    try:
-        graph = Graph()
-        design = Design(graph, top, CellLibrary(graph).cell_type, cells)
-        if design.is_closed(packages_allowed=True):
-            return design
-    except NeedsWholeDesign:
-        pass
+def _design(elaboration: Elaboration, hindsight: Hindsight, cells: dict[Bit, Any] | None) -> Design:
+    """Walks the design again for as long as a walk learns something that it needed earlier."""
+    while True:
+        try:
+            if design := _walk(elaboration, hindsight, cells):
+                parameters = elaboration.sources.parameters.values()
+                require_plain_constant_functions(design.routines, elaboration.syntax, parameters)
+                return design
+        except (Untraceable, Unfollowed) as obstacle:
+            place = elaboration.place(obstacle.cause.location)
+            raise Refused(f"{place}: {obstacle.cause.text}") from None
+        except Invalid as fault:
+            place = elaboration.place(fault.member.location)
+            if not elaboration.respell_selects():
+                raise Refused(f"{place}: slang cannot read this, and does not say why") from None
+            hindsight.forget()
+
+
+def _walk(
+    elaboration: Elaboration, hindsight: Hindsight, cells: dict[Bit, Any] | None
+) -> Design | None:
+    """None if it has added to the hindsight."""
+    graph = Graph()
     if cells:
         cells.clear()
-    return Design(Graph(), top)
+    if not hindsight.has_closed_cells:
+        design = Design(graph, elaboration.top, hindsight)
+    else:
+        try:
+            design = Design(graph, elaboration.top, hindsight, CellLibrary(graph).cell_type, cells)
+            if not design.is_closed(packages_allowed=True):
+                raise NeedsWholeDesign
+        except NeedsWholeDesign:
+            hindsight.has_closed_cells = False
+            return None
+    if design.forced <= hindsight.forced:
+        return design
+    hindsight.forced |= design.forced
+    return None
 
 
 def _ports(design: Design) -> list[Port]:
@@ -133,13 +163,25 @@ def _ports(design: Design) -> list[Port]:
     for port in design.top.body.portList:
         bits = design.inputs.get(port.name) or design.outputs.get(port.name)
         if bits:
-            indices = range(len(bits))
-            if port.type.hasFixedRange and (bounds := port.type.fixedRange).width == len(bits):
-                step = 1 if bounds.left >= bounds.right else -1
-                indices = range(bounds.right, bounds.left + step, step)
+            dimensions, unpacked = _dimensions(port.type, len(bits))
+            is_vector = len(dimensions[0]) == len(bits) and not unpacked
+            indices = dimensions[0] if len(dimensions[0]) == len(bits) else range(len(bits))
             direction = "input" if port.direction == ArgumentDirection.In else "output"
-            found.append(Port(port.name, direction, indices, _enum(port.type), port.name in clocks))
+            known = port.name, direction, indices, _enum(port.type), port.name in clocks
+            found.append(Port(*known, () if is_vector else dimensions, unpacked))
     return found
+
+
+def _dimensions(kind: Any, width: int) -> tuple[tuple[range, ...], int]:
+    """The indices of each, and how many are unpacked. The last is that of a word's bits."""
+    found, unpacked = [], 0
+    while kind is not None and kind.hasFixedRange and (width > 1 or not found):
+        bounds = kind.fixedRange
+        step = 1 if bounds.left >= bounds.right else -1
+        found.append(range(bounds.right, bounds.left + step, step))
+        width, unpacked = width // bounds.width, unpacked + kind.isUnpackedArray
+        kind = kind.arrayElementType
+    return (*found, *[range(width)] * (width > 1 or not found)), unpacked
 
 
 def _enum(kind: Any) -> dict[str, int]:

@@ -7,7 +7,7 @@ which the bit is unknown. Where the doubt is 0, a simulator computes that value.
 import itertools
 from collections.abc import Iterator, Mapping
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rp_bridge.verilog import operators
 from rp_bridge.verilog.design import Design
@@ -71,6 +71,11 @@ class TwoValued:
     def nets(self) -> Iterator[tuple[Bit, Bit]]:
         """Those that were reached, each with its value."""
         return (pair for pair in self._values.items() if self._source.nodes[pair[0]][0] == NET)
+
+    def memories(self) -> set[Any]:
+        """Those that were reached, but left out of the design."""
+        causes = (cause for bit, cause in self._source.causes.items() if bit in self._values)
+        return {cause.memory for cause in causes if cause.memory is not None}
 
     def doubt(self, root: Bit) -> Bit:
         return self._tested(self._doubts.get(root, ZERO))
