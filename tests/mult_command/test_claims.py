@@ -94,6 +94,30 @@ def test_a_combinational_counterexample_gets_a_testbench_until_the_claim_holds(r
     assert (tmp_path / "m.vcd").read_text() == "mine"
 
 
+def test_odd_names_leave_the_files_readable(rp_bridge, tmp_path):
+    source = tmp_path / "m.sv"
+    source.write_text(
+        "module \\m.n (input clk, input [1:0] \\$end , _end, output reg [3:0] p);"
+        " always @(posedge clk) p <= p + \\$end  * _end; endmodule"
+    )
+    done = rp_bridge("mult", source, "--latency", 1, "--out", tmp_path)
+    assert done.returncode == 1, done.stdout + done.stderr
+    assert "The claim is false." in run_testbench(tmp_path / "m_n_tb.sv", source)
+    with (tmp_path / "m_n.vcd").open("rb") as file:
+        names = [token.var.reference for token in tokenize(file) if token.kind is TokenKind.VAR]
+    assert names == ["clk", "_end", "_end_", "p"]
+
+
+def test_the_modulus_is_printed_when_it_cuts_off_bits(rp_bridge, tmp_path):
+    (tmp_path / "m.v").write_text(
+        "module m(input [3:0] a, b, output [3:0] s, c); assign s = a ^ b, c = a & b; endmodule"
+    )
+    done = rp_bridge("mult", tmp_path / "m.v", "--spec", "s + (c << 1) = a + b", "--json")
+    assert done.returncode == 0 and "compared modulo 2^4" in done.stderr
+    [claim] = json.loads(done.stdout)["claims"]
+    assert (claim["width"], claim["truncated"]) == (4, True)
+
+
 def test_a_refused_claim_leaves_the_others_to_be_proved(rp_bridge, tmp_path):
     (tmp_path / "unit.toml").write_text(
         'latency = 1\n[claims.any]\nspec = "p = a * b"\n[claims.zero]\nassume = "op = 0"'

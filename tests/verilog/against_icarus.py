@@ -41,7 +41,7 @@ def simulate(source, ports, cases, output_width, top="top"):
     lines += [f"{top} dut({', '.join(name for name, _ in ports)}, p);", "initial begin #1;"]
     for case in cases:
         settings = " ".join(f"{name} = {v};" for (name, _), v in zip(ports, case, strict=True))
-        lines.append(f'{settings} #1 $display("p=%b", p);')
+        lines.append(f'{settings} #5 $display("p=%b", p);')
     bench, program = source.with_name("bench.sv"), source.with_name("bench.vvp")
     bench.write_text("\n".join([*lines, "end endmodule"]))
     options = {"capture_output": True, "text": True, "timeout": 3, "check": True}

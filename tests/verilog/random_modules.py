@@ -5,6 +5,7 @@ value or a fight between drivers.
 """
 
 import random
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 HAZARD = 0.035
@@ -51,6 +52,11 @@ class Module:
         items += [self.instance, self.array, self.generate_loop, self.resolved_net, self.gate]
         for _ in range(rng.randint(2, 5)):
             rng.choice(items + [self.feedback, self.constant])()
+        # A generator of their own, so that a seed's other items stay the same.
+        with self.choosing(random.Random(~seed)):
+            rarer = [self.parameter, self.constant_function, self.started, self.macro]
+            rarer += [self.dead_branch, self.asserting, self.forced, self.delayed, self.memory]
+            extras = [self.rng.choice(rarer)() for _ in range(self.rng.randint(0, 2))]
         falling = clocked and rng.random() < 0.2
         while registers:
             self.clocked_block([registers.pop() for _ in registers[: rng.randint(1, 2)]], falling)
@@ -59,8 +65,15 @@ class Module:
         ports = [signal.declaration("input wire") for signal in self.inputs]
         ports += ["input wire clk, rst"] * clocked
         head = f"module top({', '.join(ports)}, output wire [19:0] p);"
-        body = [*self.lines, f"assign p = {{{', '.join(results)}}};"]
+        value = " ^ ".join([f"{{{', '.join(results)}}}", *(f"{{{name}}}" for name in extras)])
+        body = [*self.lines, f"assign p = {value};"]
         self.text = "\n".join([*self.modules, head, *(f"  {line}" for line in body), "endmodule\n"])
+
+    @contextmanager
+    def choosing(self, rng):
+        outer, self.rng = self.rng, rng
+        yield
+        self.rng = outer
 
     def hazard(self, weight=1):
         return self.rng.random() < HAZARD * weight
@@ -352,7 +365,10 @@ class Module:
             f"{t.name}[{row}]" if t.rows else t.name for t in targets for row in range(t.rows or 1)
         ]
         # Every bit is written on some path, or it would be no register.
-        loads = " ".join(f"{name} {operator} {self.expression(self.signals, 1)};" for name in names)
+        loads = " ".join(
+            f"{name} {operator}{self.delay(operator, name)} {self.expression(self.signals, 1)};"
+            for name in names
+        )
         body = self.initialise(local, self.signals)
         body += f" if ({self.bit(self.inputs[0])}) begin {loads} end "
         body += self.statement(targets, [*self.signals, local], 1, operators=[operator])
@@ -364,6 +380,11 @@ class Module:
             body = f"if ({test}) {rng.choice(names)} {operator} {value}; else begin {body} end"
         self.lines.append(f"always @({events}) begin {body} end")
 
+    def delay(self, operator, name):
+        """It depends on the name and the count of names, and draws no random number."""
+        chance = random.Random(f"{name} {self.count}").random()
+        return " #1" * (operator == "<=" and chance < HAZARD)
+
     def feedback(self):
         """A block that reads, by way of a wire, what it writes."""
         early, late = (self.declare(self.signal(), "reg") for _ in range(2))
@@ -374,3 +395,84 @@ class Module:
         self.rng.shuffle(parts)
         self.lines.append(f"always @* begin {' '.join(parts)} end")
         self.signals += [early, late]
+
+    # Each of the following gives the name of a signal that nothing else reads.
+
+    def result(self, kind="reg"):
+        return self.declare(self.signal(), kind).name
+
+    def value(self):
+        """It reads an input, so that a block with it runs."""
+        return f"{self.rng.choice('abc')} ^ {self.expression(self.inputs, 1)}"
+
+    def parameter(self):
+        kind, label, result = self.name("part"), self.name("u"), self.result("wire")
+        body = "assign q = ~K;"
+        if self.hazard():
+            body = "if (1) begin : g assign q = ~K; localparam K = 5; end"
+        self.modules.append(f"module {kind} #(parameter K = 1) (output [7:0] q); {body} endmodule")
+        setting = f"#(.K({self.literal()}))" * (self.rng.random() < 0.5)
+        self.lines.append(f"{kind} {setting} {label}({result});")
+        for _ in range(self.rng.randint(0, 1) + self.hazard()):
+            self.lines.append(f"defparam {label}.K = {self.literal()};")
+        return result
+
+    def constant_function(self):
+        name, constant, start = self.name("f"), self.name("K"), self.literal()
+        local = f"integer t = {start}; begin" if self.hazard() else f"integer t; begin t = {start};"
+        body = f"while (n > 0) begin t = t * 3 + n; n = n - 1; end {name} = t; end"
+        self.lines.append(f"function integer {name}(input integer n); {local} {body} endfunction")
+        self.lines.append(f"localparam [7:0] {constant} = {name}({self.rng.randrange(4)});")
+        return constant
+
+    def started(self):
+        """A block that reads a variable which does not start as X."""
+        copy, result = self.name("s"), self.result()
+        kind, start = self.rng.choice([("bit", ""), ("reg", " = 0"), ("reg", " = 1")])
+        self.lines.append(f"{kind} [1:0] {copy}{start}; always @* {copy} = {self.value()};")
+        head = "always @*" if self.hazard(2) else "always_comb"
+        self.lines.append(f"{head} {result} = {copy} + 1;")
+        return result
+
+    def macro(self):
+        name, result = self.name("M"), self.result("wire")
+        self.lines += [f"`define {name} {self.literal()}" for _ in range(self.rng.randint(1, 2))]
+        self.lines.append(f"assign {result} = ~`{name};")
+        return result
+
+    def dead_branch(self):
+        """Icarus rejects a reversed select even in a dead branch, unless that is generated."""
+        width, copy, result = self.name("W"), self.name("s"), self.result()
+        self.lines.append(f"localparam {width} = {self.rng.randint(1, 3)};")
+        self.lines.append(f"wire [3:0] {copy} = {self.value()};")
+        sides = [f"always @* {result} = {copy}{select};" for select in (f"[{width}-1:1]", "")]
+        self.lines.append(f"if ({width} > 1) {sides[0]} else {sides[1]}")
+        return result
+
+    def asserting(self):
+        result = self.result()
+        action = f"{result} = 0;" if self.hazard() else '$display("failed");'
+        test = f"assert ({self.expression(self.inputs, 1)}) else {action}"
+        self.lines.append(f"always @* begin {result} = {self.value()}; {test} end")
+        return result
+
+    def forced(self):
+        """The force is on a temporary, which may or may not be read."""
+        temporary, result = self.result(), self.result()
+        read = temporary if self.hazard(2) else self.value()
+        self.lines.append(f"always @* begin {temporary} = {self.value()}; {result} = {read}; end")
+        self.lines.append(f"initial {self.rng.choice(['force', 'assign'])} {temporary} = 0;")
+        return result
+
+    def delayed(self):
+        result = self.result()
+        delays = [self.rng.choice(["", "#1"])] * 2 if not self.hazard() else ["#1", ""]
+        writes = [f"{result} <= {delay} {self.value()};" for delay in delays]
+        self.lines.append(f"always @* begin {' '.join(writes)} end")
+        return result
+
+    def memory(self):
+        name, result = self.name("s"), self.result("wire")
+        self.lines.append(f"reg [7:0] {name} [0:1999]; always @* {name}[a] = {self.value()};")
+        self.lines.append(f"assign {result} = {f'{name}[0]' if self.hazard() else self.value()};")
+        return result

@@ -49,6 +49,19 @@ def test_a_symbol_table_groups_the_bits_and_may_name_the_ports(tmp_path):
     assert not holds(path, "z = x * x")
 
 
+def test_one_named_word_is_a_port(tmp_path):
+    square = "aag 4 2 0 4 2\n2\n4\n2\n0\n6\n8\n6 4 3\n8 4 2\ni0 n[0]\ni1 n[1]\n"
+    assert holds(written(tmp_path, square), "p = n * n")
+
+
+def test_a_name_of_the_table_never_means_other_bits(tmp_path):
+    first_input = "aag 2 2 0 1 0\n2\n4\n2\n"
+    assert holds(written(tmp_path, f"{first_input}i0 b[1]\ni1 a[1]\n"), "p = b")
+    assert holds(written(tmp_path, f"{first_input}i0 b\ni1 c\n"), "p = b")
+    with pytest.raises(BridgeError, match="does not contradict"):
+        read_aiger_design(written(tmp_path, f"{first_input}i0 b<0>\n"), "p = a")
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [

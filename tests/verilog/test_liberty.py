@@ -56,6 +56,17 @@ def test_a_malformed_function_is_named(tmp_path, function):
         table_of(tmp_path, function)
 
 
+def test_a_tie_cell_may_have_a_driver_type_and_no_other_cell_may(tmp_path):
+    output = 'pin(Y) { direction: output; driver_type: open_drain; function: "%s"; }'
+    cells = (
+        f"cell(HIGH) {{ {output % 1} }} cell(G) {{ pin(A) {{ direction: input; }} {output % 1} }}"
+    )
+    (library := tmp_path / "ties.lib").write_text(f"library(l) {{ {cells} }}")
+    assert Circuit(read_cell(tmp_path, "HIGH g(.Y(y))", library)).outputs([[0]]) == [1]
+    with pytest.raises(BridgeError, match="undriven"):
+        read_cell(tmp_path, "G g(.A(x[0]), .Y(y))", library)
+
+
 @pytest.mark.parametrize("packed", [False, True])
 def test_a_mapped_netlist_computes_what_its_source_does(tmp_path, packed):
     source = tmp_path / "m.sv"

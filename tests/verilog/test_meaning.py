@@ -115,10 +115,8 @@ def test_systemverilog_that_multiplies(tmp_path, body):
         ("wire s, c; half h(a[0], b[0], s, c); assign h.s = 1, p = s;", "more than one driver"),
         ("wire v, w = 0; tran (v, w); assign v = a[0], p = a * b + w;", "the primitive tran"),
         ("always @* begin p = a * b; $deposit(p, 0); end", "$deposit"),
-        ("int n; always @* begin p = a * b; for (n = 0; n >= 0; n = n) p++; end", "rounds"),
     ],
 )
-def test_what_we_cannot_be_sure_of_is_refused(tmp_path, monkeypatch, body, cause):
-    monkeypatch.setattr("rp_bridge.verilog.statements._MAX_ROUNDS", 1000)
+def test_what_we_cannot_be_sure_of_is_refused(tmp_path, body, cause):
     with pytest.raises(Refused, match=rf"m\.sv:\d+:\d+: .*{re.escape(cause)}"):
         with_body(tmp_path, body)

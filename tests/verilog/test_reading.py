@@ -55,6 +55,26 @@ def test_bad_specifications_name_the_cause(text, message):
         parse_equation(text, PORTS)
 
 
+HALVES = [*PORTS, Port("hi", "output", range(4)), Port("lo", "output", range(4))]
+
+
+@pytest.mark.parametrize(
+    "left", ["(hi << 4) + lo", "16 * hi + lo", "lo + hi - hi", "0 * hi + lo", "lo + (hi >> 4)"]
+)
+def test_an_output_with_no_effect_is_refused_with_what_to_write(left):
+    with pytest.raises(BridgeError, match=r"hi has no effect .* 2\^4.*\{hi, lo\}"):
+        parse_equation(f"{left} = a * b", HALVES)
+
+
+@pytest.mark.parametrize(
+    ("left", "is_cut"),
+    [("{hi, lo}", False), ("signed(p)", False), ("hi + lo", True), ("(hi << 3) + lo", True)],
+)
+def test_the_modulus_is_noted_if_it_cuts_off_bits(left, is_cut):
+    note = parse_equation(f"{left} = a * b", HALVES).modulus_note
+    assert "modulo 2^4" in note if is_cut else note is None
+
+
 @pytest.mark.parametrize(
     "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "latin-1"]
 )

@@ -8,8 +8,9 @@ from typing import Annotated
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from rp_bridge.errors import BridgeError
-from rp_bridge.verilog.claims import MAX_LATENCY, ClaimOptions
+from rp_bridge.verilog.claims import ClaimOptions
 from rp_bridge.verilog.filelist import add_file_list
+from rp_bridge.verilog.limits import MAX_LATENCY
 from rp_bridge.verilog.sources import Sources, read_text
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,99}")

@@ -89,6 +89,10 @@ def mult(
         list[Path] | None,
         typer.Option(metavar="FILE", help="Take cells from this Liberty file. May be repeated."),
     ] = None,
+    simulator: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="icarus or verilator must agree with our netlist."),
+    ] = None,
     timeout: Annotated[
         float | None,
         typer.Option(min=0.001, metavar="SECONDS", help="Limit for reading, and again for ACL2."),
@@ -135,9 +139,15 @@ def mult(
     sources.include_folders += include or []
     sources.defines += define or []
     sources.liberty += liberty or []
+    if simulator is not None:
+        from rp_bridge.mult_command.simulators import require_installed
+
+        if sources.is_aiger:
+            raise BridgeError("--simulator runs Verilog, and cannot run AIGER")
+        require_installed(simulator)
     reading = read(sources, options, timeout)
     context.meta[_MODULE_READ] = reading.translation.top
-    outcomes = prove_claims(reading, out, timeout, stages, head_start)
+    outcomes = prove_claims(reading, out, timeout, stages, head_start, simulator)
     report.show(reading, outcomes, stages)
     if junit:
         write_junit(junit, report.junit_cases(reading, outcomes), stages.total)

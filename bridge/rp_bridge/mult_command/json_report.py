@@ -15,6 +15,8 @@ from rp_bridge.verilog.book import theorem_name
 class ClaimReport(BaseModel):
     name: Text | None
     spec: Text
+    width: int
+    truncated: bool
     status: Status
     checked: bool
     theorem: Text | None
@@ -42,6 +44,8 @@ def as_json(reading: Reading, outcomes: Sequence[ClaimOutcome], seconds: float) 
             ClaimReport(
                 name=options.name or None,
                 spec=equation.text,
+                width=equation.width,
+                truncated=equation.modulus_note is not None,
                 status=outcome.status,
                 checked=proved,
                 theorem=theorem_name(design.top, options.name) if proved else None,

@@ -124,6 +124,7 @@ def prove_claims(
     timeout: float | None,
     stages: Stages,
     head_start: HeadStart | None = None,
+    simulator: str | None = None,
 ) -> list[ClaimOutcome]:
     design = reading.translation
     netlist = design.netlist if isinstance(design.netlist, Netlist) else design.netlist.logic
@@ -133,6 +134,10 @@ def prove_claims(
         stages.done(reading.second_opinion.compare(design, timeout))
     if reading.refusals[0] and not reading.options[0].name:
         raise BridgeError(reading.refusals[0])
+    if simulator:
+        from rp_bridge.mult_command.cross_check import cross_check
+
+        stages.done(cross_check(simulator, reading, _as_clocked(design), timeout))
     with tempfile.TemporaryDirectory(prefix="rp-bridge-") as scratch:
         folder, trace = out or Path(scratch), Path(scratch, "trace")
         book = book_path(folder, design.top)

@@ -29,6 +29,9 @@ class Reading:
     parameters: dict[str, str]
     """The values of those that were set."""
     second_opinion: SecondOpinion | None
+    cell_models: str = ""
+    """The Liberty cells that the design uses, in Verilog."""
+    is_plain_verilog: bool = False
 
 
 def read(sources: Sources, options: Sequence[ClaimOptions], timeout: float | None) -> Reading:
@@ -60,4 +63,5 @@ def _verilog(sources: Sources, options: Sequence[ClaimOptions], yosys: str | Non
 
         refusals = [refusal(translator, netlist, claim) for claim in translation.claims]
     opinion = None if yosys is None else SecondOpinion(yosys, design.preprocessed(), parameters)
-    return Reading(sources, options, translation, refusals, design.omissions, parameters, opinion)
+    facts = design.omissions, parameters, opinion, design.cell_models, design.is_plain_verilog
+    return Reading(sources, options, translation, refusals, *facts)

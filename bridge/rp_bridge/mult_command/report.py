@@ -34,7 +34,13 @@ def show(reading: Reading, outcomes: Sequence[ClaimOutcome], stages: Stages) -> 
     else:
         log = f" The log is {outcomes[0].log}." if outcomes[0].log else ""
         body, end = _explanation(outcomes[0]), f"Not proved.{log}"
-    print("\n".join(["", body, "", *omissions, end]), file=stages.stream)
+    print("\n".join(["", body, "", *_moduli(reading), *omissions, end]), file=stages.stream)
+
+
+def _moduli(reading: Reading) -> Iterator[str]:
+    for options, equation in zip(reading.options, reading.translation.equations, strict=True):
+        if note := equation.modulus_note:
+            yield f"{options.name}: {note}" if options.name else note
 
 
 def _table(reading: Reading, outcomes: Sequence[ClaimOutcome]) -> Iterator[str]:

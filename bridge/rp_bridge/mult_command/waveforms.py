@@ -2,35 +2,35 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from vcd import VCDWriter
 
+from rp_bridge.mult_command.harness import Harness, port_values, real_registers, register_target
 from rp_bridge.mult_command.reading import Reading
 from rp_bridge.multiplier.trace import Trace
 from rp_bridge.system.files import write_atomically
-from rp_bridge.units.core import LeafWord
 from rp_bridge.units.counterexample import replay
-from rp_bridge.units.derivation import exact_width
-from rp_bridge.units.unrolling import register_words
 from rp_bridge.verilog.book import MARK, file_stem, is_ours, require_replaceable
 from rp_bridge.verilog.book_text import ascii_text
-from rp_bridge.verilog.clocking import DOUBT_PREFIX, UNKNOWN_PORT
+from rp_bridge.verilog.clocking import UNKNOWN_PORT
 from rp_bridge.verilog.netlist import ClockedNetlist
-from rp_bridge.verilog.specification import SLICES, Specification, parts
+from rp_bridge.verilog.specification import SLICES, Specification, exact_width, parts
 
 # In the testbench's units of time. It leaves room for a design's own delays.
 _STEP = 1000
 
 
-def _escaped(name: str) -> str:
-    """Any name may be written so, even one that is a keyword."""
-    return f"\\{name} "
-
-
-def _real_registers(design: ClockedNetlist) -> list[LeafWord]:
-    return [word for word in register_words(design) if not word.name.startswith(DOUBT_PREFIX)]
+def _vcd_names(names: Iterable[str]) -> dict[str, str]:
+    """In a VCD file, a name has no space and must not pass for a keyword."""
+    found: dict[str, str] = {}
+    for name in names:
+        plain = re.sub(r"^\$|\$(?=end)", "_", re.sub(r"\s", "", name))
+        while plain in found:
+            plain += "_"
+        found[plain] = name
+    return {name: plain for plain, name in found.items()}
 
 
 class Waveforms:
@@ -56,28 +56,20 @@ class Waveforms:
         write_atomically(self._paths[1], "\n".join(self._testbench(design, trace)) + "\n")
         return self._paths
 
-    def _inputs(self, design: ClockedNetlist, row: list[int], at_edge: bool) -> dict[str, int]:
-        values = {port: value for (port, _), value in zip(design.inputs, row, strict=True)}
-        values.pop(UNKNOWN_PORT, None)
-        if self._clock:
-            port, position, falling = self._clock
-            values[port] = values[port] & ~(1 << position) | (at_edge != falling) << position
-        return values
-
     def _vcd(self, design: ClockedNetlist, trace: Trace) -> str:
         """The inputs change at the start of a cycle, with the edge that ends the one before."""
         first = design.logic.input_bits - len(design.registers)
-        words = {w.name: [first + n for n in w.positions] for w in _real_registers(design)}
+        words = {w.name: [first + n for n in w.positions] for w in real_registers(design)}
         words |= design.outputs
         named = set(self._equation.output)
         widths = {port: width for port, width in design.inputs if port != UNKNOWN_PORT}
         widths |= {name: len(wires) for name, wires in words.items()}
         text = io.StringIO()
         with VCDWriter(text, timescale="1 ns", date="") as writer:
-            scope = (file_stem(self._translation.top),)
+            scope = tuple(_vcd_names([file_stem(self._translation.top)]).values())
             variables = {
-                name: writer.register_var(scope, re.sub(r"\s", "", name), "wire", width)
-                for name, width in widths.items()
+                name: writer.register_var(scope, plain, "wire", widths[name])
+                for name, plain in _vcd_names(widths).items()
             }
             for step, (row, bits) in enumerate(
                 zip(trace.cycles, replay(design, trace), strict=True)
@@ -91,24 +83,19 @@ class Waveforms:
                     ]
                     writer.change(variables[name], 10 * step, "".join(reversed(digits)))
                 for delay, at_edge in ((0, step > 0), (5, False)):
-                    for name, value in self._inputs(design, row, at_edge).items():
+                    for name, value in port_values(design, row, self._clock, at_edge).items():
                         writer.change(variables[name], 10 * step + delay, value)
             writer.flush(10 * len(trace.cycles))
         return f"$comment {MARK} $end\n{text.getvalue()}"
 
     def _testbench(self, design: ClockedNetlist, trace: Trace) -> Iterator[str]:
-        translation, claim = self._translation, self._claim
-        signals = {port.name: f"port{number}" for number, port in enumerate(translation.ports)}
+        claim, harness = self._claim, Harness(self._reading)
+        signals = harness.signals
         yield f"// {MARK}"
         yield f"// Shows a counterexample to: {ascii_text(self._equation.text)}"
         yield "// Compile it with the design: iverilog -g2012 -DSYNTHESIS -s counterexample"
         yield "module counterexample;"
-        for port in translation.ports:
-            kind = "reg" if port.direction == "input" else "wire"
-            yield f"  {kind} [{len(port.indices) - 1}:0] {signals[port.name]}; // {port.name}"
-        settings = ", ".join(f".{n}({value})" for n, value in self._reading.parameters.items())
-        joints = ", ".join(f".{_escaped(name)}({signal})" for name, signal in signals.items())
-        yield f"  {_escaped(translation.top)}{f'#({settings}) ' * bool(settings)}dut({joints});"
+        yield from harness.lines()
         # One width for all, so that Verilog loses no bit and no sign.
         width = max(claim.width, *(exact_width(part)[0] for part in parts(claim.left))) + 1
         operands = [signals[port] for port, _ in claim.operands]
@@ -124,15 +111,16 @@ class Waveforms:
             yield f"    #{_STEP} {signals[self._clock.port]}[{self._clock.position}] = " + (
                 f"{int(self._clock.falling)};\n    #{_STEP}; // The registers at the start."
             )
-        yield from (f"    dut.{name} = 1'b0;" for name in translation.idle_registers)
-        for word in _real_registers(design):
-            names = [f"dut.{design.registers[n][0]}" for n in reversed(word.positions)]
-            value = trace.start >> word.positions[0] & (1 << len(names)) - 1
-            yield f"    {{{', '.join(names)}}} = {len(names)}'h{value:x};"
+        yield from (f"    {setting}" for setting in harness.idle_settings())
+        for word in real_registers(design):
+            size = len(word.positions)
+            value = trace.start >> word.positions[0] & (1 << size) - 1
+            yield f"    {register_target(design, word)} = {size}'h{value:x};"
         for cycle, row in zip(claim.cycles, trace.cycles, strict=True):
-            yield f"    #{_STEP} {settings_of(self._inputs(design, row, False))} // Cycle {cycle}."
+            inputs = port_values(design, row, self._clock, False)
+            yield f"    #{_STEP} {settings_of(inputs)} // Cycle {cycle}."
             if self._clock and cycle != claim.last:
-                edge = self._inputs(design, row, True)[self._clock.port]
+                edge = port_values(design, row, self._clock, True)[self._clock.port]
                 yield f"    #{_STEP} {settings_of({self._clock.port: edge})}"
         yield f'    #{_STEP} $display("expected = 0x%0h, actual = 0x%0h", expected, actual);'
         yield '    if (actual !== expected) $fatal(1, "The claim is false.");'

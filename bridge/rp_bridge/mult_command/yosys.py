@@ -4,14 +4,13 @@ import os
 import random
 import re
 import shutil
-import subprocess
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
 from rp_bridge.errors import BridgeError
 from rp_bridge.multiplier.circuit import Circuit
-from rp_bridge.system.isolation import end_with_parent
+from rp_bridge.system.tools import run_tool
 from rp_bridge.verilog.netlist import Netlist
 from rp_bridge.verilog.translation import Translation
 
@@ -79,22 +78,11 @@ class SecondOpinion:
             folder = Path(scratch)
             (folder / "design.sv").write_text(self.text, encoding="utf-8")
             (folder / "script.ys").write_text(script)
-            try:
-                done = subprocess.run(
-                    [self.yosys, "-q", "-s", "script.ys"],
-                    cwd=folder,
-                    env={**os.environ, "TMPDIR": scratch},
-                    stdin=subprocess.DEVNULL,
-                    stdout=subprocess.PIPE,
-                    stderr=subprocess.STDOUT,
-                    timeout=timeout,
-                    preexec_fn=end_with_parent,
-                )
-            except subprocess.TimeoutExpired:
+            status, lines = run_tool([self.yosys, "-q", "-s", "script.ys"], folder, timeout)
+            if status is None:
                 return f"it was not finished after {timeout:g} s"
-            if done.returncode or not (folder / "values").exists():
-                lines = done.stdout.decode(errors="replace").strip().splitlines()
-                return lines[-1] if lines else f"it ended with status {done.returncode}"
+            if status or not (folder / "values").exists():
+                return lines[-1] if lines else f"it ended with status {status}"
             found = re.findall(
                 r"result: \S+ = (?:\d+'(\w+)|(-?\d+))\.", (folder / "values").read_text()
             )

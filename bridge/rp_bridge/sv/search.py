@@ -13,11 +13,10 @@ from rp_bridge.sv.counterexample import Refutation
 from rp_bridge.sv.formulas import Side, Sum
 from rp_bridge.sv.logic import ListedLogic, list_logic
 from rp_bridge.sv.unknowns import check_words
-from rp_bridge.units.derivation import bounds
 from rp_bridge.units.planner import derive_claim
 from rp_bridge.units.trials import Trials
 from rp_bridge.verilog.claims import Claim
-from rp_bridge.verilog.specification import Specification
+from rp_bridge.verilog.specification import Specification, bounds
 from rp_engine.meta import Prover
 
 

@@ -6,6 +6,7 @@ import os
 import signal
 import sys
 import threading
+import traceback
 from collections.abc import Callable
 from multiprocessing.connection import Connection
 from typing import TypeVar
@@ -59,6 +60,10 @@ def _serve(what: str, work: Callable[[], object], sender: Connection) -> None:
             sender.send(error)
         except (RecursionError, MemoryError):
             sender.send(BridgeError(f"{what} ran out of memory, or of stack"))
+        except Exception as fault:  # Such as pyslang's, on a part that it has no Python type for.
+            place = traceback.extract_tb(fault.__traceback__)[-1]
+            where = f"{os.path.basename(place.filename)}:{place.lineno}"
+            sender.send(BridgeError(f"{what} met a fault of rp-bridge, at {where}: {fault!r}"))
 
     end_with_parent()
     # Otherwise glibc asks the system for each few pages of a thread's heap.

@@ -7,7 +7,7 @@ from rp_bridge.multiplier.constants import argument_constant, keyword, polynomia
 from rp_bridge.multiplier.failure import NoWitness
 from rp_bridge.multiplier.polynomial import Polynomial, minus, plus, scaled, times
 from rp_bridge.multiplier.witness import Witness
-from rp_bridge.verilog.specification import SLICES, Specification, value
+from rp_bridge.verilog.specification import Specification
 
 _MAX_TERMS = 2_000_000
 # The checker goes through a derivation once for each place where it is used.

@@ -12,14 +12,21 @@ from typing import NamedTuple
 from rp_bridge.multiplier.failure import NoWitness
 from rp_bridge.multiplier.witness import Witness
 from rp_bridge.units import derivation
-from rp_bridge.units.derivation import Derivation, bounds, difference, exact_width
+from rp_bridge.units.derivation import Derivation, difference
 from rp_bridge.units.equalities import diagram_witness, reduced, word_witness
 from rp_bridge.units.locating import Locator
 from rp_bridge.units.trials import Trials
 from rp_bridge.units.unrolling import Unrolling
 from rp_bridge.units.words import Bits, add_sum, word_polynomial
 from rp_bridge.verilog.claims import Claim
-from rp_bridge.verilog.specification import SLICES, Specification, parts, slices
+from rp_bridge.verilog.specification import (
+    SLICES,
+    Specification,
+    bounds,
+    exact_width,
+    parts,
+    slices,
+)
 
 _MAX_RANGES = 3
 

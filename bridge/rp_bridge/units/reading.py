@@ -4,7 +4,8 @@ from typing import Any
 
 from rp_bridge.multiplier.constants import read_clocked_netlist
 from rp_bridge.multiplier.equation import Unreadable, constant_value, function_name
-from rp_bridge.verilog.claims import MAX_LATENCY, Claim, Fixed, Held, Operand
+from rp_bridge.verilog.claims import Claim, Fixed, Held, Operand
+from rp_bridge.verilog.limits import MAX_LATENCY
 from rp_bridge.verilog.specification import Specification
 from rp_engine.meta import Term
 

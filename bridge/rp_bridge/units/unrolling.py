@@ -9,10 +9,10 @@ from functools import cache
 from rp_bridge.errors import BridgeError
 from rp_bridge.units.core import Core, LeafWord
 from rp_bridge.verilog.claims import Claim, Fixed, Held
+from rp_bridge.verilog.limits import MAX_UNROLLED_CELLS
 from rp_bridge.verilog.netlist import PRIMITIVES, ClockedNetlist, Gate
 from rp_bridge.verilog.specification import slices
 
-_MAX_CELLS = 10_000_000
 # In the pattern of a cell's pins, any other number is the first pin with the same wire.
 _ZERO, _ONE = -1, -2
 
@@ -55,9 +55,9 @@ def fixed_bits(claim: Claim, port: str, cycle: int) -> dict[int, int]:
 
 def unroll(design: ClockedNetlist, claim: Claim) -> Unrolling:
     size = (len(design.logic.cells) + design.logic.input_bits) * len(claim.cycles)
-    if size > _MAX_CELLS:
+    if size > MAX_UNROLLED_CELLS:
         raise BridgeError(
-            f"{len(claim.cycles):,} cycles of the design have over {_MAX_CELLS:,} cells"
+            f"{len(claim.cycles):,} cycles of the design have over {MAX_UNROLLED_CELLS:,} cells"
         )
     leaves = list(register_words(design))
     for cycle, (port, width) in itertools.product(claim.cycles, design.inputs):

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import NoReturn
 
 from rp_bridge.errors import BridgeError
+from rp_bridge.verilog.limits import MAX_AIGER_INPUTS
 from rp_bridge.verilog.sources import decode
 
-_MAX_INPUTS = 1 << 20
 _NUMBER = re.compile(r"[0-9]{1,12}")
 _SYMBOL = re.compile(r"([io])([0-9]{1,12}) +(\S.*)")
 
@@ -87,8 +87,8 @@ class _Parser:
         largest, inputs, latches, outputs, gates, *properties = map(int, words)
         if latches or any(properties):
             self._fail("it has latches or properties, and only combinational circuits are read")
-        if inputs > _MAX_INPUTS:
-            self._fail(f"it has more than {_MAX_INPUTS:,} inputs")
+        if inputs > MAX_AIGER_INPUTS:
+            self._fail(f"it has more than {MAX_AIGER_INPUTS:,} inputs")
         return largest, inputs, outputs, gates
 
     def _delta(self) -> int:

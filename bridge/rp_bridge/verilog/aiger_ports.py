@@ -36,7 +36,9 @@ def groupings(graph: AndGraph, path: Path) -> list[Grouping]:
     choices: list[tuple[_Words, _Words, dict[str, int]]] = []
     if len(inputs) == 2 and len(outputs) <= 1:
         names = sorted(inputs, key=str.lower) if {*map(str.lower, inputs)} == {*"ab"} else inputs
-        own = {name: base for name, base in (input_bases | output_bases).items() if name in {*"abp"}}
+        own = {
+            name: base for name, base in (input_bases | output_bases).items() if name in {*"abp"}
+        }
         choices.append(({n: inputs[old] for n, old in zip("ab", names, strict=True)}, whole, own))
     if len(inputs) <= 1 and half and count % 2 == 0:
         choices.append((halves, whole, {}))

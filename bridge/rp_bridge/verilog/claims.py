@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from rp_bridge.errors import BridgeError
 from rp_bridge.verilog.equations import Equation, operand_ports, parse_equation
+from rp_bridge.verilog.limits import MAX_LATENCY
 from rp_bridge.verilog.ports import Port, Tokens
 from rp_bridge.verilog.specification import Specification
 
-MAX_LATENCY = 1000
 RESET_CYCLE = -1
 
 

@@ -8,7 +8,6 @@ from pyslang.ast import (
     ArgumentDirection,
     EmptyArgumentExpression,
     ExpressionKind,
-    PrimitiveSymbol,
     ProceduralBlockKind,
     SymbolKind,
     VariableFlags,
@@ -230,7 +229,9 @@ class Design:
 
     def _nets_within(self, left: Any) -> list[Bit]:
         """At least the nets that an assignment to `left` could write."""
-        if left.kind in NAMES and (hasattr(left.symbol, "value") or left.symbol.kind in _NO_SIGNALS):
+        if left.kind in NAMES and (
+            hasattr(left.symbol, "value") or left.symbol.kind in _NO_SIGNALS
+        ):
             return []  # A constant, or no signal.
         try:
             return [net for net in self._fixed_nets(left) if net is not None]
@@ -385,7 +386,7 @@ class Design:
             raise Invalid
         outputs = [pin for pin in connections if pin.kind == ExpressionKind.Assignment]
         self._note_delay(gate, (output.left for output in outputs))
-        is_built_in = gate.primitiveType.primitiveKind != PrimitiveSymbol.PrimitiveKind.UserDefined
+        is_built_in = gate.primitiveType.syntax is None
         if is_built_in and name in _PRIMITIVES and not _has_strength(gate):
             combine, inverted = _PRIMITIVES[name]
             inputs = [self._value(pin, 1)[0] for pin in connections[len(outputs) :]]

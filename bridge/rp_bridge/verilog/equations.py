@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from rp_bridge.errors import BridgeError
+from rp_bridge.verilog.limits import MAX_SPEC_DEPTH, MAX_SPEC_SHIFT
 from rp_bridge.verilog.ports import Port, Tokens, listed
 from rp_bridge.verilog.specification import (
     Specification,
@@ -15,8 +16,6 @@ from rp_bridge.verilog.specification import (
     value,
 )
 
-_MAX_DEPTH = 50
-_MAX_SHIFT = 1 << 16
 _TRIALS = 1000
 
 
@@ -38,7 +37,9 @@ class Equation:
         """None unless the modulus cuts off bits of the left side."""
         if exact_width(self.left)[0] <= self.width:
             return None
-        return f"The sides are compared modulo 2^{self.width}, which cuts off bits of the left side."
+        return (
+            f"The sides are compared modulo 2^{self.width}, which cuts off bits of the left side."
+        )
 
 
 def operand_ports(ports: Sequence[Port]) -> list[Port]:
@@ -98,10 +99,11 @@ class _Parser:
 
     def _require_effects(self, left: Specification, width: int) -> None:
         """Or the claim would seem to say something of an output, and not do so."""
-        for _, number, low, size in slices(left):
+        for operand in slices(left):
+            _, number, low, size = operand
             if not _has_effect(left, width, self._ports, number, (1 << size) - 1 << low):
-                name, words = self._ports[number].name, [*dict.fromkeys(map(self._name, slices(left)))]
-                other = next((word for word in words if word != name), "low")
+                name, names = self._name(operand), map(self._name, slices(left))
+                other = next((each for each in names if each != name), "low")
                 self._tokens.fail(
                     f"{name} has no effect on the left side modulo 2^{width}, where {width} is the "
                     "width of the widest operand there. To compare more bits, join operands in "
@@ -109,20 +111,24 @@ class _Parser:
                 )
 
     def _name(self, operand: tuple[Any, ...]) -> str:
-        return self._ports[operand[1]].name
+        _, number, low, size = operand
+        port = self._ports[number]
+        if size == len(port.indices) or port.dimensions:
+            return port.name
+        return f"{port.name}[{port.indices[low + size - 1]}:{port.indices[low]}]"
 
     def _deepen(self) -> None:
         self._depth += 1
-        if self._depth > _MAX_DEPTH:
-            self._tokens.fail(f"it is nested more than {_MAX_DEPTH} deep")
+        if self._depth > MAX_SPEC_DEPTH:
+            self._tokens.fail(f"it is nested more than {MAX_SPEC_DEPTH} deep")
 
     def _shifted(self) -> Specification:
         depth, result = self._depth, self._sum()
         while shift := self._tokens.take(">>", ">>>", "<<", "<<<"):
             self._deepen()
             count = self._tokens.number()
-            if count > _MAX_SHIFT:
-                self._tokens.fail(f"a shift is by at most {_MAX_SHIFT:,} bits")
+            if count > MAX_SPEC_SHIFT:
+                self._tokens.fail(f"a shift is by at most {MAX_SPEC_SHIFT:,} bits")
             if self._tokens.peek() in ("+", "-", "*"):
                 self._tokens.fail("a shift is by a plain number: put parentheses around the shift")
             result = (">>", result, count) if shift[0] == ">" else ("*", 1 << count, result)

@@ -28,7 +28,9 @@ class _Forecast:
             parts = member.elements if kind == SymbolKind.InstanceArray else member.entries
             count += len(parts) * self.size(parts[len(parts) // 2], depth) if parts else 0
         if count > MAX_MEMBERS:
-            raise Untraceable(member, f"a design of more than {MAX_MEMBERS:,} instances and signals")
+            raise Untraceable(
+                member, f"a design of more than {MAX_MEMBERS:,} instances and signals"
+            )
         return count
 
     def _instance(self, instance: Any, depth: int) -> int:

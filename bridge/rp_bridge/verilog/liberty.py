@@ -10,10 +10,10 @@ from pathlib import Path
 
 from rp_bridge.errors import BridgeError
 from rp_bridge.verilog.liberty_syntax import Group, read_libraries
+from rp_bridge.verilog.limits import MAX_LIBERTY_DEPTH
 
 _NAME = re.compile(r"[!-~]+")
 _WORD = re.compile(r"[\w.$]+(?:\[\d+\])?|\S", re.ASCII)
-_MAX_DEPTH = 100
 # No name of Liberty has a brace.
 _CLOCK, _CLEAR, _PRESET = (f"\\{{{name}}} " for name in ("clock", "clear", "preset"))
 
@@ -189,7 +189,7 @@ class _Formula:
         return f"(~{value})" if inverted else value
 
     def _operand(self, depth: int) -> str:
-        if depth < _MAX_DEPTH and self._take("("):
+        if depth < MAX_LIBERTY_DEPTH and self._take("("):
             value = self._any(depth + 1)
             if not self._take(")"):
                 raise self._malformed()

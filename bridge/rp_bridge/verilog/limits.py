@@ -1,4 +1,4 @@
-"""The limits on a design. The manual's table of limits has them all."""
+"""The limits on a design and its claims. The manual's table of limits has them all."""
 
 MAX_NODES = 50_000_000
 """Gates and wires."""
@@ -24,3 +24,11 @@ MAX_UNDECIDED_ROUNDS = 1 << 12
 MAX_CHOICES = 4_000_000
 """The bits of an array, times the elements that a variable index selects at once."""
 MAX_EXPONENT = 1 << 16
+
+MAX_AIGER_INPUTS = 1 << 20
+MAX_LIBERTY_DEPTH = 100
+
+MAX_LATENCY = 1000
+MAX_SPEC_DEPTH = 50
+MAX_SPEC_SHIFT = 1 << 16
+MAX_UNROLLED_CELLS = 10_000_000

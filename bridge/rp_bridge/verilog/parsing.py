@@ -98,7 +98,9 @@ class Parsing:
             if any(self._texts[path].encode() != path.read_bytes() + b"\n" for path in new):
                 continue
             too_deep = pyslang.Diags.ExceededMaxIncludeDepth
-            if self._depth == MAX_INCLUDE_DEPTH or all(d.code != too_deep for d in tree.diagnostics):
+            if self._depth == MAX_INCLUDE_DEPTH or all(
+                d.code != too_deep for d in tree.diagnostics
+            ):
                 self._require_our_texts(buffers, new)
                 return tree
             self._depth += 1

@@ -96,7 +96,7 @@ class Tokens:
             self.fail(f"expected an {direction} port but found {found}. {listed(self.ports)}")
         self._tokens.pop()
         low, width, selects = 0, len(port.indices), self._selects(port)
-        dimensions = port.dimensions or (port.indices,)
+        dimensions: Sequence[range] = port.dimensions or (port.indices,)
         if port.dimensions and len(selects) == 1:
             dimensions = self._of_one_select(port, selects[0])
         for indices, select in zip(dimensions, selects, strict=False):

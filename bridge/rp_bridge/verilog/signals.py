@@ -109,7 +109,11 @@ class Signals:
 
     def leave_out_if_memory(self, symbol: Any) -> None:
         """Unless something has used it already."""
-        if symbol not in self._nets and symbol not in self.hindsight.memories and _is_memory(symbol):
+        if (
+            symbol not in self._nets
+            and symbol not in self.hindsight.memories
+            and _is_memory(symbol)
+        ):
             self._left_out.add(symbol)
 
     def symbol(self, net: Bit) -> Any:

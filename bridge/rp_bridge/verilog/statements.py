@@ -129,7 +129,9 @@ class BlockRun:
             return 0 if assignment.isNonBlocking else None
         if not assignment.isNonBlocking or timing.kind != TimingControlKind.Delay:
             raise Unfollowed(assignment, "a wait inside an assignment")
-        length = timing.expr.selected if timing.expr.kind == ExpressionKind.MinTypMax else timing.expr
+        length = (
+            timing.expr.selected if timing.expr.kind == ExpressionKind.MinTypMax else timing.expr
+        )
         value = constant_value(length, self._top)
         if value is None or getattr(value, "hasUnknown", False) or value < 0:
             raise Unfollowed(assignment, "a delay that is no constant")

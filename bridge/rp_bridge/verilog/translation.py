@@ -174,7 +174,7 @@ def _ports(design: Design) -> list[Port]:
 
 def _dimensions(kind: Any, width: int) -> tuple[tuple[range, ...], int]:
     """The indices of each, and how many are unpacked. The last is that of a word's bits."""
-    found, unpacked = [], 0
+    found, unpacked = list[range](), 0
     while kind is not None and kind.hasFixedRange and (width > 1 or not found):
         bounds = kind.fixedRange
         step = 1 if bounds.left >= bounds.right else -1
