@@ -119,7 +119,7 @@ def test_the_default_specification_ignores_the_clock_and_what_is_assumed():
     ("text", "width", "left", "right"),
     [
         ("p = signed(a) * b + 8 >> 4", 16, 0x1234, -3),
-        ("p[7:0] + (p[15:12] << 8) = max(-5, min(signed(a) * b, 7)) << 2", 8, 0x134, -20),
+        ("p[7:0] + (p[15:12] << 6) = max(-5, min(signed(a) * b, 7)) << 2", 8, 0x74, -20),
         ("{p[3:0], p[15:8]} - p[0] = signed({a[7:6], b[1:0]})", 12, 0x412, -1),
     ],
 )
