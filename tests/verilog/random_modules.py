@@ -410,7 +410,8 @@ class Module:
         body = "assign q = ~K;"
         if self.hazard():
             body = "if (1) begin : g assign q = ~K; localparam K = 5; end"
-        self.modules.append(f"module {kind} #(parameter K = 1) (output [7:0] q); {body} endmodule")
+        heading = f"#(parameter {'[5:0]' * (not self.hazard(3))} K = 1)"
+        self.modules.append(f"module {kind} {heading} (output [7:0] q); {body} endmodule")
         setting = f"#(.K({self.literal()}))" * (self.rng.random() < 0.5)
         self.lines.append(f"{kind} {setting} {label}({result});")
         for _ in range(self.rng.randint(0, 1) + self.hazard()):

@@ -40,6 +40,7 @@ ONE_MORE = "function int f(int x); int base = 1; return base + x; endfunction"
 REFUSED = {
     "unknown parameter": ("biased #(.KK(1)) u(a, b, p);", "KK"),
     "two defparams": ("biased u(a, b, p); defparam u.K = 0; defparam u.K = 1;", "defparam"),
+    "defparam of another type": ("biased u(a, b, p); defparam u.K = 1'sb0;", "changes the type"),
     "reversed select": ("assign p = a[0:1] * b;", "reversed"),
     "reversed in a live branch": ("always @* if (W) p = a[0:W]; else p = a * b;", "reversed"),
     "use before a hiding declaration": (

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from pyslang import SVInt
 from pyslang.ast import SymbolKind, VariableLifetime
 
 from rp_bridge.verilog.faults import Untraceable
@@ -12,13 +13,28 @@ def _lacks_value(constant: Any) -> bool:
     return not constant.value
 
 
+def _is_bad_parameter(parameter: Any) -> bool:
+    """After a defparam, slang gives an untyped parameter the new value but keeps its old type."""
+    value, kind = parameter.value.value, parameter.type
+    if isinstance(value, SVInt):
+        fits = kind.isIntegral and (value.bitWidth, value.isSigned) == (
+            kind.bitWidth,
+            kind.isSigned,
+        )
+    else:
+        fits = not (isinstance(value, float) and kind.isIntegral)
+    if not fits:
+        raise Untraceable(parameter, "a defparam that changes the type of an untyped parameter")
+    return _lacks_value(parameter)
+
+
 def _has_bad_heading(block: Any) -> bool:
     heading = (block.conditionExpression, *block.caseItemExpressions)
     return any(part is not None and part.bad for part in heading)
 
 
 IS_INVALID: dict[Any, Callable[[Any], bool]] = {
-    SymbolKind.Parameter: _lacks_value,
+    SymbolKind.Parameter: _is_bad_parameter,
     SymbolKind.Specparam: _lacks_value,
     SymbolKind.EnumValue: _lacks_value,
     SymbolKind.TransparentMember: lambda member: (
