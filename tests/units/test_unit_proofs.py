@@ -213,7 +213,7 @@ def test_the_checker_and_the_search_agree_on_values_and_ranges(acl2, seed):
         theirs = f"(cons {value} (mv-list 2 (rpb::expression-range '{text})))"
         assert acl2.evaluate(theirs) == [
             specification.value(spec, [port]),
-            *derivation.bounds(spec),
+            *specification.bounds(spec),
         ]
 
 
