@@ -21,7 +21,7 @@ from rp_bridge.verilog.expressions import Expressions, stored_in
 from rp_bridge.verilog.faults import (
     Cause,
     Invalid,
-    TooLarge,
+    TooManyNodes,
     Unfollowed,
     Untraceable,
     describe,
@@ -30,7 +30,7 @@ from rp_bridge.verilog.faults import (
 from rp_bridge.verilog.graph import INPUT, ONE, ZERO, Bit, Bits, Graph
 from rp_bridge.verilog.kinds import INERT, NAMES, SELECTIONS
 from rp_bridge.verilog.limits import MAX_NODES
-from rp_bridge.verilog.loops import Growth
+from rp_bridge.verilog.loops import GateForecast
 from rp_bridge.verilog.registers import Register, add_registers, spoil_unless_driven_by_inputs
 from rp_bridge.verilog.scoping import require_declared_before_use
 from rp_bridge.verilog.selections import width_of
@@ -175,7 +175,7 @@ class Design:
         except Invalid as fault:
             fault.member = member if fault.member is None else fault.member
             raise
-        except TooLarge:
+        except TooManyNodes:
             raise Untraceable(member, _TOO_LARGE) from None
 
     def _package(self, package: Any) -> None:
@@ -202,10 +202,10 @@ class Design:
     def _repeated(self, array: Any) -> None:
         """Of a generate loop, or an array of instances."""
         parts = array.elements if array.kind == SymbolKind.InstanceArray else array.entries
-        growth = Growth(self.graph, len(parts))
+        growth = GateForecast(self.graph, len(parts))
         for part in parts:
             if not growth.fits():
-                raise TooLarge
+                raise TooManyNodes
             self._members([part], MODELLED)
 
     def _attempt(self, work: Callable[[], None], node: Any) -> None:

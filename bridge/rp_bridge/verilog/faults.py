@@ -43,7 +43,7 @@ class Invalid(Exception):
     member: Any = None
 
 
-class TooLarge(Exception):
+class TooManyNodes(Exception):
     """The graph is full."""
 
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any, TypeAlias
 
-from rp_bridge.verilog.faults import Cause, TooLarge
+from rp_bridge.verilog.faults import Cause, TooManyNodes
 from rp_bridge.verilog.limits import MAX_NODES
 from rp_bridge.verilog.netlist import Gate
 
@@ -62,7 +62,7 @@ class Graph:
 
     def _require_room(self, count: int) -> None:
         if not self.has_room(count):
-            raise TooLarge
+            raise TooManyNodes
 
     def leaves(self, kind: str, count: int) -> range:
         self._require_room(count)

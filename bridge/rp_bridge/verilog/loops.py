@@ -27,7 +27,7 @@ _WORK_OF_A_ROUND = 32
 _SLACK = 4
 
 
-class Budget:
+class LoopBudget:
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
         self._rounds = 0
@@ -75,7 +75,7 @@ class Budget:
     @contextmanager
     def loop(self, loop: Any, rounds: int | None) -> Iterator[Callable[[], None]]:
         """Gives what to call before each round."""
-        growth = Growth(self._graph, rounds or 0)
+        growth = GateForecast(self._graph, rounds or 0)
 
         def next_round() -> None:
             nonlocal rounds
@@ -91,7 +91,7 @@ class Budget:
             yield next_round
 
 
-class Growth:
+class GateForecast:
     """Extrapolates the gates of a loop, or a generate loop, from those of its first rounds."""
 
     def __init__(self, graph: Graph, rounds: int) -> None:

@@ -28,7 +28,7 @@ from rp_bridge.verilog.expressions import Expressions
 from rp_bridge.verilog.faults import Cause, Invalid, Unfollowed, describe, location_of
 from rp_bridge.verilog.graph import ONE, ZERO, Bit, Bits
 from rp_bridge.verilog.limits import MAX_CALL_DEPTH, MAX_UNDECIDED_ROUNDS
-from rp_bridge.verilog.loops import Budget
+from rp_bridge.verilog.loops import LoopBudget
 from rp_bridge.verilog.paths import Paths
 from rp_bridge.verilog.selections import width_of
 from rp_bridge.verilog.signals import Signals, left_out
@@ -64,7 +64,7 @@ class BlockRun:
         # Those that may be written, while a function runs inside an expression.
         self._writable: set[Any] | None = None
         self._calls: list[Any] = []
-        self._budget = Budget(self._graph)
+        self._budget = LoopBudget(self._graph)
         # The signals that are read outside any call, and those read outside any task.
         self.named: dict[Any, None] = {}
         self.named_with_functions: set[Any] = set()
