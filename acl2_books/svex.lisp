@@ -64,8 +64,7 @@
 ; hypotheses, or else DEFAULT-ENV.
 (defun known-facts (arguments input default-env ctx state)
   (declare (xargs :stobjs state))
-  (b* ((written (unquoted (option :hyps arguments)))
-       (hyps (if (and (consp written) (symbolp (car written))) (list written) written))
+  (b* ((hyps (written-hypotheses arguments))
        ((acl2::er terms) (translate-terms hyps ctx state))
        (free (acl2::all-vars1-lst terms nil))
        (env (named-env free default-env))
@@ -108,7 +107,8 @@
     (value (assemble kind (names-of kind value) result))))
 
 (defconst *svex-keywords*
-  '(:hyps :integers :enable-rules :disable-rules :runes :step-limit :backchain-limit :why :profile))
+  '(:hyps :integers :enable-rules :disable-rules :runes :step-limit :backchain-limit :time-limit
+    :effort :verbose :why :profile))
 
 (defun simplify-call (kind form arguments ctx)
   (let ((objection (keyword-objection arguments *svex-keywords*)))

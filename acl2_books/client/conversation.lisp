@@ -7,17 +7,9 @@
 (include-book "hashes")
 (include-book "wire-in")
 (include-book "questions")
+(include-book "time-limit")
 
 (program)
-
-; Wall-clock time, since the engine's is not ACL2's run time.
-(defun microseconds (state)
-  (declare (xargs :stobjs state))
-  (let ((before (f-get-global 'acl2::get-internal-time-as-realtime state)))
-    (pprogn (f-put-global 'acl2::get-internal-time-as-realtime t state)
-            (mv-let (seconds state) (read-run-time state)
-              (pprogn (f-put-global 'acl2::get-internal-time-as-realtime before state)
-                      (mv (floor (* 1000000 seconds) 1) state))))))
 
 (defun visible-packages (entries)
   (cond ((endp entries) nil)
@@ -70,6 +62,7 @@
          (outcome (progn$ (or log (engine-transport :stop))
                           (engine-transport :start))))
     (pprogn (f-put-global 'engine-log nil state)
+            (forget-user-code state)
             (mv (case outcome (:running log) (:fresh '(0)) (otherwise outcome))
                 state))))
 

@@ -2,8 +2,8 @@
 
 (in-package "RPB")
 
-(include-book "library")
 (include-book "report")
+(include-book "user-code")
 
 (program)
 
@@ -26,31 +26,6 @@
               (t '(:error "it could not be evaluated"))))
     '(:error "it is not executable")))
 
-(defun evaluate-translated (term alist state)
-  (declare (xargs :stobjs state))
-  (acl2::xtrans-eval `(cons 'nil (cons ,term (cons state 'nil))) alist nil t 'rp-hint state t))
-
-; A test that mentions MFC sees the world in it, and nothing else.
-(defun test-answer (term alist state)
-  (declare (xargs :stobjs state))
-  (mv-let (failed result state)
-    (evaluate-translated
-     term (acons 'mfc (acl2::make acl2::metafunction-context :wrld (w state)) alist) state)
-    (mv (if failed '(:error "it could not be evaluated") (list :value result)) state)))
-
-; RP-Rewriter's meta functions may take a context and DONT-RW too, and get NIL for those.
-(defun meta-answer (name term wrld)
-  (let ((function (car (meta-entry name wrld))))
-    (if (null function)
-        '(:error "it is not a meta function in ACL2")
-      (mv-let (failed result)
-        (acl2::ev-fncall-w! function (take (acl2::arity function wrld) (list term))
-                            wrld nil nil t nil t)
-        (cond (failed (list :error (message-text result)))
-              ((cdr (acl2::stobjs-out function wrld))
-               (list :value (cons (first result) (second result))))
-              (t (list :value (list result))))))))
-
 ; For the engine to run a test on a shared term itself.
 (defun definition-answer (function state)
   (declare (xargs :stobjs state))
@@ -72,12 +47,21 @@
         (definition-answer function state)
       '(:error "it has no plain definition"))))
 
+; IMPORT-RP-RULES has defined PEER-CLAIM, if it could.
+(defun peer-claim-answer (term result state)
+  (declare (xargs :stobjs state))
+  (let ((answer (call-answer 'peer-claim (list term result) state)))
+    (if (eq (car answer) :value)
+        (list :value (cons (second answer) (whole-rules (second answer))))
+      answer)))
+
 (defun answer-question (question state)
   (declare (xargs :stobjs state))
   (case-match question
     ((':call function . arguments) (mv (call-answer function arguments state) state))
-    ((':test term alist) (test-answer term alist state))
-    ((':meta name term) (mv (meta-answer name term (w state)) state))
+    ((':test rule term alist context) (test-answer rule term alist context state))
+    ((':meta name term) (meta-answer name term state))
+    ((':peer-claim term result) (mv (peer-claim-answer term result state) state))
     ((':function function serial) (function-answer function serial state))
     ((':definition function) (mv (definition-answer function state) state))
     ((':plain-definition function) (mv (plain-definition-answer function state) state))

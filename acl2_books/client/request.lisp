@@ -10,7 +10,9 @@
   (declare (xargs :stobjs (wire cert state)))
   (mv-let (engine-log state) (start-conversation state)
     (cond
-     ((eq engine-log :no-transport) (replay-reply term options log wire cert state))
+     ((eq engine-log :no-transport)
+      (mv-let (failure reply wire cert state) (replay-reply term options log wire cert state)
+        (mv failure (if failure '(:status :not-stored) reply) wire cert state)))
      ((stringp engine-log)
       (mv (msg "The engine could not be started.  ~S0" engine-log) nil wire cert state))
      (t (mv-let (unread store state) (getenv$ "RP_BRIDGE_STORE" state)
@@ -48,7 +50,8 @@
 (defun options-objection (options wrld)
   (let ((why (designated-name (option :why options) wrld))
         (without (option :without options))
-        (effort (option :effort options)))
+        (effort (option :effort options))
+        (seconds (option :time-limit options)))
     (cond
      ((not (and (symbolp why) (or (null why) (registered-p why wrld) (has-formula-p why wrld))))
       (msg ":WHY takes the name of a rule, and there is none named ~x0." why))
@@ -56,6 +59,8 @@
       (msg ":WITHOUT takes a list of :SIDE-CONDITIONS and :FAST-ALISTS, not ~x0." without))
      ((not (or (null effort) (and (rationalp effort) (< 0 effort))))
       (msg ":EFFORT takes a positive rational, such as 10 or 1/2, not ~x0." effort))
+     ((not (or (null seconds) (and (rationalp seconds) (< 0 seconds))))
+      (msg ":TIME-LIMIT takes a positive number of seconds, such as 10 or 1/2, not ~x0." seconds))
      ((not (or (null (option :strategy options)) (keywordp (option :strategy options))))
       (msg ":STRATEGY takes a keyword, not ~x0." (option :strategy options)))
      ((not (booleanp (option :verbose options)))
@@ -99,7 +104,8 @@
                        :unforced (not (counterpart-chosen-p 'force choice state))
                        :effort (option :effort options)
                        :strategy (option :strategy options)
-                       :verbose (option :verbose options)))
+                       :verbose (option :verbose options)
+                       :expand (option :expand options)))
                 (with-keywords '(:vacuity-check) options)
                 (and (or (assoc-keyword :runes options) (car outer))
                      (list :runes (append (car only) (car outer)))))
@@ -113,21 +119,48 @@
   (pprogn (f-put-global 'acl2::rp-bridge-failure (cons (option :status reply) explanation) state)
           (er soft ctx "~@0~|~@1" opening explanation)))
 
-; The value is the final reply's keyword list, whatever its status.  The stobjs
-; are the global ones, where the checker finds the certificate.
+; The value is (failure . reply).  The stobjs are the global ones, where the checker finds the
+; certificate.
+(defun timed-reply (term options log seconds ctx state)
+  (declare (xargs :stobjs state))
+  (if (out-of-time-p seconds)
+      (value (cons nil *time-out-reply*))
+    (er-let* ((result (state-global-let*
+                       ((acl2::guard-checking-on nil))
+                       (acl2::trans-eval-no-warning
+                        `(obtain-reply ',term
+                                       ',(append (given-options (list :time-limit seconds)) options)
+                                       ',log wire cert state)
+                        ctx state t))))
+      (value (cons (first (cdr result)) (second (cdr result)))))))
+
+; The value is the final reply's keyword list, whatever its status.  If no stored certificate will
+; do, the status is :NOT-STORED, and :FAILURE says why.
+(defun optional-reply (term options ctx state)
+  (declare (xargs :stobjs state))
+  (er-let* ((options (pprogn (f-put-global 'acl2::rp-bridge-failure nil state)
+                             (with-deadline options state)))
+            (parts (engine-options options ctx state))
+            (log (value (extend-log (cdr parts) (current-log (w state)) (w state))))
+            (seconds (seconds-left options state))
+            (outcome (timed-reply term (car parts) log seconds ctx state))
+            (seconds (if (car outcome) (seconds-left options state) (value nil))))
+    (cond ((null (car outcome)) (value (cdr outcome)))
+          ((eq (option :status (cdr outcome)) :not-stored)
+           (value (list* :failure (car outcome) (cdr outcome))))
+          ((out-of-time-p seconds) (value *time-out-reply*))
+          (t (er soft ctx "~@0" (car outcome))))))
+
+(defun chk-stored (reply ctx state)
+  (declare (xargs :stobjs state))
+  (if (eq (option :status reply) :not-stored)
+      (er soft ctx "~@0" (option :failure reply))
+    (value reply)))
+
 (defun request-reply (term options ctx state)
   (declare (xargs :stobjs state))
-  (er-let* ((parts (pprogn (f-put-global 'acl2::rp-bridge-failure nil state)
-                           (engine-options options ctx state)))
-            (log (value (extend-log (cdr parts) (current-log (w state)) (w state))))
-            (result (state-global-let*
-                     ((acl2::guard-checking-on nil))
-                     (acl2::trans-eval-no-warning
-                      `(obtain-reply ',term ',(car parts) ',log wire cert state)
-                      ctx state t))))
-    (if (first (cdr result))
-        (er soft ctx "~@0" (first (cdr result)))
-      (value (second (cdr result))))))
+  (er-let* ((reply (optional-reply term options ctx state)))
+    (chk-stored reply ctx state)))
 
 (defun translate-terms (forms ctx state)
   (declare (xargs :stobjs state))
@@ -160,9 +193,9 @@
 
 (defmacro simplify (form &rest options
                          &key hyps enable-rules disable-rules runes step-limit backchain-limit
-                         why profile effort strategy verbose (in-theory 'nil theory-p))
+                         why profile effort strategy verbose time-limit (in-theory 'nil theory-p))
   (declare (ignore enable-rules disable-rules runes step-limit backchain-limit why profile effort
-                   strategy verbose))
+                   strategy verbose time-limit))
   `(simplify-form ,form ,hyps
                   (list ,@(and theory-p `(:in-theory ',in-theory))
                         ,@(without-keywords '(:hyps :in-theory) options))

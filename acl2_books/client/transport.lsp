@@ -10,7 +10,12 @@
 ;   :receive          reads that reply into CERT, which must be large enough
 ;   :receive-in-wire  the same, into WIRE
 ;
-; A failure ends the engine and returns a string that gives the cause.
+; A failure of those ends the engine and returns a string that gives the cause.
+; The others keep an exchange within its time, and alive:
+;
+;   :seconds-left             what is left of the prover's time limit, or NIL
+;   (:test term alist mfc)    (:value object) or (:error text), for the engine's
+;   (:meta term)              questions about a user's code
 
 (in-package "RPB")
 
@@ -150,6 +155,21 @@ PYTHONSAFEPATH=1 exec \"${python:-python3}\" -m rp_bridge.service $RPB_FLAGS
       (if (< acl2::*acl2-time-limit* (acl2::get-internal-time))
           (error "The engine was stopped by an interrupt or by the prover's time limit."))))
 
+; An interrupt is for CHECK-TIME-LIMIT to report.
+(defun time-limit-p ()
+  (and acl2::*acl2-time-limit* (not (eql acl2::*acl2-time-limit* 0))))
+
+(defun prover-seconds-left ()
+  (and (time-limit-p)
+       (/ (- acl2::*acl2-time-limit* (acl2::get-internal-time)) internal-time-units-per-second)))
+
+; ACL2's clock stands still while it waits, so its limit comes nearer instead.
+(defun charge-wait (real-start own-start)
+  (when (time-limit-p)
+    (let ((waited (- (- (get-internal-real-time) real-start)
+                     (- (acl2::get-internal-time) own-start))))
+      (setq acl2::*acl2-time-limit* (max 1 (- acl2::*acl2-time-limit* waited))))))
+
 ; Moves some of the bytes from START to END.  Returns how many: 0 if the engine is gone.
 (defun move-bytes (writing array start end)
   #+gcl
@@ -231,7 +251,9 @@ PYTHONSAFEPATH=1 exec \"${python:-python3}\" -m rp_bridge.service $RPB_FLAGS
     (princ-to-string condition)))
 
 (defun guarded-operation (operation)
-  (let ((finished nil))
+  (let ((finished nil)
+        (real-start (and (time-limit-p) (get-internal-real-time)))
+        (own-start (and (time-limit-p) (acl2::get-internal-time))))
     (unwind-protect
         (handler-bind ((serious-condition ; an interrupt is one too
                         (lambda (condition)
@@ -240,9 +262,41 @@ PYTHONSAFEPATH=1 exec \"${python:-python3}\" -m rp_bridge.service $RPB_FLAGS
           (let ((result (run-operation operation)))
             (setq finished t)
             result))
+      (if real-start (charge-wait real-start own-start))
       (if (not finished) (stop-engine)))))
 
-(setf (symbol-function 'engine-transport) (lambda (operation) (guarded-operation operation)))
+; GCL signals an interrupt as an error.
+(defun code-error-p (condition)
+  (and (typep condition '(or error storage-condition))
+       #+gcl (not (and (typep condition 'simple-condition)
+                       (search "Console interrupt" (error-text condition))))))
+
+; Code in program mode can end in a Lisp error, which ACL2 has no way to catch.  A test runs as in
+; ACL2's rewriter, where a hard error is NIL, and MFC-RW takes only the MFC of the moment.
+(defun user-code-answer (test-p term alist mfc)
+  (let ((state acl2::*the-live-state*)
+        (acl2::*metafunction-context* mfc)
+        (acl2::*hard-error-is-error* t))
+    (let ((condition
+           (block evaluation
+             (handler-bind ((serious-condition
+                             (lambda (condition)
+                               (if (code-error-p condition) (return-from evaluation condition)))))
+               (acl2::mv-let (failed result latches)
+                 (acl2::ev term (acons 'acl2::state state alist) state nil test-p t)
+                 (declare (ignore latches))
+                 (return-from user-code-answer
+                   (if failed (list :error (message-text result)) (list :value result))))))))
+      #+gcl (si::reset-stack-limits) ; Or else a second overflow is fatal.
+      (let ((*print-level* 4) (*print-length* 8))
+        (list :error (coerce (princ-to-string condition) 'simple-string))))))
+
+(setf (symbol-function 'engine-transport)
+      (lambda (operation)
+        (cond ((eq operation :seconds-left) (prover-seconds-left))
+              ((atom operation) (guarded-operation operation))
+              (t (user-code-answer (eq (first operation) :test)
+                                   (second operation) (third operation) (fourth operation))))))
 
 (setf (symbol-function 'offer-frame)
       (lambda ()

@@ -129,7 +129,8 @@
    (er-progn (if (cdr (assoc-eq 'acl2::slow-alist-warning (table-alist 'acl2::hons (w state))))
                  (acl2::trans-eval '(acl2::set-slow-alist-action nil) 'rp-hint state t)
                (value nil))
-             (evaluate-translated term alist state))))
+             (acl2::xtrans-eval `(cons 'nil (cons ,term (cons state 'nil)))
+                                alist nil t 'rp-hint state t))))
 
 (defun counterexample-message (term effort state)
   (declare (xargs :stobjs state))

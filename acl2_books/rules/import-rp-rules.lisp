@@ -4,6 +4,7 @@
 (in-package "RPB")
 
 (include-book "macros")
+(include-book "peer-processor")
 
 (program)
 
@@ -28,8 +29,14 @@
        (or (and (base-entry-p (car entries)) (rewrites-function-p function (third (car entries))))
            (base-function-p function (cdr entries)))))
 
+; On EQUAL, RP-Rewriter's own meta functions only compare the sides.  A library's may do anything.
+(defun replaced-meta-p (function trigger wrld)
+  (if (eq trigger 'equal)
+      (member-equal (symbol-name function) '("RP-EQUAL-META" "RP-EQUAL-CNT-META"))
+    (base-function-p trigger (cdr (current-log wrld)))))
+
 (defun meta-objection (rune wrld)
-  (cond ((base-function-p (cddr rune) (cdr (current-log wrld)))
+  (cond ((replaced-meta-p (cadr rune) (cddr rune) wrld)
          "the base theory does its job")
         ((not (and (function-symbolp (cadr rune) wrld)
                    (acl2::all-nils (acl2::stobjs-in (cadr rune) wrld))))
@@ -73,7 +80,15 @@
                          (t (cons (rule-entry name direction disabled nil wrld) entries)))
                    (if objection (acons rune objection refusals) refusals)))))
 
-; RP-Rewriter's own clause processor proves what its meta functions return.
+; The proof may fail with another version of RP-Rewriter.
+(defun processor-events (entries wrld)
+  (and (assoc-eq :lisp-meta entries)
+       (not (function-symbolp 'check-peer-claim wrld))
+       `((make-event '(:or (with-output :off :all :gag-mode nil ,(peer-processor-event))
+                           (value-triple :invisible))))))
+
+; Where CHECK-PEER-CLAIM is missing, and in older stored certificates, a result is a subgoal for
+; RP-Rewriter's own clause processor.
 (defun meta-table-events (entries)
   (cond ((endp entries) nil)
         ((eq (caar entries) :lisp-meta)
@@ -141,6 +156,7 @@
                   state)
              (value `(progn
                        ,@(all-boolean-lemma-events (adopted-conclusions entries wrld) state)
+                       ,@(processor-events entries wrld)
                        ,@(meta-table-events entries)
                        ,(log-event (revappend entries
                                               (counterpart-entries

@@ -9,12 +9,13 @@ from rp_engine.meta import Prover, Result, Step, Term
 from rp_engine.proof.layout import NO_STEP, StepId
 from rp_engine.reasoning import questions
 from rp_engine.rewriting.normalizer import ALL_NEW, Advance, DontRw
+from rp_engine.rewriting.peer_terms import PeerTerms
 from rp_engine.rewriting.rewriter import Rewriter
-from rp_engine.rules.rule import LispMeta, OpenerError, PythonMeta, Rule
+from rp_engine.rules.rule import ExpandHint, LispMeta, OpenerError, PythonMeta, Rule
 from rp_engine.rules.theory import Theory
 from rp_engine.term.atoms import Symbol
 from rp_engine.term.layout import NIL, PAIR, SLOT, Node
-from rp_engine.term.syntax import HOLDERS, PEER_HOLDERS, read_term
+from rp_engine.term.syntax import read_term
 from rp_engine.term.table import Terms
 from rp_engine.term.values import Stored, to_node
 from rp_engine.wire.oracle import Runtime
@@ -43,13 +44,19 @@ class Actions:
         self.symbols: dict[str, Symbol] = {}
         # The names of those that changed a term, in order.
         self.used: dict[Node, None] = {}
+        self.peer_terms: PeerTerms | None = None
 
     def perform(self, rewriter: Rewriter, rule: Rule, node: Node, iff: bool) -> Advance:
         if isinstance(rule.action, OpenerError):
             raise OpenerFired(rule.action.message, rule.name, node)
         rewriter.budget.tick()
+        if isinstance(rule.action, ExpandHint):
+            return rule.action.apply(node, iff), ALL_NEW
         if isinstance(rule.action, PythonMeta):
             step, marks = self._run_python(rewriter, rule.name, rule.action.function, node, iff)
+        elif isinstance(rule.action, LispMeta) and rule.action.peer:
+            self.peer_terms = self.peer_terms or PeerTerms(rewriter)
+            step, marks = self.peer_terms.run(rule.name, node)
         else:
             assert isinstance(rule.action, LispMeta)
             step, marks = _run_lisp(rewriter, rule.action, node)
@@ -91,13 +98,12 @@ def _run_lisp(rewriter: Rewriter, meta: LispMeta, node: Node) -> tuple[StepId, N
     if meta.small_only and evaluator.sizes.tree_size(form) > MAX_TREE:
         return NO_STEP, NIL
     answer = rewriter.oracle.require("meta", meta.name, Stored(form))
-    holders = PEER_HOLDERS if meta.peer else HOLDERS
-    new = read_term(terms, terms.car(answer), evaluator.quotations, holders)
+    if answer == NIL:  # It ended in an error, which ACL2 has reported.
+        return NO_STEP, NIL
+    new = read_term(terms, terms.car(answer), evaluator.quotations)
     if new == node:
         return NO_STEP, NIL
-    # RP-Rewriter's marks are for the term with its wrappers.
-    marks = NIL if meta.peer else terms.cdr(answer)
-    return rewriter.connectives.defer_equation(node, new, meta.name), marks
+    return rewriter.connectives.defer_equation(node, new, meta.name), terms.cdr(answer)
 
 
 def _justify(rewriter: Rewriter, name: Node, term: Term, result: Result, iff: bool) -> StepId:

@@ -13,6 +13,7 @@ from rp_engine.reasoning.reasoner import Reasoner
 from rp_engine.reasoning.refutation import Refuter
 from rp_engine.report.explain import Explainer
 from rp_engine.rewriting.cases import CaseSplitter
+from rp_engine.rewriting.expansion import Expander
 from rp_engine.rewriting.normalizer import ALL_NEW
 from rp_engine.rewriting.premise import Premise
 from rp_engine.rewriting.rewriter import Rewriter
@@ -132,7 +133,7 @@ class Attempt:
         self.refuted = False
         self.open_case: list[Node] = []
         # The next request will ask for a proof of this one's result.
-        self.has_sequel = self._option("sequel") != NIL and not strategy.reasoning
+        self.has_sequel = self._option("sequel") != NIL
         self.settled = False
         self.premise: Premise | None = None
         self._end_phase("read")
@@ -232,6 +233,8 @@ class Attempt:
     def _run(self) -> Finding:
         if self.want == keyword("rules"):
             return Finding(Ending.SETTLED, self._list_rules())
+        for hint in self.terms.items(self._option("expand")):
+            Expander(self.rewriter, hint).install()
         proving = self.want != keyword("term")
         step = self._prove() if proving else self._simplify()
         result = self.steps.result(self.goal, step)

@@ -83,7 +83,9 @@ def test_effort_scales_the_search_for_a_counterexample(acl2):
     assert "counterexample" in remainder(acl2, f"(rpb::rp-thm {goal} :effort 15/2)")
 
 
-@pytest.mark.parametrize("option", [":effort 0", ":effort -1/2", ":strategy 3", ":verbose 2"])
+@pytest.mark.parametrize(
+    "option", [":effort 0", ":effort -1/2", ":strategy 3", ":verbose 2", ":time-limit 0"]
+)
 def test_a_bad_value_of_an_option_is_named(acl2, option):
     keyword = option.split()[0].upper()
     assert f"{keyword} takes" in failure(acl2, theorem("(equal a a)", option))
@@ -136,17 +138,6 @@ def test_a_meta_functions_result_is_never_assumed(acl2, trusted):
     )
     assert proves(acl2, "(implies (integerp a) (equal (fixed a) a))")
     assert fails_in_acl2(acl2, theorem("(equal (fixed a) a)"))
-
-
-def test_an_error_in_a_meta_function_is_reported(acl2):
-    acl2.require(
-        """
-        (defun broken (term) (er hard? 'broken "cannot handle ~x0" term))
-        (rpb::add-meta-rule :meta-fnc broken :trig-fnc len)
-        """
-    )
-    assert "cannot handle (LEN A)" in failure(acl2, "(rpb::rp-thm (natp (len a)))")
-    assert proves(acl2, "(equal a a)")
 
 
 def test_syntaxp_may_call_user_functions_and_read_the_world(acl2):

@@ -40,27 +40,58 @@ def test_import_rp_rules(acl2):
     assert proves(acl2, "(implies (consp a) (equal (cdr (hons-get 1 (hons-acons 1 a b))) a))")
 
 
-UNWRAP = """
+METAS = """
 (include-book "projects/rp-rewriter/top" :dir :system)
 (include-book "projects/rp-rewriter/meta-rule-macros" :dir :system)
+(include-book "projects/rp-rewriter/proofs/eval-functions-lemmas" :dir :system)
+(defun pair (x y) (cons (list x y) nil))
+(defun packed (x) (cons x nil))
+(defun front (x) (caar x))
+(defun clip (x) (ifix x))
+(defun clipped (x) (ifix x))
 (defun wrapped (x) x)
-(defun unwrap (term) (declare (xargs :guard t)) (case-match term (('wrapped x) x) (& term)))
+(defun rewrite-peer-term (term)
+  (declare (xargs :guard t))
+  (case-match term
+    (('pair x y) `(packed (list ,x ,y)))
+    (('front ('packed ('list x &))) x)
+    (('clip x) `(rp::rp 'integerp (clipped ,x)))
+    (('clipped ('rp::rp ''integerp x)) `(rp::rp 'integerp ,x))
+    (('equal ('wrapped x) y) `(equal ,x ,y))
+    (& term)))
 (rp::def-formula-checks-default-evl rp::rp-evl (strip-cars rp::*small-evl-fncs*))
-(rp::def-formula-checks rp::unwrap-checks (wrapped))
-(rp::add-meta-rule :meta-fnc unwrap :trig-fnc wrapped :formula-checks rp::unwrap-checks
-                   :hints (("Goal" :in-theory (enable rp::is-rp rp::is-if))))
-(rp::attach-meta-fncs with-unwrap)
+(rp::def-formula-checks rp::peer-checks (pair packed front clip clipped wrapped))
+(defmacro trigger (function)
+  `(rp::add-meta-rule
+    :meta-fnc rewrite-peer-term :trig-fnc ,function :formula-checks rp::peer-checks
+    :hints (("Goal" :in-theory (enable rp::is-rp rp::is-if rp::valid-sc-single-step)))))
+(trigger pair) (trigger front) (trigger clip) (trigger clipped) (trigger equal)
+(rp::attach-meta-fncs with-peer-terms)
+(in-theory (disable pair packed front clip clipped wrapped))
 (rpb::import-rp-rules)
 """
 
 
-def test_a_meta_function_of_the_peer_is_run_and_its_result_left_to_the_peer(acl2):
-    acl2.require(UNWRAP)
-    assert (
-        "(:META UNWRAP . WRAPPED)"
-        in acl2.require(theorem("(equal (car (wrapped (cons a b))) a)")).output
-    )
-    assert leaves_unproved(acl2, "(equal (car (wrapped (cons a b))) b)")
+def test_the_peers_meta_functions_get_the_terms_that_they_expect(acl2):
+    assert "Subgoal" not in acl2.require(METAS).output.split("Adopted")[1]
+    for true, false in [
+        ("(equal (front (pair a b)) a)", "(equal (front (pair a b)) b)"),
+        ("(equal (front (pair 1 b)) 1)", "(equal (front (pair 1 b)) 2)"),
+        ("(equal (clipped (clip a)) (clip a))", "(equal (clipped a) a)"),
+        ("(implies (integerp a) (equal (clipped a) a))", "(implies a (equal (clipped a) a))"),
+        ("(equal (wrapped (car (cons a b))) a)", "(equal (wrapped (car (cons a b))) b)"),
+    ]:
+        assert "RPB::CHECK-PEER-CLAIM" in acl2.require(theorem(true)).output
+        assert leaves_unproved(acl2, false)
+
+
+def test_the_peers_processor_confirms_only_what_a_meta_function_gives(acl2):
+    acl2.require(METAS)
+    hint = "(rpb::check-peer-claim clause '(rewrite-peer-term pair a b) state)"
+    event = f"""(thm (equal (pair a b) (packed (list X b)))
+                     :hints (("Goal" :clause-processor {hint})))"""
+    assert acl2.submit(event.replace("X", "a")).ok
+    assert "does not confirm" in failure(acl2, event.replace("X", "b"))
 
 
 def test_calls_of_the_peers_macros_are_taken_over(acl2):

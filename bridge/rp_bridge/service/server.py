@@ -13,6 +13,7 @@ from array import array
 from pathlib import Path
 from typing import Any
 
+from rp_bridge.service.deadline import Deadline
 from rp_bridge.service.meta_loader import MetaLoader
 from rp_bridge.service.pipes import Disconnected, IncomingFrame, Pipes
 from rp_bridge.system.memory import usable_memory
@@ -20,7 +21,7 @@ from rp_engine.engine import Engine, error_frame, status_frame, with_deep_stack
 from rp_engine.errors import EngineError, LimitError
 from rp_engine.term.atoms import keyword
 from rp_engine.term.table import Terms
-from rp_engine.term.values import to_value
+from rp_engine.term.values import options, to_value
 from rp_engine.wire.reader import FrameReader
 
 MEMORY_SHARE = 0.75
@@ -51,13 +52,16 @@ class Service:
         self.engine = Engine(self)
         self.memory_limit = memory_limit()
         self.next_health_check = 0.0
+        self.deadline = Deadline()
         self.last_reply: memoryview | None = None
 
     def exchange(self, frame: memoryview) -> memoryview:
+        self.deadline.check()
         self.pipes.send(frame)
         return self.pipes.receive()
 
     def check_health(self) -> None:
+        self.deadline.check()
         if time.monotonic() < self.next_health_check:
             return
         self.next_health_check = time.monotonic() + HEALTH_SECONDS
@@ -93,7 +97,9 @@ class Service:
             raise Disconnected("The message is of no known kind.")
         self.last_reply = None
         goal = IncomingFrame(self.pipes)
-        reply = self.engine.rewrite(source, message, goal)
+        seconds = options(source, source.items(message[-1])).get("time-limit")
+        with self.deadline.after(source.value(seconds) if seconds else None):
+            reply = self.engine.rewrite(source, message, goal)
         goal.release()  # After an error, some of it may be unread.
         if os.environ.get("RP_BRIDGE_STORE"):
             self.last_reply = reply

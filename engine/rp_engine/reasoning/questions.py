@@ -58,7 +58,7 @@ def _answer(rewriter: Rewriter, name: str, arguments: list[Node]) -> Node:
         typed = [(node, mask) for node, mask in typed if mask != masks.ANY]
         entries = [terms.listing([quoted(node), terms.atom(mask)], NIL) for node, mask in typed]
         return terms.listing(entries[::-1], NIL)
-    return NIL if name in ("unify-subst", "obj") else NO_NODE
+    return NIL if name == "obj" else NO_NODE
 
 
 def _assumed(rewriter: Rewriter) -> list[tuple[Node, bool]]:

@@ -124,6 +124,20 @@ class Rewriter(Normalizer):
             self.functions[index] = self.reasoner.function(self.terms.head(node))
         return self.functions[index]
 
+    def put_first(self, rule: Rule) -> None:
+        """Tries the rule before all others in this proof. The theory's records outlive it."""
+        found = self.function(rule.pattern)
+        if self.reasoner is None:
+            shared, found = found, FunctionRules()
+            found.rules, found.outer_rules = shared.rules, shared.outer_rules
+            found.executable, found.boolean = shared.executable, shared.boolean
+            found.has_iff_rules = shared.has_iff_rules
+            index = self.terms.argument(self.terms.head(rule.pattern), 0)
+            missing = index + 1 - len(self.functions)
+            self.functions = self.functions + [self.unknown_function] * missing
+            self.functions[index] = found
+        found.rules = [rule, *found.rules]
+
     def answer(self, call: Node) -> Node:
         return self.actions.answer(self, call)
 

@@ -18,6 +18,7 @@ cdef class SyntaxTests:
     cdef dict values, bodies, seconds, slow, meanings
     cdef list world_readers
     cdef long calls_left
+    cdef int rule
     cdef int consp, quotep, term_order, pseudo_termp, mfc, state, mfc_mark, state_mark, world_mark
     cdef int run(self, Normalizer rewriter, Theorem theorem, int test, int bindings) except -1
     cdef int glance(self, int pattern, int bindings) except -1
@@ -28,3 +29,4 @@ cdef class SyntaxTests:
     cdef int call(self, Normalizer rewriter, int call, list arguments) except -1
     cdef int built_in(self, int call, bint marked) except -1
     cdef int interpret(self, Normalizer rewriter, int call) except -1
+    cdef int context(self, Normalizer rewriter) except -1

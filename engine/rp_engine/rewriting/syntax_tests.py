@@ -24,6 +24,8 @@ SMALL_TREE, HOPELESS_TREE = 2000, 100_000_000
 # The calls that the engine runs for one test, beside ten for each term that tests have seen.
 MAX_CALLS = 100_000
 SLOW_SECONDS = 2.0
+# The newest assumptions that ACL2's own MFC gets. It makes a type-alist of them for each context.
+MFC_ASSUMPTIONS = 200
 
 
 class SyntaxTests:
@@ -39,6 +41,8 @@ class SyntaxTests:
         self.values: dict[Node, Node] = {}
         self.bodies: dict[Node, Node] = {}
         self.calls_left = 0
+        # The name of the rule whose test is running.
+        self.rule = NO_NODE
         # By rule: the time that its tests have taken, and whether it has been named as slow.
         self.seconds: dict[Node, float] = {}
         self.slow: dict[Node, None] = {}
@@ -64,7 +68,8 @@ class SyntaxTests:
         if value:
             return value
         started = perf_counter()
-        outer_calls = self.calls_left
+        outer_calls, outer_rule = self.calls_left, self.rule
+        self.rule = theorem.name
         self.calls_left = MAX_CALLS + 10 * len(self.evaluator.quotations)
         self.calls_left *= self.budget.effort
         if theorem.name in self.slow:
@@ -81,8 +86,8 @@ class SyntaxTests:
         if not value and (
             self.calls_left < 0 or not self.meanings.keys().isdisjoint(known.values())
         ):
-            value = self.leave_to_acl2(theorem, test, known)
-        self.calls_left = outer_calls
+            value = self.leave_to_acl2(rewriter, theorem, test, known)
+        self.calls_left, self.rule = outer_calls, outer_rule
         seconds = self.seconds.get(theorem.name, 0.0) + perf_counter() - started
         self.seconds[theorem.name] = seconds
         if seconds > SLOW_SECONDS:
@@ -95,7 +100,9 @@ class SyntaxTests:
             name = self.terms.value(theorem.name)
             self.oracle.progress(f"a SYNTAXP or BIND-FREE test of the rule {name} {how}")
 
-    def leave_to_acl2(self, theorem: Theorem, test: Node, known: dict[Node, Node]) -> Node:
+    def leave_to_acl2(
+        self, rewriter: Normalizer, theorem: Theorem, test: Node, known: dict[Node, Node]
+    ) -> Node:
         """Has ACL2 run all of a test that the engine could not."""
         terms = self.terms
         alist = []
@@ -110,7 +117,18 @@ class SyntaxTests:
                 1 << 60, MAX_CALLS, f"A test of {terms.value(theorem.name)}", "calls"
             )
             return NO_NODE
-        return self.oracle.test(self.evaluator.quoted(with_names(terms, theorem, test)), values)
+        form = self.evaluator.quoted(with_names(terms, theorem, test))
+        context = self.context(rewriter) if self.mfc_mark in known.values() else NIL
+        return self.oracle.test(self.rule, form, values, context)
+
+    def context(self, rewriter: Normalizer) -> Node:
+        """What ACL2 makes an MFC of: a clause of small literals, and any ancestors."""
+        terms, sizes = self.terms, self.evaluator.sizes
+        clause = rewriter.answer(terms.unary(terms.atom(acl2("mfc-clause")), self.mfc_mark))
+        ancestors = rewriter.answer(terms.unary(terms.atom(acl2("mfc-ancestors")), self.mfc_mark))
+        newest = terms.items(clause)[-MFC_ASSUMPTIONS:]
+        literals = [literal for literal in newest if sizes.tree_size(literal) <= SMALL_TREE]
+        return terms.listing([terms.listing(literals, NIL), ancestors], NIL)
 
     def glance(self, pattern: Node, bindings: Bindings) -> Node:
         """The value of a test that looks only at the tops of terms, or else NO_NODE."""
@@ -192,7 +210,7 @@ class SyntaxTests:
             if self.calls_left < 0 or size > HOPELESS_TREE and not value:
                 self.calls_left = -1
                 return NO_NODE
-            value = value or self.oracle.test(self.form(call, arguments), NIL)
+            value = value or self.oracle.test(self.rule, self.form(call, arguments), NIL, NIL)
         self.values[call] = value
         return value
 

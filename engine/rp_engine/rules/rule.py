@@ -112,7 +112,13 @@ class OpenerError(NamedTuple):
     message: str
 
 
-Action = LispMeta | PythonMeta | OpenerError
+class ExpandHint(NamedTuple):
+    """Of an `:expand` hint. Given a call and whether only its truth matters, returns a step."""
+
+    apply: Callable[[Node, bool], Any]
+
+
+Action = LispMeta | PythonMeta | OpenerError | ExpandHint
 
 
 class Rule:

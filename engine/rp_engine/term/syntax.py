@@ -18,7 +18,7 @@ HOLDERS = {
     acl2("double-rewrite"): 0,
 }
 # RP-Rewriter's meta functions return terms with these wrappers too.
-PEER_HOLDERS = HOLDERS | {Symbol("RP", "RP"): 1, Symbol("RP", "FALIST"): 1}
+PEER_HOLDERS = HOLDERS | {acl2("rp"): 1, Symbol("RP", "FALIST"): 1}
 SYNP, BIND_FREE = acl2("synp"), acl2("bind-free")
 
 Scope = dict[Node, Node] | None

@@ -68,8 +68,8 @@ class Oracle:
             self.not_executable.add(function)
         return value
 
-    def test(self, term: Node, alist: Node) -> Node:
-        return self.ask("test", Stored(term), Stored(alist))
+    def test(self, rule: Node, term: Node, alist: Node, context: Node) -> Node:
+        return self.ask("test", *map(Stored, (rule, term, alist, context)))
 
     def require(self, question: str, name: Node, *parts: object) -> Node:
         answer = self.ask(question, Stored(name), *parts)
