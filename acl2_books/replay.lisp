@@ -4,6 +4,7 @@
 (in-package "RPB")
 
 (include-book "client/queries")
+(include-book "hint/def-simplified")
 (include-book "hint/macro-names")
 (include-book "rules/base-theory")
 (include-book "rules/import-rp-rules")

@@ -36,7 +36,7 @@ class Request:
 
     def reply_from(self, earlier: Attempt) -> memoryview | None:
         """Goes on from the simplification of the request before, if that gives a proof."""
-        if earlier.selection == self.selection._replace(literal=False, reasoning=False):
+        if earlier.selection._replace(reasoning=False) == self.selection:
             with contextlib.suppress(TooManyContexts):
                 finding = earlier.run_sequel(self.question)
                 if finding.ending is Ending.SETTLED:
@@ -110,6 +110,8 @@ class Request:
             )
             try:
                 self.attempt = None  # Its tables go before the next one's come.
+                # No sooner, for a sequel goes on in a table that lacks what this adds.
+                self.theory.library.settle()
                 self.attempt = Attempt(
                     self.theory, selection, self.question, self.runtime, strategy
                 )
@@ -117,8 +119,6 @@ class Request:
                 finding = self.attempt.run()
             except TooManyContexts:
                 self.frugal, strategy = True, strategy._replace(frugal=True)
-            finally:
-                self.theory.library.settle()
         self.tried.append((strategy, finding))
         return finding
 
