@@ -32,22 +32,35 @@ Add rules with @(see def-rp-rule) and prove with @(see defthmrp).</p>")
  (thm formula
       :hints ((rpb::rp-hint :in-theory theory :continue t :cases (term ...)
                             :enable-rules rules :disable-rules rules :runes rules
-                            :step-limit n :backchain-limit n :effort n :strategy name
+                            :step-limit n :backchain-limit n :time-limit seconds
+                            :effort n :strategy name
                             :vacuity-check t :why name :profile t :verbose t)))"
   "Every keyword is optional. What remains fails the event, unless @(':continue') hands it to
 ACL2. @(':in-theory') uses an ACL2 theory in place of the engine's own rules, and @(':runes') names
 the only rules to use beside the base theory. @(':effort') multiplies the budget of each search.
 @(':strategy') runs one strategy alone, and @(':verbose') gives the long report of a failure.
 @(':vacuity-check') makes contradictory hypotheses an error. @(':why') explains one rule,
-and @(':profile') prints tries, successes and time by rule.")
+and @(':profile') prints tries, successes and time by rule. @(':time-limit') stops the engine, and so
+does @('with-prover-time-limit'). The hint may follow a @(':use'), @(':expand') or @(':induct') hint,
+or be part of a computed hint such as @('(and stable-under-simplificationp (rpb::rp-hint))').")
 
 (def-topic (defthmrp def-rp-thm rp-thm)
   "Prove a theorem with the engine."
   "
- (rpb::defthmrp name formula :rule-classes classes :hints subgoal-hints ...)
+ (rpb::defthmrp name formula :rule-classes classes :hints hints ...)
  (rpb::rp-thm formula ...)"
   "These are @('defthm') and @('thm') with @(see rp-hint), whose keywords they take. Unless given
-@(':rule-classes nil'), @('defthmrp') adds its theorem to the engine's rules too.")
+@(':rule-classes nil'), @('defthmrp') adds its theorem to the engine's rules too. @(':use'),
+@(':expand') and @(':induct') on @('\"Goal\"') reach the engine. Other hints are for the subgoals that
+it leaves to ACL2.")
+
+(def-topic (def-simplified)
+  "Define a function by a rewritten term, and prove the two equal."
+  "
+ (rpb::def-simplified name (argument ...) term :hyps (term ...) :rule-classes classes ...)"
+  "Defines @('name'), with the result's sharing as @('let'), and proves @('name-correct'). Both are
+disabled, unless @(':rule-classes') is given for the theorem. @(':hyps') are assumed, and become its
+hypotheses. The other keywords are those of @(see rp-hint), except @(':continue') and @(':cases').")
 
 (def-topic (add-rp-rule)
   "Add a theorem, a definition or a meta rule to the engine's rules."
