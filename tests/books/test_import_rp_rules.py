@@ -50,6 +50,8 @@ METAS = """
 (defun clip (x) (ifix x))
 (defun clipped (x) (ifix x))
 (defun wrapped (x) x)
+(defun fast (x) x)
+(defun slow (x) x)
 (defun rewrite-peer-term (term)
   (declare (xargs :guard t))
   (case-match term
@@ -57,17 +59,20 @@ METAS = """
     (('front ('packed ('list x &))) x)
     (('clip x) `(rp::rp 'integerp (clipped ,x)))
     (('clipped ('rp::rp ''integerp x)) `(rp::rp 'integerp ,x))
+    (('fast ('rp::falist & x)) x)
+    (('slow ('cons x y)) `(cons ,x ,y))
     (('equal ('wrapped x) y) `(equal ,x ,y))
     (& term)))
 (rp::def-formula-checks-default-evl rp::rp-evl (strip-cars rp::*small-evl-fncs*))
-(rp::def-formula-checks rp::peer-checks (pair packed front clip clipped wrapped))
+(rp::def-formula-checks rp::peer-checks (pair packed front clip clipped wrapped fast slow))
 (defmacro trigger (function)
   `(rp::add-meta-rule
     :meta-fnc rewrite-peer-term :trig-fnc ,function :formula-checks rp::peer-checks
     :hints (("Goal" :in-theory (enable rp::is-rp rp::is-if rp::valid-sc-single-step)))))
 (trigger pair) (trigger front) (trigger clip) (trigger clipped) (trigger equal)
+(trigger fast) (trigger slow)
 (rp::attach-meta-fncs with-peer-terms)
-(in-theory (disable pair packed front clip clipped wrapped))
+(in-theory (disable pair packed front clip clipped wrapped fast slow))
 (rpb::import-rp-rules)
 """
 
@@ -79,6 +84,8 @@ def test_the_peers_meta_functions_get_the_terms_that_they_expect(acl2):
         ("(equal (front (pair 1 b)) 1)", "(equal (front (pair 1 b)) 2)"),
         ("(equal (clipped (clip a)) (clip a))", "(equal (clipped a) a)"),
         ("(implies (integerp a) (equal (clipped a) a))", "(implies a (equal (clipped a) a))"),
+        ("(caar (fast (list* (cons 1 a) '(2 . 3) '((5)))))", "(cdar (fast (list (cons 1 a))))"),
+        ("(caar (slow (list (cons 1 a))))", "(cdar (slow (list (cons 1 a))))"),
         ("(equal (wrapped (car (cons a b))) a)", "(equal (wrapped (car (cons a b))) b)"),
     ]:
         assert "RPB::CHECK-PEER-CLAIM" in acl2.require(theorem(true)).output

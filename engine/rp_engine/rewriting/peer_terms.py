@@ -1,14 +1,15 @@
 """Runs RP-Rewriter's meta functions on terms of the kind that they expect.
 
-There `(list a b)` stands for a nest of CONS, and `(rp 'p x)` for `x` with the side condition
-`(p x)`. The engine has neither, so it puts them into each input, and takes them out of the result.
+There `(list a b)` stands for a nest of CONS, `(rp 'p x)` for `x` with the side condition `(p x)`,
+and `(falist 'table x)` for a fast alist `x` with a table of its entries. The engine has none of
+these, so it puts them into each input, and takes them out of the result.
 """
 
 from rp_engine.proof.layout import NO_STEP, StepId
 from rp_engine.rewriting.citation import Citer
 from rp_engine.rewriting.rewriter import Rewriter
 from rp_engine.rules.compiler import Formula, compile_theorems
-from rp_engine.term.atoms import acl2, keyword
+from rp_engine.term.atoms import Symbol, acl2, keyword
 from rp_engine.term.layout import (
     CONS,
     EQUAL,
@@ -42,13 +43,17 @@ class PeerTerms:
     def run(self, name: Node, node: Node) -> tuple[StepId, Node]:
         """Returns the step to the result, and the marks of its parts that are done."""
         terms, rewriter = self.terms, self.rewriter
-        form, spelled, facts = self._input(node)
-        answer = rewriter.oracle.require("meta", name, Stored(form))
-        if answer == NIL:
-            return NO_STEP, NIL
-        result = terms.car(answer)
-        new = read_term(terms, result, None, PEER_HOLDERS)
-        if result == form or new in (node, spelled):
+        plain, spelled, facts = self._input(node)
+        function, *arguments = terms.items(plain)
+        tabled = terms.listing([function, *map(self._with_table, arguments)], NIL)
+        # The engine does not know which alists were fast, so it offers each both ways.
+        for form in dict.fromkeys([tabled, plain]):
+            answer = rewriter.oracle.require("meta", name, Stored(form))
+            result = form if answer == NIL else terms.car(answer)
+            new = node if result == form else read_term(terms, result, None, PEER_HOLDERS)
+            if new not in (node, spelled):
+                break
+        else:
             return NO_STEP, NIL
         self._note_lists(result)
         if terms.car(result) == LIST:
@@ -106,6 +111,30 @@ class PeerTerms:
                     form = terms.listing([self.wrapper, predicate, form], NIL)
             views[node] = form, spelled
         return *views[root], facts
+
+    def _with_table(self, form: Node) -> Node:
+        """Wraps it in FALIST if it builds an alist whose keys are constants."""
+        terms, quoted = self.terms, self.rewriter.evaluator.quoted
+        pairs, rest = [], form
+        while terms.car(rest) == CONS:
+            _, pair, rest = terms.items(rest)
+            pairs.append(pair)
+        if not pairs or terms.car(rest) != QUOTE:
+            return form
+        constants = self._members(terms.items(rest)[1])
+        if constants is None:
+            return form
+        entries = []
+        for pair in [*pairs, *map(quoted, constants)]:
+            function, *parts = terms.items(pair) or [NIL]
+            if function == QUOTE and terms.head(parts[0]) == PAIR:
+                entries.append(terms.pair(terms.car(parts[0]), quoted(terms.cdr(parts[0]))))
+            elif function == CONS and terms.car(parts[0]) == QUOTE:
+                entries.append(terms.pair(terms.items(parts[0])[1], parts[1]))
+            else:
+                return form
+        table = quoted(terms.listing(entries, NIL))
+        return terms.listing([terms.atom(Symbol("RP", "FALIST")), table, form], NIL)
 
     def _is_side_condition(self, fact: StepId) -> bool:
         terms, node = self.terms, self.steps.left(fact)
