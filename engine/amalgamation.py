@@ -6,6 +6,7 @@ methods of the term table. One extension also takes half the time to compile.
 
 import ast
 import re
+import runpy
 from collections.abc import Iterator
 from graphlib import TopologicalSorter
 from pathlib import Path
@@ -28,8 +29,11 @@ def amalgamate(engine: Path, folder: Path) -> Path:
         if name in paths and paths[name].with_suffix(".pxd").exists()
     ]
     _require_distinct_names({name: trees[name] for name in joined})
+    package = engine / "rp_engine"
+    built_from = runpy.run_path(str(package / "freshness.py"))["checksums"](package)
+    lines = ["from rp_engine.freshness import require_fresh", f"require_fresh({built_from})"]
     # A module that is not compiled may import one that is, while the extension is still loading.
-    lines = ["import sys", f"sys.modules.update(dict.fromkeys({joined}, sys.modules[__name__]))"]
+    lines += ["import sys", f"sys.modules.update(dict.fromkeys({joined}, sys.modules[__name__]))"]
     for name in joined:
         lines += [f"# {name}", *_without_imports(paths[name].read_text(), trees[name], joined)]
         # Python does not see a constant that has become a variable of C.

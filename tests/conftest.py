@@ -1,5 +1,6 @@
 """Fixtures on real ACL2. Without ACL2 they fail; they do not skip."""
 
+import importlib
 import os
 import signal
 import subprocess
@@ -15,6 +16,9 @@ from tests.support.sessions import session_with
 
 # The engine service and the command line must run this checkout's code, as the tests do.
 os.environ["PYTHONPATH"] = os.pathsep.join(str(ROOT / part) for part in ("engine", "bridge"))
+
+# Most tests load the engine in another process. If it is stale, say so once, and here.
+importlib.import_module("rp_engine.term.table")
 
 # A background shell passes Ctrl-C on as ignored, and some tests send it to a child.
 signal.signal(signal.SIGINT, signal.default_int_handler)

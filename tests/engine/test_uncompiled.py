@@ -1,7 +1,11 @@
-"""The engine gives the same certificates whether or not it is compiled."""
+"""The compiled engine does what its source says: it gives the same certificates, or is refused."""
 
 import os
 import shutil
+import subprocess
+import sys
+
+import pytest
 
 from rp_bridge.compilation import engine_is_compiled
 from tests.support.paths import ROOT
@@ -26,3 +30,22 @@ def test_the_examples_give_identical_certificates(rp_bridge, tmp_path):
     assert "uncompiled" in notice
     assert len(compiled) > 15
     assert compiled == uncompiled
+
+
+@pytest.mark.parametrize("edited", ["rewriting/match.py", "term/table.pxd", "term/atoms.pxd"])
+def test_a_stale_extension_is_refused(tmp_path, edited):
+    def load():
+        command = [sys.executable, "-c", "import rp_engine.engine"]
+        environment = {**os.environ, "PYTHONPATH": str(tmp_path)}
+        return subprocess.run(command, env=environment, capture_output=True, text=True)
+
+    package = tmp_path / "rp_engine"
+    shutil.copytree(ROOT / "engine" / "rp_engine", package, copy_function=shutil.copy)
+    with (package / "attempt.py").open("a") as uncompiled:
+        uncompiled.write("# An edit.\n")
+    assert load().returncode == 0
+    with (package / edited).open("a") as source:
+        source.write("# An edit.\n")
+    refusal = load()
+    assert refusal.returncode != 0
+    assert f"stale: it was built before a change to {edited}" in refusal.stderr
