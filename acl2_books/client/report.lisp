@@ -11,6 +11,7 @@
   (case-match item
     ((':name name) (msg "~x0" name))
     ((':term term) (msg "~X01" (untranslate term nil wrld) nil))
+    ((':flat-term term) (msg "~F0" (untranslate term nil wrld)))
     ((':object object) (msg "~X01" object (evisc-tuple 10 40 nil nil)))
     (& (msg "~S0" item))))
 

@@ -2,6 +2,7 @@
 
 (in-package "RPB")
 
+(include-book "intervals")
 (include-book "linear")
 (include-book "macros")
 (include-book "types")

@@ -269,6 +269,18 @@
   ((:like-zero :negative) (:any) (:zero :negative))
   ((:positive :negative :complex) (:any) (:positive :negative :complex)))
 
+(def-typing numerator-type t (numerator x)
+  ((:any) (:any) (:integer))
+  ((:positive) (:any) (:positive-integer))
+  ((:negative) (:any) (:negative-integer))
+  (((:not :negative)) (:any) (:natural))
+  (((:not :positive)) (:any) (:zero :negative-integer)))
+
+(def-typing denominator-type t (denominator x)
+  ((:any) (:any) (:positive-integer))
+  ((:integer (:not :rational)) (:any) (:one))
+  ((:positive-ratio :negative-ratio) (:any) (:above-one)))
+
 (def-typing cons-type t (cons y x)
   ((:any) (:any) (:cons))
   ((:true-list) (:any) (:proper-cons))
@@ -317,7 +329,8 @@
               sum-type-is-right predecessor-type-is-right product-type-is-right
               negation-type-is-right reciprocal-type-is-right cons-type-is-right
               car-type-is-right cdr-type-is-right below-type-is-right at-least-type-is-right
-              above-type-is-right at-most-type-is-right)))
+              above-type-is-right at-most-type-is-right numerator-type-is-right
+              denominator-type-is-right)))
 
 (defmacro typed (call function &optional (n '-1))
   `(implies (equal (,function m ,n) k) (has-type ,call k)))
@@ -333,6 +346,10 @@
                 (typed (cdr x) cdr-type)
                 (implies (has-type y n)
                          (and (typed (+ x y) sum-type n) (typed (* x y) product-type n))))))
+
+(def-type-lemma types-of-number-parts
+  (implies (has-type x m)
+           (and (typed (numerator x) numerator-type) (typed (denominator x) denominator-type))))
 
 (defmacro compared (test when-true when-false)
   `(implies (and (equal ,when-true m) (equal ,when-false n)) (types-by ,test x m n)))

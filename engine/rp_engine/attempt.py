@@ -1,17 +1,21 @@
 """One try at a request, with one strategy: rewrites its term and words the reply."""
 
+import math
 import time
-from dataclasses import replace
 from enum import Enum, auto
+from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from rp_engine.actions import Actions, OpenerFired
 from rp_engine.errors import LoopError
 from rp_engine.proof.certificate import Certificate
 from rp_engine.proof.layout import NO_STEP, StepId
+from rp_engine.reasoning.abbreviations import expand_abbreviations, passes_over_abbreviation
 from rp_engine.reasoning.reasoner import Reasoner
-from rp_engine.reasoning.refutation import Refuter
+from rp_engine.reasoning.refutation import OpenCase, Refuter
 from rp_engine.report.explain import Explainer
+from rp_engine.report.profile import AttemptRecord, rule_profile
 from rp_engine.rewriting.cases import CaseSplitter
 from rp_engine.rewriting.expansion import Expander
 from rp_engine.rewriting.normalizer import ALL_NEW
@@ -20,13 +24,14 @@ from rp_engine.rewriting.rewriter import Rewriter
 from rp_engine.rules.rule import OpenerError, Rule
 from rp_engine.rules.selection import Selection
 from rp_engine.rules.theory import Theory
-from rp_engine.settings import ANY_DEPTH, BASE_STEP_LIMIT, STEPS_PER_NODE, Settings
+from rp_engine.settings import BASE_STEP_LIMIT, STEPS_PER_NODE, Settings
+from rp_engine.strategies import Growth, Strategy
 from rp_engine.term.atoms import Dotted, Symbol, keyword
 from rp_engine.term.layout import IF_, IMPLIES, MEMO_IFF, NIL, NO_NODE, Node, T
 from rp_engine.term.sharing import let_form
 from rp_engine.term.syntax import read_term
 from rp_engine.term.table import Terms
-from rp_engine.term.values import Stored, adopt, plist, symbol_of, to_node
+from rp_engine.term.values import Stored, adopt, plist, to_node
 from rp_engine.term.walk import subterms
 from rp_engine.wire.oracle import Line, Oracle, Runtime
 from rp_engine.wire.reader import Arriving, FrameReader
@@ -57,19 +62,14 @@ class Question(NamedTuple):
     goal: Arriving
 
 
-class Strategy(NamedTuple):
-    """See `Settings` and `Selection`."""
+class Plan(NamedTuple):
+    """A strategy, and what the attempts before have taught. See `Settings`."""
 
-    reasoning: bool = False
-    watching: bool = False
-    impatient: bool = False
-    restrained: frozenset[Symbol] | None = frozenset()
-    hypothesis_depth: int = ANY_DEPTH
-    forcing: bool = True
-    literal: bool = False
-    frugal: bool = False
-    # With `:continue`, what remains goes to ACL2.
-    last: bool = False
+    strategy: Strategy
+    hoisting: bool
+    restrained: frozenset[Symbol]
+    forcing: bool
+    steps_spent: int
 
 
 class Ending(Enum):
@@ -83,59 +83,47 @@ class Ending(Enum):
     ABANDONED = auto()
 
 
-class Finding(NamedTuple):
-    ending: Ending
-    reply: memoryview
-    # The function whose sum or chain of writes grew too long.
-    overgrown: Symbol | None = None
-    # Backchaining, or rules that did not apply, took most of the time.
-    costly: bool = False
-    # A rule would have applied if its hypothesis had been forced.
-    would_force: bool = False
+# An attempt of a higher rank has got further than any of a lower.
+RANKS = {
+    Ending.SETTLED: 3, Ending.UNPROVED: 2, Ending.STOPPED: 1, Ending.LOOPED: 1, Ending.ABANDONED: 0,
+}  # fmt: skip
 
 
 class Attempt:
     def __init__(
-        self,
-        theory: Theory,
-        selection: Selection,
-        question: Question,
-        runtime: Runtime,
-        strategy: Strategy,
+        self, theory: Theory, selection: Selection, question: Question, runtime: Runtime, plan: Plan
     ) -> None:
         self.phase_started = time.perf_counter()
         self.timings: dict[str, int] = {}
-        self.strategy = strategy
+        self.plan = plan
         self.reasoner: Reasoner | None = None
         self.terms = terms = Terms(theory.terms)
         self.selection = selection
         self._read(question)
         self.may_force = self.want != keyword("term") and self._option("unforced") == NIL
-        self.settings = settings = replace(
-            self._settings(),
-            reasoning=strategy.reasoning,
-            watching=strategy.watching,
-            impatient=strategy.impatient,
-            restrained=strategy.restrained,
-            hypothesis_depth=strategy.hypothesis_depth,
-            frugal=strategy.frugal,
-            in_theory=selection.in_theory,
-        )
+        self.settings = settings = self._settings()
         self.oracle = Oracle(terms, runtime)
         self.actions = Actions(theory, runtime, self.goal)
         self.rewriter = rewriter = Rewriter(terms, theory, settings, self.oracle, self.actions)
-        if strategy.reasoning:
+        if plan.strategy.reasoning:
             self.reasoner = Reasoner(rewriter, theory, selection, settings, self.goal)
         self.steps = rewriter.steps
-        self.explainer = Explainer(rewriter, theory, selection)
+        self.explainer = Explainer(rewriter, theory, selection, settings)
         # The case split has left the goal to a strategy that follows branches.
         self.postponed = False
         self.refuted = False
-        self.open_case: list[Node] = []
+        self.open_case = OpenCase([], [])
         # The next request will ask for a proof of this one's result.
         self.has_sequel = self._option("sequel") != NIL
-        self.settled = False
         self.premise: Premise | None = None
+        self.ending = Ending.ABANDONED
+        self.record = AttemptRecord(plan.strategy.name)
+        # From the goal to what it has become.
+        self.step = NO_STEP
+        self.vacuous = False
+        # The rules keep the counts of one attempt only, so what needs those is worded at once.
+        self.notes: list[Line] = []
+        self.obstacle: list[Line] = []
         self._end_phase("read")
 
     def __del__(self) -> None:
@@ -150,17 +138,21 @@ class Attempt:
         self.let_words = reader.let_words
         self.want = self.terms.value(self._option("want"))
 
-    def run_sequel(self, question: Question) -> Finding:
+    def run_sequel(self, question: Question) -> None:
         """Proves another goal under the same rules, with all the normal forms found so far."""
         self.phase_started, self.has_sequel = time.perf_counter(), False
-        self.terms.forget_labels()
         self.steps.forget_labels()
-        self.oracle.start_afresh()
+        self.resume()
         self._read(question)
         self.actions.goal = self.goal
         self.settings.why, self.settings.profile = NO_NODE, False
         self._end_phase("read")
-        return self.run()
+        self.run()
+
+    def resume(self) -> None:
+        """Lets it talk to ACL2 again, after another attempt or request has."""
+        self.terms.forget_labels()
+        self.oracle.start_afresh()
 
     def _option(self, name: str, default: Node = NIL) -> Node:
         given = self.question.options.get(name)
@@ -170,21 +162,28 @@ class Attempt:
         return [read_term(self.terms, form) for form in self.terms.items(self._option(name))]
 
     def _settings(self) -> Settings:
-        terms = self.terms
+        terms, plan = self.terms, self.plan
+        effort = terms.value(self._option("effort"))
+        effort = effort if isinstance(effort, int | Fraction) else 1
         settings = Settings(
-            step_limit=BASE_STEP_LIMIT + STEPS_PER_NODE * terms.node_count,
+            plan.strategy,
+            step_limit=math.ceil(effort * (BASE_STEP_LIMIT + STEPS_PER_NODE * terms.node_count)),
+            steps_spent=plan.steps_spent,
             fast_alists=terms.atom(keyword("fast-alists"))
             not in terms.items(self._option("without")),
-            forcing=self.may_force and self.strategy.forcing,
+            forcing=self.may_force and plan.forcing,
             profile=self._option("profile") != NIL,
+            verbose=self._option("verbose") != NIL,
             why=NO_NODE if self._option("why") == NIL else self._option("why"),
+            hoisting=plan.hoisting,
+            effort=effort,
+            in_theory=self.selection.in_theory,
+            restrained=plan.restrained,
         )
         if isinstance(limit := terms.value(self._option("step-limit")), int):
             settings.step_limit = limit
         if isinstance(limit := terms.value(self._option("backchain-limit")), int):
             settings.backchain_limit = limit
-        if isinstance(effort := terms.value(self._option("effort")), int):
-            settings.effort = effort
         return settings
 
     def _end_phase(self, name: str) -> None:
@@ -192,31 +191,80 @@ class Attempt:
         self.timings[name] = round(1e6 * (now - self.phase_started))
         self.phase_started = now
 
-    def run(self) -> Finding:
+    def run(self) -> None:
         self.rewriter.reasoner = self.reasoner
+        self.notes, self.obstacle = [], []
         try:
-            finding = self._run()
+            self._run()
         except LoopError as error:
-            finding = self._stopped(str(error))
+            self._stop(str(error))
         except OpenerFired as error:
-            report = self.explainer.opener_error(error.name, error.node, str(error))
-            finding = Finding(Ending.STOPPED, report_frame("error", report, self.terms))
+            self.end(Ending.STOPPED, "met an opener error")
+            self.obstacle = self.explainer.opener_error(error.name, error.node, str(error))
         finally:
             self.rewriter.reasoner = None
-        self.settled = finding.ending is Ending.SETTLED
-        return finding._replace(
-            would_force=self.may_force and self.rewriter.backchainer.would_force
-        )
+        if self.settings.profile:
+            self.notes += rule_profile(self.rewriter.history.rules)
 
-    def _stopped(self, cause: str) -> Finding:
-        watch = self.rewriter.applier.watch
-        reply = report_frame("error", [[cause], *self.explainer.limit()], self.terms)
-        if watch.gave_up:
-            overgrown = symbol_of(self.terms, watch.overgrown) if watch.overgrown else None
-            return Finding(Ending.ABANDONED, reply, overgrown, watch.costly)
-        return Finding(
-            Ending.LOOPED if self.rewriter.history.loop_length else Ending.STOPPED, reply
-        )
+    def end(self, ending: Ending, outcome: str) -> None:
+        self.ending, self.record.outcome = ending, outcome
+        history = self.rewriter.history
+        self.record.steps = self.rewriter.budget.steps_taken(history.tries)
+        self.explainer.causes.applied = {rule.name for rule in history.rules if rule.successes}
+
+    def _stop(self, cause: str) -> None:
+        if self.rewriter.applier.watch.gave_up:
+            self.end(Ending.ABANDONED, f"gave way: {cause}")
+            return
+        self.obstacle, self.record.limit = [[cause], *self.explainer.limit()], cause
+        looped = self.rewriter.history.loop_length
+        self.end(*(Ending.LOOPED, "looped") if looped else (Ending.STOPPED, "reached a limit"))
+
+    def would_force(self) -> bool:
+        """Whether a rule would have applied if its hypothesis had been forced."""
+        failed = self.ending in (Ending.UNPROVED, Ending.STOPPED)
+        return failed and self.may_force and self.rewriter.backchainer.would_force
+
+    def passed_over_abbreviation(self) -> bool:
+        if self.ending is Ending.SETTLED or not self.settings.in_theory:
+            return False
+        return passes_over_abbreviation(self.rewriter, self.goal)
+
+    def got_further_than(self, other: "Attempt") -> bool:
+        if self.ending is other.ending is Ending.UNPROVED:
+            return self._progress > other._progress
+        return RANKS[self.ending] > RANKS[other.ending]
+
+    @cached_property
+    def _progress(self) -> tuple[int, ...]:
+        """How deep it could backchain, how many of the goal's terms are gone, and its means."""
+        result, strategy = self.steps.result(self.goal, self.step), self.plan.strategy
+        gone = set(subterms(self.terms, [self.goal])).difference(subterms(self.terms, [result]))
+        depth, spreads = strategy.hypothesis_depth, strategy.growth is not Growth.OFF
+        return depth, len(gone), strategy.reasoning, spreads, self.plan.forcing
+
+    def reply(self, cut_short: list[Line], ladder: list[Line]) -> memoryview:
+        """`cut_short` names a limit that a later attempt reached. `ladder` is for the profile."""
+        if self.want == keyword("rules"):
+            return self._list_rules()
+        notes = (ladder if self.settings.profile else []) + self.notes
+        if self.obstacle:
+            return report_frame("error", self.obstacle + notes, self.terms)
+        result = self.steps.result(self.goal, self.step)
+        if not self._succeeds(result):
+            report = self.explainer.remainder(result, self.open_case) + cut_short + notes
+            return report_frame("unproved", report, self.terms)
+        if self.vacuous and self._option("vacuity-check") != NIL:
+            report = [["The hypotheses contradict each other, which :VACUITY-CHECK forbids."]]
+            return report_frame("error", report, self.terms)
+        if self.vacuous:
+            self.oracle.progress("warning: the hypotheses contradict each other")
+        return self._finish(self.step, notes)
+
+    def _succeeds(self, result: Node) -> bool:
+        if self.want == keyword("term") or self._option("continue") != NIL:
+            return True
+        return self.terms.is_true(result)
 
     def _list_rules(self) -> memoryview:
         """The goal is a function's quoted name."""
@@ -230,29 +278,26 @@ class Attempt:
         message = [keyword("done"), *plist(status=keyword("listed"), rules=listed)]
         return FrameWriter(self.terms, MEMO_IFF).finish_frame(to_node(self.terms, message))
 
-    def _run(self) -> Finding:
+    def _run(self) -> None:
         if self.want == keyword("rules"):
-            return Finding(Ending.SETTLED, self._list_rules())
+            self.end(Ending.SETTLED, "listed")
+            return
         for hint in self.terms.items(self._option("expand")):
             Expander(self.rewriter, hint).install()
         proving = self.want != keyword("term")
-        step = self._prove() if proving else self._simplify()
-        result = self.steps.result(self.goal, step)
+        self.step = self._prove() if proving else self._simplify()
+        result = self.steps.result(self.goal, self.step)
         self._end_phase("rewrite")
-        notes = self.explainer.why(self.settings.why, result) if self.settings.why else []
-        notes += self.explainer.profile() if self.settings.profile else []
-        continues = self._option("continue") != NIL
-        if proving and not self.terms.is_true(result) and not (continues and self.strategy.last):
-            ending = Ending.SETTLED if result == NIL and not continues else Ending.UNPROVED
-            report = self.explainer.remainder(result, self.open_case) + notes
-            reply = report_frame("unproved", report, self.terms)
-            return Finding(Ending.ABANDONED if self.postponed else ending, reply)
-        if proving and self._option("vacuity-check", T) != NIL and self._is_vacuous():
-            if self._option("vacuity-check") != NIL:
-                report = [["The hypotheses contradict each other, which :VACUITY-CHECK forbids."]]
-                return Finding(Ending.SETTLED, report_frame("error", report, self.terms))
-            self.oracle.progress("warning: the hypotheses contradict each other")
-        return Finding(Ending.SETTLED, self._finish(step, notes))
+        if self.settings.why:
+            self.notes += self.explainer.why(self.settings.why, result)
+        if proving and self._succeeds(result) and self._option("vacuity-check", T) != NIL:
+            self.vacuous = self._is_vacuous()
+        if not proving or self.terms.is_true(result):
+            self.end(Ending.SETTLED, "proved" if proving else "simplified")
+        elif result == NIL and self._option("continue") == NIL:
+            self.end(Ending.SETTLED, "found the goal false")
+        else:
+            self.end(Ending.UNPROVED, "not proved")
 
     def _is_vacuous(self) -> bool:
         """Unless it is asked for, this does little more than the proof has done already."""
@@ -292,9 +337,12 @@ class Attempt:
         for case in reversed(self._terms_of("cases")):
             split = self.rewriter.connectives.split(self.steps.result(self.goal, step), case)
             step = self.steps.chain(step, split, True)
+        if self.reasoner is not None and self.plan.strategy.abbreviates:
+            goal, citer = self.steps.result(self.goal, step), self.reasoner.lemmas.citer
+            step = self.steps.chain(step, expand_abbreviations(self.rewriter, citer, goal), True)
         step = self._normalize(step, True)
-        result = self.steps.result(self.goal, step)
-        if self.terms.is_constant(result) or self.strategy.restrained is None:
+        result, growth = self.steps.result(self.goal, step), self.plan.strategy.growth
+        if self.terms.is_constant(result) or growth is Growth.OFF:
             return step
         if self.reasoner is not None:
             refuter = Refuter(self.reasoner)
@@ -304,7 +352,7 @@ class Attempt:
             if self.rewriter.budget.stopped is not None and not closing:
                 raise LoopError(self.rewriter.budget.stopped)
             return self.steps.chain(step, closing, True)
-        self.postponed = self.strategy.watching and self._has_open_branches(result)
+        self.postponed = growth is Growth.WATCHED and self._has_open_branches(result)
         closing = NO_STEP if self.postponed else CaseSplitter(self.rewriter).close(result)
         return self.steps.chain(step, closing, True)
 

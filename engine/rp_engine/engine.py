@@ -5,15 +5,16 @@ import threading
 import traceback
 from collections.abc import Callable
 
-from rp_engine.attempt import Attempt, Question, report_frame
+from rp_engine.attempt import Attempt, Ending, Question, report_frame
 from rp_engine.errors import EngineError, FrameError
 from rp_engine.request import Request, Wishes
 from rp_engine.rules.selection import Names, Selection, names_in
 from rp_engine.rules.theory import Theory
+from rp_engine.strategies import named_strategy
 from rp_engine.term.atoms import keyword
 from rp_engine.term.layout import NIL, Node
 from rp_engine.term.table import Terms
-from rp_engine.term.values import options
+from rp_engine.term.values import options, symbol_of
 from rp_engine.wire.oracle import Runtime
 from rp_engine.wire.reader import Arriving
 
@@ -65,7 +66,8 @@ class Engine:
         """Frees the last proof's tables. That takes time, so it is for after the reply has gone."""
         if attempt := self._request and self._request.attempt:
             self.timings = attempt.timings
-            self._simplification = attempt if attempt.has_sequel and attempt.settled else None
+            waits = attempt.has_sequel and attempt.ending is Ending.SETTLED
+            self._simplification = attempt if waits else None
         self._request = None
 
     def _selection(self, source: Terms, chosen: dict[str, Node]) -> Selection:
@@ -85,10 +87,13 @@ class Engine:
 
 def _wishes(source: Terms, chosen: dict[str, Node]) -> Wishes:
     want = source.value(chosen.get("want", NIL))
+    strategy = None
+    if (name := chosen.get("strategy", NIL)) != NIL:
+        strategy = named_strategy(symbol_of(source, name).name, "in-theory" in chosen)
     return Wishes(
         proof=want not in (keyword("term"), keyword("rules")),
-        remainder=chosen.get("continue", NIL) != NIL,
         vacuity_check=chosen.get("vacuity-check", NIL) != NIL,
+        strategy=strategy,
     )
 
 

@@ -1,24 +1,25 @@
-"""One request from ACL2: tries strategies in turn, the quickest first, until one settles it.
-
-Plain rewriting comes first and last, so that whatever it can prove is proved, and as it always was.
-"""
+"""One request from ACL2: climbs the ladder of strategies until one settles it."""
 
 import contextlib
+import time
 from typing import NamedTuple
 
-from rp_engine.attempt import Attempt, Ending, Finding, Question, Strategy
+from rp_engine.attempt import Attempt, Ending, Plan, Question
 from rp_engine.errors import TooManyContexts
+from rp_engine.report.profile import AttemptRecord, ladder_profile
+from rp_engine.rewriting.budget import steps_left
 from rp_engine.rules.selection import Selection
 from rp_engine.rules.theory import Theory
-from rp_engine.settings import ANY_DEPTH
-from rp_engine.wire.oracle import Runtime
+from rp_engine.strategies import LADDER, Cue, Growth, Strategy
+from rp_engine.term.atoms import Symbol
+from rp_engine.wire.oracle import Line, Runtime
 
 
 class Wishes(NamedTuple):
     proof: bool
-    # What remains of the goal is for ACL2.
-    remainder: bool
     vacuity_check: bool
+    # The one strategy to try.
+    strategy: Strategy | None
 
 
 class Request:
@@ -28,103 +29,119 @@ class Request:
         self.theory = theory
         self.selection = selection
         self.question = question
-        self.attempt: Attempt | None = None
         self.runtime = runtime
-        self.frugal = False
+        # The attempt that has got furthest. The others are dropped, for their tables are large.
+        self.attempt: Attempt | None = None
+        self.records: list[AttemptRecord] = []
         self.said: list[str] = []
-        self.tried: list[tuple[Strategy, Finding]] = []
+        # What the attempts so far have taught the next.
+        self.cues: set[Cue] = set()
+        self.hoisting = False
+        self.restrained: frozenset[Symbol] = frozenset()
+        self.steps_spent = 0
+        self.has_steps = True
+        self.would_force: Strategy | None = None
 
     def reply_from(self, earlier: Attempt) -> memoryview | None:
         """Goes on from the simplification of the request before, if that gives a proof."""
         if earlier.selection._replace(reasoning=False) == self.selection:
             with contextlib.suppress(TooManyContexts):
-                finding = earlier.run_sequel(self.question)
-                if finding.ending is Ending.SETTLED:
+                earlier.run_sequel(self.question)
+                if earlier.ending is Ending.SETTLED:
                     self.attempt = earlier
-                    return finding.reply
+                    return earlier.reply([], [])
         return None
 
     def reply(self, wishes: Wishes) -> memoryview:
-        plain = not self.selection.in_theory
-        if plain and not wishes.vacuity_check:
-            self._try(Strategy(watching=wishes.proof))
-        if not self.tried or self._last().ending not in (Ending.SETTLED, Ending.LOOPED):
-            self._reason()
-        if plain and wishes.proof and self._last().ending is not Ending.SETTLED:
-            self._rewrite_literally(wishes)
-        if self._last().ending is Ending.SETTLED:
-            return self._last().reply
-        strategy, finding = max(self.tried, key=_worth)
-        if wishes.remainder and finding.ending is Ending.UNPROVED:
-            finding = self._try(strategy._replace(last=True))
-        return finding.reply
+        if wishes.strategy:
+            self._climb(wishes.strategy)
+        else:
+            self._climb_ladder(wishes)
+        # A forced hypothesis may be false, so a proof that needs none is better.
+        if self.would_force and self._may_go_on():
+            self._climb(self.would_force, forcing=True)
+        attempt = self.attempt
+        assert attempt is not None
+        if attempt.record is not self.records[-1]:
+            self.theory.select(attempt.selection)
+            attempt.resume()
+        return attempt.reply(self._cut_short(attempt), ladder_profile(self.records, attempt.record))
 
-    def _last(self) -> Finding:
-        return self.tried[-1][1]
+    def _climb_ladder(self, wishes: Wishes) -> None:
+        rule_set = not self.selection.in_theory
+        starts_plainly = rule_set and not wishes.vacuity_check
+        self.cues = {Cue.RULE_SET if starts_plainly else Cue.REASONING_WANTED}
+        for strategy in LADDER:
+            if strategy.cue not in self.cues or not self._may_go_on():
+                continue
+            if strategy.literal and (not rule_set or not wishes.proof):
+                continue
+            self.hoisting &= not strategy.literal
+            # A simplification has the form that the rules give it, however long that takes.
+            self._climb(strategy if wishes.proof or strategy.reasoning else strategy.alone())
+            if rule_set and self._may_go_on():
+                if not starts_plainly or self.theory.reads_classes(self.selection):
+                    self.cues.add(Cue.READ_IN_PART)
 
-    def _reason(self) -> None:
-        if self._restrain(Strategy(reasoning=True, watching=True, impatient=True)).costly:
-            # A large term under a large theory: most rules are tried in vain, and at great cost.
-            thrifty = Strategy(reasoning=True, watching=True, hypothesis_depth=0)
-            for depth in (0, 1):
-                if self._last().ending is not Ending.SETTLED:
-                    self._force_last(thrifty._replace(restrained=None, hypothesis_depth=depth))
-            for depth in (0, 1, ANY_DEPTH):
-                if self._last().ending is not Ending.SETTLED:
-                    self._restrain(thrifty._replace(hypothesis_depth=depth))
+    def _may_go_on(self) -> bool:
+        return self.has_steps and not (self.attempt and self.attempt.ending is Ending.SETTLED)
 
-    def _restrain(self, strategy: Strategy) -> Finding:
-        """Restrains each function whose terms grow long. Failing that, it lets its rules run."""
-        while True:
-            functions = frozenset(filter(None, [finding.overgrown for _, finding in self.tried]))
-            finding = self._force_last(strategy._replace(restrained=functions))
-            if not finding.overgrown:
+    def _climb(self, strategy: Strategy, forcing: bool = False) -> None:
+        """One rung. It starts over for each lesson that it learns about the size of its terms."""
+        forcing, plan = forcing or not strategy.reasoning, None
+        while self._may_go_on():
+            restrains = strategy.reasoning and strategy.growth is Growth.WATCHED
+            lessons = self.hoisting, self.restrained if restrains else frozenset()
+            if plan and lessons == (plan.hoisting, plan.restrained):
                 break
-        failed = finding.ending in (Ending.UNPROVED, Ending.STOPPED, Ending.LOOPED)
-        if functions and failed and strategy.hypothesis_depth != 1:
-            return self._force_last(strategy._replace(watching=False))
-        return finding
+            plan = Plan(strategy, *lessons, forcing, self.steps_spent)
+            self._try(plan)
 
-    def _force_last(self, strategy: Strategy) -> Finding:
-        """A forced hypothesis may be false, so a proof that needs none is better."""
-        finding = self._try(strategy._replace(forcing=False))
-        if finding.would_force and finding.ending in (Ending.UNPROVED, Ending.STOPPED):
-            self.tried.pop()
-            return self._try(strategy)
-        return finding
-
-    def _rewrite_literally(self, wishes: Wishes) -> None:
-        """With each theorem read whole, and nothing given up early."""
-        first, finding = self.tried[0]
-        differs = first.reasoning or self.theory.reads_classes(self.selection)
-        if differs or finding.ending is Ending.ABANDONED or wishes.remainder:
-            self._try(Strategy(literal=True, last=True))
-
-    def _try(self, strategy: Strategy) -> Finding:
+    def _try(self, plan: Plan) -> None:
+        started, strategy = time.perf_counter(), plan.strategy
         selection = self.selection._replace(literal=strategy.literal, reasoning=strategy.reasoning)
         self.theory.select(selection)
-        finding = None
-        while finding is None:
-            strategy = strategy._replace(
-                frugal=self.frugal and not strategy.literal or strategy.frugal
-            )
-            try:
-                self.attempt = None  # Its tables go before the next one's come.
-                # No sooner, for a sequel goes on in a table that lacks what this adds.
-                self.theory.library.settle()
-                self.attempt = Attempt(
-                    self.theory, selection, self.question, self.runtime, strategy
-                )
-                self.attempt.oracle.said = self.said
-                finding = self.attempt.run()
-            except TooManyContexts:
-                self.frugal, strategy = True, strategy._replace(frugal=True)
-        self.tried.append((strategy, finding))
-        return finding
+        if self.attempt and self.attempt.ending is Ending.ABANDONED:
+            self.attempt = None
+        # No sooner, for a sequel goes on in a table that lacks what this adds.
+        self.theory.library.settle()
+        attempt = Attempt(self.theory, selection, self.question, self.runtime, plan)
+        attempt.oracle.said = self.said
+        try:
+            attempt.run()
+        except TooManyContexts:
+            attempt.end(Ending.ABANDONED, "gave way: shared terms recur under many tests")
+            self.hoisting = True
+        attempt.record.seconds = time.perf_counter() - started
+        self.records.append(attempt.record)
+        self._learn(attempt)
 
+    def _learn(self, attempt: Attempt) -> None:
+        strategy, watch = attempt.plan.strategy, attempt.rewriter.applier.watch
+        self.steps_spent += attempt.record.steps
+        if attempt.ending is Ending.STOPPED:
+            self.has_steps = steps_left(attempt.settings.step_limit, self.steps_spent) > 0
+        if not strategy.reasoning and attempt.ending is not Ending.LOOPED:
+            self.cues.add(Cue.REASONING_WANTED)
+        if not strategy.reasoning and (watch.gave_up or attempt.postponed):
+            self.cues.add(Cue.READ_IN_PART)
+        if watch.costly:
+            self.cues.add(Cue.COSTLY)
+        if attempt.plan.restrained:
+            self.cues.add(Cue.RESTRAINED)
+        if attempt.passed_over_abbreviation():
+            self.cues.add(Cue.ABBREVIATION)
+        if watch.overgrown:
+            self.restrained |= {watch.overgrown}
+        if self.attempt is None or attempt.got_further_than(self.attempt):
+            self.attempt = attempt
+        if attempt.would_force() and (attempt is self.attempt or not self.would_force):
+            self.would_force = strategy
 
-def _worth(tried: tuple[Strategy, Finding]) -> tuple[bool, ...]:
-    """Whose report to give: of one that ran to its end, and with reasoning if possible."""
-    strategy, finding = tried
-    finished = finding.ending is Ending.UNPROVED
-    return finished, finding.ending is not Ending.ABANDONED, finished and strategy.reasoning
+    def _cut_short(self, reported: Attempt) -> list[Line]:
+        """The limit that stopped a strategy which might have got further than the one reported."""
+        later = self.records[self.records.index(reported.record) + 1 :]
+        for record in reversed(later):
+            if record.limit:
+                return [[f"The strategy :{record.strategy.upper()} was stopped. {record.limit}"]]
+        return []

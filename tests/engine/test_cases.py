@@ -48,9 +48,9 @@ def test_library_rules_prove_their_own_statements(acl2, book):
 
 def test_a_large_remainder_is_shown_with_sharing_and_bounded(acl2):
     load(acl2, "workloads.lisp")
-    report = remainder(
-        acl2, "(make-event `(rpb::rp-thm (equal ,(ladder-term 'binary-logand 300) (ifix a))))"
-    )
-    assert "603 distinct calls" in report
+    event = "(make-event `(rpb::rp-thm (equal ,(ladder-term 'binary-logand 300) (ifix a)) {}))"
+    report = remainder(acl2, event.format(""))
+    assert "603 distinct calls" in report and "...1" in report and len(report) < 1500
+    report = remainder(acl2, event.format(":verbose t"))
     assert "SHARED-1" in report and "...1" in report
     assert len(report) < 10_000

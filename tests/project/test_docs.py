@@ -23,6 +23,7 @@ BLOCK = re.compile(r"^(?:<!-- (.*) -->\n)?```(\w+)\n((?:.*\n)*?)```", re.MULTILI
         "README.md",
         "docs/tutorial.md",
         "docs/hints.md",
+        "docs/failures.md",
         "docs/large-jobs.md",
         "docs/meta-functions.md",
         "docs/command-line.md",

@@ -7,6 +7,7 @@ from tests.support.sessions import session_with
 NAME = "large-jobs"
 SECONDS_TO_LOAD, SECONDS_FOR_A_JOB = 1200, 300
 CIPHERS = ":in-theory (union-theories *ciphers* (enable))"
+UNDISTRIBUTED = ":in-theory (e/d (pfield::pow) (pfield::mul-of-add-arg1 pfield::mul-of-add-arg2))"
 # For each file: a claim, and the options of its proof.
 JOBS = {
     "m1": [
@@ -29,6 +30,12 @@ JOBS = {
         ("(block-claim)", ":runes *sha-rules*"),
         ("(block-claim)", ":in-theory (union-theories *sha-definitions* (enable))"),
     ],
+    "mimc": [
+        ("(feistel-claim 220)", ":in-theory (enable pfield::pow-opener)"),
+        ("(cubing-claim 220)", UNDISTRIBUTED),
+    ],
+    "idle-rules": [("(idle-claim 1000)", ":in-theory (enable)")],
+    "cheap-rule": [("(cheap-claim)", ":runes '(tag-cheap plain-is-itself)")],
     "ciphers": [
         ("(tea-claim 320)", CIPHERS),
         ("(chacha-claim 320)", CIPHERS),

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
+from rp_engine.budgets import LINEAR_SUM
 from rp_engine.proof.layout import NO_STEP, StepId
 from rp_engine.reasoning import masks
 from rp_engine.reasoning.elimination import CONSTANT, Polynomial, Rational, combine
@@ -15,9 +16,6 @@ from rp_engine.reasoning.types import Types
 from rp_engine.term.atoms import Complex, acl2, lisp
 from rp_engine.term.layout import CONS, LESS, MINUS, NIL, PAIR, PLUS, TIMES, Node
 from rp_engine.term.values import plain_number
-
-# A longer sum is one atom, so that the sums inside it do not cost quadratic time.
-MAX_ATOMS = 64
 
 
 class Bound(NamedTuple):
@@ -66,7 +64,8 @@ class Bounds:
             total = {} if constant is None else combine(1, {CONSTANT: constant}, 0, {})
             for k, part in operands:
                 total = combine(1, total, k, self.polynomial(part))
-            if len(total) > MAX_ATOMS or (constant is None and not operands):
+            is_long = not self.types.rewriter.budget.allows(len(total), LINEAR_SUM)
+            if is_long or (constant is None and not operands):
                 total = {node: 1}
             self.polynomials[node] = total
         return self.polynomials[node]

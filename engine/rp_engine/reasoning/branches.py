@@ -8,6 +8,7 @@ place of the IF: the same program counter.
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from rp_engine.budgets import BRANCH_CASES, BRANCH_TESTS
 from rp_engine.proof.layout import NO_STEP, TOP_CONTEXT, ContextId, StepId
 from rp_engine.reasoning.states import Merger, Path, States
 from rp_engine.rewriting.normalizer import TOP_NEW, Advance
@@ -15,8 +16,6 @@ from rp_engine.rewriting.rewriter import Rewriter
 from rp_engine.term.layout import HIDE, IF_, NIL, NO_NODE, PLUS, SLOT, Node, T
 from rp_engine.term.walk import nearest
 
-# How many cases an IF may have, and how many IFs one call may be split on.
-MAX_CASES, MAX_NESTING = 16, 6
 # How many of a term's calls are searched for the IF, and how far below constructors it is replaced.
 SEARCHED, REPLACED_DEPTH = 48, 3
 FIRST_MOVES = 16
@@ -62,17 +61,26 @@ class Branches:
             if self._steers(choice) and not self.rewriter.context.known(
                 self.terms.argument(choice, 0)
             ):
-                if not self.rewriter.budget.allows(
-                    self.nesting + 1, MAX_NESTING, "Branching", "tests at once"
-                ):
+                if not self.rewriter.budget.allows(self.nesting + 1, BRANCH_TESTS):
                     break
                 test = self.terms.argument(choice, 0)
-                return self._split(Split(call, iff, test, self.states.path_to(call, choice)))
+                path = self.states.path_to(call, choice)
+                path += self._counter_path(choice) if path else []
+                return self._split(Split(call, iff, test, path))
         return NO_STEP, TOP_NEW
+
+    def _counter_path(self, choice: Node) -> Path:
+        """In a choice between two whole states, the way to what may be their program counter."""
+        yes, no = self._outer_cases(choice)
+        for path, mine in self.states.fields(yes):
+            theirs = self.states.follow(no, path)
+            if theirs and mine != theirs and self._is_counter(mine) and self._is_counter(theirs):
+                return path
+        return []
 
     def _cases(self, choice: Node) -> list[Node]:
         """The leaves of a nest of IFs, or none if they are too many."""
-        terms, limit = self.terms, MAX_CASES * self.rewriter.budget.effort
+        terms, limit = self.terms, self.rewriter.budget.size(BRANCH_CASES)
         found: list[Node] = []
         waiting = [choice]
         while waiting and len(found) + len(waiting) <= limit:
@@ -94,7 +102,7 @@ class Branches:
             return False
         cases = self._cases(choice)
         if not cases and all(map(self._is_counter, self._outer_cases(choice))):
-            self.rewriter.budget.allows(FOREVER, MAX_CASES, "Branching", "cases at once")
+            self.rewriter.budget.give_up(BRANCH_CASES)
         steering = all(self._is_counter(case) or self.states.is_built(case) for case in cases)
         return steering and bool(cases)
 
@@ -108,7 +116,8 @@ class Branches:
         return found
 
     def _distribute(self, call: Node) -> Advance:
-        """Takes an accessor, or a call that could be evaluated, into the branches of an argument.
+        """Takes a call into the branches of an argument: a read of a state, a call that could be
+        evaluated, or one that the rules give the same value for either state.
 
         The branches are rewritten without the test, so that what they share is rewritten once.
         """
@@ -117,11 +126,12 @@ class Branches:
         choice = next((part for part in arguments if terms.head(part) == IF_), NO_NODE)
         if not choice or states.is_built(call) or terms.head(call) == HIDE:
             return NO_STEP, TOP_NEW
-        if terms.head(call) not in states.accessors or not any(
-            map(states.is_built, self._outer_cases(choice))
-        ):
+        outer = self._outer_cases(choice)
+        is_read = terms.head(call) in states.accessors and any(map(states.is_built, outer))
+        must_agree = not is_read and self._has_rule_for(call, arguments.index(choice), outer)
+        if not is_read and not must_agree:
             parts = (self._cases(choice) or [choice]) + [a for a in arguments if a != choice]
-            if not all(map(terms.is_constant, parts)):
+            if self.rewriter.backchainer.depth or not all(map(terms.is_constant, parts)):
                 return NO_STEP, TOP_NEW
         test = terms.argument(choice, 0)
         arms, results = [], []
@@ -131,7 +141,8 @@ class Branches:
             arms.append((steps.context, step))
             steps.close_context()
             results.append(self.rewriter.rewrite(steps.right(step), False, TOP_NEW))
-        if not any(results):
+        ends = {steps.right(more or step) for (_, step), more in zip(arms, results, strict=True)}
+        if not any(results) or (must_agree and len(ends) > 1):
             return NO_STEP, TOP_NEW
         split = self.rewriter.connectives.split(call, test)
         both = steps.branches(steps.right(split), False, NO_STEP, *arms[0], *arms[1])
@@ -139,6 +150,16 @@ class Branches:
         here = steps.context
         more = steps.branches(steps.right(step), False, NO_STEP, here, results[0], here, results[1])
         return steps.chain(step, more, False), TOP_NEW
+
+    def _has_rule_for(self, call: Node, position: int, cases: list[Node]) -> bool:
+        """Whether a rule looks into one of the cases, a write, as those for an invariant do."""
+        terms = self.terms
+        writes = {terms.head(case) for case in cases if self.states.is_write(case)}
+        return bool(writes) and any(
+            terms.count(rule.pattern)
+            and terms.head(terms.argument(rule.pattern, position)) in writes
+            for rule in self.rewriter.function(call).rules
+        )
 
     def _split(self, split: Split) -> Advance:
         moves = FIRST_MOVES if split.path else FOREVER

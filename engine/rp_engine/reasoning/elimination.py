@@ -1,6 +1,6 @@
 """Finds multiples of linear bounds that add up to a false one, by Fourier and Motzkin's method."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from math import gcd
 from typing import NamedTuple
@@ -41,22 +41,45 @@ def contradiction(
     bounds: Sequence[tuple[Polynomial, bool]], may_go_on: Callable[[int], bool]
 ) -> dict[int, Rational]:
     """The weights, or none. `may_go_on` is told how many rows have been made."""
+    return next((row.weights for row in _consequences(bounds, may_go_on) if row.is_false()), {})
+
+
+def least_value(
+    polynomial: Polynomial,
+    bounds: Sequence[tuple[Polynomial, bool]],
+    may_go_on: Callable[[int], bool],
+) -> Fraction | None:
+    """The greatest constant that the bounds put at or below the polynomial, if there is one."""
+    # A row that has this bound w times and the constant c says that w * polynomial >= -c.
+    rows = _consequences([(combine(-1, polynomial, 0, {}), False), *bounds], may_go_on)
+    found = (
+        Fraction(-row.polynomial.get(CONSTANT, 0)) / row.weights[0]
+        for row in rows
+        if 0 in row.weights
+    )
+    return max(found, default=None)
+
+
+def _consequences(
+    bounds: Sequence[tuple[Polynomial, bool]], may_go_on: Callable[[int], bool]
+) -> Iterator[Row]:
+    """The sums in which every atom cancels."""
     rows = [Row(polynomial, strict, {n: 1}) for n, (polynomial, strict) in enumerate(bounds)]
     table = _Table()
     made = eliminated = 0
     while True:
         for row in rows:
-            if row.is_false():
-                return row.weights
-            if not row.is_constant():
+            if row.is_constant():
+                yield row
+            else:
                 table.add(row)
         if not table.signs:
-            return {}
+            return
         atom, above, below = table.take_cheapest()
         made += len(above) * len(below)
         eliminated += 1
         if not may_go_on(made):
-            return {}
+            return
         rows = [_cancel(atom, first, second) for first in above for second in below]
         # Chernikov's rule: a row that rests on more bounds than this follows from the others.
         rows = [row for row in rows if len(row.weights) <= eliminated + 1]

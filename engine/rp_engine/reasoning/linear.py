@@ -1,26 +1,31 @@
 """Linear arithmetic: decides a comparison from assumptions, types and :LINEAR rules."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 
+from rp_engine.budgets import LINEAR_ATOMS, LINEAR_GAPS, LINEAR_PRODUCTS, LINEAR_ROWS
 from rp_engine.proof.layout import NO_STEP, StepId
 from rp_engine.reasoning import masks
 from rp_engine.reasoning.assumptions import AssumptionIndex
 from rp_engine.reasoning.bounds import Bound, Bounds
 from rp_engine.reasoning.catalog import Catalog
-from rp_engine.reasoning.elimination import CONSTANT, Rational, contradiction
+from rp_engine.reasoning.elimination import CONSTANT, Rational, combine, contradiction, least_value
+from rp_engine.reasoning.intervals import Intervals
 from rp_engine.reasoning.lemmas import Lemmas
 from rp_engine.reasoning.types import Types
 from rp_engine.rewriting.rewriter import Rewriter
 from rp_engine.term.atoms import acl2
-from rp_engine.term.layout import EQUAL, LESS, NIL, PLUS, SLOT, Node, T
+from rp_engine.term.layout import EQUAL, LESS, NIL, NO_NODE, PLUS, SLOT, Node, T
 from rp_engine.term.order import precedes
+from rp_engine.term.values import plain_number
 from rp_engine.term.walk import substitute
 
-# For one question: its atoms, the rows that elimination may make, and the false equations tried.
-MAX_ATOMS, MAX_ROWS, MAX_GAPS = 400, 4000, 8
 # How many :LINEAR rules may lead from one atom to the next, and how deep they may nest in each
 # other's hypotheses.
 RULE_ROUNDS, MAX_NESTING = 3, 3
+HYPOTHESES_PART = 4
 
 
 @dataclass
@@ -30,6 +35,8 @@ class Facts:
     bounds: list[Bound] = field(default_factory=list)
     # Equations that are false.
     gaps: list[StepId] = field(default_factory=list)
+    # Some are products or powers, which have not been bounded.
+    nonlinear: bool = False
 
 
 class Linear:
@@ -41,14 +48,19 @@ class Linear:
         self.catalog = catalog
         self.types = types
         self.bounds = Bounds(lemmas, types)
+        self.intervals = Intervals(lemmas, types)
         self.numberp = self.terms.atom(acl2("acl2-numberp"))
         self.index = AssumptionIndex(types.assumptions, self._atoms_of_fact)
         # Bounds of an atom or of an assumption, for one epoch.
         self.epoch = types.assumptions.epoch()
         self.of_atom: dict[Node, list[Bound]] = {}
         self.of_fact: dict[StepId, list[Bound]] = {}
+        self.of_product: dict[Node, list[Bound]] = {}
         self.context = self.steps.context
         self.pending: set[Node] = set()
+        # The products whose operands are being bounded, innermost last.
+        self.products: list[Node] = []
+        self.products_bounded = 0
 
     def _atoms(self, test: Node) -> list[Node]:
         return [a for a in self.bounds.difference(*self.terms.arguments(test)) if a != CONSTANT]
@@ -63,14 +75,17 @@ class Linear:
 
     def decide(self, test: Node) -> StepId:
         """For a call of `<` or EQUAL: a step to T or NIL, or NO_STEP."""
-        if self.terms.head(test) == LESS:
-            facts = self._gather(self._atoms(test))
-            return self._show(test, True, facts) or self._show(test, False, facts)
-        left, right = self.terms.arguments(test)
-        if not any(map(self._is_arithmetic, (left, right))):
+        is_less, (left, right) = self.terms.head(test) == LESS, self.terms.arguments(test)
+        if not is_less and not any(map(self._is_arithmetic, (left, right))):
             return NO_STEP
-        facts = self._gather(self._atoms(test))
-        return self._show(test, False, facts) or self._show_equal(left, right, facts)
+        for facts in self._facts(self._atoms(test)):
+            if is_less:
+                step = self._show(test, True, facts) or self._show(test, False, facts)
+            else:
+                step = self._show(test, False, facts) or self._show_equal(left, right, facts)
+            if step:
+                return step
+        return NO_STEP
 
     def signs(self, node: Node) -> list[StepId]:
         """What follows for `(< node 0)` and `(< 0 node)`."""
@@ -78,14 +93,17 @@ class Linear:
             return []
         zero = self.terms.atom(0)
         tests = [self.terms.binary(LESS, node, zero), self.terms.binary(LESS, zero, node)]
-        facts = self._gather(self._atoms(tests[0]))
-        found = (self._show(test, truth, facts) for test in tests for truth in (True, False))
-        return list(filter(None, found))
+        found: dict[Node, StepId] = {}
+        for facts in self._facts(self._atoms(tests[0])):
+            for test in tests:
+                step = found.get(test) or self._show(test, True, facts)
+                found[test] = step or self._show(test, False, facts)
+        return list(filter(None, found.values()))
 
     def _is_arithmetic(self, node: Node) -> bool:
         if self.terms.is_constant(node):
             return masks.within(self.types.of(node).mask, masks.NUMBER)
-        if self.bounds.operands(node):
+        if self.bounds.operands(node) or self.intervals.is_bounded(node):
             return True
         if any(self.terms.head(self.steps.left(f)) == LESS for f in self.index.about(node)):
             return True
@@ -105,12 +123,12 @@ class Linear:
             "equal-when-neither-is-less", [first, second, *numbers]
         )
 
+    def _may_eliminate(self, rows: int) -> bool:
+        return self.rewriter.budget.allows(rows, LINEAR_ROWS)
+
     def _conflict(self, bounds: list[Bound]) -> list[tuple[Rational, Bound]]:
-        budget = self.rewriter.budget
-        weights = contradiction(
-            [(bound.polynomial, bound.strict) for bound in bounds],
-            lambda rows: budget.allows(rows, MAX_ROWS, "Linear arithmetic", "rows"),
-        )
+        rows = [(bound.polynomial, bound.strict) for bound in bounds]
+        weights = contradiction(rows, self._may_eliminate)
         return [(weight, bounds[position]) for position, weight in weights.items()]
 
     def _show(self, test: Node, truth: bool, facts: Facts) -> StepId:
@@ -139,19 +157,29 @@ class Linear:
                 return gap
         return NO_STEP
 
-    def _gather(self, atoms: list[Node]) -> Facts:
+    def _facts(self, atoms: list[Node]) -> Iterator[Facts]:
+        """First without the bounds of products, which cost much and are seldom needed."""
+        plain = self._gather(atoms)
+        yield plain
+        if plain.nonlinear and self._may_bound_products():
+            more = self._gather(atoms, nonlinear=True)
+            if len(more.bounds) > len(plain.bounds):
+                yield more
+
+    def _gather(self, atoms: list[Node], nonlinear: bool = False) -> Facts:
         """All that is linked to the atoms."""
         facts, seen = Facts(), set()
         rounds = dict.fromkeys(atoms, 0)
         waiting = list(rounds)
         for atom in waiting:
-            if not self.rewriter.budget.allows(
-                len(waiting), MAX_ATOMS, "Linear arithmetic", "terms"
-            ):
+            if not self.rewriter.budget.allows(len(waiting), LINEAR_ATOMS):
                 break
             found = (
                 [(1, bound) for bound in self._of_atom(atom)] if rounds[atom] < RULE_ROUNDS else []
             )
+            if self.intervals.is_bounded(atom):
+                facts.nonlinear = not nonlinear
+                found += [(0, bound) for bound in self._of_product(atom)] if nonlinear else []
             for fact in self.index.about(atom):
                 if fact not in seen:
                     seen.add(fact)
@@ -171,8 +199,8 @@ class Linear:
         """Where `x` is at least `y` and is not `y`, it is more."""
         gaps = [g for g in facts.gaps if all(a in atoms for a in self._atoms(self.steps.left(g)))]
         gaps = [g for g in gaps if self._numbers(*self.terms.arguments(self.steps.left(g)))]
-        if not self.rewriter.budget.allows(len(gaps), MAX_GAPS, "Linear arithmetic", "inequations"):
-            gaps = gaps[-MAX_GAPS:]
+        if not self.rewriter.budget.allows(len(gaps), LINEAR_GAPS):
+            gaps = gaps[-self.rewriter.budget.size(LINEAR_GAPS) :]
         facts.gaps = []
         while facts.bounds and (closed := [gap for gap in gaps if self._close_gap(gap, facts)]):
             gaps = [gap for gap in gaps if gap not in closed]
@@ -194,7 +222,7 @@ class Linear:
     def _refresh(self) -> None:
         now = self.types.assumptions.epoch()
         if now != self.epoch or not self.steps.is_open(self.context):
-            self.epoch, self.of_atom, self.of_fact = now, {}, {}
+            self.epoch, self.of_atom, self.of_fact, self.of_product = now, {}, {}, {}
         self.context = self.steps.context
 
     def _of_step(self, fact: StepId) -> list[Bound]:
@@ -221,6 +249,44 @@ class Linear:
         if complete:
             self.of_atom[atom] = bounds
         return bounds
+
+    def _of_product(self, atom: Node) -> list[Bound]:
+        """A product is bounded from smaller ones only, so that none leads back to itself."""
+        self._refresh()
+        if self.products and not precedes(self.terms, atom, self.products[-1]):
+            return []
+        if atom in self.of_product:
+            return self.of_product[atom]
+        if not self._may_bound_products():
+            return []
+        self.products_bounded += 1
+        self.rewriter.budget.tick()
+        self.products.append(atom)
+        facts = self.intervals.facts(atom, cache(self._limit), cache(self.decide))
+        self.products.pop()
+        bounds = [bound for fact in facts for bound in self._of_step(fact)]
+        self._refresh()
+        self.of_product[atom] = bounds
+        return bounds
+
+    def _may_bound_products(self) -> bool:
+        """The hypotheses of rules get a small part of the budget, so that the goal has the rest."""
+        budget = self.rewriter.budget
+        if self.rewriter.backchainer.depth:
+            return self.products_bounded < budget.size(LINEAR_PRODUCTS) // HYPOTHESES_PART
+        return budget.allows(self.products_bounded + 1, LINEAR_PRODUCTS)
+
+    def _limit(self, node: Node, upper: bool) -> Node:
+        """The tightest constant bound of a rational term, or NO_NODE."""
+        sign = -1 if upper else 1
+        polynomial = combine(sign, self.bounds.polynomial(node), 0, {})
+        facts = self._gather([atom for atom in polynomial if atom != CONSTANT], nonlinear=True)
+        rows = [(bound.polynomial, bound.strict) for bound in facts.bounds]
+        least = least_value(polynomial, rows, self._may_eliminate)
+        if least is None:
+            return NO_NODE
+        is_integer = masks.within(self.types.of(node).mask, masks.INTEGER)
+        return self.terms.atom(plain_number(sign * (math.ceil(least) if is_integer else least)))
 
     def _compares(self, fact: StepId) -> bool:
         head = self.terms.head(self.steps.left(fact)) if fact else NIL
@@ -275,9 +341,10 @@ class Linear:
 
     def absurdity(self) -> StepId:
         """If the assumptions conflict."""
-        atoms = list(self.index.current())
-        weighted = self._conflict(self._gather(atoms).bounds)
-        return self.bounds.absurdity(weighted, NO_STEP) if weighted else NO_STEP
+        for facts in self._facts(list(self.index.current())):
+            if weighted := self._conflict(facts.bounds):
+                return self.bounds.absurdity(weighted, NO_STEP)
+        return NO_STEP
 
     def equation(self, fact: StepId) -> StepId:
         """If an assumed comparison can hold only at its very limit, the equation that says so."""

@@ -18,7 +18,8 @@ from rp_engine.rules.rule import PASSES, REGROUPS, FunctionRules, OpenerError
 from rp_engine.rules.selection import Selection
 from rp_engine.rules.shapes import find_operator, grows, walks_a_list
 from rp_engine.rules.theory import Theory
-from rp_engine.settings import ANY_DEPTH, Settings
+from rp_engine.settings import Settings
+from rp_engine.strategies import ANY_DEPTH, Growth
 from rp_engine.term.atoms import acl2
 from rp_engine.term.layout import EQUAL, IFF, LESS, VARIABLE, Node
 from rp_engine.term.walk import nearest, subterms
@@ -58,6 +59,7 @@ class Reasoner:
         )
         if settings.in_theory:
             rewriter.connectives.replaces_right = self._replaces_right
+            rewriter.matcher.reciprocal = self.terms.atom(acl2("unary-/"))
         # Those that the rewriter calls back, or that refer to themselves.
         self.parts: list[object] = [self.types, self.linear, self.congruences]
 
@@ -102,8 +104,8 @@ class Reasoner:
         return found
 
     def _restrain(self, symbol: Node, found: FunctionRules) -> None:
-        restrained = self.settings.restrained
-        if restrained is not None and self.terms.value(symbol) not in restrained:
+        never_grows = self.settings.strategy.growth is Growth.OFF
+        if not never_grows and self.terms.value(symbol) not in self.settings.restrained:
             return
         operator = find_operator(self.terms, found.rules)
         if operator:
@@ -111,11 +113,11 @@ class Reasoner:
             sums = Sums(self.rewriter, self.lemmas, operator)
             self.parts.append(sums)
             found.late.append(sums.normalize)
-        elif restrained is not None:
+        elif not never_grows:
             found.rules = [
                 rule for rule in found.rules if not (rule.swaps or walks_a_list(self.terms, rule))
             ]
-        if restrained is None:
+        if never_grows:
             # This strategy leaves terms as they are: no rule spreads one function over another.
             found.rules = [
                 rule
@@ -144,7 +146,7 @@ class Reasoner:
         # Arithmetic asks for types, so it does not help to find one.
         return (
             NO_STEP
-            if self.types.pending or self.settings.hypothesis_depth < ANY_DEPTH
+            if self.types.pending or self.settings.strategy.hypothesis_depth < ANY_DEPTH
             else self._by_arithmetic(node)
         )
 

@@ -3,23 +3,33 @@
 Each assumption is simplified under all the others, and then the search splits on a test.
 """
 
+from typing import NamedTuple
+
+from rp_engine.budgets import OPENINGS
 from rp_engine.proof.layout import NO_STEP, StepId
 from rp_engine.reasoning import masks
 from rp_engine.reasoning.reasoner import Reasoner
 from rp_engine.rewriting.cases import CaseSplitter
 from rp_engine.rewriting.normalizer import ALL_NEW
-from rp_engine.settings import ANY_DEPTH
 from rp_engine.term.atoms import lisp
 from rp_engine.term.layout import CAR, CONS, EQUAL, HIDE, IF_, NIL, NO_NODE, NOT, VARIABLE, Node, T
 from rp_engine.term.walk import subterms
 
 MAX_ROUNDS = 8
-# A thrifty strategy is not the last, so its search is cut this many times shorter.
-THRIFTY_COST = 10
 # In a case of more terms, what the assumptions share is rewritten once for all of them.
 SMALL_CASE = 500
-# The height of the name for a part of a part of a part of a variable, and what naming one costs.
-MAX_NAME, NAMING_WORK = 6, 2000
+# Destructor elimination replaces X by (CONS (HIDE (CAR X)) (HIDE (CDR X))). Each round makes the
+# new parts two calls taller, so this height allows three rounds.
+MAX_ELIMINATED_HEIGHT = 6
+# What one elimination counts for in the budget of the case split.
+ELIMINATION_WORK = 2000
+
+
+class OpenCase(NamedTuple):
+    """A case that could not be closed: the splits that led to it, and all that is true in it."""
+
+    tests: list[Node]
+    facts: list[Node]
 
 
 class Refuter:
@@ -32,11 +42,15 @@ class Refuter:
         self.steps = rewriter.steps
         self.context = rewriter.context
         self.splitter = CaseSplitter(rewriter)
-        self.cost_of_try = 1 if reasoner.settings.hypothesis_depth == ANY_DEPTH else THRIFTY_COST
         self.consp = self.terms.atom(lisp("consp"))
         self.destructors = (CAR, self.terms.atom(lisp("cdr")))
-        # For the report: what is true in the case that could not be closed, if there was a split.
-        self.open_case: list[Node] = []
+        # For the report, if there was a split.
+        self.open_case = OpenCase([], [])
+        self.tests: list[Node] = []
+        # For an assumption, those that it was simplified from. They must not help to simplify it.
+        self.ancestors: dict[StepId, tuple[StepId, ...]] = {}
+        # Assumptions that followed from the others, which may in turn have followed from them.
+        self.redundant: set[StepId] = set()
 
     def close(self, node: Node, truth: bool = True) -> StepId:
         """A step that gives the term this truth, or NO_STEP."""
@@ -68,7 +82,7 @@ class Refuter:
         return (NIL if truth else T) in branches or (branches[0] == test and not truth)
 
     def _refute(self, spent: set[StepId], depth: int) -> StepId:
-        splits = 0
+        openings = 0
         while not self.rewriter.budget.stopped:
             if absurdity := self._saturate(spent):
                 return absurdity
@@ -77,14 +91,22 @@ class Refuter:
             if not test and (pair := self._taken_apart(literals)):
                 test = self.terms.unary(self.consp, pair)
                 if fact := self.reasoner.types.settle(test):
-                    self._name_parts(pair, fact)
+                    self._eliminate_destructors(fact)
+                    spent -= self.redundant
                     continue
-            fact = self._suppose(test, True, frozenset(spent), depth + 1) if test else NO_STEP
-            if not fact:
-                if (depth or splits) and not self.open_case:
-                    self.open_case = list(map(self._as_true, self._live(spent)))
+            if not test and self._open_recursions(self._live(spent - self.redundant), openings):
+                openings += 1
+                spent -= self.redundant
+                continue
+            if not test:
+                if self.tests:
+                    self.open_case = OpenCase(self.tests, [*map(self._as_true, self._live(spent))])
                 break
-            splits += 1
+            earlier = self.tests
+            self.tests = [*earlier, test]
+            if not (fact := self._suppose(test, True, frozenset(spent), depth + 1)):
+                break
+            self.tests = [*earlier, self.terms.unary(NOT, test)]
             # The other case needs no context of its own.
             if absurdity := self.rewriter.assume(fact, NO_STEP):
                 return absurdity
@@ -96,17 +118,47 @@ class Refuter:
         nodes = subterms(terms, literals)
         opened = {terms.argument(n, 0) for n in nodes if terms.head(n) in self.destructors}
         for node in nodes:
-            is_name = terms.head(node) in (VARIABLE, HIDE) and terms.height(node) < MAX_NAME
-            if is_name and not self.rewriter.connectives.is_replaced(node):
+            is_shallow = terms.height(node) < MAX_ELIMINATED_HEIGHT
+            is_variable = is_shallow and terms.head(node) in (VARIABLE, HIDE)
+            if is_variable and not self.rewriter.connectives.is_replaced(node):
                 mask = types.of(node).mask
                 if mask & masks.CONS and (node in opened or masks.within(mask, masks.CONS)):
-                    self.splitter.work += NAMING_WORK
+                    self.splitter.work += ELIMINATION_WORK
                     return node if self.splitter.may_go_on(self.splitter.work, 0) else NO_NODE
         return NO_NODE
 
-    def _name_parts(self, pair: Node, is_cons: StepId) -> None:
+    def _eliminate_destructors(self, is_cons: StepId) -> None:
         """Writes a cons out, as ACL2 does. Under HIDE its parts are as good as new variables."""
         self.context.learn(self.reasoner.lemmas.derive("cons-of-hidden-parts", [is_cons]))
+
+    def _open_recursions(self, facts: list[StepId], openings: int) -> bool:
+        """Opens each recursive call whose first test is decided, though it gets no simpler."""
+        rewriter, terms = self.rewriter, self.terms
+        nodes = subterms(terms, list(map(self.steps.left, facts)))
+        calls = [node for node in nodes if terms.head(node) > 0] if len(nodes) < SMALL_CASE else []
+        bodies = [
+            step
+            for call in calls
+            if (step := self._decided_body(call))
+            if self.steps.result(call, self.context.known(call)) != self.steps.right(step)
+        ]
+        if not bodies or not rewriter.budget.allows(openings + 1, OPENINGS):
+            return False
+        for step in bodies:
+            self.context.learn(step)
+        self.splitter.work += ELIMINATION_WORK
+        return self.splitter.may_go_on(self.splitter.work, 0)
+
+    def _decided_body(self, call: Node) -> StepId:
+        rewriter, terms, steps = self.rewriter, self.terms, self.steps
+        for rule in rewriter.function(call).rules:
+            if rule.recursive_parts and rule.theorem and not rule.theorem.hypotheses:
+                step = self.reasoner.lemmas.citer.rewrite_by(rule.theorem, call, True)
+                if step and not steps.is_iff(step) and terms.head(steps.right(step)) == IF_:
+                    test = terms.argument(steps.right(step), 0)
+                    if terms.is_constant(steps.result(test, rewriter.normalize(test, True))):
+                        return step
+        return NO_STEP
 
     def _as_true(self, fact: StepId) -> Node:
         node = self.steps.left(fact)
@@ -129,7 +181,7 @@ class Refuter:
                 if absurdity := self._follow_up(spent):
                     return absurdity
             # Under a large theory the rules cost far more than the terms.
-            splitter.work += size + (self.rewriter.history.tries - tries) * self.cost_of_try
+            splitter.work += size + self.rewriter.history.tries - tries
             if self.context.assumption_count() == count or not splitter.may_go_on(splitter.work, 0):
                 break
         return NO_STEP
@@ -171,7 +223,7 @@ class Refuter:
             sides = self.terms.arguments(node)
             told += [side for side in sides if steps.result(NIL, self.context.known(side)) in sides]
         assumptions = self.reasoner.types.assumptions
-        assumptions.hidden = copies
+        assumptions.hidden = hidden = copies + self.ancestors.get(fact, ())
         knowledge = [(term, self.context.exchange(term, NO_STEP)) for term in told]
         step = self.rewriter.rewrite(node, True, ALL_NEW)
         for term, known in reversed(knowledge):
@@ -180,7 +232,13 @@ class Refuter:
         if not step:
             return self._use_equation(fact) if is_equation else NO_STEP
         spent.update(copies)
-        return self.rewriter.assume(steps.transfer(fact, steps.settle(step)), NO_STEP)
+        first = self.context.assumption_count()
+        absurdity = self.rewriter.assume(steps.transfer(fact, steps.settle(step)), NO_STEP)
+        for position in range(first, self.context.assumption_count()):
+            self.ancestors[self.context.assumption(position)] = hidden
+        if self.terms.is_constant(steps.right(step)):
+            self.redundant.update(copies)
+        return absurdity
 
     def _commuted(self, node: Node) -> StepId:
         """The context has each equation both ways round."""

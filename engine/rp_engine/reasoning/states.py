@@ -4,6 +4,8 @@ A constructor is a function that the rules take apart, as they do CONS or a writ
 `(if c (cons 1 a) (cons 1 b))` merges into `(cons 1 (if c a b))`.
 """
 
+from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from rp_engine.proof.layout import NO_STEP, StepId
@@ -15,6 +17,8 @@ from rp_engine.term.layout import CONS, EQUAL, IF_, NIL, NO_NODE, PAIR, SLOT, No
 
 # How far down one state the other is looked for.
 SPINE = 8
+# How many parts of a state are searched for its program counter.
+FIELDS = 64
 NO_MEMORY = -1
 
 
@@ -58,6 +62,9 @@ class States:
     def is_built(self, node: Node) -> bool:
         return self.terms.head(node) in self.constructors
 
+    def is_write(self, node: Node) -> bool:
+        return self.constructors.get(self.terms.head(node), Constructor()).memory != NO_MEMORY
+
     def same_shape(self, first: Node, second: Node) -> bool:
         terms = self.terms
         if terms.head(first) != terms.head(second) or not self.is_built(first):
@@ -88,6 +95,21 @@ class States:
                     ways[argument] = way
                     waiting.append(argument)
         return []
+
+    def fields(self, state: Node) -> Iterator[tuple[Path, Node]]:
+        """The newest values in a state, each with the way to it."""
+        terms = self.terms
+        waiting: list[tuple[Path, Node]] = [([], state)]
+        for path, node in islice(waiting, FIELDS):
+            if not self.is_built(node):
+                yield path, node
+                continue
+            keys, memory = self.constructors[terms.head(node)]
+            for position, part in enumerate(terms.arguments(node)):
+                if position not in keys:
+                    waiting.append(
+                        (path if position == memory else [*path, (node, position)], part)
+                    )
 
     def follow(self, node: Node, path: Path) -> Node:
         """The same part of another state, or NO_NODE."""

@@ -9,6 +9,7 @@ import heapq
 import random
 from collections import Counter
 
+from rp_engine.budgets import SUM_OPERANDS
 from rp_engine.proof.layout import NO_STEP, StepId
 from rp_engine.reasoning.lemmas import Lemmas
 from rp_engine.rewriting.normalizer import TOP_NEW, Advance
@@ -17,8 +18,6 @@ from rp_engine.rules.shapes import Operator
 from rp_engine.term.layout import NO_NODE, SLOT, Node
 
 MODULUS = (1 << 89) - 1
-# How many operands two equal sums may be opened into.
-MAX_OPERANDS = 1_000_000
 
 
 class Sums:
@@ -128,7 +127,7 @@ class _Family:
         sizes: dict[Node, int] = {}
         for node in sorted(opened):
             sizes[node] = sum(sizes.get(operand, 1) for operand in self.operands(node))
-        if not opened or not self.budget.allows(sizes[left], MAX_OPERANDS, "A sum", "operands"):
+        if not opened or not self.budget.allows(sizes[left], SUM_OPERANDS):
             return NO_STEP
         mine: list[Node] = []
         theirs: list[Node] = []

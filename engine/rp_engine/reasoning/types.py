@@ -14,7 +14,7 @@ from rp_engine.reasoning.lemmas import Lemmas, ours
 from rp_engine.reasoning.masks import ANY, within
 from rp_engine.rewriting.rewriter import Rewriter
 from rp_engine.rules.library import plain_rule
-from rp_engine.rules.rule import Rule
+from rp_engine.rules.rule import Rule, Theorem
 from rp_engine.term.layout import (
     BOOLEANP,
     EQUAL,
@@ -157,7 +157,7 @@ class Types:
         for theorem in self.lemmas.about("types-of-calls", head):
             if fact := citer.derive(theorem, [], [node]):
                 typed = self._typed(fact)
-        for theorem in self.lemmas.about("types-of-operations", head):
+        for theorem in self._operations(head):
             patterns = terms.arguments(terms.argument(theorem.left, 0))
             operands = dict(zip(patterns, terms.arguments(node), strict=True))
             if all(old == new for old, new in operands.items() if terms.is_constant(old)):
@@ -169,6 +169,10 @@ class Types:
             if not within(typed.mask, mask):
                 typed = self._meet(typed, self._by_rule(rule, node))
         return typed
+
+    def _operations(self, function: Node) -> list[Theorem]:
+        about = self.lemmas.about
+        return about("types-of-operations", function) or about("types-of-number-parts", function)
 
     def _by_rule(self, rule: Rule, node: Node) -> Typed:
         fact = self.lemmas.citer.instantiate(self.rewriter, rule, node)

@@ -1,118 +1,144 @@
-"""Says why a proof failed, why a rule did not fire, and where the time went."""
+"""Composes the report of a failed proof: what matters most first, and as much as fits a screen."""
 
 from collections import Counter
 
-from rp_engine.report.display import Display, name_piece
-from rp_engine.rewriting import history
-from rp_engine.rewriting.history import Failure
-from rp_engine.rewriting.outcomes import NO_FIT
+from rp_engine.reasoning.refutation import OpenCase
+from rp_engine.report.causes import NEAREST, Causes, Chain
+from rp_engine.report.differences import compare_values, differing_shapes
+from rp_engine.report.display import WIDTH, Display
+from rp_engine.report.rules import MAX_RULE_NOTES, RuleNotes
 from rp_engine.rewriting.rewriter import Rewriter
-from rp_engine.rules.rule import Rule
 from rp_engine.rules.selection import Selection
 from rp_engine.rules.theory import Theory
-from rp_engine.term.atoms import acl2
-from rp_engine.term.layout import EQUAL, IF_, NIL, NO_NODE, NOT, SLOT, Node, T
-from rp_engine.term.walk import subterms
+from rp_engine.settings import Settings
+from rp_engine.term.layout import EQUAL, IF_, IMPLIES, NIL, NOT, Node, T
+from rp_engine.term.walk import nearest, subterms
 from rp_engine.wire.oracle import Line
 
-MAX_DIFFERENCES = 3
+# In lines. ACL2's own words about the error come on top of these.
+SCREEN = 22
 MAX_PLACES = 60
-MAX_CASE_FACTS = 16
-MAX_RULE_NOTES = 8
-MAX_NOTES_OF_ONE_RULE = 2
-MAX_PROFILE_ROWS = 40
+# Each pair is for the short report, and for the long one.
+DIFFERENCES, CASE_FACTS, NOTES, NOTES_OF_ONE_RULE, DEFINITIONS = (
+    (1, 3), (4, 32), (3, 24), (1, 2), (3, 12),
+)  # fmt: skip
 
 
 class Explainer:
-    def __init__(self, rewriter: Rewriter, theory: Theory, selection: Selection) -> None:
+    def __init__(
+        self, rewriter: Rewriter, theory: Theory, selection: Selection, settings: Settings
+    ) -> None:
+        self.settings = settings
         self.rewriter = rewriter
         self.terms = rewriter.terms
-        self.theory = theory
-        self.selection = selection
-        self.display = Display(self.terms)
+        self.verbose = settings.verbose
+        self.display = Display(self.terms, settings.verbose)
+        self.causes = Causes(rewriter, theory, selection.in_theory)
+        self.rules = RuleNotes(rewriter, theory, selection, self.display)
 
-    def remainder(self, node: Node, open_case: list[Node]) -> list[Line]:
-        terms = self.terms
+    def remainder(self, node: Node, open_case: OpenCase) -> list[Line]:
         if node == NIL:
             return [["The goal rewrites to NIL: it is false."]]
-        size = sum(terms.head(part) > 0 for part in subterms(terms, [node]))
-        lines: list[Line] = [
-            [f"What remains has {size:,} distinct call{'' if size == 1 else 's'}:"],
-            ["  ", self.display.term(self._as_implication(node), 80)],
-        ]
-        conclusion = self._conclusion(node)
-        focus = [conclusion]
-        if terms.head(conclusion) == EQUAL:
-            for left, right in self._differences(*terms.arguments(conclusion)):
-                lines += [
-                    ["The two sides differ in:"],
-                    ["  left:  ", self.display.term(left, 24)],
-                    ["  right: ", self.display.term(right, 24)],
-                ]
-                focus[-1:-1] = [left, right]
-        if open_case:
-            lines.append(["Splitting into cases found no contradiction in this one:"])
-            lines += [["  ", self.display.term(fact, 16)] for fact in open_case[-MAX_CASE_FACTS:]]
-        places = self._around(focus)
-        lines += self._failures(self.rewriter.history.failures_of(set(places), NO_NODE), places)
-        lines += self._unavailable_rules(places)
-        if self.rewriter.backchainer.hit_limit:
-            limit = self.rewriter.backchainer.limit
-            lines.append(
-                [f"The backchain limit of {limit:,} was reached. :BACKCHAIN-LIMIT raises it."]
-            )
-        return lines + self._budgets()
-
-    def _budgets(self) -> list[Line]:
-        budget = self.rewriter.budget
-        lines: list[Line] = [
-            [f"{search} stopped at its budget of {size}."]
-            for search, size in budget.exhausted.items()
-        ]
-        if lines:
-            lines.append(
-                [f"The option :EFFORT {10 * budget.effort} makes each budget ten times that."]
-            )
-        return lines
-
-    def _as_implication(self, node: Node) -> Node:
-        """A goal with the same truth that reads as hypotheses and a conclusion."""
         terms = self.terms
-        hypotheses = []
+        hypotheses, conclusion = self._implication(node)
+        lines = self._what_remains(node, hypotheses, conclusion)
+        conclusion = self._first_conjunct(conclusion)
+        focus, alike = [conclusion], set()
+        if terms.head(conclusion) == EQUAL:
+            left, right = terms.arguments(conclusion)
+            pairs, words = self._differences(hypotheses, left, right)
+            lines, focus = lines + words, [side for pair in pairs for side in pair] + focus
+            alike = set(subterms(terms, [left])).intersection(subterms(terms, [right]))
+        places = self._around(focus)
+        if not self.verbose:
+            places = [place for place in places if place not in alike]
+        first, *others = self._rule_notes(places, hypotheses) or [[]]
+        sections = [self._open_case(open_case, node), *others]
+        return self._fitted(lines + first, sections, self._backchain_limit() + self._budgets())
+
+    def _fitted(self, head: list[Line], sections: list[list[Line]], end: list[Line]) -> list[Line]:
+        """With each of the sections for which there is room."""
+        lines, end = self.display.wrapped(head), self.display.wrapped(end)
+        is_whole = not self.display.elided and not self.causes.passed_over
+        for section in map(self.display.wrapped, sections):
+            if self.verbose or self.display.height(lines + section + end) < SCREEN:
+                lines += section
+            else:
+                is_whole = False
+        return lines + end + ([] if is_whole or self.verbose else [[":VERBOSE T shows more."]])
+
+    def _implication(self, node: Node) -> tuple[list[Node], Node]:
+        """Hypotheses and a conclusion that together have the truth of the goal."""
+        terms = self.terms
+        tests = []
         while terms.head(node) == IF_ and T in terms.arguments(node)[1:]:
             test, yes, no = terms.arguments(node)
-            hypotheses.append(test if no == T else terms.unary(NOT, test))
+            tests.append(test if no == T else terms.unary(NOT, test))
             node = yes if no == T else no
-        if not hypotheses:
-            return node
-        conjunction = hypotheses.pop()
-        for hypothesis in reversed(hypotheses):
-            conjunction = terms.call(IF_, [hypothesis, conjunction, NIL])
-        return terms.binary(terms.atom(acl2("implies")), conjunction, node)
+        hypotheses, waiting, seen = [], tests[::-1], set()
+        while waiting:
+            if (test := waiting.pop()) in seen:
+                continue
+            seen.add(test)
+            if terms.head(test) == IF_ and terms.argument(test, 2) == NIL:
+                waiting += terms.arguments(test)[1::-1]
+            elif terms.head(test) == IF_ and terms.argument(test, 1) == NIL:
+                waiting += [terms.argument(test, 2), terms.unary(NOT, terms.argument(test, 0))]
+            else:
+                hypotheses.append(test)
+        return hypotheses, node
 
-    def _conclusion(self, node: Node) -> Node:
-        """The first conjunct under the hypotheses."""
+    def _what_remains(self, node: Node, hypotheses: list[Node], conclusion: Node) -> list[Line]:
+        terms, display = self.terms, self.display
+        size = sum(terms.head(part) > 0 for part in subterms(terms, [node]))
+        opening = f"What remains has {size:,} distinct call{'' if size == 1 else 's'}"
+        whole = conclusion
+        if hypotheses:
+            conjunction = hypotheses[-1]
+            for hypothesis in hypotheses[-2::-1]:
+                conjunction = terms.call(IF_, [hypothesis, conjunction, NIL])
+            whole = terms.binary(IMPLIES, conjunction, conclusion)
+        if not hypotheses or display.fits(whole, 3 * WIDTH):
+            return [[opening + ":"], ["  ", display.term(whole, 3 * WIDTH, alone=True)]]
+        count = "one hypothesis" if len(hypotheses) == 1 else f"{len(hypotheses):,} hypotheses"
+        shown = display.term(conclusion, 2 * WIDTH, alone=True)
+        return [[f"{opening}. Under {count}, it concludes:"], ["  ", shown]]
+
+    def _first_conjunct(self, node: Node) -> Node:
         while self.terms.head(node) == IF_:
             test, yes, no = self.terms.arguments(node)
             node = test if no == NIL else no if self.terms.is_true(yes) else yes
         return node
 
-    def _differences(self, left: Node, right: Node) -> list[tuple[Node, Node]]:
-        terms = self.terms
-        found: list[tuple[Node, Node]] = []
-        seen = set()
-        waiting = [(left, right)]
-        while waiting and len(found) < MAX_DIFFERENCES:
-            left, right = pair = waiting.pop()
-            if left == right or pair in seen:
-                continue
-            seen.add(pair)
-            if terms.head(left) > 0 and terms.head(left) == terms.head(right):
-                pairs = zip(terms.arguments(left), terms.arguments(right), strict=False)
-                waiting += reversed(list(pairs))
+    def _differences(
+        self, hypotheses: list[Node], left: Node, right: Node
+    ) -> tuple[list[tuple[Node, Node]], list[Line]]:
+        lines: list[Line] = []
+        pairs = differing_shapes(self.terms, left, right, DIFFERENCES[self.verbose])
+        heading, twins = "The two sides differ in:", {}
+        if compared := compare_values(self.rewriter, hypotheses, left, right):
+            if compared.first:
+                pairs, twins = [compared.first], compared.twins
+                heading = "On random values, the two sides first differ in:"
             else:
-                found.append(pair)
-        return found
+                lines.append(["The two sides agree on random values, so a rule may be missing."])
+        for pair in pairs:
+            mine, theirs = (self.display.term(side, 2 * WIDTH - 20, named=twins) for side in pair)
+            lines += [[heading], ["  left:  ", mine], ["  right: ", theirs]]
+        return pairs, lines
+
+    def _open_case(self, case: OpenCase, remainder: Node) -> list[Line]:
+        # Forward chaining leads to splits that have nothing to do with the goal.
+        parts = set(subterms(self.terms, [remainder]))
+        tests = [test for test in case.tests if self._atom(test) in parts]
+        facts = case.facts if self.verbose else tests
+        shown = facts[-CASE_FACTS[self.verbose] :]
+        self.causes.passed_over |= len(shown) < len(case.facts)
+        lines: list[Line] = [["  ", self.display.term(fact)] for fact in shown]
+        return lines and [["Splitting into cases found no contradiction in this one:"], *lines]
+
+    def _atom(self, literal: Node) -> Node:
+        return self.terms.argument(literal, 0) if self.terms.head(literal) == NOT else literal
 
     def _around(self, focus: list[Node]) -> list[Node]:
         """The calls at and below the places of interest, nearest first."""
@@ -127,146 +153,72 @@ class Explainer:
                 break
         return list(places)
 
-    def _failures(self, failures: list[Failure], places: list[Node]) -> list[Line]:
-        rank = {node: index for index, node in enumerate(places)}
-        members = self.theory.members
-        failures = [
-            f for f in failures if f.rule.name not in members or not members[f.rule.name].base
-        ]
-        failures.sort(key=lambda f: (f.reason == history.OUT_OF_ORDER, rank[f.node]))
+    def _rule_notes(self, places: list[Node], hypotheses: list[Node]) -> list[list[Line]]:
+        """One section for each rule that came close. The first has the closed definitions too."""
+        chains = self._chosen(self.causes.chains(places), places)
+        notes = [self.rules.chain(chain) for chain in chains]
+        unavailable = [[line] for line in self.rules.unavailable(places)[: NOTES[self.verbose]]]
+        first, *others = notes[:1] + unavailable + notes[1:] or [[]]
+        if chains and self.causes.is_open(last := chains[0][-1]) and self.causes.promise(last) > 0:
+            places = nearest(self.terms, last.result, NEAREST) + (places * (len(chains[0]) == 1))
+        return [first + self._closed_definitions(places, hypotheses), *others]
+
+    def _chosen(self, chains: list[Chain], places: list[Node]) -> list[Chain]:
+        if self.verbose:
+            firsts = {chain[0] for chain in chains}
+            chains += [[f] for f in self.causes.failures_at(places) if f not in firsts]
         seen: Counter[Node] = Counter()
-        chosen = []
-        for failure in failures:
-            seen[failure.rule.name] += 1
-            if seen[failure.rule.name] <= MAX_NOTES_OF_ONE_RULE:
-                chosen.append(failure)
-        return [line for failure in chosen[:MAX_RULE_NOTES] for line in self._failure(failure)]
+        chosen: list[Chain] = []
+        for chain in chains:
+            # After a good lead, the weak ones would only distract.
+            is_weak = bool(chosen) and len(chosen[0]) > 1 and self.causes.promise(chain[0]) == 0
+            if seen[chain[0].rule.name] < NOTES_OF_ONE_RULE[self.verbose]:
+                if self.verbose or not is_weak:
+                    chosen.append(chain)
+                    seen.update(failure.rule.name for failure in chain)
+        self.causes.passed_over |= len(chains) > min(len(chosen), NOTES[self.verbose])
+        return chosen[: NOTES[self.verbose]]
 
-    def _failure(self, failure: Failure) -> list[Line]:
-        theorem = failure.rule.theorem
-        assert theorem is not None
-        show = self.display.term
-        opening: Line = [
-            "The rule ",
-            name_piece(failure.rule.name),
-            " matched ",
-            show(failure.node),
+    def _closed_definitions(self, places: list[Node], hypotheses: list[Node]) -> list[Line]:
+        """What a hypothesis states is meant to stay closed."""
+        terms = self.terms
+        stated = {terms.head(self._atom(hypothesis)) for hypothesis in hypotheses}
+        closed = self.causes.closed_definitions([p for p in places if terms.head(p) not in stated])
+        names = [self.display.name(function) for function in closed[: DEFINITIONS[self.verbose]]]
+        if not names:
+            return []
+        state = "disabled" if self.settings.in_theory else "not among the rules"
+        listed = [piece for name in names for piece in (", ", name)][1:]
+        if len(names) == 1:
+            return [["The definition of ", *listed, f" is {state}."]]
+        return [["The definitions of ", *listed, f" are {state}."]]
+
+    def _backchain_limit(self) -> list[Line]:
+        backchainer = self.rewriter.backchainer
+        words = f"The backchain limit of {backchainer.limit:,} was reached."
+        return [[words + " :BACKCHAIN-LIMIT raises it."]] if backchainer.hit_limit else []
+
+    def _budgets(self) -> list[Line]:
+        budget = self.rewriter.budget
+        lines: list[Line] = [
+            [f"{search} stopped at its budget of {size}."]
+            for search, size in budget.exhausted.items()
         ]
-        if failure.reason == history.OUT_OF_ORDER and failure.rule.controllers:
-            return [opening, ["  but its recursive call would be no simpler."]]
-        if failure.reason == history.OUT_OF_ORDER:
-            return [opening, ["  but would not bring the term nearer to its sorted order."]]
-        if failure.reason == history.UNDECIDED:
-            why = ", which guards a recursive call, only rewrote to "
-            return [opening, ["  but the test ", show(failure.instance), why, show(failure.result)]]
-        if failure.reason == history.TOO_DEEP:
-            return [opening, ["  but backchaining was cut off, at its limit or as the terms grew."]]
-        hypothesis = theorem.hypotheses[failure.hypothesis]
-
-        def signed(node: Node) -> Node:
-            if hypothesis.truth:
-                return node
-            return T if node == NIL else NIL if node == T else self.terms.unary(NOT, node)
-
-        line: Line = [f"  but its hypothesis {failure.hypothesis + 1}, "]
-        if failure.reason == history.TEST_FAILED:
-            line += ["the BIND-FREE " if hypothesis.binds else "the SYNTAXP "]
-            test = hypothesis.test
-            # SYNTAXP wraps its test as (if test t nil).
-            if self.terms.head(test) == IF_ and self.terms.arguments(test)[1:] == [T, NIL]:
-                test = self.terms.argument(test, 0)
-            line += [self.display.pattern(theorem, test)]
-            line += [", was false." if failure.result else ", could not be evaluated."]
-        elif failure.reason == history.UNBOUND:
-            line += [self.display.pattern(theorem, signed(hypothesis.pattern))]
-            line += [", has a free variable, and no known fact matches it."]
-        elif failure.reason == history.LIMITED:
-            line += [show(signed(failure.instance)), ", is not known, and a rule's "]
-            line += [":BACKCHAIN-LIMIT-LST forbids rewriting it."]
-        elif failure.reason == history.CIRCULAR:
-            line += [show(signed(failure.instance)), ", was needed to prove itself."]
-        else:
-            line += [show(signed(failure.instance)), ", rewrote to ", show(signed(failure.result))]
-        return [opening, line]
-
-    def _matches(self, rule: Rule, node: Node) -> bool:
-        matcher = self.rewriter.matcher
-        bindings = matcher.open_bindings(rule.slot_count)
-        fit = matcher.match(rule.pattern, node, bindings)
-        matcher.close_bindings(bindings)
-        return fit != NO_FIT
-
-    def _unavailable_rules(self, places: list[Node]) -> list[Line]:
-        """Rules that match but were not tried."""
-        tried = set(self.rewriter.history.rules)
-        heads = {self.terms.head(node) for node in places}
-        lines: list[Line] = []
-        for name, member in reversed(self.theory.members.items()):
-            for rule in member.rules:
-                if rule.theorem is None or self.terms.head(rule.pattern) not in heads:
-                    continue
-                if rule in tried or (self.selection.in_theory and not member.base):
-                    continue
-                if not self.selection.allows(name, member, rule.rune):
-                    obstacle = " but is disabled."
-                elif rule.theorem.iff and not member.base:
-                    obstacle = " but keeps only IFF, and the value matters there."
-                else:
-                    continue
-                for node in [node for node in places if self._matches(rule, node)][:1]:
-                    place = self.display.term(node)
-                    lines.append(["The rule ", name_piece(name), " matches ", place, obstacle])
-        return lines[:MAX_RULE_NOTES]
-
-    def why(self, name: Node, result: Node) -> list[Line]:
-        """The fate of one rule."""
-        subject: Line = ["The rule ", name_piece(name)]
-        member = self.theory.members.get(name)
-        tried = [rule for rule in self.rewriter.history.rules if rule.name == name]
-        if tried:
-            tries, successes = sum(r.tries for r in tried), sum(r.successes for r in tried)
-            lines = [[*subject, f" matched {tries:,} and applied {successes:,} times."]]
-            for failure in self.rewriter.history.failures_of(set(), name)[:MAX_RULE_NOTES]:
-                lines += self._failure(failure)
-            return lines
-        if self.selection.in_theory:
-            return [[*subject, " never matched, or is no rewrite rule of the theory."]]
-        if member is None:
-            return [[*subject, " is not in the rule set."]]
-        if not self.selection.allows(name, member):
-            return [[*subject, " is disabled."]]
-        lines = [[*subject, " never matched."]]
-        remaining = subterms(self.terms, [result])
-        for rule in member.rules:
-            head = self.terms.head(rule.pattern)
-            calls = [node for node in remaining if self.terms.head(node) == head]
-            if not calls:
-                lines.append(["  What remains has no call of ", name_piece(head), "."])
-            lines += [self._mismatch(rule, node) for node in calls[:3] if rule.theorem is not None]
+        if lines:
+            effort = 10 * self.settings.effort
+            lines.append([f"The option :EFFORT {effort} makes each budget ten times that."])
         return lines
 
-    def _mismatch(self, rule: Rule, call: Node) -> Line:
-        terms, matcher, theorem = self.terms, self.rewriter.matcher, rule.theorem
-        assert theorem is not None
-        opening: Line = ["  In ", self.display.term(call)]
-        if self._matches(rule, call):
-            return [*opening, " the value matters, and the rule keeps only IFF."]
-        bindings = matcher.open_bindings(rule.slot_count)
-        pattern, node = rule.pattern, call
-        while terms.head(pattern) > 0 and terms.head(pattern) == terms.head(node):
-            pairs = zip(terms.arguments(pattern), terms.arguments(node), strict=False)
-            pattern, node = next(pair for pair in pairs if not matcher.match(*pair, bindings))
-        expected = self.display.pattern(theorem, pattern)
-        if terms.head(pattern) == SLOT:
-            expected = self.display.term(matcher.get(bindings, terms.argument(pattern, 0)))
-        matcher.close_bindings(bindings)
-        return [*opening, " it needs ", expected, " in place of ", self.display.term(node)]
+    def why(self, name: Node, result: Node) -> list[Line]:
+        return self.display.wrapped(self.rules.why(name, result))
 
     def opener_error(self, name: Node, node: Node, message: str) -> list[Line]:
         lines: list[Line] = [[message]] if message else []
-        place = self.display.term(node)
-        lines.append(["No rule opened ", place, ", which ", name_piece(name), " forbids."])
-        return lines + self._failures(self.rewriter.history.failures_of({node}, NO_NODE), [node])
+        place, opener = self.display.term(node), self.display.name(name)
+        lines.append(["No rule opened ", place, ", which ", opener, " forbids."])
+        chains = self.causes.chains([node]) or [[f] for f in self.causes.failures_at([node])]
+        first, *others = [self.rules.chain(c) for c in self._chosen(chains, [node])] or [[]]
+        return self._fitted(lines + first, others, [])
 
     def limit(self) -> list[Line]:
         """The rules to blame for reaching a limit."""
@@ -277,7 +229,7 @@ class Explainer:
                 for r in record.recent_rules(record.loop_length)
                 if r.successes or r.tries > 1
             )
-            names: list[Line] = [["  ", name_piece(n)] for n, _ in counts.most_common(20)]
+            names: list[Line] = [["  ", self.display.name(n)] for n, _ in counts.most_common(20)]
             return [["The rules in the loop:"], *names]
         made: Counter[Node] = Counter()
         tries: Counter[Node] = Counter()
@@ -292,24 +244,8 @@ class Explainer:
             else ["These rules were tried most often:"]
         ]
         lines += [
-            [f"{count:>12,}  ", name_piece(name)]
+            [f"{count:>12,}  ", self.display.name(name)]
             for name, count in totals.most_common(MAX_RULE_NOTES)
             if count and 100 * count >= totals.total()
         ]
         return lines + self._budgets()
-
-    def profile(self) -> list[Line]:
-        totals: dict[Node, tuple[float, int, int]] = {}
-        for rule in self.rewriter.history.rules:
-            seconds, tries, successes = totals.get(rule.name, (0.0, 0, 0))
-            totals[rule.name] = (
-                seconds + rule.seconds,
-                tries + rule.tries,
-                successes + rule.successes,
-            )
-        rows = sorted(totals.items(), key=lambda item: item[1], reverse=True)[:MAX_PROFILE_ROWS]
-        heading: list[Line] = [[f"{'tries':>12}{'successes':>12}{'seconds':>10}  rule"]]
-        return heading + [
-            [f"{tries:>12,}{successes:>12,}{seconds:>10.4f}  ", name_piece(name)]
-            for name, (seconds, tries, successes) in rows
-        ]

@@ -33,7 +33,7 @@ cdef class RuleApplier:
     cdef Unfolder unfolder
     cdef readonly object watch
     cdef bint profile, in_theory, watching, reasoning
-    cdef int why, blocker
+    cdef int blocker
     cdef long regrouped, backchained
     @cython.locals(rule=Rule, step=int, dont_rw=int, blocker=int)
     cdef (int, int) apply(self, Normalizer rewriter, list rules, int node, bint iff, bint raw)

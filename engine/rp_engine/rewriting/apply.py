@@ -11,6 +11,7 @@ from rp_engine.rewriting.outcomes import DIRECT, EXACT, OPENED
 from rp_engine.rewriting.unfolding import Unfolder
 from rp_engine.rules.rule import PASSES, Bindings, Rule, SideCondition, Theorem
 from rp_engine.settings import Settings
+from rp_engine.strategies import Growth
 from rp_engine.term.layout import IF_, NO_NODE, Node
 from rp_engine.term.order import precedes
 from rp_engine.term.walk import has_call_nearby
@@ -38,12 +39,11 @@ class RuleApplier:
         self.history = backchainer.history
         self.budget = backchainer.budget
         self.profile = settings.profile
-        self.why = settings.why
         self.in_theory = settings.in_theory
         self.unfolder = Unfolder(self.instances, self.history)
         self.watch = GrowthWatch(self.terms, self.budget, settings)
-        self.watching = settings.watching
-        self.reasoning = settings.reasoning
+        self.watching = settings.strategy.growth is not Growth.FREE
+        self.reasoning = settings.strategy.reasoning
         self.regrouped = self.backchained = 0
         # Set when no rule applies: a term in which an IF may have kept one from applying.
         self.blocker = NO_NODE
@@ -115,7 +115,7 @@ class RuleApplier:
         else:
             step = self.fire(rewriter, rule, rule.theorem, node, raw, bindings, fit == OPENED)
             dont_rw = ALL_NEW if raw else rule.dont_rw
-            if step == NO_STEP and (self.backchainer.depth <= 1 or rule.name == self.why):
+            if step == NO_STEP:
                 self.history.note_failure(rule, node)
         if self.profile:
             rule.seconds += perf_counter() - started

@@ -1,13 +1,10 @@
 """Finishes a goal by splitting on the tests that rewriting left in it."""
 
+from rp_engine.budgets import SPLIT_DEPTH, SPLIT_TERMS
 from rp_engine.proof.layout import NO_STEP, StepId
 from rp_engine.rewriting.rewriter import Rewriter
 from rp_engine.term.layout import EQUAL, IF_, NO_NODE, NOT, Node, T
 from rp_engine.term.walk import subterms
-
-# How many nodes the search may look at in all, and how deep it may split.
-WORK_BUDGET = 300_000
-MAX_SPLIT_DEPTH = 60
 
 
 class CaseSplitter:
@@ -60,9 +57,7 @@ class CaseSplitter:
 
     def may_go_on(self, work: int, depth: int) -> bool:
         budget = self.rewriter.budget
-        if not budget.allows(work, WORK_BUDGET, "The case split", "terms"):
-            return False
-        return budget.allows(depth, MAX_SPLIT_DEPTH, "The case split", "nested cases")
+        return budget.allows(work, SPLIT_TERMS) and budget.allows(depth, SPLIT_DEPTH)
 
     def _open_test(self, nodes: list[Node]) -> Node:
         terms = self.terms

@@ -23,7 +23,7 @@ cdef class Citer:
     cdef int compute(self, Hypothesis hypothesis, int bindings) except -1
     cpdef int evaluated(self, int node, int value) except -1
     @cython.locals(hypothesis=Hypothesis, context=int, fact=int)
-    cdef int conclude(self, Theorem theorem, int bindings) except -1
+    cpdef int conclude(self, Theorem theorem, int bindings) except -1
     @cython.locals(hypothesis=Hypothesis, step=int)
     cpdef int rewrite_by(self, Theorem theorem, int node, bint forwards) except -1
     @cython.locals(step=int)

@@ -11,4 +11,5 @@ cdef class History:
     cdef int reason, hypothesis, instance, result
     cdef int note_try(self, Rule rule) except -1
     cdef void note_reason(self, int reason, int hypothesis, int instance, int result) noexcept
+    @cython.locals(half=long, index=long)
     cdef void note_failure(self, Rule rule, int node)

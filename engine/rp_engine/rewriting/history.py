@@ -51,13 +51,18 @@ class History:
         self.result = result
 
     def note_failure(self, rule: Rule, node: Node) -> None:
-        if self.failures.size < self.failure_words:
-            self.failures.push(node)
-            self.failures.push(rule.number)
-            self.failures.push(self.reason)
-            self.failures.push(self.hypothesis)
-            self.failures.push(self.instance)
-            self.failures.push(self.result)
+        if self.failures.size >= self.failure_words:
+            # A proof ends where it is stuck, so the older half goes.
+            half = self.failure_words // 2
+            for index in range(half):
+                self.failures.data[index] = self.failures.data[half + index]
+            self.failures.size = half
+        self.failures.push(node)
+        self.failures.push(rule.number)
+        self.failures.push(self.reason)
+        self.failures.push(self.hypothesis)
+        self.failures.push(self.instance)
+        self.failures.push(self.result)
 
     def failures_of(self, nodes: set[Node], name: Node) -> list[Failure]:
         """The newest failure of each rule at each of `nodes`, and those of the rule `name`."""

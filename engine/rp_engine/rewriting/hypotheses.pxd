@@ -12,7 +12,7 @@ from rp_engine.rewriting.syntax_tests cimport SyntaxTests
 from rp_engine.rules.rule cimport Hypothesis, Rule, Theorem
 from rp_engine.term.table cimport Terms
 
-cdef int ALL_NEW, ASKED, CIRCULAR, COMPUTED, CUT_OFF, EQUAL, FORCE, LIMITED, MAX_CANDIDATES
+cdef int ALL_NEW, ASKED, CIRCULAR, COMPUTED, CUT_OFF, EQUAL, FORCE, LIMITED
 cdef int NIL, NO_LIMIT, NOT
 cdef int NO_NODE, NO_STEP, PAIR, PLAIN, T, TEST_FAILED, TOO_DEEP, UNBOUND, UNRELIEVED
 
@@ -31,7 +31,7 @@ cdef class Backchainer:
     cdef SyntaxTests tests
     cdef public int depth
     cdef int rule_limit, max_growth, binding_sides
-    cdef long cuts, searching, candidates, last_candidate
+    cdef long cuts, searching, candidates, last_candidate, max_candidates
     cdef bint forcing, computing
     cdef readonly bint hit_limit, would_force
     cdef readonly dict wanted_cases
@@ -49,6 +49,7 @@ cdef class Backchainer:
     @cython.locals(hypothesis=Hypothesis)
     cdef bint search(self, Normalizer rewriter, Theorem theorem, int bindings, int index,
                      bint raw) except -1
+    cdef bint may_match(self, int pattern, int node) noexcept
     cdef bint may_search(self) except -1
     cdef bint relieve_with_alists(self, Normalizer rewriter, Theorem theorem, int bindings,
                                   int index, bint raw, int value) except -1

@@ -1,5 +1,6 @@
 """Relieves the hypotheses of a theorem: by rewriting, from the context, or by its own tests."""
 
+from rp_engine.budgets import FREE_VARIABLE_FACTS
 from rp_engine.proof.layout import NO_STEP, StepId
 from rp_engine.rewriting.budget import Budget
 from rp_engine.rewriting.connectives import Connectives
@@ -22,8 +23,6 @@ from rp_engine.term.atoms import keyword
 from rp_engine.term.layout import ASKED, EQUAL, NIL, NO_NODE, NOT, PAIR, Node, T
 from rp_engine.term.syntax import read_term
 
-# How many assumptions one try of a rule may look at, to bind free variables.
-MAX_CANDIDATES = 500_000
 # How often a rule may backchain through ever taller calls of itself. The many rules of a theory
 # would multiply that.
 MAX_GROWTH, MAX_GROWTH_IN_THEORY = 4, 1
@@ -49,12 +48,12 @@ class Backchainer:
         self.evaluator = instances.evaluator
         self.tests = SyntaxTests(self.evaluator, self.matcher, budget, budget.oracle)
         # Reasoning takes up the step of each hypothesis, so there each must have one.
-        self.computing = not settings.reasoning
+        self.computing = not settings.strategy.reasoning
         self.history = history
         self.budget = budget
         self.limit = min(settings.backchain_limit, 1 << 30)
         # The depth at which a rule's own limit ends the backchaining that is under way.
-        self.rule_limit = settings.hypothesis_depth
+        self.rule_limit = settings.strategy.hypothesis_depth
         self.max_growth = MAX_GROWTH_IN_THEORY if settings.in_theory else MAX_GROWTH
         # In ACL2's rules, only a variable on the left of an equation is meant to be bound by it.
         self.binding_sides = 1 if settings.in_theory else 2
@@ -65,6 +64,7 @@ class Backchainer:
         # Searches for free variables: how many are under way, how many assumptions they have
         # looked at, and the count at which they must give up.
         self.searching = self.candidates = self.last_candidate = 0
+        self.max_candidates = budget.size(FREE_VARIABLE_FACTS)
         # For the report of a failed proof.
         self.hit_limit = False
         self.would_force = False
@@ -101,7 +101,7 @@ class Backchainer:
         """Relieves the hypotheses from `first` on, binding their free variables."""
         hypothesis: Hypothesis
         if first == 0 and self.depth == 0 and not self.searching:
-            self.last_candidate = self.candidates + MAX_CANDIDATES * self.budget.effort
+            self.last_candidate = self.candidates + self.max_candidates
         for index in range(first, len(theorem.hypotheses)):
             hypothesis = theorem.hypotheses[index]
             if hypothesis.test:
@@ -252,7 +252,7 @@ class Backchainer:
             if (self.steps.right(fact) != NIL) != hypothesis.truth:
                 continue
             node = self.steps.left(fact)
-            if self.terms.head(pattern) > 0 and self.terms.head(pattern) != self.terms.head(node):
+            if self.terms.head(pattern) > 0 and not self.may_match(pattern, node):
                 continue
             if self.context.known(node) and self.matcher.match(pattern, node, bindings):
                 if self.relieve(rewriter, theorem, bindings, index, raw):
@@ -263,6 +263,17 @@ class Backchainer:
         self.matcher.restore(bindings, before)
         return False
 
+    def may_match(self, pattern: Node, node: Node) -> bool:
+        """A quick look at the top two levels, since a circuit has thousands of assumptions."""
+        if self.terms.head(pattern) != self.terms.head(node):
+            return False
+        for index in range(min(self.terms.count(pattern), self.terms.count(node))):
+            head = self.terms.head(self.terms.argument(pattern, index))
+            part = self.terms.argument(node, index)
+            if head > 0 and head != self.terms.head(part) and not self.terms.is_constant(part):
+                return False
+        return True
+
     def may_search(self) -> bool:
         """Several free variables and many assumptions give more combinations than can be tried."""
         self.candidates += 1
@@ -270,7 +281,8 @@ class Backchainer:
             self.budget.tick()
         if self.candidates < self.last_candidate:
             return True
-        return self.budget.allows(1 << 60, MAX_CANDIDATES, "The search for free variables", "facts")
+        self.budget.give_up(FREE_VARIABLE_FACTS)
+        return False
 
     def relieve_with_alists(
         self,

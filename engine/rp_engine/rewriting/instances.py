@@ -73,7 +73,7 @@ class Instances:
         for index in range(self.terms.count(pattern)):
             if not self.is_computable(self.terms.argument(pattern, index), bindings):
                 return False
-        return self.terms.count(pattern) > 0
+        return self.terms.count(pattern) > 0 and self.terms.head(pattern) != self.matcher.reciprocal
 
     def value(self, rewriter: Normalizer, pattern: Node, bindings: Bindings) -> Node:
         """The instance's value if the checker can work it out, and else NO_NODE."""

@@ -5,7 +5,7 @@ from rp_engine.term.table cimport Terms
 from rp_engine.term.vector cimport Vector
 from rp_engine.term.walk cimport substitute
 
-cdef int CONS, EXACT, FROM_BINDINGS, FROM_TABLE, MINUS, NIL, NODE_TAG, NO_FIT, NO_NODE, NUMBER_TAG
+cdef int ATOM, CONS, EXACT, FROM_BINDINGS, FROM_TABLE, MINUS, NIL, NODE_TAG, NO_FIT, NO_NODE, NUMBER_TAG
 cdef int BY_ARGUMENTS, RIGHT_SIDE
 cdef int AS_IT_IS, BY_VALUE, COMPUTED, OPENED, PAIR, PLUS, REWRITE, SLOT, SMALL, STEP_TAG, T
 
@@ -14,6 +14,7 @@ cdef class Matcher:
     cdef readonly Terms terms
     cdef readonly Steps steps
     cdef dict values
+    cdef public int reciprocal
     cdef Vector slots, built
     cdef readonly list theorems
     cpdef int open_bindings(self, int size) except -1

@@ -1,5 +1,6 @@
 """Matches patterns against terms, builds instances, and records them as rewrite steps."""
 
+from fractions import Fraction
 from typing import Any
 
 from rp_engine.proof.layout import (
@@ -16,8 +17,9 @@ from rp_engine.proof.layout import (
 from rp_engine.proof.steps import Steps
 from rp_engine.rewriting.outcomes import COMPUTED, EXACT, NO_FIT, OPENED
 from rp_engine.rules.rule import FROM_BINDINGS, FROM_TABLE, Bindings, Hypothesis, Program, Theorem
-from rp_engine.term.layout import CONS, MINUS, NIL, NO_NODE, PAIR, PLUS, SLOT, SMALL, Node, T
+from rp_engine.term.layout import ATOM, CONS, MINUS, NIL, NO_NODE, PAIR, PLUS, SLOT, SMALL, Node, T
 from rp_engine.term.table import Terms
+from rp_engine.term.values import plain_number
 from rp_engine.term.vector import Vector
 from rp_engine.term.walk import substitute
 
@@ -28,6 +30,8 @@ class Matcher:
         self.steps = steps
         # The calls on constants that have been evaluated.
         self.values = values
+        # The symbol UNARY-/ if 1/2 is to match `(/ x)`, as ACL2's rules expect.
+        self.reciprocal = NO_NODE
         # A stack of bindings. An unbound slot holds NO_NODE.
         self.slots = Vector()
         # The calls that the last program built.
@@ -106,6 +110,12 @@ class Matcher:
             return self.values.get(pattern) == node
         if head == CONS and self.terms.head(node) == PAIR:
             return self.match_arguments(pattern, node, bindings)
+        if head == self.reciprocal and self.terms.head(node) == ATOM:
+            ratio = self.terms.value(node)
+            if not isinstance(ratio, Fraction) or abs(ratio) > 1:
+                return NO_FIT
+            inverse = self.terms.atom(plain_number(1 / ratio))
+            return self.match(self.terms.argument(pattern, 0), inverse, bindings)
         if self.terms.head(node) != SMALL or (head != PLUS and head != MINUS):
             return NO_FIT
         value = self.terms.argument(node, 0)

@@ -14,11 +14,11 @@ from rp_engine.rewriting.normalizer cimport Normalizer
 from rp_engine.rules.rule cimport FunctionRules, Rule, Theorem
 from rp_engine.term.table cimport Terms
 from rp_engine.term.vector cimport Vector
-from rp_engine.term.walk cimport has_call_nearby, occurs
+from rp_engine.term.walk cimport has_call_nearby, has_part_among
 
 cdef int ALL_NEW, ASSOC, EQUAL, HIDE, IFF, IF_, LARGE_HEIGHT, MAX_DEPTH, NIL, NOT, NOT_MEMOIZED
 cdef int NO_NODE, NO_STEP, REPLACED, RESTATED_ASSUMPTIONS, SHARED, SLOT, T, TOP_CONTEXT, TOP_NEW
-cdef int LEVEL_SHIFT, MAX_FAILED_CALLS, MAX_LEVEL, STEP_MASK, VISITED
+cdef int EAGER_CONJUNCTS, LEVEL_SHIFT, MAX_FAILED_CALLS, MAX_LEVEL, STEP_MASK, VISITED
 
 cdef class Rewriter(Normalizer):
     cdef readonly Terms terms
@@ -37,9 +37,9 @@ cdef class Rewriter(Normalizer):
     cdef readonly RuleApplier applier
     cdef list functions
     cdef FunctionRules unknown_function
-    cdef bint fast_alists, frugal
+    cdef bint fast_alists, hoisting
     cdef Vector pending
-    cdef int spine_depth
+    cdef int spine_depth, conjuncts
     cdef long repeats_left
     cpdef int normalize(self, int node, bint iff) except -1
     cdef tuple perform(self, Rule rule, int node, bint iff)
@@ -75,7 +75,7 @@ cdef class Rewriter(Normalizer):
     cdef (int, int) rewrite_if(self, int node, bint iff, int dont_rw)
     cdef int rewrite_branch(self, int node, bint iff, int dont_rw, int absurdity) except -1
     cdef void rewrite_shared_parts(self, int node, bint iff, int dont_rw)
-    cpdef int enter(self, int test, bint truth, int test_step) except -1
+    cpdef int enter(self, int test, bint truth, int test_step, bint replaces=*) except -1
     @cython.locals(absurdity=int)
-    cpdef int assume(self, int fact, int as_written) except -1
+    cpdef int assume(self, int fact, int as_written, bint replaces=*) except -1
     cdef int restate(self, int first, list replaced) except -1

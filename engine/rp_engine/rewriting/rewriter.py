@@ -38,13 +38,16 @@ from rp_engine.term.layout import (
 )
 from rp_engine.term.table import Terms
 from rp_engine.term.vector import Vector
-from rp_engine.term.walk import has_call_nearby, occurs
+from rp_engine.term.walk import has_call_nearby, has_part_among
 from rp_engine.wire.oracle import Oracle
 
 # Terms this tall count as large when their sharing is at stake.
 LARGE_HEIGHT = 4
 # How many of the newest assumptions are restated when an equation is assumed.
 RESTATED_ASSUMPTIONS = 64
+# Past this many conjuncts, an equation is not substituted into the later ones. That waits until the
+# whole conjunction is assumed, so that a circuit's wires are substituted once and not once each.
+EAGER_CONJUNCTS = 32
 # After so many calls in a row with no value, a function's rules are tried before ACL2 is asked.
 MAX_FAILED_CALLS = 8
 
@@ -86,15 +89,17 @@ class Rewriter(Normalizer):
         )
         self.applier = RuleApplier(self.backchainer, settings)
         # With reasoning, each is filled in when it is first needed.
-        self.functions: list[Any] = [] if settings.reasoning else theory.functions
+        self.functions: list[Any] = [] if settings.strategy.reasoning else theory.functions
         self.unknown_function = FunctionRules()
         self.fast_alists = settings.fast_alists
-        self.frugal = settings.frugal
+        self.hoisting = settings.hoisting
         # The steps that each active call of `rewrite` has taken and not yet joined.
         self.pending = Vector()
         # An IF at this depth with a constant branch states a hypothesis of the goal.
         self.spine_depth = 1
-        # How often large terms may yet be rewritten again before the proof restarts frugally.
+        # How many conjuncts are assumed on the way to the present one.
+        self.conjuncts = 0
+        # How often large terms may yet be rewritten again, before the proof starts over hoisting.
         self.repeats_left = 100_000
 
     def normalize(self, node: Node, iff: bool) -> StepId:
@@ -211,7 +216,7 @@ class Rewriter(Normalizer):
                 rest = self.reasoner.decide(node)
             if rest or self.terms.head(node) < 0 or (self.is_done(dont_rw) and not iff):
                 break
-            inherit = self.frugal and self.is_large_and_shared(node)
+            inherit = self.hoisting and self.is_large_and_shared(node)
             rest = self.context.normal_form(node, iff, inherit)
             if rest > STEP_MASK:
                 rest = self.provisional(rest)
@@ -283,7 +288,7 @@ class Rewriter(Normalizer):
         function = self.function(node)
         head = self.terms.head(node)
         if dont_rw != TOP_NEW and (head == IF_ or not self.is_done(dont_rw)):
-            if self.terms.height(node) >= LARGE_HEIGHT and not self.frugal:
+            if self.terms.height(node) >= LARGE_HEIGHT and not self.hoisting:
                 self.count_visit(node)
             step, after = NO_STEP, TOP_NEW
             if len(function.outer_rules):
@@ -351,8 +356,9 @@ class Rewriter(Normalizer):
         for procedure in function.late:
             if step == NO_STEP:
                 step, after = procedure(node, iff)
-        if step or self.backchainer.depth or self.terms.head(node) == IF_:
+        if step or self.terms.head(node) == IF_:
             return step, after
+        blocker = NO_NODE if self.backchainer.depth else blocker
         if blocker or has_call_nearby(self.terms, IF_, node, 2):
             step, after = self.reasoner.lift(node, iff, blocker)
         return step, after
@@ -391,15 +397,18 @@ class Rewriter(Normalizer):
             self.terms.is_constant(yes) or self.terms.is_constant(no)
         ):
             self.spine_depth += 1
-        elif self.frugal:
+        elif self.hoisting:
             self.rewrite_shared_parts(yes, iff, self.part(dont_rw, 1))
             self.rewrite_shared_parts(no, iff, self.part(dont_rw, 2))
         yes_step = no_step = NO_STEP
         yes_in = no_in = TOP_CONTEXT
         if not self.terms.is_constant(yes):
-            absurdity = self.enter(test, True, test_step)
+            conjuncts = self.conjuncts
+            self.conjuncts = conjuncts + 1 if no == NIL and self.reasoner is not None else 0
+            absurdity = self.enter(test, True, test_step, self.conjuncts <= EAGER_CONJUNCTS)
             yes_in = self.steps.context
             yes_step = self.rewrite_branch(yes, iff, self.part(dont_rw, 1), absurdity)
+            self.conjuncts = conjuncts
         if not self.terms.is_constant(no):
             absurdity = self.enter(test, False, test_step)
             no_in = self.steps.context
@@ -429,19 +438,20 @@ class Rewriter(Normalizer):
                 argument = self.terms.argument(node, index)
                 self.rewrite_shared_parts(argument, is_test, self.part(dont_rw, index))
 
-    def enter(self, test: Node, truth: bool, test_step: StepId) -> StepId:
+    def enter(self, test: Node, truth: bool, test_step: StepId, replaces: bool = True) -> StepId:
         """Opens a context that assumes a test, both as it was written and as it was rewritten.
 
         Returns an absurdity if the assumptions contradict each other, and else NO_STEP.
         """
         fact = self.context.enter(test, truth)
-        return self.assume(fact, self.steps.chain(test_step, fact, True) if test_step else NO_STEP)
+        as_written = self.steps.chain(test_step, fact, True) if test_step else NO_STEP
+        return self.assume(fact, as_written, replaces)
 
-    def assume(self, fact: StepId, as_written: StepId) -> StepId:
+    def assume(self, fact: StepId, as_written: StepId, replaces: bool = True) -> StepId:
         """Adds a fact to the current context, with its consequences. Returns as `enter` does."""
         earlier = self.context.assumed.size
         replaced: list[Node] = []
-        absurdity = self.connectives.assume(fact, replaced)
+        absurdity = self.connectives.assume(fact, replaced if replaces else None)
         if as_written:
             absurdity = self.connectives.assume(as_written, None) or absurdity
         if self.reasoner is not None and self.backchainer.depth == 0:
@@ -453,13 +463,16 @@ class Rewriter(Normalizer):
 
     def restate(self, first: int, replaced: list[Node]) -> StepId:
         """Rewrites the assumptions that mention a replaced term. Stops at an absurdity."""
+        olds = set(replaced)
+        lowest = min([self.terms.height(old) for old in replaced])
         for position in range(first, self.context.assumed.size):
             fact = self.context.assumed.data[position]
             node = self.steps.left(fact)
             head = self.terms.head(node)
             if head < 0 or head == IF_ or head == NOT or head == HIDE:
                 continue
-            if not any([node != old and occurs(self.terms, old, node) for old in replaced]):
+            # An assumption is not known while it is itself being simplified.
+            if not self.context.known(node) or not has_part_among(self.terms, olds, lowest, node):
                 continue
             step = self.rewrite_arguments(node, False, ALL_NEW)
             if step:

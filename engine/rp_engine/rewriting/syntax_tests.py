@@ -6,6 +6,7 @@ objects. On a large one the engine runs the function's definition itself, and ke
 
 from time import perf_counter
 
+from rp_engine.budgets import TEST_CALLS, TEST_SHARE
 from rp_engine.rewriting.budget import Budget
 from rp_engine.rewriting.evaluate import Evaluator
 from rp_engine.rewriting.match import Matcher
@@ -21,8 +22,6 @@ from rp_engine.wire.oracle import Oracle
 # The conses of an object, as a tree: up to the first ACL2 is quicker, and past the second it is
 # hopeless.
 SMALL_TREE, HOPELESS_TREE = 2000, 100_000_000
-# The calls that the engine runs for one test, beside ten for each term that tests have seen.
-MAX_CALLS = 100_000
 SLOW_SECONDS = 2.0
 # The newest assumptions that ACL2's own MFC gets. It makes a type-alist of them for each context.
 MFC_ASSUMPTIONS = 200
@@ -70,8 +69,8 @@ class SyntaxTests:
         started = perf_counter()
         outer_calls, outer_rule = self.calls_left, self.rule
         self.rule = theorem.name
-        self.calls_left = MAX_CALLS + 10 * len(self.evaluator.quotations)
-        self.calls_left *= self.budget.effort
+        self.calls_left = self.budget.size(TEST_CALLS)
+        self.calls_left += self.budget.size(TEST_SHARE) * len(self.evaluator.quotations)
         if theorem.name in self.slow:
             self.calls_left >>= 6
         known = {}
@@ -113,9 +112,8 @@ class SyntaxTests:
         values = terms.listing(alist, NIL)
         if self.evaluator.sizes.tree_size(values) > HOPELESS_TREE:
             self.name_as_slow(theorem, "walks a shared term as a tree, so it counts as false there")
-            self.budget.allows(
-                1 << 60, MAX_CALLS, f"A test of {terms.value(theorem.name)}", "calls"
-            )
+            search = f"A test of {terms.value(theorem.name)}"
+            self.budget.give_up(TEST_CALLS._replace(search=search))
             return NO_NODE
         form = self.evaluator.quoted(with_names(terms, theorem, test))
         context = self.context(rewriter) if self.mfc_mark in known.values() else NIL

@@ -124,10 +124,13 @@ def reads_value(terms: Terms, rule: Rule, write: Node, positions: list[int]) -> 
         return False
     call = terms.argument(rule.pattern, rule.key_position)
     values = [terms.argument(call, position) for position in positions]
-    return any(
-        result in values or (terms.count(result) == 1 and terms.argument(result, 0) in values)
-        for result in _branches(terms, rule.theorem.right)
-    )
+    for result in _branches(terms, rule.theorem.right):
+        parts = terms.arguments(result) if terms.head(result) > 0 else [result]
+        # What fixes the value may depend on the field that is read.
+        others = [part for part in parts if part not in terms.arguments(rule.pattern)]
+        if len(others) == 1 and others[0] in values:
+            return True
+    return False
 
 
 def projected_call(terms: Terms, rule: Rule) -> Node | None:

@@ -19,6 +19,20 @@ def occurs(terms: Terms, part: Node, whole: Node) -> bool:
     return False
 
 
+def has_part_among(terms: Terms, parts: set[Node], lowest: int, whole: Node) -> bool:
+    """Whether one of the parts, whose least height is `lowest`, lies below the top of the term."""
+    seen = set()
+    waiting = terms.arguments(whole)
+    while waiting:
+        node = waiting.pop()
+        if node in parts:
+            return True
+        if terms.height(node) > lowest and node not in seen:
+            seen.add(node)
+            waiting.extend(terms.arguments(node))
+    return False
+
+
 def subterms(terms: Terms, roots: list[Node]) -> list[Node]:
     """The distinct subterms of the roots, left to right, each after its arguments."""
     found = []

@@ -1,0 +1,25 @@
+; A machine under a large theory, most of whose rules are tried in vain at each move.
+;   (idle-claim N)  N moves keep the tally
+
+(encapsulate (((turn *) => *) ((ready *) => *) ((tally *) => *) ((odd-one * *) => *))
+  (local (defun turn (x) x))
+  (local (defun ready (x) (declare (ignore x)) t))
+  (local (defun tally (x) x))
+  (local (defun odd-one (i x) (declare (ignore i x)) nil))
+  (defthm still-ready (implies (ready x) (ready (turn x))))
+  (defthm same-tally (equal (tally (turn x)) (tally x)))
+  (defthm no-turn (implies (odd-one i x) (equal (turn x) x)) :rule-classes nil))
+(defun idle-rules (n)
+  (declare (xargs :mode :program))
+  (and (posp n)
+       (cons `(defthm ,(packn (list 'idle- n)) (implies (odd-one ,n x) (equal (turn x) x))
+                :hints (("Goal" :use (:instance no-turn (i ,n)) :in-theory nil)))
+             (idle-rules (- n 1)))))
+(make-event (cons 'progn (idle-rules 60)))
+(defund run (n x) (if (or (zp n) (not (ready x))) x (run (- n 1) (turn x))))
+(defthm run-opener (implies (and (syntaxp (quotep n)) (posp n) (ready x)) (equal (run n x) (run (- n 1) (turn x))))
+  :hints (("Goal" :expand (run n x))))
+(defthm run-done (equal (run 0 x) x) :hints (("Goal" :in-theory (enable run))))
+(defund agree (a b) (equal a b))
+
+(defmacro idle-claim (n) `(implies (ready x) (equal (tally (run ,n x)) (tally x))))
