@@ -11,7 +11,7 @@ export RP_BRIDGE_BOOK := $(value BOOK)
 ENGINE_HEADERS := $(shell find engine bridge -name '*.pxd')
 ENGINE_SOURCES := engine/amalgamation.py $(ENGINE_HEADERS) $(wildcard $(ENGINE_HEADERS:.pxd=.py))
 
-.PHONY: setup prove lint test test-install test-verilog test-sv test-hosts bench bench-flows
+.PHONY: setup prove lint test test-quick test-install test-verilog test-sv test-hosts bench bench-flows
 .PHONY: test-reach
 .PHONY: acl2-sbcl docker-image docker-test docker-prove installed tools mended system
 .NOTPARALLEL:
@@ -32,15 +32,18 @@ test: lint setup
 	@sh scripts/system-packages.sh tests
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --durations 15
 
+test-quick: tools
+	$(BIN)/python -m pytest --quick --numprocesses 2 --quiet
+
 test-install: tools setup
 	$(BIN)/python -m pytest tests/project/installed_package.py
 
 test-verilog: tools
 	@sh scripts/system-packages.sh tests
-	$(BIN)/python -m tests.verilog.against_icarus 10000
+	$(BIN)/python -m tests.hardware.frontend.against_icarus 10000
 
 test-sv: tools setup
-	$(BIN)/python -m pytest tests/sv/with_vl.py
+	$(BIN)/python -m pytest tests/hardware/terms/with_vl.py
 
 test-reach: tools setup
 	$(BIN)/python -m tests.reach $(REACH)

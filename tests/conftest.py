@@ -24,6 +24,30 @@ importlib.import_module("rp_engine.term.table")
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+# A test needs ACL2 if it has one of these fixtures, or its module imports one of these names.
+ACL2_FIXTURES = {"books", "rp_bridge", "shared_session"}
+ACL2_STARTERS = {"Prover", "Session", "certified_books", "find_host", "lost_goals"}
+ACL2_STARTERS |= {"session_with", "start_rp_bridge"}
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="only quick tests that need no ACL2")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("--quick"):
+        os.environ["ACL2"] = "/no/acl2"  # So a test that is misjudged fails.
+        items[:] = [item for item in items if is_quick(item)]
+
+
+def is_quick(item):
+    return not (
+        item.get_closest_marker("heavy")
+        or ACL2_FIXTURES.intersection(item.fixturenames)
+        or ACL2_STARTERS.intersection(vars(item.module))
+    )
+
+
 @pytest.fixture(scope="session", autouse=True)
 def listen_to_every_session():
     converse = Session._converse

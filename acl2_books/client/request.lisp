@@ -117,6 +117,7 @@
 (defun fail-request (reply opening explanation ctx state)
   (declare (xargs :stobjs state))
   (pprogn (f-put-global 'acl2::rp-bridge-failure (cons (option :status reply) explanation) state)
+          (f-put-global 'acl2::rp-bridge-details (option :details reply) state)
           (er soft ctx "~@0~|~@1" opening explanation)))
 
 ; The value is (failure . reply).  The stobjs are the global ones, where the checker finds the

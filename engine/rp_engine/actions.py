@@ -13,6 +13,7 @@ from rp_engine.rewriting.peer_terms import PeerTerms
 from rp_engine.rewriting.rewriter import Rewriter
 from rp_engine.rules.rule import ExpandHint, LispMeta, OpenerError, PythonMeta, Rule
 from rp_engine.rules.theory import Theory
+from rp_engine.settings import Settings
 from rp_engine.term.atoms import Symbol
 from rp_engine.term.layout import NIL, PAIR, SLOT, Node
 from rp_engine.term.syntax import read_term
@@ -34,7 +35,8 @@ class OpenerFired(EngineError):
 
 
 class Actions:
-    def __init__(self, theory: Theory, runtime: Runtime, goal: Node) -> None:
+    def __init__(self, theory: Theory, runtime: Runtime, settings: Settings, goal: Node) -> None:
+        self.settings = settings
         self.goal = goal
         self.python_files = theory.python_files
         self.runtime = runtime
@@ -75,7 +77,7 @@ class Actions:
             self.functions[function] = self.runtime.meta_function(function, self.python_files)
         term = Term(rewriter.terms, node)
         try:
-            prover = Prover(rewriter, self.goal, self.theorems, self.symbols)
+            prover = Prover(rewriter, self.settings, self.goal, self.theorems, self.symbols)
             result = self.functions[function](term, prover)
             if isinstance(result, Term):
                 result = Result(result)

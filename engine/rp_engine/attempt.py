@@ -103,7 +103,7 @@ class Attempt:
         self.may_force = self.want != keyword("term") and self._option("unforced") == NIL
         self.settings = settings = self._settings()
         self.oracle = Oracle(terms, runtime)
-        self.actions = Actions(theory, runtime, self.goal)
+        self.actions = Actions(theory, runtime, settings, self.goal)
         self.rewriter = rewriter = Rewriter(terms, theory, settings, self.oracle, self.actions)
         if plan.strategy.reasoning:
             self.reasoner = Reasoner(rewriter, theory, selection, settings, self.goal)

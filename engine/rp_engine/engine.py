@@ -54,7 +54,7 @@ class Engine:
             del earlier
             return self._request.reply(wishes)
         except EngineError as error:
-            return error_frame(str(error))
+            return error_frame(str(error), **({"details": error.details} if error.details else {}))
         except MemoryError:
             self._request = None
             return error_frame("The engine ran out of memory.")
@@ -97,8 +97,8 @@ def _wishes(source: Terms, chosen: dict[str, Node]) -> Wishes:
     )
 
 
-def error_frame(text: str) -> memoryview:
-    return report_frame("error", [[line] for line in text.splitlines()], Terms())
+def error_frame(text: str, **more: object) -> memoryview:
+    return report_frame("error", [[line] for line in text.splitlines()], Terms(), **more)
 
 
 def status_frame(status: str, **entries: object) -> memoryview:

@@ -4,6 +4,9 @@
 class EngineError(Exception):
     """The request cannot go on. The text tells the user why."""
 
+    details = ""
+    """The same for a program, in a form that it has agreed with whoever raises this."""
+
 
 class LimitError(EngineError):
     """A limit on size, depth or steps was reached."""

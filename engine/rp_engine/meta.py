@@ -5,6 +5,7 @@ Nothing here is trusted: each `Step` goes into the certificate and is checked wi
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 from rp_engine.errors import EngineError
@@ -12,6 +13,7 @@ from rp_engine.proof.layout import NO_STEP, StepId
 from rp_engine.rewriting.rewriter import Rewriter
 from rp_engine.rules.compiler import Formula, compile_theorems
 from rp_engine.rules.rule import Theorem
+from rp_engine.settings import Settings
 from rp_engine.term.atoms import Character, Complex, Dotted, Symbol, acl2
 from rp_engine.term.layout import IF_, NIL, VARIABLE, Node, T
 from rp_engine.term.table import Terms
@@ -91,11 +93,13 @@ class Prover:
     def __init__(
         self,
         rewriter: Rewriter,
+        settings: Settings,
         goal: Node,
         theorems: dict[Node, list[Theorem]],
         symbols: dict[str, Symbol],
     ) -> None:
         self._rewriter = rewriter
+        self._settings = settings
         self._goal = goal
         self._terms = rewriter.terms
         self._steps = rewriter.steps
@@ -214,6 +218,19 @@ class Prover:
 
     def reverse(self, step: Step) -> Step:
         return self._step(step.right._node, self._steps.reverse(step._number))
+
+    @property
+    def effort(self) -> int | Fraction:
+        """The hint's :EFFORT, by which a search should multiply its budgets."""
+        return self._settings.effort
+
+    @property
+    def verbose(self) -> bool:
+        return self._settings.verbose
+
+    def check_limits(self) -> None:
+        """Ends the proof if it is out of time or memory. A long search calls it now and then."""
+        self._rewriter.oracle.runtime.check_health()
 
     def say(self, text: str) -> None:
         """Prints a line of progress in ACL2."""

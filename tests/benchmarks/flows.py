@@ -18,11 +18,11 @@ from pathlib import Path
 from rp_bridge.acl2.session import Outcome, Session
 from rp_bridge.books.cache import certified_books
 from rp_bridge.books.driver import connect, engine_environment
-from rp_bridge.verilog.aiger_translation import AigerTranslator
-from rp_bridge.verilog.book import DesignBook
-from rp_bridge.verilog.book_text import netlist_text
-from rp_bridge.verilog.claims import ClaimOptions
-from rp_bridge.verilog.sources import Sources
+from rp_bridge.hardware.design.book import DesignBook
+from rp_bridge.hardware.design.book_text import netlist_text
+from rp_bridge.hardware.design.claims import ClaimOptions
+from rp_bridge.hardware.frontend.aiger.translator import AigerTranslator
+from rp_bridge.hardware.frontend.sources import Sources
 from tests.support.generator import ADDERS, TREES, Design, verilog
 from tests.support.synthesis import aiger, optimised, synthesised
 
@@ -74,8 +74,9 @@ def prove(job, folder, limit):
     started = time.monotonic()
     claim = ClaimOptions(spec="p = signed(a) * signed(b)" if design.signed else None)
     found = AigerTranslator(Sources([path]), [claim]).translation
-    theorem = DesignBook("m", found.netlist, found.claims[0].right).theorem()
-    events = f"(defconst *m-netlist* {netlist_text(found.netlist)})\n{theorem}"
+    netlist = found.plain_netlist()
+    theorem = DesignBook("m", netlist, found.claims[0].right).theorem()
+    events = f"(defconst *m-netlist* {netlist_text(netlist)})\n{theorem}"
     result = session.submit(events, timeout=limit)
     seconds = time.monotonic() - started
     if result.ok and next(proofs) < PROOFS_PER_SESSION:

@@ -35,6 +35,7 @@ def test_an_acl2_that_never_reaches_a_prompt(rp_bridge, tmp_path, text, options,
         assert "queued" in run.stderr and ends_soon(int((tmp_path / "pid").read_text()))
 
 
+@pytest.mark.heavy
 def test_an_untested_version_gets_a_warning(tmp_path, monkeypatch, capsys):
     monkeypatch.setenv("RP_BRIDGE_CACHE", str(tmp_path))
     # A script may run $ACL2 once it has set it.

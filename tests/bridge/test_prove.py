@@ -127,6 +127,7 @@ def test_bad_arguments(rp_bridge, tmp_path, arguments, cause):
     assert "Traceback" not in run.stderr
 
 
+@pytest.mark.heavy
 def test_time_limit_with_a_bar_on_a_terminal(tmp_path):
     book = write_book(tmp_path / "slow.lisp", pause(tmp_path))
     arguments = ["-m", "rp_bridge", "prove", str(book), "--timeout", "1.5"]

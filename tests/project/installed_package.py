@@ -26,8 +26,8 @@ TESTS_OF_DEPENDENCIES = [
     "tests/bridge/test_prove.py",
     "tests/bridge/test_reports.py",
     "tests/engine",
-    "tests/mult_command",
-    "tests/verilog",
+    "tests/commands",
+    "tests/hardware/frontend",
 ]
 
 

@@ -10,7 +10,9 @@ import shlex
 import shutil
 
 import pytest
+import typer
 
+from rp_bridge.cli import app
 from tests.support.paths import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -27,6 +29,7 @@ BLOCK = re.compile(r"^(?:<!-- (.*) -->\n)?```(\w+)\n((?:.*\n)*?)```", re.MULTILI
         "docs/large-jobs.md",
         "docs/meta-functions.md",
         "docs/command-line.md",
+        "docs/hardware-tutorial.md",
         "docs/multipliers.md",
         "docs/units.md",
         "docs/verilog.md",
@@ -47,6 +50,22 @@ def test_the_examples_run(rp_bridge, tmp_path, page):
             assert " ".join(" ".join(expected).split()) in output
             commands += 1
     assert commands
+
+
+def test_one_table_has_every_option_of_mult():
+    table = (ROOT / "docs/command-line.md").read_text().partition("## mult")[2].partition("###")[0]
+    parameters = typer.main.get_command(app).commands["mult"].params
+    options = {name for each in parameters for name in each.opts if name.startswith("-")}
+    firsts = "".join(re.findall(r"^\| (.*?) \|", table, re.MULTILINE))
+    assert len(options) > 20 and options == set(re.findall(r"`(-[\w-]+)", firsts))
+
+
+def test_one_table_has_every_environment_variable():
+    page = (ROOT / "docs/command-line.md").read_text()
+    section = page.partition("## Environment variables")[2].partition("##")[0]
+    sources = "".join(path.read_text() for path in (ROOT / "bridge").rglob("*.py"))
+    names = set(re.findall(r'environ(?:\.get\(|\[)"(\w+)"', sources))
+    assert len(names) > 6 and [name for name in names if f"`{name}`" not in section] == []
 
 
 def anchors(page):

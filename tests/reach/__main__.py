@@ -2,20 +2,30 @@
 
 import argparse
 import sys
+from pathlib import Path
 
-from tests.reach import large_jobs, library_theorems
+from tests.reach import large_jobs, library_theorems, synthesised_designs
+from tests.reach.public_cores import CORES, PublicCores
 from tests.reach.stored import lost_goals, record
 
 # Each has NAME, GROUPS, and `proved(group, only)`, which gives the names of the goals proved.
-SUITES = [library_theorems, large_jobs]
+SUITES = [library_theorems, large_jobs, synthesised_designs]
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m tests.reach", description=__doc__)
-    parser.add_argument("groups", nargs="*", help="books or files of jobs; all if none is named")
+    parser.add_argument("groups", nargs="*", help="books, jobs, flows or cores; by default all")
     parser.add_argument("--record", action="store_true", help="add what is now proved to the lists")
+    parser.add_argument("--checkouts", type=Path, metavar="FOLDER", help="of the public cores")
     options = parser.parse_args()
-    groups = [(suite, group) for suite in SUITES for group in suite.GROUPS]
+    suites = list(SUITES)
+    if options.checkouts:
+        suites.append(cores := PublicCores(options.checkouts))
+        if not cores.GROUPS:
+            parser.error(f"{options.checkouts} has a checkout of none of {', '.join(CORES)}")
+        for name in CORES.keys() - set(cores.GROUPS):
+            print(f"{name:36}no checkout")
+    groups = [(suite, group) for suite in suites for group in suite.GROUPS]
     if unknown := set(options.groups) - {group for _, group in groups}:
         parser.error(f"there is no group {', '.join(sorted(unknown))}")
     losses = 0

@@ -4,8 +4,9 @@ from types import SimpleNamespace
 
 import pytest
 
-from tests.reach import large_jobs, library_theorems
+from tests.reach import large_jobs, library_theorems, synthesised_designs
 from tests.reach.__main__ import SUITES
+from tests.reach.public_cores import PublicCores
 from tests.reach.stored import lost_goals, stored_goals
 
 QUICK = [
@@ -15,6 +16,7 @@ QUICK = [
     (library_theorems, "kestrel/lists-light/subrange"),
     (library_theorems, "std/lists/sets"),
     (large_jobs, "m1"),
+    (synthesised_designs, "dc2-16"),
 ]
 
 
@@ -30,4 +32,5 @@ def test_a_loss_is_named():
 
 
 def test_every_group_has_stored_goals():
-    assert [g for suite in SUITES for g in suite.GROUPS if not stored_goals(suite, g)] == []
+    suites = [*SUITES, PublicCores()]
+    assert [g for suite in suites for g in suite.GROUPS if not stored_goals(suite, g)] == []

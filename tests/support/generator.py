@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
 
-from rp_bridge.verilog.netlist import Builder, Gate, Netlist, formula
-from rp_bridge.verilog.specification import Specification
+from rp_bridge.hardware.design.gates import Gate, formula
+from rp_bridge.hardware.design.netlist import Netlist
+from rp_bridge.hardware.design.specification import Specification
 
 TREES = ("array", "wallace", "dadda", "compressor")
 ADDERS = ("ripple", "kogge-stone", "sklansky", "brent-kung", "han-carlson", "select", "conditional")
@@ -49,18 +50,18 @@ class _Generator:
     def __init__(self, design: Design) -> None:
         self._design = design
         ports = [("a", design.a_width * design.products), ("b", design.b_width * design.products)]
-        self._builder = Builder(ports + [("c", design.c_width)] * bool(design.c_width))
-        self._add = self._builder.add
+        self._netlist = Netlist(ports + [("c", design.c_width)] * bool(design.c_width))
+        self._add = self._netlist.add
         if design.style == "cells":
-            self._builder.netlist.types["full_adder"] = (_SUM, _CARRY)
-            self._builder.netlist.types["half_adder"] = (("xor", 0, 1), ("and", 0, 1))
+            self._netlist.types["full_adder"] = (_SUM, _CARRY)
+            self._netlist.types["half_adder"] = (("xor", 0, 1), ("and", 0, 1))
         self._zero = self._add("zero")
         self._width = design.output_width or design.a_width + design.b_width
         self._columns: list[list[int]] = [[] for _ in range(self._width)]
         self._constant = 0
 
     def build(self) -> Netlist:
-        design, netlist = self._design, self._builder.netlist
+        design, netlist = self._design, self._netlist
         for index in range(design.products):
             a = netlist.port_wires(0)[index * design.a_width :][: design.a_width]
             b = netlist.port_wires(1)[index * design.b_width :][: design.b_width]
@@ -75,7 +76,7 @@ class _Generator:
         x, y = zip(
             *((*column, self._zero, self._zero)[:2] for column in self._columns), strict=True
         )
-        netlist.output = self._final_sum(x, y)
+        netlist.outputs = {"": self._final_sum(x, y)}
         return netlist
 
     def _put(self, place: int, wire: int, negative: bool = False) -> None:

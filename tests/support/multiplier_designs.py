@@ -4,18 +4,19 @@ import copy
 import itertools
 
 from rp_bridge.errors import BridgeError
-from rp_bridge.multiplier.circuit import Circuit
-from rp_bridge.verilog import specification
-from rp_bridge.verilog.aiger_translation import AigerTranslator
-from rp_bridge.verilog.claims import ClaimOptions
-from rp_bridge.verilog.elaboration import Elaboration
-from rp_bridge.verilog.netlist import PRIMITIVES
-from rp_bridge.verilog.sources import Sources
-from rp_bridge.verilog.translation import Translator
+from rp_bridge.hardware.design import specification
+from rp_bridge.hardware.design.claims import ClaimOptions
+from rp_bridge.hardware.design.gates import PRIMITIVES
+from rp_bridge.hardware.frontend.aiger.translator import AigerTranslator
+from rp_bridge.hardware.frontend.sources import Sources
+from rp_bridge.hardware.frontend.verilog.elaboration import Elaboration
+from rp_bridge.hardware.frontend.verilog.translator import Translator
+from rp_bridge.hardware.network.network import Network
+from rp_bridge.hardware.network.simulation import Simulation
 from tests.support.generator import ADDERS, STYLES, TREES, Design
 from tests.support.paths import ROOT
 
-VERILOG = ROOT / "tests" / "verilog" / "designs"
+VERILOG = ROOT / "tests" / "hardware" / "frontend" / "designs"
 
 
 def translate(files, top, claim, **options):
@@ -27,7 +28,7 @@ def read(files, top, text=None, **options):
     found = translate(files, top, ClaimOptions(spec=text), **options).translation
     if found.clock:
         raise BridgeError("the output depends on a register")
-    return found.netlist, found.claims[0].right
+    return found.plain_netlist(), found.claims[0].right
 
 
 def read_aiger_design(path, text=None, **options):
@@ -72,9 +73,13 @@ def mutant(netlist, generator):
     return netlist
 
 
+def outputs(netlist, cases):
+    return Simulation.of_cases(Network(netlist), cases).word(netlist.output)
+
+
 def is_correct(netlist, spec):
     """By simulating every input."""
     cases = list(itertools.product(*(range(1 << width) for _, width in netlist.inputs)))
     modulus = 1 << len(netlist.output)
     expected = [specification.value(spec, case) % modulus for case in cases]
-    return Circuit(netlist).outputs(cases) == expected
+    return outputs(netlist, cases) == expected

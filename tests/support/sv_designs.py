@@ -1,6 +1,6 @@
 """A netlist with the output P as an SVEX alist and as an SVL design, in the text of a term."""
 
-from rp_bridge.verilog.netlist import Netlist
+from rp_bridge.hardware.design.netlist import Netlist
 
 _OPERATORS = {"not": "sv::bitnot", "and": "sv::bitand", "or": "sv::bitor", "xor": "sv::bitxor"}
 

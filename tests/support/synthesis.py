@@ -5,7 +5,8 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from rp_bridge.verilog.netlist import Gate, Netlist
+from rp_bridge.hardware.design.gates import Gate
+from rp_bridge.hardware.design.netlist import Netlist
 
 SECONDS = 900
 

@@ -16,6 +16,8 @@ class FailureKind(Enum):
 class EngineFailure(NamedTuple):
     kind: FailureKind
     report: str
+    details: str = ""
+    """From a meta function, for a command that knows their form."""
 
 
 FORGET_FAILURE = "(acl2::assign acl2::rp-bridge-failure nil)"
@@ -28,6 +30,11 @@ def last_failure(session: Session) -> EngineFailure | None:
     found = session.evaluate(
         "(let ((failure (and (boundp-global 'rp-bridge-failure state) (@ rp-bridge-failure))))"
         " (and failure (list (car failure) (mv-nth 1 (mv-list 2"
-        '  (fmt1-to-string "~@0" (list (cons #\\0 (cdr failure))) 0))))))'
+        '  (fmt1-to-string "~@0" (list (cons #\\0 (cdr failure))) 0)))'
+        " (@ rp-bridge-details))))"
     )
-    return EngineFailure(FailureKind(found[0].name), found[1].strip()) if found else None
+    return (
+        EngineFailure(FailureKind(found[0].name), found[1].strip(), found[2] or "")
+        if found
+        else None
+    )

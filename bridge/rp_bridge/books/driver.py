@@ -75,7 +75,6 @@ class Job:
     force: bool = False
     community: Path | None = None
     """The folder of ACL2's own books."""
-    environment: Mapping[str, str] = field(default_factory=dict)
     head_start: ReadySession | None = None
     texts: Mapping[Path, str] = field(default_factory=dict)
     """The digests of the other books of this run, as it read them."""
@@ -166,7 +165,6 @@ class Job:
                 self._prepare,
                 timeout=self.timeout,
                 environment={
-                    **self.environment,
                     **engine_environment(self.python_files),
                     "RP_BRIDGE_STORE": str(staging),
                 },

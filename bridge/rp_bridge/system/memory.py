@@ -1,8 +1,22 @@
-"""How much memory there is."""
+"""How much memory there is, and how it is collected."""
 
 import contextlib
+import gc
 import os
+from collections.abc import Iterator
 from pathlib import Path
+
+
+@contextlib.contextmanager
+def no_cycle_collection() -> Iterator[None]:
+    """Millions of small tuples make the cycle collector the largest cost, and hold no cycle."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def usable_memory() -> int:

@@ -1,0 +1,90 @@
+"""Reads the TOML file of `rp-bridge mult --claims`."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+
+from rp_bridge.errors import BridgeError
+from rp_bridge.hardware.design.claims import ClaimOptions
+from rp_bridge.hardware.design.limits import MAX_LATENCY
+from rp_bridge.hardware.frontend.filelist import add_file_list
+from rp_bridge.hardware.frontend.sources import Sources, read_text
+
+_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,99}")
+
+Texts = Annotated[list[str], BeforeValidator(lambda one: [one] if isinstance(one, str) else one)]
+
+
+class _Options(BaseModel):
+    model_config = ConfigDict(extra="forbid", strict=True)
+
+    latency: int | None = Field(None, ge=0, le=MAX_LATENCY)
+    assume: Texts = []
+    reset: Texts = []
+    hold: Texts = []
+
+
+class _Claim(_Options):
+    spec: Texts = []
+
+
+class _File(_Options):
+    files: Texts = []
+    file_lists: Texts = []
+    top: str | None = None
+    param: dict[str, str | int] = {}
+    define: Texts = []
+    include: Texts = []
+    liberty: Texts = []
+    claims: dict[str, _Claim] = Field(min_length=1)
+
+
+def read_claims_file(path: Path) -> tuple[Sources, list[ClaimOptions]]:
+    unit = _validated(path)
+
+    def located(names: list[str]) -> list[Path]:
+        if any("\0" in name for name in names):
+            raise BridgeError(f"{path}: a path cannot hold a null character")
+        return [path.parent / name for name in names]
+
+    sources = Sources(top=unit.top, parameters={name: str(v) for name, v in unit.param.items()})
+    for listing in located(unit.file_lists):
+        add_file_list(sources, listing)
+    sources.files += located(unit.files)
+    sources.include_folders += located(unit.include)
+    sources.liberty += located(unit.liberty)
+    sources.defines += unit.define
+    found: dict[str, ClaimOptions] = {}
+    for name, claim in unit.claims.items():
+        if not _NAME.fullmatch(name):
+            raise BridgeError(f"{path}: the name {name!r} may have only letters, digits, - and _")
+        settings = (
+            (unit.latency or 0) if claim.latency is None else claim.latency,
+            (*unit.assume, *claim.assume),
+            (*unit.reset, *claim.reset),
+            (*unit.hold, *claim.hold),
+        )
+        specs: list[str | None] = [*claim.spec] if claim.spec else [None]
+        for number, spec in enumerate(specs, 1):
+            label = f"{name}-{number}" if len(specs) > 1 else name
+            # Such names would give one theorem, or one file.
+            key = label.lower().replace("-", "_")
+            if key in found:
+                raise BridgeError(
+                    f"{path}: the claims {found[key].name} and {label} are named alike"
+                )
+            found[key] = ClaimOptions(label, spec, *settings)
+    return sources, list(found.values())
+
+
+def _validated(path: Path) -> _File:
+    try:
+        return _File.model_validate(tomllib.loads(read_text(path)))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise BridgeError(f"{path} is not TOML: {error}") from None
+    except ValidationError as error:
+        faults = [f"{'.'.join(map(str, e['loc']))}: {e['msg']}" for e in error.errors()]
+        raise BridgeError("\n  ".join([f"{path} is not a file of claims:", *faults])) from None

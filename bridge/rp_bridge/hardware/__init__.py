@@ -1,0 +1,1 @@
+"""Proofs about circuits. docs/architecture.md shows the one path through these folders."""

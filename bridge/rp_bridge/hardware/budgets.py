@@ -1,0 +1,104 @@
+"""Every number that steers the search. docs/search.md lists the budgets.
+
+A budget ends a pass, and `--effort` multiplies it. Each is a round number at which a pass that
+finds nothing has taken some seconds. A threshold says what a structure looks like, so more would
+not be better. It comes from the structure that its comment names, or else is a round number that
+the designs of `make test-reach` stay within.
+"""
+
+from typing import NamedTuple
+
+
+class PassBudget(NamedTuple):
+    unit: str
+    size: int
+    per_wire: float = 0
+
+
+SECONDS = PassBudget("seconds of processor time", 30, 0.01)
+SIMULATED_CASES = PassBudget("cases", 4096)
+SPECIFICATION_TERMS = PassBudget("partial products", 100_000, 16)
+PRODUCT_TERMS = PassBudget("terms in a product of words", 2_000_000)
+# Beyond these two, the same adders keep returning with new weights.
+ADDER_CELLS = PassBudget("adder cells", 1000, 8)
+VECTOR_ADDERS = PassBudget("vector adders", 100, 0.1)
+QUICK_FAILURES = PassBudget("failures of a quick guess", 50)
+CORRECTED_FAILURES = PassBudget("failures of a corrected guess", 6)
+NONLINEAR_FAILURES = PassBudget("failures of a nonlinear guess", 2)
+FLIPPED_VALUES = PassBudget("values simulated with a wire flipped", 400_000_000, 2000)
+# An adder's diagrams take about ten steps for each pair of leaves. These come on top.
+DIAGRAM_STEPS = PassBudget("spare steps of a decision diagram", 50_000)
+MOMENT_STEPS = PassBudget("spare steps of a nonlinear adder's diagram", 1_000_000)
+LARGEST_DIAGRAM = PassBudget("steps of any decision diagram", 25_000_000)
+FAILED_WORDS = PassBudget("inner words that fail", 3)
+SUBSTITUTED_TERMS = PassBudget("substituted terms", 1_500_000, 60)
+# A sign may multiply every partial product, but a step much larger than that is a blow-up.
+TERMS_OF_A_STEP = PassBudget("terms in one substitution", 10_000, 2)
+# The checker goes through a part of a proof once for each place where it is used.
+ALGEBRAIC_PROOFS = PassBudget("algebraic proofs in one claim", 500)
+CONFLICTS = PassBudget("conflicts", 200_000)
+NARROWING_SECONDS = PassBudget("seconds to find the bits in doubt", 10)
+ADVICE_SECONDS = PassBudget("seconds to find advice", 5)
+
+# Simulation.
+EXHAUSTIVE_BITS = 14  # So few input bits are tried in every combination.
+FEWEST_CASES = 128
+SIMULATED_BITS = 1 << 27  # Wires times cases, for memory.
+SIMULATED_WORDS = 100_000  # Input words times cases, for time.
+GUESSING_CASES = 1536  # On which wires look equal or related.
+VARIANTS = 24  # Of an input word, to see whether it has an effect.
+
+# The network.
+MAX_SUPPORT = 10  # The most inputs of a truth table.
+PRODUCT_BITS = 5  # A partial product's inputs. Booth radix 4 needs five.
+WINDOW_STEP, WINDOW_GATES = 4, 150  # A window grows by so many leaves, up to so many gates.
+PRIVATE_LEAVES = 3  # Of gates that are substituted as one: a full adder's.
+
+# Sweeping.
+SWEEP_LEAVES = (8, 4)  # Of a window, in the first sweep and in the second.
+LEAVES_AT_THE_INPUTS = 4
+
+# Adder cells.
+CELL_SIZES = (3, 7)  # Operands among gates: full adders first, and then compressors.
+SMALL_CUTS, PARITY_CUTS = 16, 300  # Kept for each wire.
+SHALLOW_GATES = 120  # With so few under each wire, substitution is quicker than adders.
+
+# Vector adders.
+ADDER_SEEDS, CORRECTIONS, NONLINEAR_CORRECTIONS = 6, 3, 5
+GATES_PER_BIT, LEAVES_PER_BIT = 100, 4  # More, and the adder has spread into the tree.
+FEWEST_OUTPUTS = 6  # Of a nonlinear adder.
+MANY_LEAVES = 256
+LOW_COLUMNS = 6  # Synthesis merges these with their partial products.
+PAIRED_INPUTS = 140  # Two 64-bit operands, and some more.
+FLIPPING_CASES, FLIPS_AT_ONCE, FLIPPED_VALUES_AT_ONCE = 192, 256, 20_000_000
+TERMS_OF_A_LEAF, TERMS_OF_AN_INPUT = 150, 2000  # In a nonlinear adder's polynomial.
+NEIGHBOURS = 3  # Of a leaf with more terms, which join the adder with it.
+SMALL_SUM_INPUTS = 16
+
+# Inner words.
+WORD_NESTING = 3
+WORD_WIRES = 1100  # Linear algebra is cubic in them.
+SPARE_TRIALS, TRIALS_AT_ONCE = 64, 128
+
+# Substitution.
+PRODUCTS_TRIED = 200  # To estimate the growth that a substitution causes.
+FREE_POLARITIES = 4
+READERS_REVISITED = 12
+RELATION_LEAVES = 12
+CONTROL_BITS = 6  # Booth radix 16 reads five. A wire over more has arithmetic of its own.
+SELECTION_LEAVES = 16
+
+# The specification's words.
+SUMS_OF_A_COLUMN = 12
+RANGES_USED = 3
+
+# SAT.
+SUSPECT_WIRES, SUSPECT_TERMS, TERMS_SCANNED = 24, 8, 100_000
+CONFLICTS_AT_ONCE = 5000  # Between two looks at the clock.
+FILLINGS = 32  # Of the inputs that play no part in a model.
+
+# Reports.
+NARROWING_SHARE = 0.1  # Of the substituted terms, for each try at fewer bits.
+CONFIRMED_CASES, CONFIRMED_RUNS = 300, 6  # Cases that break a hypothesis cost less than runs.
+X_SOURCES_TRIED = 16
+SIGNED_PORTS, CONTROL_PORT_BITS, NEAR_CYCLES, CURES = 4, 3, 2, 4

@@ -1,0 +1,1 @@
+"""From slang's tree to gates, and whether an X can reach the output."""

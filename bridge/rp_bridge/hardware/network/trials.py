@@ -1,0 +1,86 @@
+"""Tries an obligation on corner cases and random ones."""
+
+import itertools
+import random
+from collections.abc import Iterator, Sequence
+
+from rp_bridge.hardware import budgets
+from rp_bridge.hardware.design import specification
+from rp_bridge.hardware.design.specification import Specification
+from rp_bridge.hardware.network.obligation import InputWord, Obligation, WordEquation
+from rp_bridge.hardware.network.simulation import Case, Simulation
+
+
+def _corners(width: int) -> list[int]:
+    ones = (1 << width) - 1
+    return [0, ones, 1, 1 << width - 1, ones >> 1, ones // 3, ones ^ ones // 3, ones - 1]
+
+
+def _random_value(width: int, generator: random.Random) -> int:
+    first, second, third = (generator.getrandbits(width) for _ in range(3))
+    low, high = sorted(generator.randint(0, width) for _ in range(2))
+    run = (1 << high) - (1 << low)
+    special = [first & second & third, first | second | third, run, run ^ (1 << width) - 1]
+    return generator.choice([*[first] * 4, *special, generator.choice(_corners(width))])
+
+
+def sample_cases(widths: Sequence[int], count: int) -> list[Case]:
+    if sum(widths) <= budgets.EXHAUSTIVE_BITS:
+        return list(itertools.product(*(range(1 << width) for width in widths)))
+    generator = random.Random(0)
+    corners = [_corners(width) for width in widths]
+    cases: list[Case] = list(zip(*corners, strict=True))
+    cases += itertools.islice(itertools.product(*corners), count // 4)
+    while len(cases) < count:
+        cases.append([_random_value(width, generator) for width in widths])
+    return cases
+
+
+class Trials:
+    """On the cases that are given, or else on up to `most` samples. Each meets the assumptions."""
+
+    def __init__(
+        self,
+        obligation: Obligation[WordEquation],
+        cases: Sequence[Case] = (),
+        most: int = budgets.SIMULATED_CASES.size,
+    ) -> None:
+        network, words = obligation.network, obligation.goal.words
+        widths = [width for _, width in network.inputs]
+        room = min(
+            budgets.SIMULATED_BITS // len(network), budgets.SIMULATED_WORDS // (len(widths) + 1)
+        )
+        cases = cases or sample_cases(widths, min(most, max(budgets.FEWEST_CASES, room)))
+        self.cases = [obligation.as_assumed(case) for case in cases]
+        self.simulation = Simulation.of_cases(network, self.cases)
+        columns = [[0] * len(cases)] * (max(words) + 1)
+        for number, word in words.items():
+            columns[number] = self.simulation.word(map(word.get, range(max(word) + 1)))
+        self._operands = list(zip(*columns, strict=True))
+
+    def values(self, spec: Specification, width: int) -> list[int]:
+        mask = (1 << width) - 1
+        return [specification.value(spec, operands) & mask for operands in self._operands]
+
+    def sides(self, goal: WordEquation) -> list[tuple[int, int]]:
+        left, right = (self.values(side, goal.width) for side in (goal.left, goal.right))
+        return list(zip(left, right, strict=True))
+
+    def failing(self, goal: WordEquation) -> list[Case]:
+        return [case for case, (x, y) in zip(self.cases, self.sides(goal), strict=True) if x != y]
+
+
+def influential(obligation: Obligation[WordEquation], case: Case) -> Iterator[InputWord]:
+    """The inputs of which another value alone was seen to change a side of the goal."""
+    generator, inputs = random.Random(0), obligation.inputs
+    variants = max(2, min(budgets.VARIANTS, budgets.SIMULATED_CASES.size // (len(inputs) + 1)))
+    cases = [list(case)]
+    for number, word in enumerate(inputs):
+        width = len(word.positions)
+        values = [case[number] ^ (1 << width) - 1]
+        values += [_random_value(width, generator) for _ in range(variants - 1)]
+        cases += [[*case[:number], value, *case[number + 1 :]] for value in values]
+    first, *others = Trials(obligation, cases).sides(obligation.goal)
+    for number, word in enumerate(inputs):
+        if set(others[number * variants : (number + 1) * variants]) != {first}:
+            yield word

@@ -1,0 +1,154 @@
+"""From a clocked claim to an obligation, folding as acl2_books/lib/unit/unrolling.lisp does."""
+
+import itertools
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+from rp_bridge.errors import BridgeError
+from rp_bridge.hardware.design.claims import Claim, Fixed, Held
+from rp_bridge.hardware.design.gates import PRIMITIVES, Gate
+from rp_bridge.hardware.design.limits import MAX_UNROLLED_CELLS
+from rp_bridge.hardware.design.netlist import Netlist
+from rp_bridge.hardware.design.specification import slices
+from rp_bridge.hardware.network.excerpt import cells_under, copy_cells
+from rp_bridge.hardware.network.network import Network
+from rp_bridge.hardware.network.obligation import InputWord, Obligation, WordEquation, network_over
+
+# In the pattern of a cell's pins, any other number is the first pin with the same wire.
+_ZERO, _ONE = -1, -2
+
+
+class Unrolling(NamedTuple):
+    obligation: Obligation[WordEquation]
+    hints: list[list[list[int]]]
+    """For each cycle, pairs of a wire of the design and the obligation's wire for it."""
+
+    def origins(self, wires: Sequence[int]) -> list[int]:
+        """The design's wires for those of the obligation, where they have any."""
+        first = {new: old for cycle in reversed(self.hints) for old, new in reversed(cycle)}
+        return [first[wire] for wire in wires if wire in first]
+
+
+def register_words(design: Netlist) -> Iterator[InputWord]:
+    def variable(number: int) -> str:
+        return re.sub(r"\[-?\d+\]$", "", design.registers[number][0])
+
+    for name, numbers in itertools.groupby(range(len(design.registers)), variable):
+        yield InputWord(name, None, tuple(numbers))
+
+
+def held_since(claim: Claim, port: str, cycle: int) -> int:
+    spans = [h for h in claim.hypotheses if isinstance(h, Held) and h.port == port]
+    return next((span.first for span in spans if span.first <= cycle <= span.last), cycle)
+
+
+def fixed_bits(claim: Claim, port: str, cycle: int) -> dict[int, int]:
+    return {
+        h.low + place: h.value >> place & 1
+        for h in reversed(claim.hypotheses)
+        if isinstance(h, Fixed) and h.port == port and h.first <= cycle <= h.last
+        for place in range(h.width)
+    }
+
+
+def port_value(claim: Claim, port: str, cycle: int, free: Mapping[Any, int]) -> int:
+    """As the hypotheses leave it, if `free` has the value of a port in a cycle."""
+    value = free.get((port, held_since(claim, port, cycle)), 0)
+    for position, bit in fixed_bits(claim, port, cycle).items():
+        value = value & ~(1 << position) | bit << position
+    return value
+
+
+def unroll(design: Netlist, claim: Claim) -> Unrolling:
+    if (len(design.cells) + design.input_bits) * len(claim.cycles) > MAX_UNROLLED_CELLS:
+        raise BridgeError(
+            f"{len(claim.cycles):,} cycles of the design have over {MAX_UNROLLED_CELLS:,} cells"
+        )
+    inputs = list(register_words(design))
+    for cycle, (port, width) in itertools.product(claim.cycles, design.inputs):
+        fixed = port_value(claim, port, cycle, {})
+        inputs.append(InputWord(port, cycle, tuple(range(width)), fixed))
+    whole = network_over(inputs)
+    whole.types |= design.types
+    ends = itertools.accumulate(len(word.positions) for word in inputs)
+    wires = [range(end - len(w.positions), end) for w, end in zip(inputs, ends, strict=True)]
+    ports = {word[:2]: bits for word, bits in zip(inputs, wires, strict=True)}
+
+    def port_wires(port: str, cycle: int) -> list[int]:
+        fixed, free = fixed_bits(claim, port, cycle), ports[port, held_since(claim, port, cycle)]
+        return [whole.zero + fixed[n] if n in fixed else wire for n, wire in enumerate(free)]
+
+    contents, cycles = list(range(len(design.registers))), []
+    for cycle in claim.cycles:
+        known = [wire for port, _ in design.inputs for wire in port_wires(port, cycle)] + contents
+        _run_cells(design, whole, known)
+        contents = [known[wire] for _, wire in design.registers]
+        cycles.append(known)
+    words: dict[int, dict[int, int]] = {}
+    for _, number, low, width in slices(claim.left) + slices(claim.right):
+        port, when = claim.operands[number]
+        word = [known[w] for w in design.outputs[port]] if when is None else port_wires(port, when)
+        words.setdefault(number, {}).update((n, word[n]) for n in range(low, low + width))
+    goal = WordEquation(claim.left, claim.right, claim.width, words, [p for p, _ in claim.operands])
+    obligation, numbers = _cone_of_influence(whole, goal, zip(inputs, wires, strict=True))
+    driven = range(design.input_bits, len(known))
+    hints = [[[w, numbers[row[w]]] for w in driven if row[w] in numbers] for row in cycles]
+    return Unrolling(obligation, hints)
+
+
+def _run_cells(design: Netlist, network: Network, known: list[int]) -> None:
+    constants = {network.zero: _ZERO, network.one: _ONE}
+    for kind, pins in design.cells:
+        wires = [known[pin] for pin in pins]
+        pattern = tuple([constants.get(wire) or wires.index(wire) for wire in wires])
+        folded = _folded(design.types[kind], pattern)
+        first = network.add(kind, *wires) if None in folded else 0
+        wires += [network.one, network.zero]
+        known += [first + n if pin is None else wires[pin] for n, pin in enumerate(folded)]
+
+
+@cache
+def _folded(gates: tuple[Gate, ...], pins: tuple[int, ...]) -> list[int | None]:
+    """For each output: the pin that it copies, _ZERO, _ONE or None."""
+    found = [_fold(gate, pins) for gate in gates]
+    return [
+        pins[0] if pin is None and (gate,) == PRIMITIVES["mux"] and pins[0] == pins[1] else pin
+        for gate, pin in zip(gates, found, strict=True)
+    ]
+
+
+def _fold(gate: Gate, pins: Sequence[int]) -> int | None:
+    if not isinstance(gate, tuple):
+        return pins[gate] if isinstance(gate, int) else _ONE if gate == "t" else _ZERO
+    x = _fold(gate[1], pins)
+    if gate[0] == "not":
+        return _ONE if x == _ZERO else _ZERO if x == _ONE else None
+    y = _fold(gate[2], pins)
+    neutral, dominant = (_ONE, _ZERO) if gate[0] == "and" else (_ZERO, _ONE)
+    if neutral in (x, y):
+        return y if x == neutral else x
+    if gate[0] == "xor":
+        return _ZERO if x == y == _ONE else None
+    return dominant if dominant in (x, y) else x if x == y else None
+
+
+def _cone_of_influence(
+    whole: Network, goal: WordEquation, inputs: Iterable[tuple[InputWord, range]]
+) -> tuple[Obligation[WordEquation], dict[int, int]]:
+    """With the new number of each wire that is kept. The inputs that the goal names come last."""
+    named = {wire for word in goal.words.values() for wire in word.values()}
+    used, cells = cells_under(whole, named)
+    kept: list[tuple[InputWord, list[int]]] = []
+    for word, wires in inputs:
+        if bits := {w: at for w, at in zip(wires, word.positions, strict=True) if w in used}:
+            kept.append((word._replace(positions=tuple(bits.values())), list(bits)))
+    kept.sort(key=lambda pair: not named.isdisjoint(pair[1]))
+    network = network_over([word for word, _ in kept])
+    numbers = dict(zip((wire for _, bits in kept for wire in bits), itertools.count()))
+    copy_cells(whole, cells, network, numbers)
+    words = {n: {at: numbers[wire] for at, wire in word.items()} for n, word in goal.words.items()}
+    smaller = goal._replace(words=words)
+    obligation = Obligation(network, smaller, [word for word, _ in kept], may_add_cells=True)
+    return obligation, {wire: numbers[wire] for wire in used}

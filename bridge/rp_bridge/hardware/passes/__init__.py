@@ -1,0 +1,1 @@
+"""Each pass takes an obligation, and gives a proof, a counterexample or a smaller obligation."""

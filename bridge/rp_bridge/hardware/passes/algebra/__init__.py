@@ -1,0 +1,1 @@
+"""Reduces a weighted sum of wires to a polynomial of the inputs."""

@@ -1,0 +1,1 @@
+"""Decision diagrams, which decide an identity between the wires of a subcircuit."""

@@ -1,0 +1,16 @@
+"""Looks for a counterexample among corner cases and random ones."""
+
+from collections.abc import Iterator
+
+from rp_bridge.hardware import budgets
+from rp_bridge.hardware.network.obligation import Obligation, WordEquation
+from rp_bridge.hardware.network.simulation import Case
+from rp_bridge.hardware.network.trials import Trials
+from rp_bridge.hardware.search import Search
+
+
+def simulate(obligation: Obligation[WordEquation], search: Search) -> Iterator[list[Case]]:
+    trials = Trials(obligation, most=search.limit(budgets.SIMULATED_CASES))
+    search.tick(len(trials.cases))
+    if failing := trials.failing(obligation.goal):
+        yield failing

@@ -1,0 +1,1 @@
+"""Finds the words of a specification in the network, and joins their proofs."""

@@ -1,0 +1,165 @@
+"""Finds a word in the network by its simulated values, such as the low half of a product.
+
+A design that drops low bits may compute only their carry. Their operands are still there, so the
+missing sums are added.
+"""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from enum import Enum, auto
+from typing import NamedTuple
+
+from rp_bridge.hardware import budgets
+from rp_bridge.hardware.network.network import Network, wire_of
+from rp_bridge.hardware.network.polynomial import Polynomial
+from rp_bridge.hardware.network.simulation import Simulation, transpose
+from rp_bridge.hardware.network.words import add_adder, add_sum
+from rp_bridge.hardware.search import Search
+
+
+class _Preference(Enum):
+    """Where several wires or sums have a bit's values. Wires that seldom differ look alike."""
+
+    LATEST = auto()
+    """The last such wire, as in a carry-select adder."""
+    EARLIEST = auto()
+    """The first, as in a word that goes on to be clipped."""
+    OWN_SUMS = auto()
+    """A ripple adder of our own, even where the design has the bit."""
+    ONE_CHAIN = auto()
+    """The column that gives the carry above, which may lie past a half adder."""
+    DESIGN_CARRIES = auto()
+    """The XOR of two of the design's wires, as one of them may be its carry."""
+
+
+class _Carry(NamedTuple):
+    signature: int
+    source: "int | _Sum"
+    """A bit of the network, or the column whose carry it is."""
+
+
+class _Sum(NamedTuple):
+    x: int
+    y: int
+    carry: _Carry
+
+
+class Locator:
+    """It looks among the network's first `size` wires: those of the design."""
+
+    def __init__(self, network: Network, size: int, simulation: Simulation, search: Search) -> None:
+        self._network = network
+        self._search = search
+        self._value, self._either_way = simulation.of, simulation.either_way
+        self._signatures, self._ones = simulation.values, simulation.ones
+        wires = [wire for wire in range(size) if not network.is_trivial[wire]]
+        self._wires: dict[int, list[int]] = {}
+        for wire in wires:
+            self._wires.setdefault(self._signatures[wire], []).append(wire)
+        # The operands of a column feed some gate together.
+        self._pairs: dict[int, list[tuple[int, int]]] = {}
+        pairs = (itertools.combinations(sorted(network.fanins[wire]), 2) for wire in wires)
+        for x, y in dict.fromkeys(itertools.chain.from_iterable(pairs)):
+            parity = self._either_way(self._signatures[x] ^ self._signatures[y])
+            self._pairs.setdefault(parity, []).append((x, y))
+
+    def _matches(self, signature: int) -> list[int]:
+        """Earliest first."""
+        inverses = [~wire for wire in self._wires.get(signature ^ self._ones, [])]
+        return sorted([*self._wires.get(signature, []), *inverses], key=wire_of)
+
+    def candidates(
+        self, values: Sequence[int], width: int, terms: Polynomial
+    ) -> Iterator[list[int]]:
+        """Words with those values in the trials. The polynomial should have them too."""
+        targets = transpose(values, width)
+        columns = list(self._columns(targets))
+        found: list[list[int]] = []
+        for preference in _Preference:
+            word = self._word(targets, columns, terms, preference)
+            if word is not None and word not in found:
+                found.append(word)
+                yield word
+
+    def _columns(self, targets: list[int]) -> Iterator[list[_Sum]]:
+        """For each place, the ways to add its bit up."""
+        carries: list[_Carry] = []
+        for target in targets:
+            self._search.tick()
+            sums = list(itertools.islice(self._sums(target, carries), budgets.SUMS_OF_A_COLUMN))
+            if not (sums or self._matches(target)):
+                sums = list(itertools.islice(self._sums_of_three(target), budgets.SUMS_OF_A_COLUMN))
+            carries = [carry for column in sums for carry in self._carries(column)]
+            yield sums
+
+    def _word(
+        self, targets: list[int], columns: list[list[_Sum]], terms: Polynomial, wish: _Preference
+    ) -> list[int] | None:
+        network, word = self._network, []
+        above: _Sum | None = None
+        for place in reversed(range(len(targets))):
+            target, sums = targets[place], columns[place]
+            matches = self._matches(target)
+            if wish is _Preference.DESIGN_CARRIES:
+                sums = sorted(sums, key=lambda column: isinstance(column.carry.source, _Sum))
+            if wish is _Preference.ONE_CHAIN and above and isinstance(above.carry.source, _Sum):
+                sums, matches = [above.carry.source], []
+            above = None
+            if matches and not (sums and wish is _Preference.OWN_SUMS):
+                word.append(matches[0 if wish is _Preference.EARLIEST else -1])
+            elif target in (0, self._ones):
+                word.append(network.one if target else network.zero)
+            elif sums:
+                above = x, y, carry = sums[0]
+                total = self._add_column(above)[0]
+                is_inverse = self._value(x) ^ self._value(y) ^ carry.signature != target
+                word.append(~total if is_inverse else total)
+            elif (low := self._from_few_bits(terms, place)) is not None:
+                word.append(low)
+            else:
+                return None
+        return word[::-1]
+
+    def _sums(self, target: int, carries: list[_Carry]) -> Iterator[_Sum]:
+        """Pairs whose XOR with a carry of our own, or with none, is the target or its inverse."""
+        network = self._network
+        constants = [_Carry(0, network.zero), _Carry(self._ones, network.one)]
+        distinct: dict[int, _Carry] = {}
+        for carry in [*carries, *constants]:
+            distinct.setdefault(carry.signature, carry)
+        for carry in distinct.values():
+            rest = self._either_way(target ^ carry.signature)
+            yield from (_Sum(x, y, carry) for x, y in self._pairs.get(rest, []))
+            # A column may have only one operand.
+            for bit in self._matches(rest)[:1] if isinstance(carry.source, _Sum) else []:
+                yield _Sum(bit, network.zero, carry)
+
+    def _sums_of_three(self, target: int) -> Iterator[_Sum]:
+        """The same with a carry that the design has."""
+        for parity, pairs in self._pairs.items():
+            for bit in self._matches(target ^ parity)[-1:]:
+                for z in (bit, ~bit):
+                    yield from (_Sum(x, y, _Carry(self._value(z), z)) for x, y in pairs)
+
+    def _carries(self, column: _Sum) -> Iterator[_Carry]:
+        """Either operand may be inverted."""
+        for x, y in itertools.product((column.x, ~column.x), (column.y, ~column.y)):
+            a, b = self._value(x), self._value(y)
+            yield _Carry(a & b | column.carry.signature & (a | b), _Sum(x, y, column.carry))
+
+    def _add_column(self, column: _Sum) -> tuple[int, int]:
+        """Its sum and its carry. The columns below it are added first."""
+        chain = [column]
+        while isinstance(source := chain[-1].carry.source, _Sum):
+            chain.append(source)
+        total, carry = 0, source
+        for x, y, _ in reversed(chain):
+            total, carry = add_adder(self._network, [x, y, carry])
+        return total, carry
+
+    def _from_few_bits(self, terms: Polynomial, place: int) -> int | None:
+        """The lowest columns may have no carry, and so be missing altogether."""
+        low = {monomial: w for monomial, w in terms.items() if w % (2 << place)}
+        if len({wire for monomial in low for wire in monomial}) > budgets.MAX_SUPPORT:
+            return None
+        return add_sum(self._network, low, place + 1)[place]

@@ -1,0 +1,1 @@
+"""The steps of a proof, and their form in ACL2."""

@@ -1,0 +1,1 @@
+"""Why there is no proof: counterexamples, waveforms, advice and names."""

@@ -1,0 +1,55 @@
+"""Puts advice in terms of the command's options, and tries those that change the unrolling."""
+
+import contextlib
+import shlex
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from rp_bridge.errors import BridgeError
+from rp_bridge.hardware import budgets
+from rp_bridge.hardware.design.claims import Claim, ClaimOptions, parse_claim
+from rp_bridge.hardware.design.specification import slices
+from rp_bridge.hardware.frontend.translation import Translation
+from rp_bridge.hardware.network.unrolling import unroll
+from rp_bridge.hardware.report.advice import seems_true
+from rp_bridge.hardware.report.diagnosis import Advice
+
+
+def advice_on_options(
+    design: Translation, options: ClaimOptions, claim: Claim, advice: Advice, seconds: float
+) -> list[str]:
+    cures, deadline = list(advice.signs), time.process_time() + seconds
+    for text, variant in _variants(design, options, claim, advice):
+        is_far = abs(variant.latency - options.latency) > budgets.NEAR_CYCLES
+        if time.process_time() > deadline or len(cures) >= (1 if is_far else budgets.CURES):
+            break
+        with contextlib.suppress(BridgeError):  # It contradicts an option, or is too long.
+            other = replace(
+                parse_claim(variant, design.ports)[0], left=claim.left, right=claim.right
+            )
+            cures += [text] * seems_true(unroll(design.netlist, other).obligation)
+    return advice.lines(cures)
+
+
+def _variants(
+    design: Translation, options: ClaimOptions, claim: Claim, advice: Advice
+) -> Iterator[tuple[str, ClaimOptions]]:
+    """The likeliest first."""
+    latency, is_clocked, near = options.latency, design.netlist.registers, 2 * budgets.NEAR_CYCLES
+    latencies = sorted(range(2 * latency + 41), key=lambda n: abs(n - latency))[1:]
+    later = [(f"--latency {n}", replace(options, latency=n)) for n in latencies if is_clocked]
+    yield from later[:near]
+    operands = {claim.operands[number].port for _, number, _, _ in slices(claim.right)}
+    if unsteady := [name for name in advice.inputs if name in operands]:
+        text = " ".join(f"--hold {shlex.quote(name)}" for name in unsteady)
+        yield text, replace(options, hold=(*options.hold, *(f"\\{name}" for name in unsteady)))
+    resets = [(name, bit) for name in advice.inputs if name not in operands for bit in (0, 1)]
+    for option, settings in (("assume", advice.settings), ("reset", resets)):
+        for name, value in (
+            settings if option == "assume" or is_clocked and not options.reset else ()
+        ):
+            given: Any = {option: (*getattr(options, option), f"\\{name} = {value}")}
+            yield f"--{option} {shlex.quote(f'{name} = {value}')}", replace(options, **given)
+    yield from later[near:]

@@ -1,0 +1,142 @@
+"""A counterexample as a VCD file, and as a testbench that shows it in a simulator."""
+
+import io
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from vcd import VCDWriter
+
+from rp_bridge.hardware.design.book import MARK, file_stem, is_ours, require_replaceable
+from rp_bridge.hardware.design.book_text import ascii_text
+from rp_bridge.hardware.design.netlist import UNKNOWN_PORT, Netlist
+from rp_bridge.hardware.design.specification import SLICES, Specification, exact_width, parts
+from rp_bridge.hardware.frontend.translation import Reading
+from rp_bridge.hardware.report.counterexample import replay
+from rp_bridge.hardware.report.diagnosis import Trace
+from rp_bridge.hardware.report.harness import Harness, port_values, real_registers, register_target
+from rp_bridge.system.files import write_atomically
+
+# In the testbench's units of time. It leaves room for a design's own delays.
+_STEP = 1000
+
+
+def _vcd_names(names: Iterable[str]) -> dict[str, str]:
+    """In a VCD file, a name has no space and must not pass for a keyword."""
+    found: dict[str, str] = {}
+    for name in names:
+        plain = re.sub(r"^\$|\$(?=end)", "_", re.sub(r"\s", "", name))
+        while plain in found:
+            plain += "_"
+        found[plain] = name
+    return {name: plain for plain, name in found.items()}
+
+
+class Waveforms:
+    def __init__(self, reading: Reading, number: int, folder: Path) -> None:
+        self._reading = reading
+        self._translation = translation = reading.translation
+        self._claim, self._equation = translation.claims[number], translation.equations[number]
+        stem = file_stem("_".join(filter(None, [translation.top, reading.options[number].name])))
+        self._paths = [folder / f"{stem}.vcd", folder / f"{stem}_tb.sv"]
+        self._clock = translation.clock
+
+    def remove(self) -> None:
+        """Those of an earlier run."""
+        for path in self._paths:
+            if path.is_file() and is_ours(path):
+                path.unlink()
+
+    def write(self, design: Netlist, trace: Trace) -> list[Path]:
+        require_replaceable(*self._paths)
+        write_atomically(self._paths[0], self._vcd(design, trace))
+        if self._reading.sources.is_aiger:  # There is no module for a testbench to run.
+            return self._paths[:1]
+        write_atomically(self._paths[1], "\n".join(self._testbench(design, trace)) + "\n")
+        return self._paths
+
+    def _vcd(self, design: Netlist, trace: Trace) -> str:
+        """The inputs change at the start of a cycle, with the edge that ends the one before."""
+        first = design.input_bits - len(design.registers)
+        words = {w.name: [first + n for n in w.positions] for w in real_registers(design)}
+        words |= design.outputs
+        named = set(self._equation.output)
+        widths = {port: width for port, width in design.inputs if port != UNKNOWN_PORT}
+        widths |= {name: len(wires) for name, wires in words.items()}
+        text = io.StringIO()
+        with VCDWriter(text, timescale="1 ns", date="") as writer:
+            scope = tuple(_vcd_names([file_stem(self._translation.top)]).values())
+            variables = {
+                name: writer.register_var(scope, plain, "wire", widths[name])
+                for name, plain in _vcd_names(widths).items()
+            }
+            for step, (row, bits) in enumerate(
+                zip(trace.cycles, replay(design, trace), strict=True)
+            ):
+                for name, wires in words.items():
+                    digits = [
+                        "x"
+                        if name in design.outputs and (name, n) not in named
+                        else str(bits[wire])
+                        for n, wire in enumerate(wires)
+                    ]
+                    writer.change(variables[name], 10 * step, "".join(reversed(digits)))
+                for delay, at_edge in ((0, step > 0), (5, False)):
+                    for name, value in port_values(design, row, self._clock, at_edge).items():
+                        writer.change(variables[name], 10 * step + delay, value)
+            writer.flush(10 * len(trace.cycles))
+        return f"$comment {MARK} $end\n{text.getvalue()}"
+
+    def _testbench(self, design: Netlist, trace: Trace) -> Iterator[str]:
+        claim, harness = self._claim, Harness(self._reading)
+        signals = harness.signals
+        yield f"// {MARK}"
+        yield f"// Shows a counterexample to: {ascii_text(self._equation.text)}"
+        yield "// Compile it with the design: iverilog -g2012 -DSYNTHESIS -s counterexample"
+        yield "module counterexample;"
+        yield from harness.lines()
+        # One width for all, so that Verilog loses no bit and no sign.
+        width = max(claim.width, *(exact_width(part)[0] for part in parts(claim.left))) + 1
+        operands = [signals[port] for port, _ in claim.operands]
+        yield f"  wire [{claim.width - 1}:0] actual = {_expression(claim.left, operands, width)};"
+        yield f"  wire [{claim.width - 1}:0] expected = {claim.width}'h{trace.expected:x};"
+        yield "  initial begin"
+
+        def settings_of(values: dict[str, int]) -> str:
+            sized = ((signals[n], max(1, v.bit_length()), v) for n, v in values.items())
+            return " ".join(f"{signal} = {size}'h{value:x};" for signal, size, value in sized)
+
+        if self._clock:
+            yield f"    #{_STEP} {signals[self._clock.port]}[{self._clock.position}] = " + (
+                f"{int(self._clock.falling)};\n    #{_STEP}; // The registers at the start."
+            )
+        yield from (f"    {setting}" for setting in harness.idle_settings())
+        for word in real_registers(design):
+            size = len(word.positions)
+            value = trace.start >> word.positions[0] & (1 << size) - 1
+            yield f"    {register_target(design, word)} = {size}'h{value:x};"
+        for cycle, row in zip(claim.cycles, trace.cycles, strict=True):
+            inputs = port_values(design, row, self._clock, False)
+            yield f"    #{_STEP} {settings_of(inputs)} // Cycle {cycle}."
+            if self._clock and cycle != claim.last:
+                edge = port_values(design, row, self._clock, True)[self._clock.port]
+                yield f"    #{_STEP} {settings_of({self._clock.port: edge})}"
+        yield f'    #{_STEP} $display("expected = 0x%0h, actual = 0x%0h", expected, actual);'
+        yield '    if (actual !== expected) $fatal(1, "The claim is false.");'
+        yield "    $finish;\n  end\nendmodule"
+
+
+def _expression(spec: Specification, ports: list[str], width: int) -> str:
+    """A signed expression of that width."""
+    if isinstance(spec, int):
+        return f"{width}'sh{spec % (1 << width):x}"
+    if spec[0] in SLICES:
+        kind, port, low, size = spec
+        sign = f"{ports[port]}[{low + size - 1}]" if kind == "signed" else "1'b0"
+        return f"$signed({{{{{width - size}{{{sign}}}}}, {ports[port]}[{low + size - 1}:{low}]}})"
+    x, *rest = (_expression(part, ports, width) for part in spec[1:])
+    if spec[0] in ("min", "max"):
+        return f"({x} {'<' if spec[0] == 'min' else '>'} {rest[0]} ? {x} : {rest[0]})"
+    if spec[0] == ">>":
+        return f"({x} >>> {spec[2]})"
+    return f"({x} {spec[0]} {rest[0]})" if rest else f"(-{x})"

@@ -1,0 +1,1 @@
+"""Compares our netlist with what other tools make of the same sources."""

@@ -1,0 +1,44 @@
+"""What every front end does with its obligation: runs the passes, and fails in one way."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from rp_bridge.hardware.network.obligation import Obligation, WordEquation
+from rp_bridge.hardware.prove import SCHEDULE, Pass, Refute, prove
+from rp_bridge.hardware.report.advice import advise
+from rp_bridge.hardware.report.counterexample import Refuted
+from rp_bridge.hardware.report.diagnosis import Diagnosis
+from rp_bridge.hardware.report.explanation import explain_stop
+from rp_bridge.hardware.search import Search, Stopped
+from rp_engine.meta import GiveUp, Prover
+
+
+def find_proof(
+    obligation: Obligation[WordEquation],
+    prover: Prover,
+    refute: Refute,
+    origins: Callable[[Sequence[int]], list[int]] = list,
+    is_final: Callable[[Stopped], bool] = lambda _: True,
+    schedule: Sequence[Pass] = SCHEDULE,
+) -> Any:
+    """Or else it fails the proof. A stop that is not final is left to the caller.
+
+    `origins` gives the design's wires for the obligation's.
+    """
+    search = Search(float(prover.effort), prover.say, prover.check_limits)
+    try:
+        proof = prove(obligation, search, refute, schedule)
+        prover.say("found a proof")
+        return proof
+    except Refuted as found:
+        failure = Diagnosis(str(found), found.trace, advise(obligation, search))
+    except Stopped as stop:
+        if not is_final(stop):
+            raise
+        failure = Diagnosis(explain_stop(stop, obligation, search), wires=origins(stop.wires))
+    finally:
+        for record in search.records.values() if prover.verbose else ():
+            prover.say(f"pass {record}")
+    error = GiveUp(str(failure))
+    error.details = failure.encoded()
+    raise error

@@ -1,0 +1,1 @@
+"""Equations about `sv::svtv-run` and `svl::svl-run`."""

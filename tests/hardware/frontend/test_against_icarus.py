@@ -1,0 +1,23 @@
+"""Random modules: each is refused, or agrees with Icarus Verilog on all its inputs."""
+
+from collections import Counter
+
+import pytest
+
+from tests.hardware.frontend.against_icarus import AGREES, UNKNOWN, WRONG, compare, compare_clocked
+
+pytestmark = pytest.mark.heavy
+
+
+@pytest.mark.parametrize("first", [0, 100, 200])
+def test_random_modules(first):
+    results = [compare(seed) for seed in range(first, first + 100)]
+    assert [detail for outcome, detail in results if outcome == WRONG] == []
+    tally = Counter(outcome for outcome, _ in results)
+    assert tally[AGREES] >= 45 and tally[UNKNOWN] >= 10
+
+
+def test_random_clocked_modules():
+    results = [compare_clocked(seed) for seed in range(100)]
+    assert [detail for outcome, detail in results if outcome == WRONG] == []
+    assert Counter(outcome for outcome, _ in results)[AGREES] >= 30

@@ -1,0 +1,254 @@
+"""Claims about clocked designs: the library, its search and its checker, in real ACL2."""
+
+import random
+import re
+import shlex
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from rp_bridge.errors import BridgeError
+from rp_bridge.hardware.design import specification
+from rp_bridge.hardware.design.book import UnitBook
+from rp_bridge.hardware.design.book_text import clocked_netlist_text
+from rp_bridge.hardware.design.claims import ClaimOptions
+from rp_bridge.hardware.network.unrolling import fixed_bits, held_since, unroll
+from rp_bridge.hardware.proof import word_level
+from rp_bridge.hardware.proof.writer import tree_constant, word_proof_constant
+from rp_bridge.hardware.report.counterexample import replay
+from rp_bridge.hardware.report.diagnosis import Trace
+from rp_bridge.hardware.search import Stopped
+from rp_bridge.hardware.terms.unit import checker_arguments
+from tests.support.forms import failure, lisp_text, words
+from tests.support.multiplier_designs import mutant, translate
+from tests.support.multiplier_proofs import search_alone
+
+DESIGNS = Path(__file__).with_name("designs")
+# A design's first lines give its claims: the outcome, and the arguments of `rp-bridge mult`.
+CASES = [
+    pytest.param(path, *found, id=f"{path.stem}-{number}")
+    for path in sorted(DESIGNS.glob("*.sv"))
+    for number, found in enumerate(re.findall(r"^// ([a-z ]+): (--.*)", path.read_text(), re.M))
+]
+
+
+@pytest.fixture
+def acl2(shared_session):
+    with shared_session("top", "lib/unit").undoing() as session:
+        yield session
+
+
+def read_claim(path, arguments):
+    tokens = shlex.split(arguments)
+    given = {}
+    for option, value in zip(tokens[::2], tokens[1::2], strict=True):
+        given.setdefault(option[2:], []).append(value)
+    [top], [spec], [latency] = (
+        given.pop("top"),
+        given.pop("spec", [None]),
+        given.pop("latency", [0]),
+    )
+    found = translate([path], top, ClaimOptions("c", spec, int(latency), **given)).translation
+    return found.netlist, found.claims[0]
+
+
+def first_claim(name, number=0):
+    return read_claim(
+        DESIGNS / name, re.findall(r"// proved: (.*)", (DESIGNS / name).read_text())[number]
+    )
+
+
+def prove(acl2, design, claim):
+    with acl2.undoing():
+        acl2.require(f"(defconst *m-design* {clocked_netlist_text(design)})")
+        return acl2.submit(UnitBook("m", design, {"": claim}).theorem())
+
+
+def proof_of(design, claim):
+    unrolling = unroll(design, claim)
+    found = search_alone(unrolling.obligation)
+    return checker_arguments(design, claim, unrolling, found)
+
+
+def accepts(acl2, design, arguments):
+    """Runs ACL2's checker alone."""
+    quoted = " ".join(f"'{lisp_text(value)}" for value in arguments.values())
+    return bool(acl2.evaluate(f"(rpb::unit-proves-p {clocked_netlist_text(design)} {quoted})"))
+
+
+@pytest.mark.parametrize(("path", "outcome", "arguments"), CASES)
+def test_designs(acl2, path, outcome, arguments):
+    if outcome == "refused":
+        with pytest.raises(BridgeError, match="contradicts"):
+            read_claim(path, arguments)
+        return
+    result = prove(acl2, *read_claim(path, arguments))
+    assert result.ok == (outcome == "proved"), result.output
+    assert result.ok or "Counterexample, confirmed in ACL2" in words(result)
+
+
+def fails_in_simulation(design, claim, generator):
+    """Cycle by cycle, with no unrolling."""
+    for _ in range(20):
+        values = {}
+        for cycle in claim.cycles:
+            for port, width in design.inputs:
+                value = values.get(
+                    (port, held_since(claim, port, cycle)), generator.getrandbits(width)
+                )
+                for place, bit in fixed_bits(claim, port, cycle).items():
+                    value = value & ~(1 << place) | bit << place
+                values[port, cycle] = value
+        rows = [[values[port, cycle] for port, _ in design.inputs] for cycle in claim.cycles]
+        *_, last = replay(design, Trace(rows, generator.getrandbits(len(design.registers)), 0, 0))
+        for port, wires in design.outputs.items():
+            values[port, None] = sum(last[wire] << n for n, wire in enumerate(wires))
+        operands = [values.get(operand) for operand in claim.operands]
+        left, right = (specification.value(side, operands) for side in (claim.left, claim.right))
+        if (left - right) % (1 << claim.width):
+            return True
+    return False
+
+
+def clocked_mutant(design, generator):
+    """As for a plain netlist, with the registers' next values among the outputs."""
+    logic = replace(design, outputs={"": [wire for _, wire in design.registers]})
+    if generator.random() < 0.25:
+        logic.output[generator.randrange(len(logic.output))] = generator.choice(logic.output)
+    else:
+        logic = mutant(logic, generator)
+    names = [name for name, _ in design.registers]
+    registers = list(zip(names, logic.output, strict=True))
+    return replace(logic, registers=registers, outputs=design.outputs)
+
+
+@pytest.mark.parametrize(
+    "name", ["pipeline.sv", "stalled.sv", "iterative.sv", "clipped-pipeline.sv"]
+)
+def test_no_wrong_mutant_is_proved(acl2, name):
+    """Simulation would refute these first, so the search and the checker are also tried alone."""
+    generator = random.Random(name)
+    design, claim = first_claim(name)
+    proof = proof_of(design, claim)
+    assert not fails_in_simulation(design, claim, generator) and accepts(acl2, design, proof)
+    mutants = [clocked_mutant(design, generator) for _ in range(10)]
+    wrong = [changed for changed in mutants if fails_in_simulation(changed, claim, generator)]
+    assert len(wrong) >= 4
+    for changed in wrong:
+        assert not accepts(acl2, changed, proof)
+        assert "Counterexample, confirmed in ACL2" in words(prove(acl2, changed, claim))
+    for changed in wrong[:2]:
+        with pytest.raises(Stopped):
+            proof_of(changed, claim)
+
+
+@pytest.mark.parametrize("name", ["stalled.sv", "iterative.sv"])
+def test_the_checker_needs_each_hypothesis_and_the_right_cycle(acl2, name):
+    design, claim = first_claim(name)
+    proof = proof_of(design, claim)
+    hypotheses = proof["assumptions"]
+    changes = [{"assumptions": [h for h in hypotheses if h != left_out]} for left_out in hypotheses]
+    for change in [*changes, {"last": claim.last - 1}]:
+        assert not accepts(acl2, design, proof | change)
+
+
+def test_the_checker_rejects_false_steps_of_a_word_level_proof(acl2):
+    """Each pair differs only in whether a side condition of the step holds."""
+    two, zero = word_level.number(2), word_level.number(0)
+    congruent = word_level.same(two, {(): 6})
+    minus_one = word_level.same(word_level.difference(zero, two), {(): -2})
+    sign = word_level.shifted(minus_one, 1, {}, {(): -1})
+    pairs = [
+        (word_level.same(two, {(): 258}), congruent),
+        (
+            word_level.exact(word_level.same(two, {(): 2}), 2),
+            word_level.exact(congruent, 2),
+        ),
+        (word_level.shifted(two, 1, {}, {(): 1}), word_level.shifted(two, 1, {(): 2}, {})),
+        (word_level.shifted(two, 1, {}, {(): 1}), word_level.shifted(two, 1, {(): -2}, {(): 2})),
+        (word_level.plus_zero(two, zero, {(): 1}), word_level.plus_zero(two, two, {(): 1})),
+        (word_level.choice("min", zero, two, sign), word_level.choice("min", two, zero, sign)),
+        (
+            word_level.choice("max", zero, two, sign),
+            word_level.choice("max", zero, two, word_level.shifted(minus_one, 0, {}, {(): -2})),
+        ),
+    ]
+    for pair in pairs:
+        forms = [
+            f"(rpb::derivation-p '{lisp_text(word_proof_constant(step))} 256 nil nil)"
+            for step in pair
+        ]
+        assert [bool(acl2.evaluate(form)) for form in forms] == [True, False]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_checker_and_the_search_agree_on_values_and_ranges(acl2, seed):
+    generator = random.Random(seed)
+
+    def expression(depth):
+        kind = generator.choice(
+            ["+", "*", "-", ">>", "min", "max"] if depth else ["slice", "number"]
+        )
+        if kind == "number":
+            return generator.randint(-9, 9)
+        if kind == "slice":
+            return (
+                generator.choice(specification.SLICES),
+                0,
+                generator.randrange(3),
+                generator.randint(1, 4),
+            )
+        rest = (
+            []
+            if kind == "-"
+            else [generator.randrange(4) if kind == ">>" else expression(depth - 1)]
+        )
+        return kind, expression(depth - 1), *rest
+
+    for _ in range(20):
+        spec, port = expression(3), generator.getrandbits(8)
+        text = lisp_text(tree_constant(spec))
+        value = f"(rpb::expression-value '{text} '({port}))"
+        theirs = f"(cons {value} (mv-list 2 (rpb::expression-range '{text})))"
+        assert acl2.evaluate(theirs) == [
+            specification.value(spec, [port]),
+            *specification.bounds(spec),
+        ]
+
+
+def test_a_rare_fault_becomes_a_counterexample(acl2, tmp_path):
+    source = tmp_path / "m.sv"
+    text = (DESIGNS / "pipeline.sv").read_text()
+    source.write_text(text.replace("a * b[7:0];", "a * b[7:0] ^ ({a, b} == 32'h9e3779b9);"))
+    result = prove(acl2, *read_claim(source, "--top piped --latency 2"))
+    assert not result.ok and "Counterexample, confirmed in ACL2" in words(result)
+    assert "0x9e37" in words(result) and "0x79b9" in words(result)
+
+
+TOGGLE = """'((:inputs ("d" 1)) (:registers ("q" 2)) (:types (:xor (:xor 0 1)))
+              (:cells ((:xor 0 1))) (:outputs ("p" 1) ("next" 2)))"""
+
+
+@pytest.mark.parametrize(
+    ("design", "side", "message"),
+    [
+        (TOGGLE, '(rpb::input-at s "d" 0)', "a port without LOGHEAD or LOGEXT"),
+        (TOGGLE, '(loghead 2 (rpb::input-at s "d" 0))', "does not select from the 1 bits of d"),
+        (TOGGLE, '(loghead 1 (rpb::input-at other "d" 0))', "is not of a port, in one run"),
+        (TOGGLE.replace('"q" 2', '"q" 9'), "0", "The netlist is malformed"),
+    ],
+)
+def test_a_claim_that_cannot_be_read_is_explained(acl2, design, side, message):
+    output = f'(loghead 1 (rpb::output-at {design} "p" s start 0 1))'
+    assert message in failure(acl2, f"(rpb::rp-thm (rpb::low-bits-equal 1 {output} {side}))")
+
+
+def test_a_counterexample_folds_cycles_that_are_alike_and_comes_with_advice(acl2):
+    arguments = "--top iterative --latency 17 --assume 'start@0 = 1' --hold a --hold b"
+    top = re.search(r"--top (\w+)", (DESIGNS / "iterative.sv").read_text())[1]
+    report = words(
+        prove(acl2, *read_claim(DESIGNS / "iterative.sv", arguments.replace("iterative", top)))
+    )
+    assert re.search(r"cycles \d+ to \d+: ", report) and report.count("start = 0x") < 12
+    assert "Simulation finds no counterexample with start = 0." in report

@@ -1,0 +1,136 @@
+"""Claims about public cores, each read from a checkout of its repository as it is."""
+
+import shlex
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+SECONDS = 600
+
+
+def rv32(result, a, b):
+    """The specifications of MUL, MULH, MULHSU and MULHU, in the order of their function codes."""
+    highs = [f"signed({a}) * signed({b})", f"signed({a}) * {b}", f"{a} * {b}"]
+    specs = [f"{a} * {b}", *(f"({product}) >> 32" for product in highs)]
+    names = "mul", "mulh", "mulhsu", "mulhu"
+    return [(n, name, f"--spec '{result} = {specs[n]}'") for n, name in enumerate(names)]
+
+
+def dot(width, sign_a, sign_b):
+    lanes = [f"[{low + width - 1}:{low}]" for low in range(0, 32, width)]
+    products = [f"{sign_a}(dot_op_a_i{lane}) * {sign_b}(dot_op_b_i{lane})" for lane in lanes]
+    return f"--spec 'result_o = {' + '.join(products)} + dot_op_c_i'"
+
+
+SIGNS = {0: ("unsigned", "unsigned"), 1: ("unsigned", "signed"), 3: ("signed", "signed")}
+C906 = "C906_RTL_FACTORY/gen_rtl/iu/rtl"
+CARRY_SAVE = "result_0[65:0] + result_1[65:0]"
+C906_PRODUCT = "signed(multiplicand) * signed(multiplier)"
+HAZARD3 = "-I hdl --assume 'rst_n = 1' --assume 'op_vld@0 = 1'"
+# For each repository: the arguments of `mult` that its claims share, and those of each claim.
+CORES = {
+    "YosysHQ/picorv32": (
+        "picorv32.v --top picorv32_pcpi_fast_mul --reset 'resetn = 0' --latency 2"
+        " --assume 'pcpi_valid = 1'",
+        {
+            name: f"--assume 'pcpi_insn = {0x2000033 | code << 12}' {spec}"
+            for code, name, spec in rv32("pcpi_rd", "pcpi_rs1", "pcpi_rs2")
+        },
+    ),
+    "openhwgroup/cvw": (
+        "src/mdu/mul.sv src/generic/flop/flopenrc.sv --top mul --param XLEN=64 --latency 1"
+        " --assume 'reset = 0' --assume 'StallM = 0' --assume 'FlushM = 0'",
+        {
+            f"mode-{code}": f"--assume 'Funct3E = {code}'"
+            f" --spec 'ProdM = {a}(ForwardedSrcAE) * {b}(ForwardedSrcBE)'"
+            for code, a, b in [(1, *SIGNS[3]), (2, "signed", "unsigned"), (3, *SIGNS[0])]
+        },
+    ),
+    "openhwgroup/cv32e40p": (
+        "rtl/include/cv32e40p_pkg.sv rtl/cv32e40p_mult.sv --top cv32e40p_mult",
+        {
+            "mac": "--assume 'operator_i = MUL_MAC32' --spec 'result_o = op_c_i + op_a_i * op_b_i'",
+            "msu": "--assume 'operator_i = MUL_MSU32' --spec 'result_o = op_c_i - op_a_i * op_b_i'",
+            **{
+                f"dot{width}-{mode}": f"--assume 'operator_i = MUL_DOT{width}'"
+                f" --assume 'is_clpx_i = 0' --assume 'dot_signed_i = {mode}' {dot(width, *signs)}"
+                for width in (8, 16)
+                for mode, signs in SIGNS.items()
+            },
+        },
+    ),
+    "T-head-Semi/openc906": (
+        f"{C906}/multiplier_33x33_partial.v {C906}/booth_code_33_bit.v",
+        {
+            "add": f"--assume 'mult_sub = 0' --spec '{CARRY_SAVE} = mult_round + {C906_PRODUCT}'",
+            "subtract": f"--assume 'mult_sub = 1' --assume 'mult_round = 0'"
+            f" --spec '{CARRY_SAVE} = 0 - {C906_PRODUCT}'",
+        },
+    ),
+    "ultraembedded/biriscv": (
+        "src/core/biriscv_multiplier.v --latency 2 --assume 'rst_i = 0' --assume 'hold_i = 0'"
+        " --assume 'opcode_valid_i = 1'",
+        {
+            name: f"--assume 'opcode_opcode_i = {0x2000033 | code << 12}' {spec}"
+            for code, name, spec in rv32(
+                "writeback_value_o", "opcode_ra_operand_i", "opcode_rb_operand_i"
+            )[:2]
+        },
+    ),
+    "syntacore/scr1": (
+        "src/core/pipeline/scr1_pipe_ialu.sv -I src/includes --top scr1_pipe_ialu"
+        " --assume 'exu2ialu_rvm_cmd_vd_i = 1'",
+        {
+            name: f"--assume 'exu2ialu_cmd_i = SCR1_IALU_CMD_{name.upper()}' {spec}"
+            for _, name, spec in rv32(
+                "ialu2exu_main_res_o", "exu2ialu_main_op1_i", "exu2ialu_main_op2_i"
+            )[:2]
+        },
+    ),
+    "Wren6991/Hazard3": (
+        HAZARD3,
+        {
+            **{
+                f"fast-{name}": "hdl/arith/hazard3_mul_fast.v --param MUL_FAST=1"
+                f" --param MULH_FAST=1 --latency 1 --assume 'op = {code}' {spec}"
+                for code, name, spec in rv32("result", "op_a", "op_b")[:2]
+            },
+            "sequential-mulhu": "hdl/arith/hazard3_muldiv_seq.v --latency 34 --assume 'op = 3'"
+            " --assume 'op_vld = 0' --assume 'op_kill = 0' --assume 'op_kill@0 = 1' --hold op_b"
+            " --spec 'result_h = (op_a * op_b) >> 32'",
+        },
+    ),
+}
+
+
+@dataclass
+class PublicCores:
+    """A group is a repository. Its checkout has its name, without the owner's, under the folder."""
+
+    NAME = "public-cores"
+    folder: Path | None = None
+
+    @property
+    def GROUPS(self) -> list[str]:
+        return [name for name in CORES if self.folder is None or self._checkout(name).is_dir()]
+
+    def _checkout(self, group: str) -> Path:
+        return self.folder / group.partition("/")[2]
+
+    def proved(self, group: str, only: list[str] | None) -> list[str]:
+        shared, claims = CORES[group]
+        names = [name for name in claims if only is None or name in only]
+        return [name for name in names if self._is_proved(group, f"{shared} {claims[name]}")]
+
+    def _is_proved(self, group: str, arguments: str) -> bool:
+        command = [sys.executable, "-m", "rp_bridge", "mult", "--timeout", str(SECONDS)]
+        done = subprocess.run(
+            [*command, *shlex.split(arguments)],
+            cwd=self._checkout(group),
+            capture_output=True,
+            text=True,
+        )
+        if done.returncode:
+            print(f"mult {arguments}\n{done.stdout}{done.stderr}", file=sys.stderr)
+        return not done.returncode
