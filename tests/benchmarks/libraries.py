@@ -30,7 +30,6 @@ HELD_OUT = [
     "kestrel/arithmetic-light/expt",
     "kestrel/arithmetic-light/truncate",
     "ihs/quotient-remainder-lemmas",
-    "centaur/bitops/rotate",
     "std/lists/nth",
 ]
 
