@@ -298,6 +298,9 @@ class Attempt:
             self.end(Ending.SETTLED, "found the goal false")
         else:
             self.end(Ending.UNPROVED, "not proved")
+            # The later strategies would multiply its terms out until the step limit.
+            if self.plan.strategy.growth is Growth.OFF and self.explainer.is_plainly_false(result):
+                self.end(Ending.SETTLED, "false on random values")
 
     def _is_vacuous(self) -> bool:
         """Unless it is asked for, this does little more than the proof has done already."""

@@ -56,3 +56,6 @@ COSTLY_BACKCHAINING = (20_000, 2)
 # Or after so many tries of any rule, and so many for each success. Either first number is a second
 # or two of reasoning under a large theory.
 FRUITLESS_TRIES = (30_000, 5)
+# With fewer terms in its conclusion than a few rounds of a cipher have, a goal is not worth
+# evaluating to spare it the later strategies.
+LARGE_REMAINDER = 100

@@ -95,3 +95,20 @@ def test_so_is_the_report(acl2, idle_rules):
     report = remainder(acl2, theorem(goal, ":in-theory (enable)"))
     assert "left: (TALLY X) right: X" in report
     assert "RUN" not in report and "BACKCHAIN" not in report
+
+
+def test_a_large_goal_that_evaluation_refutes_gets_no_further_strategy(acl2):
+    acl2.require("""
+      (defund times (x y) (mod (* (ifix x) (ifix y)) 1009))
+      (defund plus (x y) (mod (+ (ifix x) (ifix y)) 1009))
+      (defun squares (n k x) (if (zp n) x (squares (- n 1) k (plus k (times x x)))))""")
+    wires = " ".join(f"(equal x{n + 1} (plus k (times x{n} x{n})))" for n in range(60))
+    goal = f"(implies (and {wires}) (equal (cons x60 x59) (cons (squares 60 k x0) {{}})))"
+    options = ":in-theory (enable) :strategy :compact :profile t"
+    assert proves(acl2, goal.format("(squares 59 k x0)"), options)
+    assert "false on random values" in remainder(
+        acl2, theorem(goal.format("(squares 58 k x0)"), options)
+    )
+    # No trial meets this hypothesis, so another strategy may yet prove the goal.
+    vacuous = f"(implies (equal (plus k k) 1009) {goal.format('(squares 58 k x0)')})"
+    assert "false on random values" not in remainder(acl2, theorem(vacuous, options))

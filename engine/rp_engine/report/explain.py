@@ -2,11 +2,13 @@
 
 from collections import Counter
 
+from rp_engine.budgets import LARGE_REMAINDER
 from rp_engine.reasoning.refutation import OpenCase
 from rp_engine.report.causes import NEAREST, Causes, Chain
 from rp_engine.report.differences import compare_values, differing_shapes
 from rp_engine.report.display import WIDTH, Display
 from rp_engine.report.rules import MAX_RULE_NOTES, RuleNotes
+from rp_engine.report.samples import Sampler
 from rp_engine.rewriting.rewriter import Rewriter
 from rp_engine.rules.selection import Selection
 from rp_engine.rules.theory import Theory
@@ -55,6 +57,16 @@ class Explainer:
         first, *others = self._rule_notes(places, hypotheses) or [[]]
         sections = [self._open_case(open_case, node), *others]
         return self._fitted(lines + first, sections, self._backchain_limit() + self._budgets())
+
+    def is_plainly_false(self, node: Node) -> bool:
+        """Whether a large remainder is false on random values, with no rule left stuck in it."""
+        hypotheses, conclusion = self._implication(node)
+        parts, causes = subterms(self.terms, [conclusion]), self.causes
+        if len(parts) < LARGE_REMAINDER:
+            return False
+        if any(causes.is_open(f) and causes.promise(f) > 1 for f in causes.failures_at(parts)):
+            return False
+        return Sampler(self.rewriter).refutes(hypotheses, conclusion)
 
     def _fitted(self, head: list[Line], sections: list[list[Line]], end: list[Line]) -> list[Line]:
         """With each of the sections for which there is room."""

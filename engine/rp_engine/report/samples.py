@@ -1,4 +1,4 @@
-"""The values of a term's parts when its variables are random. They only guide a report."""
+"""The values of a term's parts when its variables are random. No proof rests on them."""
 
 import random
 
@@ -7,7 +7,7 @@ from rp_engine.rewriting.primitives import PRIMITIVES, Unsupported, ValueTooLarg
 from rp_engine.rewriting.rewriter import Rewriter
 from rp_engine.rules.compiler import compile_body
 from rp_engine.term.atoms import lisp
-from rp_engine.term.layout import IF_, NIL, NO_NODE, PAIR, SLOT, VARIABLE, Node
+from rp_engine.term.layout import EQUAL, IF_, NIL, NO_NODE, PAIR, SLOT, VARIABLE, Node
 from rp_engine.term.values import Stored, symbol_of
 
 # Longer integers are slow, and repeated squaring soon makes them.
@@ -35,6 +35,10 @@ class Sampler:
         self.bodies: dict[Node, Node] = {}
         self.of_call: dict[Node, Node] = {}
         self.calls = self.last_call = 0
+        # Whether some call has been given a random value.
+        self.has_guessed = False
+        # Variables that take the value of a term, if that has one by then.
+        self.definitions: dict[Node, Node] = {}
         self.powers = [self.terms.atom(lisp(name)) for name in ("expt", "ash")]
 
     def draw(self, nodes: list[Node], bits: int, values: dict[Node, Node]) -> bool:
@@ -51,12 +55,43 @@ class Sampler:
                 try:
                     values[node] = self._call(call, 0)
                 except NoValue:
+                    self.has_guessed = True
                     values[node] = self.of_call[call] = terms.atom(self.random.getrandbits(32))
             elif terms.head(node) == VARIABLE:
-                values[node] = terms.atom(self.random.getrandbits(bits))
+                defined = values.get(self.definitions.get(node, NO_NODE))
+                values[node] = defined or terms.atom(self.random.getrandbits(bits))
             else:
                 values[node] = node
         return True
+
+    def refutes(self, hypotheses: list[Node], conclusion: Node) -> bool:
+        """Whether a trial makes the goal false. An equation gives a wire its value."""
+        terms = self.terms
+        for sides in (terms.arguments(h) for h in hypotheses if terms.head(h) == EQUAL):
+            for wire, term in (sides, sides[::-1]):
+                if terms.head(wire) == VARIABLE and wire not in self.definitions:
+                    self.definitions[wire] = term
+                    break
+        nodes: list[Node] = []
+        seen: set[Node] = set()
+
+        def visit(node: Node) -> None:
+            if node not in seen:
+                seen.add(node)
+                parts = terms.arguments(node) if terms.head(node) > 0 else []
+                for part in [self.definitions[node]] if node in self.definitions else parts:
+                    visit(part)
+                nodes.append(node)
+
+        for root in (*hypotheses, conclusion):
+            visit(root)
+        for bits in (32, 32, 8, 1):
+            values: dict[Node, Node] = {}
+            if not self.draw(nodes, bits, values) or self.has_guessed:
+                break
+            if values[conclusion] == NIL and all(values[given] != NIL for given in hypotheses):
+                return True
+        return False
 
     def _call(self, call: Node, depth: int) -> Node:
         terms = self.terms
