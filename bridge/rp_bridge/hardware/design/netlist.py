@@ -25,11 +25,11 @@ class Netlist:
         # The registers count as inputs of the cells.
         self.input_bits = sum(width for _, width in self.inputs) + len(self.registers)
         self._next = self.input_bits + sum([len(self.types[kind]) for kind, _ in self.cells])
-        self._first_outputs: dict[tuple[str, tuple[int, ...]], int] = {}
+        self._hashed: dict[tuple[str, tuple[int, ...]], int] = {}
 
     def __getstate__(self) -> dict[str, Any]:
         """The hash table would double what goes from the reader's process to the command's."""
-        return vars(self) | {"_first_outputs": {}}
+        return vars(self) | {"_hashed": {}}
 
     @property
     def output(self) -> list[int]:
@@ -44,7 +44,7 @@ class Netlist:
     def add(self, kind: str, *pins: int) -> int:
         """The cell's first output, by structural hashing. `kind` is a primitive, or in `types`."""
         cell = (kind, pins)
-        wire = self._first_outputs.setdefault(cell, self._next)
+        wire = self._hashed.setdefault(cell, self._next)
         if wire == self._next:
             self._next += len(self.types.get(kind) or self.types.setdefault(kind, PRIMITIVES[kind]))
             self.cells.append(cell)

@@ -4,7 +4,7 @@ Such a fault may show on one input in 2^64. A model is only a candidate, which s
 """
 
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from rp_bridge.hardware import budgets
@@ -18,37 +18,38 @@ from rp_bridge.hardware.search import Search
 
 
 def suspect_cases(obligation: Obligation[Any], search: Search) -> Iterator[list[Case]]:
-    """For each suspect that is refuted, cases that differ in the inputs that play no part in it."""
+    """A batch for each suspect that is refuted."""
     from rp_bridge.hardware.frontend.verilog.solver import Solver  # Most proofs never need it.
 
-    network, graph, chance = Network(obligation.network), Graph(), random.Random(0)
-    ports = list(map(network.port_wires, range(len(network.inputs))))
+    network, graph = Network(obligation.network), Graph()
     bits = list(graph.leaves(INPUT, network.input_bits))
+    ports = [[bits[wire] for wire in network.port_wires(n)] for n in range(len(network.inputs))]
+    assumed = list(map(network.wire_for, obligation.assumed))
     for number, suspect in enumerate(obligation.suspects):
         digits = list(map(network.wire_for, add_sum(network, suspect.terms, suspect.bits)))
-        assumed = list(map(network.wire_for, obligation.assumed))
         for wire in range(len(bits), len(network)):
-            bits.append(
-                graph.gate(network.functions[wire].gate, [bits[p] for p in network.pins[wire]])
-            )
+            pins = [bits[pin] for pin in network.pins[wire]]
+            bits.append(graph.gate(network.functions[wire].gate, pins))
         is_wrong = any_of(graph, [bits[wire] for wire in digits])
-        miter, solver = (
-            all_of(graph, [is_wrong, *[bits[w] for w in assumed]]),
-            Solver(graph, "cadical153"),
-        )
+        miter = all_of(graph, [is_wrong, *[bits[wire] for wire in assumed]])
+        solver, answer = Solver(graph, "cadical153"), None
         # Each suspect gets less than the one before, which is the likelier.
-        left, answer = search.limit(budgets.CONFLICTS) // ((number + 1) * (number + 2)), None
+        left = search.limit(budgets.CONFLICTS) // ((number + 1) * (number + 2))
         while answer is None and (conflicts := min(left, budgets.CONFLICTS_AT_ONCE)):
             answer, left = solver.can_be_one(miter, conflicts), left - conflicts
             search.tick(conflicts * (answer is None))
         if answer:
-            ones, words = solver.ones(), [[bits[wire] for wire in port] for port in ports]
-            model = [sum((bit in ones) << n for n, bit in enumerate(word)) for word in words]
-            free = [sum((not solver.has(bit)) << n for n, bit in enumerate(word)) for word in words]
-            yield [
-                [
-                    value ^ mask & chance.getrandbits(mask.bit_length()) * bool(n)
-                    for value, mask in zip(model, free, strict=True)
-                ]
-                for n in range(budgets.FILLINGS)
-            ]
+            yield _fillings(ports, solver.ones(), solver.has)
+
+
+def _fillings(ports: list[list[int]], ones: set[int], is_used: Callable[[int], bool]) -> list[Case]:
+    """The model, with random values for the inputs that play no part in it."""
+    chance = random.Random(0)
+
+    def value(bit: int) -> int:
+        return bit in ones if is_used(bit) else chance.getrandbits(1)
+
+    return [
+        [sum(value(bit) << place for place, bit in enumerate(port)) for port in ports]
+        for _ in range(budgets.FILLINGS)
+    ]
