@@ -7,7 +7,7 @@
 ;                     (list (cons 'p (* (loghead 32 a) (loghead 32 b)))))))
 ;
 ; A Python meta function asks SVL-LISTING for the one-bit logic and finds a proof, which
-; SVL-PROVES-P checks.
+; SVL-PROOF-P checks.
 
 (in-package "RPB")
 

@@ -6,7 +6,7 @@
 ;
 ; A Python meta function opens SV::SVTV-RUN to SV::SVEX-ALIST-EVAL by its definition, so this book
 ; needs neither SVTV's books nor their trust tags.  It asks SVEX-LISTING for the one-bit logic and
-; finds a proof, which SVEX-PROVES-P checks.
+; finds a proof, which SVEX-PROOF-P checks.
 
 (in-package "RPB")
 

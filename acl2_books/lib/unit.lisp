@@ -8,13 +8,14 @@
 ;               (logtail 8 (* (loghead 8 (rpb::input-at stimulus "a" 0))
 ;                             (loghead 8 (rpb::input-at stimulus "b" 0)))))))
 ;
-; A Python meta function reads the claim and its hypotheses, and finds a proof.  UNIT-PROVES-P
-; checks that, and the rules here turn what it has read back into the user's terms.
+; A Python meta function reads the claim and its hypotheses, and finds a proof, which UNIT-PROOF-P
+; checks.  Stored certificates cite LOW-BITS-ARE-EQUAL and OPEN-EXPRESSION-VALUE.
 
 (in-package "RPB")
 
 (include-book "multiplier/top")
 (include-book "unit/claims")
+(include-book "unit/front-end")
 (local (include-book "centaur/bitops/ihsext-basics" :dir :system))
 
 (defthm low-bits-are-equal
@@ -28,10 +29,6 @@
            (equal (low-bits-equal width x y) t))
   :hints (("Goal" :use unit-is-sound :in-theory '((:type-prescription low-bits-equal))))
   :rule-classes nil)
-
-(add-rp-lemma low-bits-are-equal)
-
-(add-python-meta unit :triggers (low-bits-equal) :function "unit")
 
 (def-netlist-rule open-assumptions-hold-p
   (implies (syntaxp (quotep assumptions))

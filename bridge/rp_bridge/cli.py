@@ -50,7 +50,8 @@ app.command(cls=ProveCommand)(prove)
 app.command()(simplify)
 app.command()(rules)
 app.command()(doctor)
-app.command(cls=MultCommand)(mult)
+app.command("verify", cls=MultCommand)(mult)
+app.command(cls=MultCommand, short_help="Another name for verify.")(mult)
 
 
 def _stop(number: int, _frame: object) -> None:

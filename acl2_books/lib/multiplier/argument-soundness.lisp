@@ -150,18 +150,18 @@
                          (polynomial-value terms bits)))
          :hints (("Goal" :induct (len terms) :in-theory (disable run-drivers)))))
 
-(local (defthm run-drivers-of-append
-         (implies (natp wire)
-                  (equal (run-drivers (append drivers more) wire bits)
-                         (run-drivers more (+ wire (len drivers)) (run-drivers drivers wire bits))))
-         :hints (("Goal" :induct (run-drivers drivers wire bits)))))
+(defthm run-drivers-of-append
+  (implies (natp wire)
+           (equal (run-drivers (append drivers more) wire bits)
+                  (run-drivers more (+ wire (len drivers)) (run-drivers drivers wire bits))))
+  :hints (("Goal" :induct (run-drivers drivers wire bits))))
 
-(local (defthm index-drivers-of-append
-         (implies (natp wire)
-                  (equal (index-drivers (append drivers more) wire index)
-                         (index-drivers more (+ wire (len drivers))
-                                        (index-drivers drivers wire index))))
-         :hints (("Goal" :induct (index-drivers drivers wire index)))))
+(defthm index-drivers-of-append
+  (implies (natp wire)
+           (equal (index-drivers (append drivers more) wire index)
+                  (index-drivers more (+ wire (len drivers))
+                                 (index-drivers drivers wire index))))
+  :hints (("Goal" :induct (index-drivers drivers wire index))))
 
 (local (defthm terms-vanish-without-the-inverses
          (let ((end (+ wire (len drivers))))

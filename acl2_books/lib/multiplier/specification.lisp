@@ -64,17 +64,17 @@
                 (if (equal wire key) (if (eql value 1) 1 0) (wire-bit wire bits)))
          :hints (("Goal" :in-theory (enable wire-bit)))))
 
-(local (defthm wire-bit-of-bind-word
-         (implies (and (natp wire) (natp start) (natp width))
-                  (equal (wire-bit wire (bind-word value width start bits))
-                         (if (and (<= start wire) (< wire (+ start width)))
-                             (if (logbitp (- wire start) value) 1 0)
-                           (wire-bit wire bits))))))
+(defthm wire-bit-of-bind-word
+  (implies (and (natp wire) (natp start) (natp width))
+           (equal (wire-bit wire (bind-word value width start bits))
+                  (if (and (<= start wire) (< wire (+ start width)))
+                      (if (logbitp (- wire start) value) 1 0)
+                    (wire-bit wire bits)))))
 
-(local (defthm bind-inputs-keeps-earlier-wires
-         (implies (and (natp wire) (natp start) (< wire start))
-                  (equal (wire-bit wire (bind-inputs ports inputs start bits))
-                         (wire-bit wire bits)))))
+(defthm bind-inputs-keeps-earlier-wires
+  (implies (and (natp wire) (natp start) (< wire start))
+           (equal (wire-bit wire (bind-inputs ports inputs start bits))
+                  (wire-bit wire bits))))
 
 (local (defun port-induction (port ports inputs start bits)
          (if (zp port)

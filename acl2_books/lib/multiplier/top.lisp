@@ -4,14 +4,15 @@
 ;     (equal (rpb::netlist-output *mult* (list a b))
 ;            (loghead 16 (* (logext 8 a) (logext 8 b)))))
 ;
-; A Python meta function reads the specification from the other side of the equation and finds an
-; argument.  ARGUMENT-PROVES-P checks that, and the rules here turn the specification back into
-; the user's term.
+; A Python meta function reads the equation as a claim and finds a proof, which NETLIST-PROOF-P
+; checks.  Stored certificates cite the book claims.lisp, and the rules that open a specification.
 
 (in-package "RPB")
 
 (include-book "../../replay")
 (include-book "claims")
+(include-book "front-end")
+(include-book "../circuit/terms")
 (local (include-book "centaur/bitops/ihsext-basics" :dir :system))
 
 (local (in-theory (disable output-width)))
@@ -33,12 +34,17 @@
                        (signed-output-is netlist inputs value))))
   ("Goal" :in-theory (enable signed-output-is)))
 
-(add-rp-lemma output-is-loghead output-is-mod output-is-exact
-              signed-output-is-logext signed-output-is-exact
-              argued-output-is-loghead argued-output-is-mod argued-output-is-exact
-              argued-signed-output-is-logext argued-signed-output-is-exact)
+(defthm output-equations
+  (and (equal (output-is netlist inputs value) (equal (netlist-output netlist inputs) value))
+       (equal (signed-output-is netlist inputs value)
+              (equal (acl2::logext (output-width netlist) (netlist-output netlist inputs)) value)))
+  :hints (("Goal" :in-theory '(output-is signed-output-is)))
+  :rule-classes nil)
 
-(add-python-meta multiplier :triggers (output-is signed-output-is) :function "multiplier")
+(add-python-meta circuit :triggers (output-is signed-output-is low-bits-equal holds))
+
+; Rewriting would only split a claim's choices into cases.
+(add-python-meta circuit-as-written :triggers (holds) :rw-direction :outside-in)
 
 (defund input-above (low port inputs)
   (if (eql low 0) (nth port inputs) (acl2::logtail low (nth port inputs))))

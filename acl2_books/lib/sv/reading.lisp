@@ -4,6 +4,7 @@
 
 (include-book "../multiplier")
 (include-book "claims")
+(include-book "front-end")
 
 (make-event
  `(def-netlist-rule open-formula-value
@@ -60,13 +61,26 @@
 
 (add-rp-lemma equal-to-itself taken-branch equal-to-a-choice plain-alists)
 
-(add-python-meta sv-equation :triggers (equal) :function "sv")
+(def-netlist-rule open-part-values
+  (implies (syntaxp (quotep sources))
+           (equal (part-values sources values outputs)
+                  (and (consp sources)
+                       (cons (let ((x (formula-value (cadar sources) values outputs)))
+                               (case (caar sources)
+                                 (:upper (upper-rail x))
+                                 (:lower (lower-rail x))
+                                 (otherwise x)))
+                             (part-values (cdr sources) values outputs)))))
+  ("Goal" :in-theory '(part-values)))
+
+(add-python-meta sv-equation :triggers (equal < holds) :function "sv")
 
 ; For a kind of design.  NAME-OUTPUTS takes the constants of DESIGN, the formula of the inputs'
 ; alist, and the inputs.  It gives (mv ok rails), where the rails are those of RUN.
 (defmacro def-design-checker (name design run)
   (flet ((named (name suffix) (acl2::packn-pos (list name suffix) name)))
-    (let ((outputs (named name '-outputs)) (proves-p (named name '-proves-p)))
+    (let ((outputs (named name '-outputs)) (proves-p (named name '-proves-p))
+          (proof-p (named name '-proof-p)) (proof '(names sources condition claim leaves core steps)))
       `(progn
          (defund ,(named name '-listing) (,@design alist kinds conditions formulas names)
            (declare (xargs :guard t))
@@ -74,6 +88,29 @@
                 ((mv ok rails) (,outputs ,@design alist inputs)))
              (and ok (claim-listing formulas names inputs rails))))
 
+         (defund ,proof-p (,@design alist kinds conditions ,@proof)
+           (declare (xargs :guard t))
+           (b* ((inputs (setting-inputs kinds conditions))
+                ((mv ok rails) (,outputs ,@design alist inputs)))
+             (and ok (run-proof-p ,@proof inputs rails))))
+
+         (defthm ,(named name '-run-is-proved)
+           (implies (and (,proof-p ,@design alist kinds conditions ,@proof)
+                         (kinds-hold-p kinds values)
+                         (conditions-hold-p conditions values)
+                         (equal outputs ,(subst '(formula-value alist values nil) 'env run))
+                         (equal parts (part-values sources values outputs)))
+                    (equal (run-is-proved-p names sources condition claim outputs parts) t))
+           :hints (("Goal" :in-theory '(,proof-p setting-inputs-are-right (:t run-is-proved-p)
+                                        ,(named name '-outputs-are-right))
+                    :use (:instance run-proof-is-sound
+                                    (inputs (setting-inputs kinds conditions))
+                                    (rails (mv-nth 1 (,outputs
+                                                      ,@design alist
+                                                      (setting-inputs kinds conditions)))))))
+           :rule-classes nil)
+
+         ; Stored certificates cite these two.
          (defund ,proves-p (,@design alist kinds conditions left right proof)
            (declare (xargs :guard t))
            (b* ((inputs (setting-inputs kinds conditions))
@@ -95,6 +132,4 @@
                                     (rails (mv-nth 1 (,outputs
                                                       ,@design alist
                                                       (setting-inputs kinds conditions)))))))
-           :rule-classes nil)
-
-         (add-rp-lemma ,(named name '-claim-is-true))))))
+           :rule-classes nil)))))

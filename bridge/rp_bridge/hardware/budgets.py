@@ -18,7 +18,6 @@ class PassBudget(NamedTuple):
 SECONDS = PassBudget("seconds of processor time", 30, 0.01)
 SIMULATED_CASES = PassBudget("cases", 4096)
 SPECIFICATION_TERMS = PassBudget("partial products", 100_000, 16)
-PRODUCT_TERMS = PassBudget("terms in a product of words", 2_000_000)
 # Beyond these two, the same adders keep returning with new weights.
 ADDER_CELLS = PassBudget("adder cells", 1000, 8)
 VECTOR_ADDERS = PassBudget("vector adders", 100, 0.1)
@@ -34,9 +33,13 @@ FAILED_WORDS = PassBudget("inner words that fail", 3)
 SUBSTITUTED_TERMS = PassBudget("substituted terms", 1_500_000, 60)
 # A sign may multiply every partial product, but a step much larger than that is a blow-up.
 TERMS_OF_A_STEP = PassBudget("terms in one substitution", 10_000, 2)
-# The checker goes through a part of a proof once for each place where it is used.
-ALGEBRAIC_PROOFS = PassBudget("algebraic proofs in one claim", 500)
-CONFLICTS = PassBudget("conflicts", 200_000)
+BUILT_CELLS = PassBudget("cells that compute the specification", 300_000, 2)
+QUICK_CONFLICTS = PassBudget("conflicts before anything else is tried", 2000)
+PAIR_CONFLICTS = PassBudget("conflicts to merge two wires", 500)
+CONFLICTS = PassBudget("conflicts", 1_000_000)
+UNCUT_CONFLICTS = PassBudget("conflicts below the cut points", 30_000)
+SUSPECT_CONFLICTS = PassBudget("conflicts to find a rare fault", 200_000)
+CASES = PassBudget("cases of the control bits", 128)
 NARROWING_SECONDS = PassBudget("seconds to find the bits in doubt", 10)
 ADVICE_SECONDS = PassBudget("seconds to find advice", 5)
 
@@ -90,12 +93,21 @@ SELECTION_LEAVES = 16
 
 # The specification's words.
 SUMS_OF_A_COLUMN = 12
-RANGES_USED = 3
+SMALL_PRODUCT = 25  # With so few partial products, the solver is as quick as the algebra.
+SOLVABLE_PRODUCT = 64  # The solver takes some seconds to compare two 8-bit multipliers.
+HARD_SUM = 4  # So many addends, in another order, are too much for the solver.
+GUESSED_OPERANDS, NARROWEST_OPERAND = 6, 4  # Input words whose products may be in the design.
 
 # SAT.
 SUSPECT_WIRES, SUSPECT_TERMS, TERMS_SCANNED = 24, 8, 100_000
 CONFLICTS_AT_ONCE = 5000  # Between two looks at the clock.
+EXAMPLES = 64  # Of inputs that meet the condition.
+SWEPT_CASES, NEIGHBOURING_CASES = 1024, 63  # At the start, and beside each counterexample.
+FAILED_PAIRS = 40  # Then the sweep ends: the wires above a pair that is too hard are harder.
 FILLINGS = 32  # Of the inputs that play no part in a model.
+
+# Cases.
+CONTROL_WORD_BITS = 8  # An input with more bits that matter is data.
 
 # Reports.
 NARROWING_SHARE = 0.1  # Of the substituted terms, for each try at fewer bits.

@@ -2,41 +2,65 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from rp_bridge.hardware import budgets
-from rp_bridge.hardware.network.obligation import Obligation, PolynomialEquation, WordEquation
+from rp_bridge.hardware.network.obligation import Obligation, WordEquation
 from rp_bridge.hardware.network.simulation import Case
 from rp_bridge.hardware.network.trials import Trials
-from rp_bridge.hardware.passes.algebra.reduction import expand, reduce_word
-from rp_bridge.hardware.passes.sat import suspect_cases
+from rp_bridge.hardware.passes.assumptions import apply_assumptions
+from rp_bridge.hardware.passes.cases import Split, choose_split
+from rp_bridge.hardware.passes.sat.lemmas import opposite_cases
+from rp_bridge.hardware.passes.sat.miters import solve_above_products, solve_quickly, solve_whole
+from rp_bridge.hardware.passes.sat.suspects import suspect_cases
 from rp_bridge.hardware.passes.simulation import simulate
-from rp_bridge.hardware.passes.words.planner import prove_by_words
-from rp_bridge.hardware.proof.algebraic import AlgebraicProof
-from rp_bridge.hardware.proof.word_level import WordProof
+from rp_bridge.hardware.passes.words.planner import (
+    is_polynomial_equation,
+    partial_products,
+    prove_by_algebra,
+)
 from rp_bridge.hardware.search import Search, Stopped
+from rp_bridge.hardware.steps import Block, Clauses, Proof, ProofStep
 
-Proof: TypeAlias = AlgebraicProof | WordProof
 Refute: TypeAlias = Callable[[Sequence[Case]], None]
 """Gets cases in which the goal fails in simulation. It raises if ACL2 confirms one of them."""
+_Task: TypeAlias = Obligation[WordEquation]
 
 
 class Pass(NamedTuple):
-    """It gives a proof, a smaller obligation or batches of cases to try, or raises `Stopped`."""
+    """It gives a contradiction, a smaller obligation, a split or batches of cases to try.
+
+    Or it raises `Stopped`.
+    """
 
     name: str
     unit: str
-    suits: Callable[[Obligation[Any]], object]
-    run: Callable[[Obligation[Any], Search], Proof | Obligation[Any] | Iterable[Sequence[Case]]]
+    suits: Callable[[_Task], object]
+    run: Callable[[_Task, Search], Clauses | _Task | Split | Iterable[Sequence[Case]]]
     only_refutes: bool = False
+    is_a_guess: bool = False
+    """Then its stop says little about the design."""
+
+
+def _multiplies(obligation: _Task) -> bool:
+    return partial_products(obligation.goal.claim) > budgets.SMALL_PRODUCT
+
+
+def _may_be_solved(obligation: _Task) -> bool:
+    """No solver compares two large multipliers, but a claim may need little of a product."""
+    is_small = partial_products(obligation.goal.claim) <= budgets.SOLVABLE_PRODUCT
+    return is_small or not is_polynomial_equation(obligation)
 
 
 SCHEDULE = (
+    Pass("assumptions", "", lambda o: o.goal.condition != 1 or o.facts, apply_assumptions),
     Pass("simulation", "cases", lambda _: True, simulate, only_refutes=True),
-    Pass("words", "", lambda obligation: obligation.may_add_cells, prove_by_words),
-    Pass("expansion", "", lambda obligation: not obligation.may_add_cells, expand),
-    Pass("algebra", "", lambda each: isinstance(each.goal, PolynomialEquation), reduce_word),
-    Pass("SAT", "conflicts", lambda each: each.suspects, suspect_cases, only_refutes=True),
+    Pass("quick SAT", "conflicts", lambda o: not _multiplies(o), solve_quickly, is_a_guess=True),
+    Pass("polynomial", "", is_polynomial_equation, prove_by_algebra),
+    Pass("cut points", "", lambda _: True, solve_above_products),
+    Pass("cases", "cases", _multiplies, choose_split),
+    Pass("rare faults", "conflicts", lambda o: o.suspects, suspect_cases, only_refutes=True),
+    Pass("whole miter", "", _may_be_solved, solve_whole),
 )
 
 
@@ -45,36 +69,78 @@ class Unconfirmed(Stopped):
 
 
 def prove(
-    obligation: Obligation[WordEquation],
-    search: Search,
-    refute: Refute,
-    schedule: Sequence[Pass] = SCHEDULE,
+    obligation: _Task, search: Search, refute: Refute, schedule: Sequence[Pass] = SCHEDULE
 ) -> Proof:
-    """If there is neither a proof nor a counterexample, it raises the first pass's `Stopped`."""
-    remaining: Obligation[Any] = obligation
-    stops: list[Stopped] = []
-    for name, unit, suits, run, _ in schedule:
-        if not suits(remaining):
-            continue
-        wires = len(remaining.network)
-        try:
-            with search.timed(budgets.SECONDS, wires), search.running(name, unit) as record:
-                outcome = run(remaining, search)
-                if isinstance(outcome, AlgebraicProof | WordProof):
-                    record.result = "proved"
-                    return outcome
-                if isinstance(outcome, Obligation):
-                    remaining, record.result = outcome, "gave a smaller obligation"
-                    continue
-                record.result = "found a counterexample"
-                for cases in outcome:
-                    if failing := Trials(obligation, cases).failing(obligation.goal):
-                        refute(failing)
-                        raise Unconfirmed("ACL2 confirms none of its counterexamples")
-                record.result = "found no counterexample"
-        except Unconfirmed:
-            raise
-        except Stopped as stop:
-            stops.append(stop)
-            remaining = replace(remaining, suspects=stop.suspects)
-    raise stops[0] if stops else Stopped("no pass suits the obligation")
+    """If there is neither a proof nor a counterexample, it raises the most telling `Stopped`."""
+    block = Block()
+    settle = _Scheduler(search, refute, schedule).settle
+    return Proof(block, settle(replace(obligation, block=block, tried={})).step)
+
+
+class _Scheduler:
+    def __init__(self, search: Search, refute: Refute, schedule: Sequence[Pass]) -> None:
+        self._search, self._refute, self._schedule = search, refute, schedule
+        self._cases = 0
+
+    def settle(self, obligation: _Task, is_a_case: bool = False) -> Clauses:
+        search, stops = self._search, list[Stopped]()
+        wires = len(obligation.network)
+        for name, unit, suits, run, _, is_a_guess in self._schedule:
+            if not suits(obligation):
+                continue
+            outcome = None
+            try:
+                with search.timed(budgets.SECONDS, wires), search.running(name, unit) as record:
+                    outcome = run(obligation, search)
+                    found = self._split(obligation, *outcome) if type(outcome) is Split else outcome
+                    if isinstance(found, Clauses):
+                        record.result = "proved"
+                        return found
+                    if isinstance(found, Obligation):
+                        obligation, record.result = found, "gave a smaller obligation"
+                        continue
+                    record.result = "found a counterexample"
+                    self._try(obligation, found)  # type: ignore[arg-type]
+                    record.result = "found no counterexample"
+            except Unconfirmed:
+                raise
+            except Stopped as stop:
+                if is_a_case and isinstance(outcome, Split):
+                    raise  # What one of its cases could not do, it cannot.
+                stops += [] if is_a_guess else [stop]
+                fresh = [each for each in stop.suspects if each not in obligation.suspects]
+                obligation = replace(obligation, suspects=[*obligation.suspects, *fresh])
+        raise max(stops, key=_tells, default=Stopped("no pass suits the obligation"))
+
+    def _try(self, obligation: _Task, batches: Iterable[Sequence[Case]]) -> None:
+        for cases in batches:
+            if failing := Trials(obligation, cases).failing(obligation.goal):
+                self._refute(failing)
+                raise Unconfirmed("ACL2 confirms none of its counterexamples")
+
+    def _split(self, obligation: _Task, wire: int) -> Clauses:
+        refuted = []
+        for literal in (~wire, wire):
+            self._cases += 1
+            self._search.tick(1)
+            if self._cases > self._search.limit(budgets.CASES):
+                raise self._search.at_budget("the control bits have too many cases", budgets.CASES)
+            block, step = Block(), ProofStep("case", ())
+            facts = [*obligation.facts, Clauses(step, [[literal]])]
+            case = replace(
+                obligation,
+                assumed=[*obligation.assumed, literal],
+                facts=facts,
+                block=block,
+                suspects=(),
+                tried={},
+            )
+            step.arguments = wire, int(literal >= 0), Proof(block, self.settle(case, True).step)
+            obligation.block.steps.append(step)
+            refuted.append(Clauses(step, [[~literal]]))
+        return opposite_cases(obligation, *refuted)
+
+
+def _tells(stop: Stopped) -> tuple[bool, bool]:
+    """Best is one that names wires, and then one that more effort may help."""
+    return bool(stop.wires), bool(stop.budget)

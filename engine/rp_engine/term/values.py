@@ -18,17 +18,25 @@ Value = Atom | bool | None | list["Value"] | Dotted | Stored
 
 def to_node(terms: Terms, value: object) -> Node:
     """The constant for a value. False, None and the empty list are NIL."""
+    return _to_shared_node(terms, value, {})
+
+
+def _to_shared_node(terms: Terms, value: object, lists: dict[int, Node]) -> Node:
+    """`lists` has those that are done, by their identity, so that a shared one is walked once."""
     if value is None or value is False:
         return NIL
     if value is True:
         return T
     if isinstance(value, list):
-        return terms.listing([to_node(terms, item) for item in value], NIL)
+        if id(value) not in lists:
+            items = [_to_shared_node(terms, item, lists) for item in value]
+            lists[id(value)] = terms.listing(items, NIL)
+        return lists[id(value)]
     if isinstance(value, Stored):
         return value.node
     if isinstance(value, Dotted):
-        items = [to_node(terms, item) for item in value.items]
-        return terms.listing(items, to_node(terms, value.tail))
+        items = [_to_shared_node(terms, item, lists) for item in value.items]
+        return terms.listing(items, _to_shared_node(terms, value.tail, lists))
     if isinstance(value, Atom):
         return terms.atom(plain_number(value))
     raise TypeError(f"{value!r} is not an ACL2 object")

@@ -14,6 +14,7 @@ from rp_bridge.hardware.frontend.filelist import add_file_list
 from rp_bridge.hardware.frontend.sources import Sources, read_text
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,99}")
+_WORD = re.compile(r"(?!(un)?signed$|min$|max$)[A-Za-z_][A-Za-z0-9_]*")
 
 Texts = Annotated[list[str], BeforeValidator(lambda one: [one] if isinstance(one, str) else one)]
 
@@ -25,6 +26,7 @@ class _Options(BaseModel):
     assume: Texts = []
     reset: Texts = []
     hold: Texts = []
+    let: dict[str, str] = {}
 
 
 class _Claim(_Options):
@@ -66,7 +68,10 @@ def read_claims_file(path: Path) -> tuple[Sources, list[ClaimOptions]]:
             (*unit.assume, *claim.assume),
             (*unit.reset, *claim.reset),
             (*unit.hold, *claim.hold),
+            tuple((unit.let | claim.let).items()),
         )
+        for word in (word for word, _ in settings[-1] if not _WORD.fullmatch(word)):
+            raise BridgeError(f"{path}: {word!r} cannot name a subexpression")
         specs: list[str | None] = [*claim.spec] if claim.spec else [None]
         for number, spec in enumerate(specs, 1):
             label = f"{name}-{number}" if len(specs) > 1 else name

@@ -38,7 +38,7 @@ def _option(metavar: str, text: str, *names: str, **more: Any) -> Any:
 
 _TOP = "The module to prove. By default, the one that nothing instantiates."
 _SPEC = (
-    "Such as 'result = signed(a) * signed(b) + c'. May be repeated. "
+    "Such as 'p = signed(a) * signed(b) + c', or 'q * d + r == n && r < d'. May be repeated. "
     "By default the one output is the unsigned product of the two inputs."
 )
 
@@ -47,9 +47,9 @@ def mult(
     context: typer.Context,
     files: list[Path] | None = typer.Argument(None, metavar="FILE...", help="Verilog, or AIGER."),
     top: str | None = _option("MODULE", _TOP),
-    spec: list[str] | None = _option("EQUATION", _SPEC),
+    spec: list[str] | None = _option("CLAIM", _SPEC),
     latency: int | None = _option("N", "Read the output after N edges of the clock."),
-    assume: list[str] | None = _option("SETTING", "As 'op = 3' or 'go@0 = 1'. May be repeated."),
+    assume: list[str] | None = _option("CONDITION", "As 'go@0 = 1' or 'op < 4'. May be repeated."),
     reset: list[str] | None = _option("SETTING", "As 'rst_n = 0', for a cycle before cycle 0."),
     hold: list[str] | None = _option("PORT", "It keeps its value of cycle 0. May be repeated."),
     claims: Path | None = _option("FILE", "Take sources and claims from a TOML file."),
@@ -66,7 +66,7 @@ def mult(
     json: bool = typer.Option(False, "--json", help="Print a report as JSON."),
     junit: Path | None = _option("FILE", "Write a report as JUnit XML."),
 ) -> None:
-    """Prove that a Verilog module or an AIGER circuit multiplies as specified."""
+    """Prove that a Verilog module or an AIGER circuit meets its specification."""
     from rp_bridge.books.head_start import HeadStart
 
     # ACL2 is busy during the other imports too. Every book that we write needs this library.

@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
-from typing import TextIO
+from typing import Any, TextIO
 
 from rp_bridge.acl2.host import find_host
 from rp_bridge.acl2.process import check_path
@@ -94,18 +94,18 @@ def book_of(reading: Reading, numbers: Sequence[int], hint_options: str = "") ->
         words = [design.equations[number].text, *_option_words(options)]
         notes.append(f"{head} {options.name}".rstrip() + f": {' '.join(words)}")
     notes += view(reading.omissions)
+    common: dict[str, Any] = {"notes": notes, "hint_options": hint_options, "x_flags": design.x_flags}
     if design.is_plain:
-        netlist, spec = design.plain_netlist(), design.claims[0].right
-        return DesignBook(design.top, netlist, spec, notes=notes, hint_options=hint_options)
+        return DesignBook(design.top, design.plain_netlist(), design.claims[0].right, **common)
     claims = {reading.options[number].name: design.claims[number] for number in numbers}
-    return UnitBook(design.top, design.netlist, claims, notes=notes, hint_options=hint_options)
+    return UnitBook(design.top, design.netlist, claims, **common)
 
 
 def _option_words(options: ClaimOptions) -> list[str]:
     words = [f"--latency {options.latency}"] * bool(options.latency)
     for option in ("assume", "reset", "hold"):
         words += [f"--{option} {shlex.quote(text)}" for text in getattr(options, option)]
-    return words
+    return words + [f"where {name} = {text};" for name, text in options.let]
 
 
 def certify_book(book: ModuleBook, folder: Path, run: RunOptions, stages: Stages) -> Verdict:
@@ -205,7 +205,7 @@ class _Attempts:
         # A failure outside the theorems is one of them all.
         failed = [numbers[names.index(theorem)]] if theorem in names else numbers
         failure = Diagnosis(verdict.failure.report if verdict.failure else verdict.reason or "")
-        if verdict.failure and verdict.failure.details and len(failed) == 1:
+        if verdict.failure and verdict.failure.details and theorem in names:
             failure = Diagnosis.decoded(verdict.failure.details)
         for number in failed:
             self._failures[number] = ClaimOutcome(number, verdict.status, failure, log=verdict.log)

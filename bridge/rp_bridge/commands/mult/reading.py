@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from functools import partial
 
+from rp_bridge.errors import BridgeError
 from rp_bridge.hardware.design.claims import ClaimOptions
 from rp_bridge.hardware.design.netlist import UNKNOWN_PORT
 from rp_bridge.hardware.frontend.aiger.translator import AigerTranslator
 from rp_bridge.hardware.frontend.sources import Sources
-from rp_bridge.hardware.frontend.translation import Reading
+from rp_bridge.hardware.frontend.translation import Reading, Translation
 from rp_bridge.hardware.frontend.verilog.elaboration import Elaboration
 from rp_bridge.hardware.frontend.verilog.translator import Translator
 from rp_bridge.system.isolation import isolated
@@ -31,8 +32,20 @@ def read(
         return isolated("reading the Verilog", work, timeout)
 
 
+def _require_satisfiable(translation: Translation, options: Sequence[ClaimOptions]) -> None:
+    for each, claim in zip(options, translation.claims, strict=True):
+        if claim.condition != 1:
+            from rp_bridge.hardware.report.refusal import satisfiable
+
+            try:
+                satisfiable(translation.netlist, claim)
+            except BridgeError as error:
+                raise BridgeError(f"claim {each.name}: " * bool(each.name) + str(error)) from None
+
+
 def _aiger(sources: Sources, options: Sequence[ClaimOptions]) -> Reading:
     translation = AigerTranslator(sources, options).translation
+    _require_satisfiable(translation, options)
     return Reading(sources, options, translation, [None] * len(options))
 
 
@@ -44,6 +57,7 @@ def _verilog(sources: Sources, options: Sequence[ClaimOptions], keeps_text: bool
         tell(f"and {len(design.warnings) - _MAX_WARNINGS:,} more warnings")
     translator = Translator(design, options)
     translation, parameters = translator.translation, design.parameter_values()
+    _require_satisfiable(translation, options)
     refusals: list[str | None] = [None] * len(options)
     if UNKNOWN_PORT in dict(translation.netlist.inputs):
         from rp_bridge.hardware.report.refusal import refusal  # Most designs need no simulation.

@@ -12,10 +12,11 @@ from rp_bridge.books.certify import PRODUCTS, remove_products
 from rp_bridge.books.scan import Book
 from rp_bridge.errors import BridgeError
 from rp_bridge.hardware.design import book_text
-from rp_bridge.hardware.design.book_text import Form, layout, name_string, plain_symbol, term
+from rp_bridge.hardware.design.book_text import Form, layout, name_string, plain_symbol
 from rp_bridge.hardware.design.claims import Claim, Fixed, Held
+from rp_bridge.hardware.design.formulas import Formulas, term
 from rp_bridge.hardware.design.netlist import UNKNOWN_PORT, Netlist
-from rp_bridge.hardware.design.specification import Specification
+from rp_bridge.hardware.design.specification import ARITHMETIC, SLICES, Specification, parts
 from rp_bridge.system.files import digest, write_atomically
 
 MARK = "Written by rp-bridge mult."
@@ -81,6 +82,7 @@ class ModuleBook(ABC):
     notes: Sequence[str] = field(default=(), kw_only=True)
     hint_options: str = field(default="", kw_only=True)
     """Text that follows the formula of each theorem."""
+    x_flags: Netlist | None = field(default=None, kw_only=True)
 
     @abstractmethod
     def theorem(self) -> str: ...
@@ -107,8 +109,17 @@ class ModuleBook(ABC):
     def _lines(self) -> Iterator[str]:
         yield from (f"; {book_text.ascii_text(note)}" for note in [MARK, *self.notes])
         yield f'\n(in-package "ACL2")\n\n(include-book "{self.library}" :dir :rp-bridge)\n'
+        yield from self._x_flags_lines(self.x_flags) if self.x_flags else ()
         yield from self._constant()
         yield f"\n{self.theorem()}"
+
+    def _x_flags_lines(self, netlist: Netlist) -> Iterator[str]:
+        symbol = plain_symbol(self.name)
+        yield "; The design has ways to give an X that its netlist below leaves out.  The output of"
+        yield "; this one is 1 if any of them is taken, and the theorem says that none ever is."
+        yield f"(defconst *{symbol}-x-flags*\n{book_text.netlist_text(netlist)})\n"
+        yield f"(rpb::defthmrp {symbol}-has-no-x"
+        yield f"  (equal (rpb::netlist-output *{symbol}-x-flags* (list bits)) 0){self.hint_options})\n"
 
 
 @dataclass
@@ -148,7 +159,9 @@ class UnitBook(ModuleBook):
     def theorem(self) -> str:
         return "\n\n".join(
             f"(rpb::defthmrp {theorem_name(self.name, name)}\n"
-            f"  {layout(self._formula(claim), 2, broken=True)}{self.hint_options})"
+            f"  {layout(self._formula(claim), 2, broken=True)}"
+            + "\n  :rule-classes nil" * (not _is_arithmetic(claim))
+            + f"{self.hint_options})"
             for name, claim in self.claims.items()
         )
 
@@ -160,8 +173,7 @@ class UnitBook(ModuleBook):
             else f"(rpb::input-at stimulus {name_string(port)} {cycle})"
             for port, cycle in claim.operands
         ]
-        sides = [term(side, operands) for side in (claim.left, claim.right)]
-        conclusion: Form = [f"rpb::low-bits-equal {claim.width}", *sides]
+        conclusion = _conclusion(claim, Formulas(operands))
         hypotheses = list(map(_hypothesis, claim.hypotheses))
         if not hypotheses:
             return conclusion
@@ -175,6 +187,25 @@ class UnitBook(ModuleBook):
         yield "; The theorems follow the netlist."
         text = book_text.clocked_netlist_text(self.design)
         yield f"(defconst *{plain_symbol(self.name)}-design*\n{text})"
+
+
+def _is_arithmetic(claim: Claim) -> bool:
+    """Then its equation stands by itself, and is a rewrite rule."""
+    kinds = {part[0] for part in parts(claim.left, claim.right)}
+    is_bare = claim.is_modular and claim.condition == 1 and not claim.names
+    return is_bare and kinds <= {*SLICES, *ARITHMETIC, ">>", "min", "max"}
+
+
+def _conclusion(claim: Claim, formulas: Formulas) -> Form:
+    if not _is_arithmetic(claim):
+        ports = [f"{port}_{cycle}" if cycle else port for port, cycle in claim.operands]
+        formulas.bind([claim.condition, claim.left, claim.right], ports, claim.names)
+    body = formulas.test(claim.left)
+    if claim.is_modular:
+        body = [f"rpb::low-bits-equal {claim.width}", *map(formulas.number, claim.sides)]
+    if claim.condition != 1:
+        body = ["implies", formulas.test(claim.condition), body]
+    return body if _is_arithmetic(claim) else ["rpb::holds", ["let*", formulas.bindings, body]]
 
 
 def theorem_name(module: str, claim: str = "") -> str:

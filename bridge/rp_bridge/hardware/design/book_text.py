@@ -1,4 +1,4 @@
-"""Names, terms and netlists as the text of a book."""
+"""Names, forms and netlists as the text of a book."""
 
 import re
 import textwrap
@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 from rp_bridge.acl2 import lisp
 from rp_bridge.hardware.design.gates import Gate
 from rp_bridge.hardware.design.netlist import Netlist
-from rp_bridge.hardware.design.specification import SLICES, Specification
 
 _BLOCK = 1000
 _LINE = 100
@@ -29,27 +28,16 @@ def plain_symbol(name: str) -> str:
     return name if name[0].isalpha() and name not in ("t", "nil", "pi", "state") else f"_{name}"
 
 
-def term(spec: Specification, ports: Sequence[Form]) -> Form:
-    if isinstance(spec, int):
-        return str(spec) if spec.bit_length() < 1000 else f"#x{spec:x}"
-    if spec[0] in SLICES:
-        kind, port, low, width = spec
-        above: Form = ["logtail", str(low), ports[port]] if low else ports[port]
-        return ["logext" if kind == "signed" else "loghead", str(width), above]
-    operands = [term(operand, ports) for operand in spec[1:]]
-    if spec[0] == ">>":
-        return ["logtail", *reversed(operands)]
-    if spec[0] in ("+", "*") and isinstance(operands[1], list) and operands[1][0] == spec[0]:
-        operands[1:] = operands[1][1:]
-    return [spec[0], *operands]
-
-
 def layout(form: Form, column: int, broken: bool = False) -> str:
     if isinstance(form, str):
         return form
     flat = _flat(form)
     if column + len(flat) <= _LINE - 5 and not broken:
         return flat
+    if form[0] == "let*":
+        gap = "\n" + " " * (column + 7)
+        bindings = gap.join(layout(binding, column + 7) for binding in form[1])
+        return f"(let* ({bindings})\n{' ' * (column + 2)}{layout(form[2], column + 2)})"
     # After a long head, the arguments begin on the next line.
     is_long = len(form[0]) > 12
     column += 1 if is_long else len(form[0]) + 2

@@ -1,15 +1,16 @@
 """From a claim's options to its equation, its cycles and its hypotheses."""
 
 import itertools
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from rp_bridge.errors import BridgeError
 from rp_bridge.hardware.design.equations import Equation, operand_ports, parse_equation
+from rp_bridge.hardware.design.expressions import ExpressionParser, truth
 from rp_bridge.hardware.design.limits import MAX_LATENCY
 from rp_bridge.hardware.design.ports import Port, Tokens
-from rp_bridge.hardware.design.specification import Specification
+from rp_bridge.hardware.design.specification import Operation, Specification, conjunction
 
 RESET_CYCLE = -1
 
@@ -24,6 +25,8 @@ class ClaimOptions:
     assume: tuple[str, ...] = ()
     reset: tuple[str, ...] = ()
     hold: tuple[str, ...] = ()
+    let: tuple[tuple[str, str], ...] = ()
+    """The name and the text of each subexpression."""
 
 
 class Fixed(NamedTuple):
@@ -60,6 +63,15 @@ class Claim:
     first: int
     last: int
     hypotheses: list[Fixed | Held]
+    condition: Specification = 1
+    """The assumptions that do not just fix bits."""
+    is_modular: bool = True
+    """Otherwise the left side is a truth, and the right side is 1."""
+    names: dict[Specification, str] = field(default_factory=dict)
+
+    @property
+    def sides(self) -> tuple[Specification, Specification]:
+        return self.left, self.right
 
     @property
     def cycles(self) -> range:
@@ -70,15 +82,77 @@ def parse_claim(options: ClaimOptions, ports: Sequence[Port]) -> tuple[Claim, Eq
     if not 0 <= options.latency <= MAX_LATENCY:
         raise BridgeError(f"the latency must be from 0 to {MAX_LATENCY:,}")
     first, last = RESET_CYCLE if options.reset else 0, options.latency
-    assumptions = _Assumptions(ports, range(first, last + 1))
-    hypotheses = assumptions.hypotheses(options)
+    cycles, subexpressions = range(first, last + 1), dict(options.let)
+    for port in (port for port in ports if port.name in subexpressions):
+        raise BridgeError(f"the subexpression {port.name} has the name of a port")
+    general = [text for text in options.assume if not _is_setting(text, ports, subexpressions)]
+    settings = [text for text in options.assume if text not in general]
+    hypotheses = _Assumptions(ports, cycles).hypotheses(settings, options)
     assumed = [hypothesis.port for hypothesis in hypotheses if isinstance(hypothesis, Fixed)]
-    equation = parse_equation(options.spec, ports, assumed)
+    equation = parse_equation(options.spec, ports, assumed, subexpressions)
     operands = [
         Operand(p.name, 0 if p.direction == "input" else None) for p in operand_ports(ports)
     ]
-    sides = equation.left, equation.right, equation.width
-    return Claim(*sides, operands, first, last, hypotheses), equation
+    claim = Claim(equation.left, equation.right, equation.width, operands, first, last, hypotheses)
+    claim.is_modular, claim.names = equation.is_modular, dict(equation.names)
+    conditions = [
+        _condition(Tokens("--assume", text, ports), cycle, claim, subexpressions)
+        for text in general
+        for cycle in cycles
+    ]
+    claim.condition = conjunction(list(dict.fromkeys(conditions)))
+    return claim, equation
+
+
+def _is_setting(text: str, ports: Sequence[Port], subexpressions: Mapping[str, str]) -> bool:
+    """Whether it gives bits of a port a constant value, as `op[1:0]@0 = 3` does."""
+    tokens, variables = Tokens("--assume", text, ports), {port.name for port in ports}
+    if tokens.peek().removeprefix("\\") not in variables:
+        return False
+    tokens.slice("input")
+    if tokens.take("@"):
+        tokens.integer()
+    if not tokens.take("=", "=="):
+        return False
+    tokens.take("-")
+    length = 3 if tokens.peek(1) == "::" else 1
+    is_variable = tokens.peek().removeprefix("\\") in {*variables, *subexpressions}
+    return not is_variable and tokens.peek(length) in ("", ";")
+
+
+def _condition(
+    tokens: Tokens, cycle: int, claim: Claim, subexpressions: Mapping[str, str]
+) -> Specification:
+    """In that cycle, for each input that names none. The claim gains operands and names."""
+
+    def operand(tokens: Tokens) -> Operation:
+        port, low, width, own_cycle = _timed_input(tokens, claim.cycles)
+        timed = Operand(port.name, cycle if own_cycle is None else own_cycle)
+        claim.operands += [timed] * (timed not in claim.operands)
+        return Operation("unsigned", claim.operands.index(timed), low, width)
+
+    parser = ExpressionParser(tokens, operand, subexpressions)
+    left = parser.expression()
+    found = truth(left.spec)
+    if tokens.take("="):
+        if not left.width or left.is_number:
+            tokens.fail("the left side names no input port")
+        sides = left.spec, parser.expression().spec
+        found = Operation("=", *(("head", side, left.width) for side in sides))
+    tokens.finish("an operator")
+    claim.names = parser.names | claim.names
+    return found
+
+
+def _timed_input(tokens: Tokens, cycles: range | None) -> tuple[Port, int, int, int | None]:
+    """A slice, and the cycle that follows it if there may be one."""
+    port, low, width = tokens.slice("input")
+    if port.is_clock and len(port.indices) == 1:
+        tokens.fail(f"{port.name} is a clock")
+    cycle = tokens.integer() if cycles and tokens.take("@") else None
+    if cycles and cycle is not None and cycle not in cycles:
+        tokens.fail(f"the cycles run from {cycles[0]} to {cycles[-1]}")
+    return port, low, width, cycle
 
 
 class _Setting(NamedTuple):
@@ -95,8 +169,8 @@ class _Assumptions:
         self._cycles = cycles
         self._settings: dict[tuple[str, int], list[_Setting]] = {}
 
-    def hypotheses(self, options: ClaimOptions) -> list[Fixed | Held]:
-        self._assume([self._read("--assume", text) for text in options.assume])
+    def hypotheses(self, settings: Sequence[str], options: ClaimOptions) -> list[Fixed | Held]:
+        self._assume([self._read("--assume", text) for text in settings])
         for text in options.reset:
             self._reset(self._read("--reset", text))
         held = dict.fromkeys(map(self._hold, options.hold))
@@ -107,14 +181,11 @@ class _Assumptions:
 
     def _read(self, option: str, text: str) -> _Setting:
         tokens = Tokens(option, text, self._ports)
-        port, low, width = tokens.slice("input")
-        if port.is_clock and len(port.indices) == 1:
-            tokens.fail(f"{port.name} is a clock")
-        cycle = tokens.integer() if option == "--assume" and tokens.take("@") else None
-        if cycle is not None and cycle not in self._cycles:
-            tokens.fail(f"the cycles run from {self._cycles[0]} to {self._cycles[-1]}")
-        tokens.expect("=")
-        tokens.take("=")
+        port, low, width, cycle = _timed_input(
+            tokens, self._cycles if option == "--assume" else None
+        )
+        if not tokens.take("=="):
+            tokens.expect("=")
         if tokens.peek(1) == "::":  # The port's enum needs no package.
             tokens.take(tokens.peek())
             tokens.take("::")

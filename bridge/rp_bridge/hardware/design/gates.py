@@ -24,8 +24,8 @@ ADDERS: dict[str, tuple[Gate, ...]] = {
     HALF: (("xor", 0, 1), ("and", 0, 1)),
 }
 
-AddBits: TypeAlias = Callable[[list[int]], tuple[int, int]]
-"""Gives the sum and the carry of two or three bits."""
+AddBits: TypeAlias = Callable[[list[int], int], tuple[int, int]]
+"""Gives the sum and the carry of two or three bits, which are in the column of that number."""
 
 
 def substitute(gate: Gate, pins: Sequence[Gate]) -> Gate:
@@ -73,7 +73,7 @@ def sum_columns(columns: list[deque[int]], add: AddBits, zero: int) -> list[int]
     """
     for place, column in enumerate(columns):
         while len(column) > 1:
-            total, carry = add([column.popleft() for _ in range(min(3, len(column)))])
+            total, carry = add([column.popleft() for _ in range(min(3, len(column)))], place)
             column.append(total)
             if place + 1 < len(columns) and carry != zero:
                 columns[place + 1].append(carry)

@@ -30,5 +30,8 @@ MAX_LIBERTY_DEPTH = 100
 
 MAX_LATENCY = 1000
 MAX_SPEC_DEPTH = 50
+"""Of brackets, signs and names of subexpressions."""
+MAX_OPERATOR_DEPTH = 200
 MAX_SPEC_SHIFT = 1 << 16
+MAX_SPEC_BITS = 1 << 22
 MAX_UNROLLED_CELLS = 10_000_000

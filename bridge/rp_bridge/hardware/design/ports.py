@@ -8,7 +8,8 @@ from typing import NoReturn
 from rp_bridge.errors import BridgeError
 
 _TOKEN = re.compile(
-    r"\d*'[hH][0-9a-fA-F_]+|\d*'[dDbBoO][0-9_]+|\d\w*|\\\S+|\$?[A-Za-z_][\w$]*|>>>?|<<<?|::|\S",
+    r"\d*'[hH][0-9a-fA-F_]+|\d*'[dDbBoO][0-9_]+|\d\w*|\\\S+|\$?[A-Za-z_][\w$]*"
+    r"|>>>?|<<<?|[<>=!]=|&&|\|\||::|\S",
     re.ASCII,
 )
 _RADIXES = {"h": 16, "d": 10, "o": 8, "b": 2}
@@ -50,6 +51,9 @@ class Tokens:
         """The empty string at the end."""
         return self._tokens[max(-1 - ahead, -len(self._tokens))]
 
+    def has(self, token: str) -> bool:
+        return token in self._tokens
+
     def fail(self, reason: str) -> NoReturn:
         raise BridgeError(f"{self._context}: {reason}")
 
@@ -88,12 +92,16 @@ class Tokens:
         return -self.number() if self.take("-") else self.number()
 
     def slice(self, direction: str) -> tuple[Port, int, int]:
-        """The port, its lowest position in the slice, and the slice's width."""
+        """The port, its lowest position in the slice, and the slice's width.
+
+        With no direction, either will do.
+        """
         name = self.peek().removeprefix("\\")
-        port = next((p for p in self.ports if (p.name, p.direction) == (name, direction)), None)
+        port = next((p for p in self.ports if p.name == name and direction in p.direction), None)
         if port is None:
             found = repr(name) if name else "the end"
-            self.fail(f"expected an {direction} port but found {found}. {listed(self.ports)}")
+            wanted = f"an {direction} port" if direction else "a port"
+            self.fail(f"expected {wanted} but found {found}. {listed(self.ports)}")
         self._tokens.pop()
         low, width, selects = 0, len(port.indices), self._selects(port)
         dimensions: Sequence[range] = port.dimensions or (port.indices,)

@@ -30,6 +30,8 @@ class Translation:
     clock: Clock | None = None
     idle_registers: list[str] = field(default_factory=list)
     """The bits that the netlist leaves out. A testbench sets them, or their X would spread."""
+    x_flags: Netlist | None = None
+    """The netlist is the design only if the output of this one is always 0."""
 
     def plain_netlist(self) -> Netlist:
         """With the left side of the claim as its one output."""

@@ -45,6 +45,8 @@ class Network(Netlist):
         """Of each cell."""
         self._compiled: dict[tuple[str, int], list[CompiledGate]] = {}
         self._index(cells)
+        self.has_added_logic = False
+        """Whether a proof has added cells to those of the design."""
 
     @classmethod
     def with_constants(cls, inputs: list[tuple[str, int]]) -> "Network":
@@ -71,10 +73,14 @@ class Network(Netlist):
             self.is_parity += bytes(self._next - wire)
             self._index(self.cells[-1:])
             self._forget_views()
+            self.has_added_logic |= bool(pins)
         return wire
 
     def wire_for(self, literal: Literal) -> int:
-        return self.add("not", ~literal) if literal < 0 else literal
+        if literal >= 0:
+            return literal
+        constants = {self.zero: self.one, self.one: self.zero}
+        return constants[~literal] if ~literal in constants else self.add("not", ~literal)
 
     def _index(self, cells: Iterable[tuple[str, tuple[int, ...]]]) -> None:
         for kind, pins in cells:
@@ -113,6 +119,13 @@ class Network(Netlist):
         if not (function.uses_all_pins and self._are_free(pins)):
             self._simplify(wire, function, pins)
         self.levels[wire] = self._level(wire, self.levels)
+
+    def trivial_literal(self, wire: int) -> Literal:
+        """What a trivial wire follows."""
+        kind = self.is_trivial[wire]
+        if kind in (_ZERO, _ONE):
+            return self.one if kind == _ONE else self.zero
+        return self.fanins[wire][0] if kind == _COPY else ~self.fanins[wire][0]
 
     def _are_free(self, pins: tuple[int, ...]) -> bool:
         for pin in pins:

@@ -1,14 +1,22 @@
-"""An obligation: a combinational network, assumed literals, and a goal."""
+"""An obligation: a combinational network, what is assumed of it, and a goal."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from rp_bridge.hardware.design.netlist import Netlist
-from rp_bridge.hardware.design.specification import Specification
+from rp_bridge.hardware.design.specification import (
+    Operation,
+    Specification,
+    bounds,
+    kind_of,
+    slices,
+)
 from rp_bridge.hardware.network.network import Literal, Network, wire_of
 from rp_bridge.hardware.network.polynomial import Polynomial
 from rp_bridge.hardware.network.simulation import Case
+from rp_bridge.hardware.network.tables import CompiledGate, compiled
+from rp_bridge.hardware.steps import Block, Clauses
 
 
 class InputWord(NamedTuple):
@@ -27,15 +35,47 @@ class InputWord(NamedTuple):
 
 
 class WordEquation(NamedTuple):
-    """The sides agree modulo 2^width."""
+    """The sides agree modulo 2^width, wherever the condition is 1."""
 
     left: Specification
     right: Specification
     width: int
     words: dict[int, dict[int, int]]
-    """For each operand of the sides, the wire at each position that they read."""
+    """For each operand, the wire at each position that is read."""
     names: Sequence[str]
     """Of the operands."""
+    outputs: Collection[int]
+    """The operands that are outputs of the design."""
+    condition: Specification = 1
+    stated: Specification | None = None
+    """The claim as the checker has it, if that says the same in another way."""
+
+    @property
+    def claim(self) -> Specification:
+        if self.stated is not None:
+            return self.stated
+        return Operation("=", ("head", self.left, self.width), ("head", self.right, self.width))
+
+    def wires(self, *specs: Specification) -> list[int]:
+        """Those that their slices read."""
+        return [
+            self.words[port][position]
+            for _, port, low, width in slices(*specs)
+            for position in range(low, low + width)
+        ]
+
+
+def sides_of(
+    claim: Specification, outputs: Collection[int]
+) -> tuple[Specification, Specification, int]:
+    """Any claim as two sides and a width. The side that has outputs comes first."""
+    if isinstance(claim, int) or claim[0] != "=":
+        return claim, 1, 1
+    (a, b), (c, d) = map(bounds, claim[1:])
+    width = max(1, (max(b, d) - min(a, c)).bit_length())
+    sides = [x[1] if kind_of(x) in ("head", "ext") and x[2] >= width else x for x in claim[1:]]
+    left, right = sorted(sides, key=lambda x: all(s[1] not in outputs for s in slices(x)))
+    return left, right, width
 
 
 class PolynomialEquation(NamedTuple):
@@ -64,31 +104,51 @@ class Obligation(Generic[Goal]):
     inputs: Sequence[InputWord] = ()
     assumed: Sequence[Literal] = ()
     """Of input bits. What a checker folds into constants, the front end has folded already."""
-    may_add_cells: bool = False
-    """Whether the checker takes a word-level proof, with cells of its own."""
+    examples: Sequence[Sequence[Literal]] = field(default=(), kw_only=True)
+    """Values of the input bits under the goal's condition, each of which makes it 1."""
+    merged: Mapping[int, Literal] = field(default_factory=dict, kw_only=True)
+    """The wires that now follow an earlier one, or the network's `zero` or `one`."""
     suspects: Sequence[Suspect] = field(default=(), kw_only=True)
     """What a pass that stopped has left for a later one to refute."""
+    block: Block = field(default_factory=Block, kw_only=True)
+    """Where the steps of its proof go."""
+    facts: Sequence[Clauses] = field(default=(), kw_only=True)
+    """The condition and the case at hand, once they have steps."""
+    tried: dict[Any, Any] = field(default_factory=dict, kw_only=True)
+    """The algebra's outcome for each word that it has been given, so that passes can share it."""
 
-    def as_assumed(self, case: Case) -> Case:
-        """The case with each assumed literal true."""
-        values, start = list(case), 0
-        for port, (_, width) in enumerate(self.network.inputs if self.assumed else ()):
-            for literal in self.assumed:
+    def with_literals(self, case: Case, literals: Sequence[Literal]) -> Case:
+        """The case with each of those, and each assumed literal, true."""
+        values, start, literals = list(case), 0, [*literals, *self.assumed]
+        for port, (_, width) in enumerate(self.network.inputs if literals else ()):
+            for literal in literals:
                 if 0 <= (place := wire_of(literal) - start) < width:
                     values[port] = values[port] & ~(1 << place) | (literal >= 0) << place
             start += width
         return values
+
+    def driver(self, wire: int) -> tuple[CompiledGate, tuple[int, ...]] | None:
+        """As the checker has it after the merges. None for an input."""
+        network = self.network
+        if (literal := self.merged.get(wire)) is None:
+            is_driven = wire >= network.input_bits
+            return (network.functions[wire], network.pins[wire]) if is_driven else None
+        if literal in (network.zero, network.one):
+            return compiled("t" if literal == network.one else "nil", 0), ()
+        return compiled(0 if literal >= 0 else ("not", 0), 1), (wire_of(literal),)
 
 
 def network_over(inputs: Sequence[InputWord]) -> Network:
     return Network.with_constants([(word.name, len(word.positions)) for word in inputs])
 
 
-def output_obligation(netlist: Netlist, spec: Specification) -> Obligation[WordEquation]:
-    """That the netlist's one output is the specification, which is over its inputs."""
+def netlist_obligation(
+    netlist: Netlist, claim: Specification, condition: Specification = 1
+) -> Obligation[WordEquation]:
+    """Operand 0 is the netlist's one output, and the others are its inputs."""
     inputs = [InputWord(name, 0, tuple(range(width))) for name, width in netlist.inputs]
-    wires = [*map(netlist.port_wires, range(len(inputs))), netlist.output]
+    wires = [netlist.output, *map(netlist.port_wires, range(len(inputs)))]
     words = {number: dict(enumerate(word)) for number, word in enumerate(wires)}
-    output, names = ("unsigned", len(inputs), 0, len(netlist.output)), [w.name for w in inputs]
-    goal = WordEquation(output, spec, len(netlist.output), words, [*names, "the output"])
+    names = ["the output", *(word.name for word in inputs)]
+    goal = WordEquation(*sides_of(claim, [0]), words, names, [0], condition, claim)
     return Obligation(Network(netlist), goal, inputs)

@@ -1,4 +1,4 @@
-"""Polynomials over wires: those of specifications and of truth tables, and their arithmetic.
+"""Polynomials over wires: their arithmetic, and those of truth tables.
 
 Passes exchange only this type. For speed, two of them keep their working copy in another form:
 `LinearSum` keys its terms by wire, and `Remainder` finds those of a wire by an index.
@@ -7,38 +7,8 @@ Passes exchange only this type. For speed, two of them keep their working copy i
 from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import TypeAlias
 
-from rp_bridge.hardware.design.specification import SLICES, Specification
-
 Polynomial: TypeAlias = dict[tuple[int, ...], int]
 """The coefficient of each product of distinct wires, which are sorted. Some have literals."""
-
-
-def term_count(spec: Specification) -> int:
-    """How many terms the checker makes of the specification."""
-    if isinstance(spec, int):
-        return 1
-    if spec[0] in SLICES:
-        return int(spec[3])
-    counts = [term_count(operand) for operand in spec[1:]]
-    return counts[0] * counts[1] if spec[0] == "*" else sum(counts)
-
-
-def polynomial(spec: Specification, words: Mapping[int, Mapping[int, int]]) -> Polynomial:
-    """`words` has each operand's wires, which are distinct."""
-    if isinstance(spec, int):
-        return {(): spec}
-    if spec[0] in SLICES:
-        kind, port, low, width = spec
-        wires = [words[port][position] for position in range(low, low + width)]
-        terms: Polynomial = {(wire,): 1 << place for place, wire in enumerate(wires)}
-        if kind == "signed":
-            terms[wires[-1],] *= -1
-        return terms
-    left = polynomial(spec[1], words)
-    if spec[0] == "-":
-        return scaled(-1, left)
-    right = polynomial(spec[2], words)
-    return plus(left, right) if spec[0] == "+" else times(left, right)
 
 
 def scaled(factor: int, terms: Polynomial) -> Polynomial:

@@ -3,6 +3,7 @@
 import itertools
 import random
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from rp_bridge.hardware import budgets
 from rp_bridge.hardware.design import specification
@@ -37,7 +38,10 @@ def sample_cases(widths: Sequence[int], count: int) -> list[Case]:
 
 
 class Trials:
-    """On the cases that are given, or else on up to `most` samples. Each meets the assumptions."""
+    """On the cases that are given, or else on up to `most` samples.
+
+    Each is made to meet the assumed literals and, if there are examples of that, the condition.
+    """
 
     def __init__(
         self,
@@ -45,29 +49,38 @@ class Trials:
         cases: Sequence[Case] = (),
         most: int = budgets.SIMULATED_CASES.size,
     ) -> None:
-        network, words = obligation.network, obligation.goal.words
+        network = obligation.network
         widths = [width for _, width in network.inputs]
         room = min(
             budgets.SIMULATED_BITS // len(network), budgets.SIMULATED_WORDS // (len(widths) + 1)
         )
         cases = cases or sample_cases(widths, min(most, max(budgets.FEWEST_CASES, room)))
-        self.cases = [obligation.as_assumed(case) for case in cases]
-        self.simulation = Simulation.of_cases(network, self.cases)
-        columns = [[0] * len(cases)] * (max(words) + 1)
+        self._run(obligation, [obligation.with_literals(case, ()) for case in cases])
+        if obligation.examples and not all(self.meet_condition):
+            examples = itertools.cycle(obligation.examples)
+            pairs = zip(self.cases, self.meet_condition, strict=True)
+            mended = [c if ok else obligation.with_literals(c, next(examples)) for c, ok in pairs]
+            self._run(obligation, mended)
+
+    def _run(self, obligation: Obligation[WordEquation], cases: list[Case]) -> None:
+        self.cases, self.simulation = cases, Simulation.of_cases(obligation.network, cases)
+        words = obligation.goal.words
+        self._operands = [[0] * len(cases)] * (max(words) + 1)
         for number, word in words.items():
-            columns[number] = self.simulation.word(map(word.get, range(max(word) + 1)))
-        self._operands = list(zip(*columns, strict=True))
+            self._operands[number] = self.simulation.word(map(word.get, range(max(word) + 1)))
+        self.meet_condition = self.values(obligation.goal.condition, 1)
 
     def values(self, spec: Specification, width: int) -> list[int]:
         mask = (1 << width) - 1
-        return [specification.value(spec, operands) & mask for operands in self._operands]
+        return [x & mask for x in specification.values(spec, self._operands, len(self.cases))]
 
     def sides(self, goal: WordEquation) -> list[tuple[int, int]]:
         left, right = (self.values(side, goal.width) for side in (goal.left, goal.right))
         return list(zip(left, right, strict=True))
 
     def failing(self, goal: WordEquation) -> list[Case]:
-        return [case for case, (x, y) in zip(self.cases, self.sides(goal), strict=True) if x != y]
+        outcomes = zip(self.cases, self.meet_condition, self.sides(goal), strict=True)
+        return [case for case, counts, (x, y) in outcomes if counts and x != y]
 
 
 def influential(obligation: Obligation[WordEquation], case: Case) -> Iterator[InputWord]:
@@ -80,7 +93,7 @@ def influential(obligation: Obligation[WordEquation], case: Case) -> Iterator[In
         values = [case[number] ^ (1 << width) - 1]
         values += [_random_value(width, generator) for _ in range(variants - 1)]
         cases += [[*case[:number], value, *case[number + 1 :]] for value in values]
-    first, *others = Trials(obligation, cases).sides(obligation.goal)
+    first, *others = Trials(replace(obligation, examples=()), cases).sides(obligation.goal)
     for number, word in enumerate(inputs):
         if set(others[number * variants : (number + 1) * variants]) != {first}:
             yield word

@@ -87,11 +87,13 @@ def unroll(design: Netlist, claim: Claim) -> Unrolling:
         contents = [known[wire] for _, wire in design.registers]
         cycles.append(known)
     words: dict[int, dict[int, int]] = {}
-    for _, number, low, width in slices(claim.left) + slices(claim.right):
+    for _, number, low, width in slices(*claim.sides, claim.condition):
         port, when = claim.operands[number]
         word = [known[w] for w in design.outputs[port]] if when is None else port_wires(port, when)
         words.setdefault(number, {}).update((n, word[n]) for n in range(low, low + width))
-    goal = WordEquation(claim.left, claim.right, claim.width, words, [p for p, _ in claim.operands])
+    names = [port for port, _ in claim.operands]
+    outputs = [number for number, (_, when) in enumerate(claim.operands) if when is None]
+    goal = WordEquation(*claim.sides, claim.width, words, names, outputs, claim.condition)
     obligation, numbers = _cone_of_influence(whole, goal, zip(inputs, wires, strict=True))
     driven = range(design.input_bits, len(known))
     hints = [[[w, numbers[row[w]]] for w in driven if row[w] in numbers] for row in cycles]
@@ -150,5 +152,5 @@ def _cone_of_influence(
     copy_cells(whole, cells, network, numbers)
     words = {n: {at: numbers[wire] for at, wire in word.items()} for n, word in goal.words.items()}
     smaller = goal._replace(words=words)
-    obligation = Obligation(network, smaller, [word for word, _ in kept], may_add_cells=True)
+    obligation = Obligation(network, smaller, [word for word, _ in kept])
     return obligation, {wire: numbers[wire] for wire in used}

@@ -3,7 +3,6 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial, reduce
-from operator import invert
 
 from rp_bridge.hardware.design.gates import ADDERS, FULL, HALF, sum_columns
 from rp_bridge.hardware.network.network import Literal, Network
@@ -23,16 +22,16 @@ def word_polynomial(network: Network, word: Sequence[Literal], signed: bool = Fa
     return terms
 
 
-def _columns(
-    addends: Iterable[tuple[int, int]], width: int, complement: Callable[[int], int], one: int
+def columns_of(
+    addends: Iterable[tuple[int, int]], width: int, complement: Callable[[int, int], int], one: int
 ) -> list[deque[int]]:
-    """Of a sum of bits, each after its weight."""
+    """Of a sum of bits, each after its weight. `complement` gets a bit and its column."""
     columns, constant = [deque[int]() for _ in range(width)], 0
     for weight, bit in addends:
         constant += weight * (bit == one)
         for place, digit in signed_digits(weight) if bit != one else ():
             if place < width:
-                columns[place].append(bit if digit > 0 else complement(bit))
+                columns[place].append(bit if digit > 0 else complement(bit, place))
                 constant -= (digit < 0) << place  # -x is ~x - 1.
     for place, column in enumerate(columns):
         column.extend([one] * (constant >> place & 1))
@@ -56,16 +55,16 @@ def add_sum(network: Network, terms: Polynomial, width: int) -> list[Literal]:
         for monomial, weight in terms.items()
         if weight % (1 << width)
     ]
-    columns = _columns(addends, width, invert, network.one)
-    return sum_columns(columns, partial(add_adder, network), network.zero)
+    columns = columns_of(addends, width, lambda bit, _: ~bit, network.one)
+    return sum_columns(columns, lambda bits, _: add_adder(network, bits), network.zero)
 
 
 def simulated_sum(addends: Iterable[tuple[int, int]], width: int, ones: int) -> list[int]:
     """The digits of a weighted sum of simulated values."""
 
-    def add(bits: list[int]) -> tuple[int, int]:
+    def add(bits: list[int], _place: int) -> tuple[int, int]:
         x, y, z = (*bits, 0)[:3]
         differ = x ^ y
         return differ ^ z, x & y | differ & z
 
-    return sum_columns(_columns(addends, width, ones.__xor__, ones), add, 0)
+    return sum_columns(columns_of(addends, width, lambda bit, _: bit ^ ones, ones), add, 0)

@@ -7,10 +7,11 @@ from operator import sub
 from typing import Any
 
 from rp_bridge.hardware.design.netlist import Netlist
+from rp_bridge.hardware.design.specification import Operation, Specification
 from rp_bridge.hardware.network.polynomial import Polynomial
 from rp_bridge.hardware.network.subcircuit import Subcircuit
 from rp_bridge.hardware.proof.algebraic import AlgebraicProof, Identity
-from rp_bridge.hardware.proof.word_level import WordProof
+from rp_bridge.hardware.steps import Bits, Proof, ProofStep
 from rp_engine.meta import Symbol
 
 _BLOCK = 1000
@@ -24,43 +25,87 @@ def keyword(name: str) -> Symbol:
     return Symbol("KEYWORD", name.upper())
 
 
+_CONSTANTS = {False: keyword("zero"), True: keyword("one")}
+
+
 def tree_constant(tree: Any) -> Any:
-    """Of a gate or a specification."""
+    """Of a gate."""
     if isinstance(tree, tuple):
         return [keyword(tree[0]), *map(tree_constant, tree[1:])]
     return tree == "t" if isinstance(tree, str) else tree
 
 
-def cells_constant(netlist: Netlist) -> list[Any]:
-    """Its types and cells, without its ports."""
+def cells_constant(netlist: Netlist, first: int = 0) -> list[Any]:
+    """Its types, and its cells from that one on."""
     names = {kind: number for number, kind in enumerate(netlist.types)}
     types = [[names[kind], *map(tree_constant, gates)] for kind, gates in netlist.types.items()]
-    cells = [[names[kind], *pins] for kind, pins in netlist.cells]
+    cells = [[names[kind], *pins] for kind, pins in netlist.cells[first:]]
     blocks = [cells[start : start + _BLOCK] for start in range(0, len(cells), _BLOCK)]
     return [[keyword("types"), *types], [keyword("cells"), *blocks]]
 
 
-def word_proof_constant(proof: WordProof, written: dict[WordProof, Any] | None = None) -> Any:
-    if proof.rule == "number":
-        return proof.spec
-    written = {} if written is None else written
-    if proof not in written:
-        parts = [word_proof_constant(part, written) for part in proof.parts]
-        written[proof] = [keyword(proof.rule), *parts, *map(_evidence, proof.evidence)]
-    return written[proof]
+class ProofWriter:
+    """An expression is one list wherever it stands, so that its constant is shared."""
+
+    def __init__(self) -> None:
+        self._expressions: dict[Specification, Any] = {}
+        self._numbers: dict[ProofStep, int] = {}
+
+    def expression(self, spec: Specification) -> Any:
+        if isinstance(spec, Operation) and spec not in self._expressions:
+            self._expressions[spec] = [keyword(spec[0]), *map(self.expression, spec[1:])]
+        return self._expressions.get(spec, spec)
+
+    def steps(self, proof: Proof) -> list[Any]:
+        """Only those that the contradiction rests on."""
+        return self._block(proof, _needed(proof))
+
+    def _block(self, proof: Proof, needed: set[ProofStep]) -> list[Any]:
+        written = []
+        for step in (each for each in proof.block.steps if each in needed):
+            self._numbers[step] = len(self._numbers) + 1
+            written.append(form := [self._numbers[step], keyword(step.kind)])
+            for item in step.arguments:
+                form += self._block(item, needed) if type(item) is Proof else [self._item(item)]
+        return written
+
+    def _item(self, item: Any) -> Any:
+        if isinstance(item, ProofStep):
+            return self._numbers[item]
+        if isinstance(item, Operation):
+            return self.expression(item)
+        if isinstance(item, AlgebraicProof):
+            return _argument(item)
+        if isinstance(item, Bits):
+            return [_CONSTANTS[bit] if isinstance(bit, bool) else bit for bit in item.bits]
+        if isinstance(item, list):
+            return list(map(self._item, item))
+        return _polynomial(item) if isinstance(item, dict) else item
 
 
-def _evidence(item: int | Polynomial | AlgebraicProof) -> Any:
-    if isinstance(item, AlgebraicProof):
-        return [keyword("argument"), *_argument(item)]
-    return item if isinstance(item, int) else _polynomial(item)
+def _needed(proof: Proof) -> set[ProofStep]:
+    """A merge has no fact, but later steps may count on its drivers."""
+    needed: set[ProofStep] = set()
+    stack: list[Any] = [proof]
+    while stack:
+        item = stack.pop()
+        if type(item) is Proof:
+            stack += [item.contradiction, *(s for s in item.block.steps if s.kind == "merge")]
+        elif isinstance(item, ProofStep) and item not in needed:
+            needed.add(item)
+            stack += item.arguments
+        elif type(item) is list and item and isinstance(item[0], ProofStep):
+            stack += item
+    return needed
 
 
-def algebraic_proof_constants(proof: AlgebraicProof, wires: int) -> dict[str, Any]:
-    """For a netlist with so many wires. The checker numbers the complements after those."""
-    if inverted := proof.complemented_wires():
-        proof = proof.over_wires(range(wires), range(wires, wires + len(inverted)))
-    return {"inverted": inverted, "argument": _argument(proof)}
+def lemma_text(literals: Sequence[int], distances: Sequence[int]) -> str:
+    """For a resolution step. A hint is given by how many clauses back it is."""
+    codes = []
+    for number in [*(literal + 1 for literal in literals), 0, *distances, 0]:
+        shifts = range((number.bit_length() - 1) // 7 * 7, 0, -7)
+        codes += [*(128 | number >> shift & 127 for shift in shifts), number & 127]
+    return bytes(codes).decode("latin-1")
 
 
 def _argument(proof: AlgebraicProof) -> list[Any]:

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from rp_bridge.hardware import budgets
-from rp_bridge.hardware.design.specification import SLICES, Specification, slices
+from rp_bridge.hardware.design.specification import SLICES, Operation, Specification, parts, slices
 from rp_bridge.hardware.network.network import Literal
 from rp_bridge.hardware.network.obligation import InputWord, Obligation, WordEquation
 from rp_bridge.hardware.network.trials import Trials, influential
+from rp_bridge.hardware.passes.assumptions import ready_to_simulate
 from rp_bridge.hardware.report.diagnosis import Advice
 from rp_bridge.hardware.search import Search, Stopped
 
@@ -19,7 +20,7 @@ def advise(obligation: Obligation[WordEquation], search: Search) -> Advice:
     advice = Advice()
     with contextlib.suppress(Stopped), search.timed(budgets.ADVICE_SECONDS):
         with search.running("advice"):
-            _gather(advice, obligation, search)
+            _gather(advice, ready_to_simulate(obligation, search), search)
     return advice
 
 
@@ -46,15 +47,22 @@ def _gather(advice: Advice, obligation: Obligation[WordEquation], search: Search
 
 def seems_true(obligation: Obligation[WordEquation]) -> bool:
     """Most guesses fail at once, so a few cases come first."""
-    counts = budgets.FILLINGS, budgets.SIMULATED_CASES.size
-    return not any(Trials(obligation, most=count).failing(obligation.goal) for count in counts)
+    for count in (budgets.FILLINGS, budgets.SIMULATED_CASES.size):
+        if (trials := Trials(obligation, most=count)).failing(obligation.goal):
+            return False
+    return any(trials.meet_condition)
 
 
 def other_inputs(obligation: Obligation[WordEquation]) -> list[InputWord]:
-    """Those that the right side does not read."""
+    """Those that the claim and its condition do not read."""
     network, goal = obligation.network, obligation.goal
-    read = network.cone(w for part in slices(goal.right) for w in goal.words[part[1]].values())
+    read = network.cone(w for n in _operands(goal, goal.condition) for w in goal.words[n].values())
     return [w for n, w in enumerate(obligation.inputs) if read.isdisjoint(network.port_wires(n))]
+
+
+def _operands(goal: WordEquation, *others: Specification) -> list[int]:
+    numbers = dict.fromkeys(part[1] for part in slices(goal.left, goal.right, *others))
+    return [number for number in numbers if number not in goal.outputs]
 
 
 def _settings(
@@ -74,16 +82,16 @@ def _settings(
 
 
 def _other_signs(goal: WordEquation) -> Iterator[tuple[str, WordEquation]]:
-    numbers = list(dict.fromkeys(part[1] for part in slices(goal.right)))[: budgets.SIGNED_PORTS]
+    numbers = _operands(goal)[: budgets.SIGNED_PORTS]
     for kinds in itertools.product(SLICES, repeat=len(numbers)):
         signs = dict(zip(numbers, kinds, strict=True))
         text = " and ".join(f"{goal.names[number]} {kind}" for number, kind in signs.items())
-        yield text, goal._replace(right=_with_signs(goal.right, signs))
+        yield text, goal._replace(left=_signed(goal.left, signs), right=_signed(goal.right, signs))
 
 
-def _with_signs(spec: Specification, signs: dict[int, str]) -> Specification:
-    if isinstance(spec, int):
-        return spec
-    if spec[0] in SLICES:
-        return (signs.get(spec[1], spec[0]), *spec[1:])
-    return (spec[0], *(_with_signs(part, signs) for part in spec[1:]))
+def _signed(spec: Specification, signs: dict[int, str]) -> Specification:
+    new: dict[Specification, Specification] = {}
+    for part in parts(spec):
+        kind = signs.get(part[1], part[0]) if part[0] in SLICES else part[0]
+        new[part] = Operation(kind, *(new.get(item, item) for item in part[1:]))
+    return new.get(spec, spec)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from rp_bridge.errors import first_few
 from rp_bridge.hardware.design.claims import Claim
 from rp_bridge.hardware.design.netlist import UNKNOWN_PORT, Netlist
+from rp_bridge.hardware.design.specification import slices
 from rp_bridge.hardware.network.network import Network
 from rp_bridge.hardware.network.obligation import InputWord, Obligation, WordEquation
 from rp_bridge.hardware.network.simulation import Case, Simulation
@@ -42,7 +43,13 @@ def value_lines(named: Sequence[tuple[str, int]], trace: Trace) -> list[str]:
 
 def simplified(obligation: Obligation[WordEquation], case: Case) -> tuple[Case, list[InputWord]]:
     """The case with 0 for what does not matter, and the inputs that do."""
-    matter = list(influential(obligation, case))
+    network, goal = obligation.network, obligation.goal
+    assumed, found = network.cone(goal.wires(goal.condition)), set(influential(obligation, case))
+    matter = [
+        word
+        for number, word in enumerate(obligation.inputs)
+        if word in found or not assumed.isdisjoint(network.port_wires(number))
+    ]
     plain = [value * (word in matter) for word, value in zip(obligation.inputs, case, strict=True)]
     if Trials(obligation, [plain]).failing(obligation.goal):
         return plain, matter
@@ -52,15 +59,21 @@ def simplified(obligation: Obligation[WordEquation], case: Case) -> tuple[Case, 
 def trace_of(
     design: Netlist, claim: Claim, obligation: Obligation[WordEquation], case: Case
 ) -> Trace:
+    [(actual, expected)] = Trials(obligation, [case]).sides(obligation.goal)
+    return Trace(*stimulus_of(design, claim, obligation, case), expected, actual)
+
+
+def stimulus_of(
+    design: Netlist, claim: Claim, obligation: Obligation[WordEquation], case: Case
+) -> tuple[list[list[int]], int]:
+    """The inputs in each cycle, and the registers at the start."""
     free: dict[tuple[str, int | None], int] = {}
     for word, value in zip(obligation.inputs, case, strict=True):
         free[word[:2]] = free.get(word[:2], 0) | word.in_port(value)
     cycles = [
         [port_value(claim, p, cycle, free) for p, _ in design.inputs] for cycle in claim.cycles
     ]
-    start = sum(bits for (_, cycle), bits in free.items() if cycle is None)
-    [(actual, expected)] = Trials(obligation, [case]).sides(obligation.goal)
-    return Trace(cycles, start, expected, actual)
+    return cycles, sum(bits for (_, cycle), bits in free.items() if cycle is None)
 
 
 def replay(design: Netlist, trace: Trace) -> Iterator[list[int]]:
@@ -92,7 +105,16 @@ def cycle_lines(
         lines.append(
             f"  cycles {first} to {rest[-1]}: {text}" if rest else f"  cycle {first}: {text}"
         )
-    return lines + value_lines([], trace)
+    if claim.is_modular:
+        return lines + value_lines([], trace)
+    *_, last = replay(design, trace)
+    for _, number, low, width in slices(claim.left):
+        port, cycle = claim.operands[number]
+        if cycle is None:
+            wires = design.outputs[port][low : low + width]
+            name = port + f"[{low + width - 1}:{low}]" * (width < len(design.outputs[port]))
+            lines.append(f"  output {name} = {sum(last[w] << n for n, w in enumerate(wires)):#x}")
+    return [*lines, "The claim is false."]
 
 
 def _register_text(design: Netlist, word: InputWord, start: int) -> str:

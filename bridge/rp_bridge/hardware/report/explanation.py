@@ -18,8 +18,8 @@ def explain_stop(stop: Stopped, obligation: Obligation[WordEquation], search: Se
         "No counterexample was found, but no proof either.",
         f'The pass "{stop.pass_name}" stopped{budget}:',
         f"{stop}.",
-        _bits_in_doubt(obligation, search),
     ]
+    lines += [_bits_in_doubt(obligation, search)] if obligation.goal.width > 1 else []
     tries = []
     if others := other_inputs(obligation):
         is_timed = any(word.cycle for word in obligation.inputs)
@@ -47,7 +47,7 @@ def _bits_in_doubt(obligation: Obligation[WordEquation], search: Search) -> str:
         with search.running("bits in doubt", "tries"):
             while good + 1 < bad:
                 search.tick(1)
-                goal = obligation.goal._replace(width=(good + bad) // 2)
+                goal = obligation.goal._replace(width=(good + bad) // 2, stated=None)
                 try:
                     prove(replace(obligation, goal=goal), hurried, lambda _: None, provers)
                     good = goal.width

@@ -13,8 +13,10 @@ from rp_bridge.hardware.design.claims import Claim, ClaimOptions, parse_claim
 from rp_bridge.hardware.design.specification import slices
 from rp_bridge.hardware.frontend.translation import Translation
 from rp_bridge.hardware.network.unrolling import unroll
+from rp_bridge.hardware.passes.assumptions import ready_to_simulate
 from rp_bridge.hardware.report.advice import seems_true
 from rp_bridge.hardware.report.diagnosis import Advice
+from rp_bridge.hardware.search import Search, Stopped
 
 
 def advice_on_options(
@@ -25,11 +27,12 @@ def advice_on_options(
         is_far = abs(variant.latency - options.latency) > budgets.NEAR_CYCLES
         if time.process_time() > deadline or len(cures) >= (1 if is_far else budgets.CURES):
             break
-        with contextlib.suppress(BridgeError):  # It contradicts an option, or is too long.
+        with contextlib.suppress(BridgeError, Stopped):  # It contradicts an option, or is too long.
             other = replace(
                 parse_claim(variant, design.ports)[0], left=claim.left, right=claim.right
             )
-            cures += [text] * seems_true(unroll(design.netlist, other).obligation)
+            obligation = unroll(design.netlist, other).obligation
+            cures += [text] * seems_true(ready_to_simulate(obligation, Search()))
     return advice.lines(cures)
 
 
@@ -41,7 +44,7 @@ def _variants(
     latencies = sorted(range(2 * latency + 41), key=lambda n: abs(n - latency))[1:]
     later = [(f"--latency {n}", replace(options, latency=n)) for n in latencies if is_clocked]
     yield from later[:near]
-    operands = {claim.operands[number].port for _, number, _, _ in slices(claim.right)}
+    operands = {claim.operands[number].port for _, number, _, _ in slices(*claim.sides)}
     if unsteady := [name for name in advice.inputs if name in operands]:
         text = " ".join(f"--hold {shlex.quote(name)}" for name in unsteady)
         yield text, replace(options, hold=(*options.hold, *(f"\\{name}" for name in unsteady)))

@@ -10,11 +10,11 @@ from vcd import VCDWriter
 from rp_bridge.hardware.design.book import MARK, file_stem, is_ours, require_replaceable
 from rp_bridge.hardware.design.book_text import ascii_text
 from rp_bridge.hardware.design.netlist import UNKNOWN_PORT, Netlist
-from rp_bridge.hardware.design.specification import SLICES, Specification, exact_width, parts
 from rp_bridge.hardware.frontend.translation import Reading
 from rp_bridge.hardware.report.counterexample import replay
 from rp_bridge.hardware.report.diagnosis import Trace
 from rp_bridge.hardware.report.harness import Harness, port_values, real_registers, register_target
+from rp_bridge.hardware.report.verilog_text import expression_wires
 from rp_bridge.system.files import write_atomically
 
 # In the testbench's units of time. It leaves room for a design's own delays.
@@ -95,11 +95,13 @@ class Waveforms:
         yield "// Compile it with the design: iverilog -g2012 -DSYNTHESIS -s counterexample"
         yield "module counterexample;"
         yield from harness.lines()
-        # One width for all, so that Verilog loses no bit and no sign.
-        width = max(claim.width, *(exact_width(part)[0] for part in parts(claim.left))) + 1
-        operands = [signals[port] for port, _ in claim.operands]
-        yield f"  wire [{claim.width - 1}:0] actual = {_expression(claim.left, operands, width)};"
-        yield f"  wire [{claim.width - 1}:0] expected = {claim.width}'h{trace.expected:x};"
+        first = dict(zip(dict(design.inputs), trace.cycles[-claim.first], strict=True))
+        operands = [
+            signals[port] if cycle is None else first[port] for port, cycle in claim.operands
+        ]
+        yield from expression_wires("actual", claim.left, claim.width, operands)
+        expected = trace.expected if claim.is_modular else 1
+        yield f"  wire [{claim.width - 1}:0] expected = {claim.width}'h{expected:x};"
         yield "  initial begin"
 
         def settings_of(values: dict[str, int]) -> str:
@@ -124,19 +126,3 @@ class Waveforms:
         yield f'    #{_STEP} $display("expected = 0x%0h, actual = 0x%0h", expected, actual);'
         yield '    if (actual !== expected) $fatal(1, "The claim is false.");'
         yield "    $finish;\n  end\nendmodule"
-
-
-def _expression(spec: Specification, ports: list[str], width: int) -> str:
-    """A signed expression of that width."""
-    if isinstance(spec, int):
-        return f"{width}'sh{spec % (1 << width):x}"
-    if spec[0] in SLICES:
-        kind, port, low, size = spec
-        sign = f"{ports[port]}[{low + size - 1}]" if kind == "signed" else "1'b0"
-        return f"$signed({{{{{width - size}{{{sign}}}}}, {ports[port]}[{low + size - 1}:{low}]}})"
-    x, *rest = (_expression(part, ports, width) for part in spec[1:])
-    if spec[0] in ("min", "max"):
-        return f"({x} {'<' if spec[0] == 'min' else '>'} {rest[0]} ? {x} : {rest[0]})"
-    if spec[0] == ">>":
-        return f"({x} >>> {spec[2]})"
-    return f"({x} {spec[0]} {rest[0]})" if rest else f"(-{x})"

@@ -1,5 +1,6 @@
 """`--simulator`: the user's sources must give what our netlist does, on stimuli of each claim."""
 
+import itertools
 import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -11,9 +12,11 @@ from rp_bridge.hardware.design.netlist import UNKNOWN_PORT, Netlist
 from rp_bridge.hardware.frontend.translation import Reading
 from rp_bridge.hardware.network.network import Network
 from rp_bridge.hardware.network.simulation import Simulation, transpose
-from rp_bridge.hardware.network.trials import sample_cases
+from rp_bridge.hardware.network.trials import Trials, sample_cases
 from rp_bridge.hardware.network.unrolling import held_since, port_value
+from rp_bridge.hardware.report.counterexample import stimulus_of
 from rp_bridge.hardware.report.harness import Harness, port_values, real_registers, register_target
+from rp_bridge.hardware.report.refusal import satisfiable
 from rp_bridge.hardware.second_opinion.simulators import BENCH, Rejected, Simulator
 
 _FEWEST_RUNS, _MOST_RUNS = 32, 1000
@@ -57,7 +60,7 @@ def cross_check(simulator: str, reading: Reading, timeout: float | None) -> str:
 
 
 def _distinct(claims: Sequence[Claim]) -> list[Claim]:
-    return list({(c.first, c.last, *c.hypotheses): c for c in claims}.values())
+    return list({(c.first, c.last, c.condition, *c.hypotheses): c for c in claims}.values())
 
 
 def _runs(design: Netlist, claim: Claim) -> list[_Run]:
@@ -71,6 +74,8 @@ def _runs(design: Netlist, claim: Claim) -> list[_Run]:
         if port != UNKNOWN_PORT
     }
     real = sum(1 << n for word in real_registers(design) for n in word.positions)
+    if claim.condition != 1:
+        return _conditioned_runs(design, claim, count, real)
     runs = []
     cases = sample_cases([*widths.values(), real.bit_length() or 1], count)
     for *values, start in cases[:: max(1, len(cases) // count) | 1]:
@@ -81,6 +86,14 @@ def _runs(design: Netlist, claim: Claim) -> list[_Run]:
         ]
         runs.append(_Run(claim, start & real, cycles))
     return runs
+
+
+def _conditioned_runs(design: Netlist, claim: Claim, count: int, real: int) -> list[_Run]:
+    obligation = satisfiable(design, claim)
+    trials = Trials(obligation, most=count)
+    cases = list(itertools.compress(trials.cases, trials.meet_condition))
+    stimuli = (stimulus_of(design, claim, obligation, c) for c in cases[:: len(cases) // count | 1])
+    return [_Run(claim, start & real, cycles) for cycles, start in stimuli]
 
 
 class _Bench:

@@ -1,118 +1,107 @@
-"""The meta function that acl2_books/lib/multiplier/top.lisp registers."""
+"""The front end for NETLIST-OUTPUT, which acl2_books/lib/multiplier/front-end.lisp checks."""
 
 from collections.abc import Sequence
 from functools import partial
 
 from rp_bridge.hardware.design.netlist import Netlist
-from rp_bridge.hardware.design.specification import SLICES, Specification
-from rp_bridge.hardware.network.obligation import output_obligation
+from rp_bridge.hardware.design.specification import value
+from rp_bridge.hardware.network.obligation import WordEquation, netlist_obligation
 from rp_bridge.hardware.network.simulation import Case
-from rp_bridge.hardware.proof.writer import algebraic_proof_constants, tree_constant
+from rp_bridge.hardware.proof.writer import cells_constant
 from rp_bridge.hardware.report.counterexample import Refuted, value_lines
 from rp_bridge.hardware.report.diagnosis import Trace
 from rp_bridge.hardware.terms.netlists import read_netlist
 from rp_bridge.hardware.terms.proving import find_proof
-from rp_bridge.hardware.terms.reader import (
-    OPERATORS,
-    SLICERS,
-    ArithmeticReader,
-    Unreadable,
-    constant_value,
-    described,
-    function_name,
-    slice_of,
-    without_low_bits,
-)
-from rp_bridge.system.memory import no_cycle_collection
-from rp_engine.meta import GiveUp, Prover, Step, Term
+from rp_bridge.hardware.terms.reader import DesignPort, TermReader, TermReading
+from rp_bridge.hardware.terms.statement import Statement, Unfolder, cited, known_terms
+from rp_bridge.hardware.terms.syntax import Unreadable, function_name
+from rp_engine.meta import Prover, Step, Term
+
+_FITS = ("rpb::loghead-of-an-unsigned-byte", "rpb::logext-of-a-signed-byte")
 
 
-def multiplier(call: Term, prover: Prover) -> Step | None:
-    """Replaces the netlist's output by its specification, in a call of OUTPUT-IS."""
-    constant = call.arguments[0]
+def prove_about_netlist(conclusion: Term, output: Term, prover: Prover) -> Step | None:
+    constant, inputs = output.arguments
     if not constant.is_constant:
         return None
     prover.say("loaded the netlist into ACL2 and the engine")
-    with no_cycle_collection():
-        netlist = read_netlist(constant.value)
-        try:
-            form, value = _unwrapped(call, len(netlist.output))
-            spec = ArithmeticReader(_Inputs(call.arguments[1], netlist, prover).operand).read(value)
-        except Unreadable as reason:
-            prover.say(f"cannot read the netlist's specification: {reason}.")
+    netlist = read_netlist(constant.value)
+    reader = _NetlistReader(output, netlist, prover)
+    widened = reader.with_known_width(conclusion)
+    statement = Statement(reader, widened.right if widened else conclusion, known_terms(prover))
+    obligation = netlist_obligation(netlist, statement.claim, statement.condition)
+    refute = partial(_refute, netlist, obligation.goal, statement, constant, prover)
+    steps = statement.writer.steps(find_proof(obligation, prover, refute))
+    bindings = {
+        "condition": statement.constant(statement.condition),
+        "claim": statement.constant(statement.claim),
+        "more": prover.constant(cells_constant(obligation.network, len(netlist.cells))),
+        "steps": prover.constant(steps),
+    }
+    del obligation, steps
+    check = prover.call("rpb::netlist-proof-p", constant, *bindings.values())
+    given = [prover.evaluate(check, prover.constant(True))]
+    values = prover.call("cons", output, inputs)
+    implication = statement.implication(values)
+    proved = cited(prover, "netlist-claim-holds", bindings, match=implication, given=given)
+    step = statement.conclude(proved, Unfolder(prover, values))
+    return prover.chain(widened, step) if widened else step
+
+
+class _NetlistReader(TermReader):
+    def __init__(self, output: Term, netlist: Netlist, prover: Prover) -> None:
+        super().__init__(prover)
+        constant, inputs = output.arguments
+        self._ports = {output: DesignPort(0, "the output", len(netlist.output))}
+        for number, (name, width) in enumerate(netlist.inputs, 1):
+            if function_name(inputs) == "CONS":
+                first, inputs = inputs.arguments
+                self._ports.setdefault(first, DesignPort(number, name, width))
+        call = prover.call("rpb::output-width", constant)
+        self._width = prover.evaluate(call, prover.constant(len(netlist.output)))
+
+    def with_known_width(self, equation: Term) -> Step | None:
+        """SIGNED-OUTPUT-IS opens to a LOGEXT whose count is a call."""
+        side = equation.arguments[0] if function_name(equation) == "EQUAL" else equation
+        if side.arguments[:1] != [self._width.left]:
             return None
-        bindings = {"spec": prover.constant(tree_constant(spec))}
-        obligation = output_obligation(netlist, spec)
-        refute = partial(_refute, netlist, constant, bindings["spec"], prover)
-        proof, wires = find_proof(obligation, prover, refute), len(obligation.network)
-        del obligation
-        for name, part in algebraic_proof_constants(proof, wires).items():
-            bindings[name] = prover.constant(part)
-    check = prover.call("rpb::argument-proves-p", constant, *bindings.values())
-    checked = prover.evaluate(check, prover.constant(True))
-    lemma = f"rpb::argued-{function_name(call)}-{form}"
-    step = prover.cite(lemma, bindings, match=call, given=[checked])
-    if step is None:
-        raise GiveUp(
-            f"The netlist meets the specification modulo 2^{len(netlist.output)}, but the value "
-            "may not fit the output. Put LOGHEAD or LOGEXT around the specification."
-        )
-    return step
+        congruence = self.prover.congruence
+        return congruence(equation, [congruence(side, [self._width, None]), None])
 
+    def port(self, term: Term) -> DesignPort | None:
+        return self._ports.get(term)
 
-def _unwrapped(call: Term, width: int) -> tuple[str, Term]:
-    """How the value is cut to the output's width, and what is cut."""
-    value = call.arguments[2]
-    name, wrapper = function_name(value), "LOGEXT" if "SIGNED" in function_name(call) else "LOGHEAD"
-    if name == wrapper and constant_value(value.arguments[0]) == width:
-        return wrapper.lower(), value.arguments[1]
-    if (name, wrapper) == ("MOD", "LOGHEAD") and constant_value(value.arguments[1]) == 1 << width:
-        return "mod", value.arguments[0]
-    return "exact", value
-
-
-class _Inputs:
-    def __init__(self, inputs: Term, netlist: Netlist, prover: Prover) -> None:
-        self._terms: list[Term] = []
-        while function_name(inputs) == "CONS" and len(self._terms) < len(netlist.inputs):
-            first, inputs = inputs.arguments
-            self._terms.append(first)
-        self._ports = netlist.inputs
-        self._prover = prover
-
-    def operand(self, term: Term) -> Specification | None:
-        name = "" if term in self._terms else function_name(term)
-        if OPERATORS.get(name) in ("+", "*", "-"):
-            return None
-        whole = term.arguments[1] if name in SLICERS else term
-        whole, low = (whole, 0) if whole in self._terms else without_low_bits(whole)
-        if whole not in self._terms:
-            raise Unreadable(
-                f"{described(whole)} is not one of the netlist's inputs, or a slice of one"
-            )
-        port, prover = self._terms.index(whole), self._prover
-        port_name, bits = self._ports[port]
-        if name in SLICERS:
-            return slice_of(term, port, low, port_name, bits)
-        for kind in SLICES:  # An input that stands alone must be known to fit its port.
-            fits = prover.call(f"{kind}-byte-p", prover.constant(bits - low), term)
-            if low < bits and constant_value(prover.rewrite(fits, iff=True).right):
-                return kind, port, low, bits - low
+    def uncut(self, term: Term, port: DesignPort, low: int) -> TermReading:
+        prover = self.prover
+        if (port.number, low) == (0, 0):
+            run = dict(zip(("netlist", "inputs"), term.arguments, strict=True))
+            fits = cited(prover, "netlist-output-fits", run)
+            known = prover.reverse(prover.congruence(fits.left, [self._width, None]))
+            return self.as_slice(term, prover.chain(known, fits))
+        for lemma in _FITS if low < port.width else ():
+            if step := prover.cite(lemma, {"width": prover.constant(port.width - low), "x": term}):
+                return self.as_slice(term, step)
         raise Unreadable(
-            f"the input for {port_name} needs LOGHEAD or LOGEXT, "
-            f"or to be known as an UNSIGNED-BYTE-P or a SIGNED-BYTE-P of {bits} bits"
+            f"the input for {port.name} needs LOGHEAD or LOGEXT, "
+            f"or to be known as an UNSIGNED-BYTE-P or a SIGNED-BYTE-P of {port.width} bits"
         )
 
 
 def _refute(
-    netlist: Netlist, constant: Term, spec: Term, prover: Prover, cases: Sequence[Case]
+    netlist: Netlist,
+    goal: WordEquation,
+    statement: Statement,
+    constant: Term,
+    prover: Prover,
+    cases: Sequence[Case],
 ) -> None:
-    inputs = prover.constant(case := list(cases[0]))
-    expected, actual = (
-        prover.evaluate(prover.call(*call, inputs)).right.value % (1 << len(netlist.output))
-        for call in (("rpb::specification-value", spec), ("rpb::netlist-output", constant))
-    )
-    if actual != expected:
+    case = list(cases[0])
+    run = prover.call("rpb::netlist-output", constant, prover.constant(case))
+    ports = [prover.evaluate(run).right.value, *case]
+    if statement.is_refuted_by(ports):
+        expected, actual = (
+            value(side, ports) % (1 << goal.width) for side in (goal.right, goal.left)
+        )
         trace = Trace([case], 0, expected, actual)
         named = [(name, value) for (name, _), value in zip(netlist.inputs, case, strict=True)]
         raise Refuted(value_lines(named, trace), trace)

@@ -1,15 +1,15 @@
 """What every front end does with its obligation: runs the passes, and fails in one way."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
-from rp_bridge.hardware.prove import SCHEDULE, Pass, Refute, prove
+from rp_bridge.hardware.prove import Refute, prove
 from rp_bridge.hardware.report.advice import advise
 from rp_bridge.hardware.report.counterexample import Refuted
 from rp_bridge.hardware.report.diagnosis import Diagnosis
 from rp_bridge.hardware.report.explanation import explain_stop
 from rp_bridge.hardware.search import Search, Stopped
+from rp_bridge.hardware.steps import Proof
 from rp_engine.meta import GiveUp, Prover
 
 
@@ -19,15 +19,14 @@ def find_proof(
     refute: Refute,
     origins: Callable[[Sequence[int]], list[int]] = list,
     is_final: Callable[[Stopped], bool] = lambda _: True,
-    schedule: Sequence[Pass] = SCHEDULE,
-) -> Any:
+) -> Proof:
     """Or else it fails the proof. A stop that is not final is left to the caller.
 
     `origins` gives the design's wires for the obligation's.
     """
     search = Search(float(prover.effort), prover.say, prover.check_limits)
     try:
-        proof = prove(obligation, search, refute, schedule)
+        proof = prove(obligation, search, refute)
         prover.say("found a proof")
         return proof
     except Refuted as found:

@@ -1,100 +1,188 @@
-"""The one reader of arithmetic in ACL2 terms. Each front end says what its operands are."""
+"""The one reader of ACL2 terms as claims. Each front end says what the design's ports are."""
 
-from collections.abc import Callable, Iterator
-from typing import Any
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
-from rp_bridge.hardware.design.specification import Specification
-from rp_engine.meta import Term
+from rp_bridge.errors import BridgeError
+from rp_bridge.hardware.design.specification import Operation, Specification
+from rp_bridge.hardware.terms.syntax import (
+    Unreadable,
+    bit_count,
+    constant_value,
+    described,
+    function_name,
+    without_low_bits,
+)
+from rp_engine.meta import Prover, Step, Term
 
-OPERATORS = {"BINARY-+": "+", "BINARY-*": "*", "UNARY--": "-", "MIN": "min", "MAX": "max"}
 SLICERS = {"LOGHEAD": "unsigned", "LOGEXT": "signed"}
-_MAX_PARTS = 20_000
-_MAX_WIDTH = 1 << 20
+_MAX_PARTS = 200_000
+_NUMBER, _TRUTH, _COUNT = "number", "truth", "count"
 
 
-class Unreadable(Exception):
-    """The term has no form that we prove."""
+class _Form(NamedTuple):
+    arguments: Sequence[str]
+    make: Callable[..., tuple[Any, ...]]
 
 
-def function_name(term: Term) -> str:
-    return term.function.name.removesuffix("$INLINE") if term.function else ""
+def _plain(kind: str, arity: int = 2) -> _Form:
+    return _Form([_NUMBER] * arity, lambda *operands: (kind, *operands))
 
 
-def constant_value(term: Term) -> Any:
-    return term.value if term.is_constant else None
+# As the lemmas of acl2_books/lib/circuit/terms.lisp have them, whose names end in the function's.
+_NUMBERS = {
+    "LOGHEAD": _Form([_COUNT, _NUMBER], lambda n, x: ("head", x, n)),
+    "LOGEXT": _Form([_COUNT, _NUMBER], lambda n, x: ("ext", x, n)),
+    "LOGTAIL": _Form([_COUNT, _NUMBER], lambda n, x: (">>", x, n)),
+    "LOGAPP": _Form(
+        [_COUNT, *[_NUMBER] * 2], lambda n, x, y: ("+", ("head", x, n), ("*", 1 << n, y))
+    ),
+    "BINARY-+": _plain("+"),
+    "BINARY-*": _plain("*"),
+    "UNARY--": _plain("-", 1),
+    "LOGNOT": _plain("not", 1),
+    "ASH": _plain("left"),
+    "ABS": _Form([_NUMBER], lambda x: ("max", x, ("-", x))),
+    "IF": _Form([_TRUTH, _NUMBER, _NUMBER], lambda *operands: ("if", *operands)),
+    **{name.upper(): _plain(name) for name in ("truncate", "rem", "floor", "mod", "min", "max")},
+    **{f"BINARY-LOG{name}": _plain(name.lower().lstrip("i")) for name in ("AND", "IOR", "XOR")},
+}
+_TRUTHS = {
+    "<": _plain("<"),
+    "EQUAL": _plain("="),
+    "LOW-BITS-EQUAL": _Form(
+        [_COUNT, _NUMBER, _NUMBER], lambda n, x, y: ("=", ("head", x, n), ("head", y, n))
+    ),
+    "LOGBITP": _Form([_COUNT, _NUMBER], lambda n, x: ("head", (">>", x, n), 1)),
+    "IF": _Form([_TRUTH] * 3, lambda *operands: ("if", *operands)),
+    "NOT": _Form([_TRUTH], lambda p: ("if", p, 0, 1)),
+    "IMPLIES": _Form([_TRUTH] * 2, lambda p, q: ("if", p, q, 1)),
+    "IFF": _Form([_TRUTH] * 2, lambda p, q: ("if", p, q, ("if", q, 0, 1))),
+}
+READABLE = {*_NUMBERS, *_TRUTHS}
 
 
-def described(term: Term) -> str:
-    if term.function:
-        return f"a call of {function_name(term)}"
-    return (
-        f"the variable {term.variable.name}" if term.variable else "a constant that is no integer"
-    )
+@dataclass(eq=False)
+class TermReading:
+    """The lemma leads from the specification's value, or truth, to the term."""
+
+    term: Term
+    spec: Specification
+    lemma: str
+    parts: Sequence["TermReading"] = ()
+    bindings: dict[str, Term] = field(default_factory=dict)
+    then: Step | None = None
+    """From the lemma's term to this one, if they differ."""
 
 
-def subterms(term: Term, enters: Callable[[Term], bool] = lambda _: True) -> Iterator[Term]:
-    """Each once, however often it is shared."""
-    pending, seen = [term], {term}
-    while pending:
-        yield (term := pending.pop())
-        fresh = [
-            part for part in dict.fromkeys(term.arguments) if part not in seen and enters(term)
-        ]
-        seen.update(fresh)
-        pending += fresh
+class DesignPort(NamedTuple):
+    number: int
+    name: str
+    width: int
 
 
-def conjuncts(term: Term) -> Iterator[Term]:
-    while function_name(term) == "IF" and constant_value(term.arguments[2]) == []:
-        first, term, _ = term.arguments
-        yield first
-    yield term
+class TermReader(ABC):
+    def __init__(self, prover: Prover) -> None:
+        self.prover = prover
+        self._known: dict[tuple[Term, str], TermReading] = {}
 
+    @abstractmethod
+    def port(self, term: Term) -> DesignPort | None:
+        """If the term is the value of one."""
 
-def bit_count(term: Term, least: int) -> int:
-    value = constant_value(term)
-    if type(value) is not int or not least <= value <= _MAX_WIDTH:
-        raise Unreadable(f"a width or a shift is no constant from {least} to {_MAX_WIDTH:,}")
-    return value
+    def uncut(self, term: Term, port: DesignPort, low: int) -> TermReading:
+        """Of a port, or its bits from `low` on, that has no LOGHEAD or LOGEXT around it."""
+        raise Unreadable(f"it has the port {port.name} without LOGHEAD or LOGEXT")
 
+    def number(self, term: Term) -> TermReading:
+        return self._read(term, _NUMBER)
 
-def without_low_bits(term: Term) -> tuple[Term, int]:
-    """What a call of LOGTAIL shifts, and how far. Any other term is shifted by 0."""
-    if function_name(term) != "LOGTAIL":
-        return term, 0
-    return term.arguments[1], bit_count(term.arguments[0], 0)
+    def truth(self, term: Term) -> TermReading:
+        return self._read(term, _TRUTH)
 
+    def _read(self, term: Term, sort: str) -> TermReading:
+        if (term, sort) not in self._known:
+            if len(self._known) > _MAX_PARTS:
+                raise Unreadable(f"it has more than {_MAX_PARTS:,} parts")
+            try:
+                self._known[term, sort] = (self._truth if sort == _TRUTH else self._number)(term)
+            except BridgeError as error:
+                raise Unreadable(str(error)) from None
+        return self._known[term, sort]
 
-def slice_of(call: Term, port: int, low: int, name: str, bits: int) -> Specification:
-    """For a call of LOGHEAD or LOGEXT on a port of so many bits."""
-    width = bit_count(call.arguments[0], 1)
-    if low + width > bits:
-        raise Unreadable(f"a {function_name(call)} does not select from the {bits} bits of {name}")
-    return SLICERS[function_name(call)], port, low, width
-
-
-class ArithmeticReader:
-    """`operand` reads a term that is one, gives None for an operation, or raises."""
-
-    def __init__(self, operand: Callable[[Term], Specification | None]) -> None:
-        self._operand = operand
-        self._parts = 0
-
-    def count_part(self) -> None:
-        """A specification is a tree, and a shared term may be a huge one."""
-        self._parts += 1
-        if self._parts > _MAX_PARTS:
-            raise Unreadable(f"it has more than {_MAX_PARTS:,} parts")
-
-    def read(self, term: Term) -> Specification:
-        self.count_part()
+    def _number(self, term: Term) -> TermReading:
+        name, arguments = function_name(term), term.arguments
         if type(constant_value(term)) is int:
-            return int(term.value)
-        if (found := self._operand(term)) is not None:
+            return TermReading(term, term.value, "value-of-an-integer")
+        if port := self.port(term):
+            return self.uncut(term, port, 0)
+        if name in SLICERS and (found := self._slice(term)):
             return found
-        if function_name(term) in OPERATORS:
-            return (OPERATORS[function_name(term)], *map(self.read, term.arguments))
-        if function_name(term) == "LOGTAIL":
-            inner, count = without_low_bits(term)
-            return ">>", self.read(inner), count
-        raise Unreadable(f"{described(term)} is neither an input of the design nor an output")
+        if name == "LOGTAIL" and (port := self.port(arguments[1])):
+            try:
+                return self.uncut(term, port, without_low_bits(term)[1])
+            except Unreadable:
+                pass
+        if name in ("MOD", "FLOOR") and _is_power_of_two(power := constant_value(arguments[1])):
+            x = self.number(arguments[0])
+            spec = Operation("head" if name == "MOD" else ">>", x.spec, power.bit_length() - 1)
+            return TermReading(term, spec, f"value-of-{name}-power", [x], {"m": arguments[1]})
+        if name == "ASH" and function_name(arguments[1]) == "UNARY--":
+            x, y = map(self.number, (arguments[0], *arguments[1].arguments))
+            return TermReading(
+                term, Operation("right", x.spec, y.spec), "value-of-ash-right", [x, y]
+            )
+        if name not in _NUMBERS:
+            raise Unreadable(f"{described(term)} is neither an input of the design nor an output")
+        return self._call(term, _NUMBERS[name], f"value-of-{name}")
+
+    def _slice(self, term: Term) -> TermReading | None:
+        name, (count, inner) = function_name(term), term.arguments
+        whole, low = (inner, 0) if self.port(inner) else without_low_bits(inner)
+        if not (port := self.port(whole)):
+            return None
+        if low + (width := bit_count(count, 1)) > port.width:
+            return self.overhanging(term, port)
+        lemma = f"value-of-{'high-' * (whole != inner)}{SLICERS[name]}"
+        return TermReading(term, Operation(SLICERS[name], port.number, low, width), lemma)
+
+    def overhanging(self, term: Term, port: DesignPort) -> TermReading | None:
+        """Of a slice that goes beyond its port. None reads it as a slice of any other number."""
+        name = function_name(term)
+        raise Unreadable(f"a {name} does not select from the {port.width} bits of {port.name}")
+
+    def _truth(self, term: Term) -> TermReading:
+        name, prover = function_name(term), self.prover
+        if term in (prover.constant(True), prover.constant(False)):
+            return TermReading(
+                term, int(bool(term.value)), f"truth-of-{'t' if term.value else 'nil'}"
+            )
+        if name == "EQUAL" and any(map(self._is_truth, term.arguments)):
+            return self._call(term, _TRUTHS["IFF"], "truth-of-equal-truths")
+        if name not in _TRUTHS:
+            raise Unreadable(f"{described(term)} is no comparison")
+        return self._call(term, _TRUTHS[name], f"truth-of-{name}")
+
+    def _is_truth(self, term: Term) -> bool:
+        while function_name(term) == "IF":
+            term = term.arguments[1]
+        return function_name(term) in _TRUTHS or term.is_constant and type(term.value) is not int
+
+    def _call(self, term: Term, form: _Form, lemma: str) -> TermReading:
+        least = int(function_name(term) in ("LOGEXT", "LOW-BITS-EQUAL"))
+        operands = [
+            bit_count(argument, least) if sort == _COUNT else self._read(argument, sort)
+            for argument, sort in zip(term.arguments, form.arguments, strict=True)
+        ]
+        spec = Operation(*form.make(*(x if isinstance(x, int) else x.spec for x in operands)))
+        return TermReading(term, spec, lemma, [x for x in operands if isinstance(x, TermReading)])
+
+    def as_slice(self, term: Term, step: Step) -> TermReading:
+        """The step leads from a LOGHEAD or a LOGEXT of the term to the term."""
+        return replace(self.number(step.left), term=term, then=step)
+
+
+def _is_power_of_two(value: Any) -> bool:
+    return type(value) is int and value > 0 and value.bit_count() == 1

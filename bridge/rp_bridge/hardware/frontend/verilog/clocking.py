@@ -8,6 +8,7 @@ from rp_bridge.hardware.frontend.translation import Clock
 from rp_bridge.hardware.frontend.verilog.design import Design
 from rp_bridge.hardware.frontend.verilog.faults import Cause, Refused
 from rp_bridge.hardware.frontend.verilog.graph import INPUT, NET, ZERO, Bit, Bits
+from rp_bridge.hardware.frontend.verilog.operators import any_of
 from rp_bridge.hardware.frontend.verilog.registers import Register, origin
 from rp_bridge.hardware.frontend.verilog.unknowns import Leak, TwoValued
 
@@ -22,6 +23,22 @@ def add_cells(netlist: Netlist, reduced: TwoValued, wires: dict[Bit, int], roots
         if kind in graph.types:
             types[kind] = graph.types[kind]
         wires[bit] = netlist.add(kind, *map(wire_of, node[1:])) + output
+
+
+def dropped_flags_netlist(reduced: TwoValued) -> Netlist | None:
+    """Its output is 1 if any X flag that was dropped is. Its input is all that those depend on."""
+    if not reduced.dropped_flags:
+        return None
+    graph, seen = reduced.graph, set[Bit]()
+    flag = any_of(graph, reduced.dropped_flags)
+    for bit in graph.cone([flag], seen.__contains__):
+        seen.add(bit)
+    leaves = sorted(bit for bit in seen if graph.nodes[bit][0] == INPUT)
+    netlist = Netlist([("inputs and registers", max(1, len(leaves)))])
+    wires = {bit: wire for wire, bit in enumerate(leaves)}
+    add_cells(netlist, reduced, wires, [flag])
+    netlist.outputs = {"": [wires[flag]]}
+    return netlist
 
 
 class Clocking:

@@ -52,7 +52,7 @@ def spoiled_by(graph: Graph, result: Bits, *operands: Bits) -> Bits:
 
 
 def _sum(graph: Graph, columns: list[deque[Bit]]) -> list[Bit]:
-    def add_bits(pins: list[Bit]) -> tuple[Bit, Bit]:
+    def add_bits(pins: list[Bit], _place: int) -> tuple[Bit, Bit]:
         kind = FULL if len(pins) == 3 else HALF
         return graph.cell(kind, 0, *pins), graph.cell(kind, 1, *pins)
 

@@ -1,4 +1,7 @@
-"""Asks a SAT solver whether some input makes a bit of a two-valued graph 1."""
+"""Asks a SAT solver whether some input makes a bit of a two-valued graph 1.
+
+Its answer only guides the reader: where the netlist rests on it, the book proves it again.
+"""
 
 from pysat import solvers
 

@@ -15,7 +15,7 @@ from rp_bridge.hardware.frontend.translation import (
     plain_outputs,
 )
 from rp_bridge.hardware.frontend.verilog.cells import CellLibrary
-from rp_bridge.hardware.frontend.verilog.clocking import Clocking, add_cells, clock_of
+from rp_bridge.hardware.frontend.verilog.clocking import Clocking, add_cells, clock_of, dropped_flags_netlist
 from rp_bridge.hardware.frontend.verilog.constants import require_plain_constant_functions
 from rp_bridge.hardware.frontend.verilog.design import Design
 from rp_bridge.hardware.frontend.verilog.elaboration import Elaboration
@@ -51,6 +51,7 @@ class Translator:
         idle = self._clocking.idle_registers()
         top = design.top.name
         self.translation = Translation(top, ports, claims, equations, netlist, plain, clock, idle)
+        self.translation.x_flags = dropped_flags_netlist(self._clocking.reduced)
 
     def _plain(self, named: list[tuple[str, int]], ports: list[Port]) -> Netlist:
         reduced = self._clocking.reduced

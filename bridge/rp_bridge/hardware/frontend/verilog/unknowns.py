@@ -55,6 +55,8 @@ class TwoValued:
         self._pins: dict[Bit, Bits] = {}
         self._tried: dict[Bit, Bit] = {ONE: ONE}
         self._standing = 0
+        self.dropped_flags: list[Bit] = []
+        """Those that the solver says are never 1. The book has a theorem that they are not."""
         self.inputs = {name: self.graph.leaves(INPUT, len(b)) for name, b in design.inputs.items()}
         for name, bits in design.inputs.items():
             self._values.update(zip(bits, self.inputs[name], strict=True))
@@ -180,6 +182,7 @@ class TwoValued:
             stands = self._solver.can_be_one(flag, _QUICK_CONFLICTS) is not False
             self._tried[flag] = flag if stands else ZERO
             self._standing += stands
+            self.dropped_flags += [flag] * (not stands)
         return self._tried.get(flag, flag)
 
     def leak(self, roots: Bits) -> Leak | None:
@@ -187,6 +190,7 @@ class TwoValued:
         flag = operators.any_of(self.graph, map(self.x_flag, roots))
         answer = flag != ZERO and self._solver.can_be_one(flag, _FINAL_CONFLICTS)
         if answer is False:
+            self.dropped_flags += [flag] * (flag != ZERO)
             return None
         return self.trace(roots, self._solver.ones() if answer else None)
 

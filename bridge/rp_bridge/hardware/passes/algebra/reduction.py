@@ -15,20 +15,16 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 
 from rp_bridge.hardware import budgets
-from rp_bridge.hardware.design.specification import slices
 from rp_bridge.hardware.network.network import wire_of
 from rp_bridge.hardware.network.obligation import (
     Obligation,
     PolynomialEquation,
     Suspect,
-    WordEquation,
 )
 from rp_bridge.hardware.network.polynomial import (
     Polynomial,
     nearest_zero,
-    polynomial,
     reduced,
-    term_count,
 )
 from rp_bridge.hardware.network.simulation import Simulation
 from rp_bridge.hardware.passes.algebra.adders import Guessing
@@ -41,18 +37,6 @@ from rp_bridge.hardware.passes.algebra.workspace import Workspace
 from rp_bridge.hardware.passes.sweeping import sweep
 from rp_bridge.hardware.proof.algebraic import AlgebraicProof, Merge
 from rp_bridge.hardware.search import Search, Stopped
-
-
-def expand(obligation: Obligation[WordEquation], search: Search) -> Obligation[PolynomialEquation]:
-    """Multiplies out the right side, a sum of products of the inputs. The left is one word."""
-    goal, wires = obligation.goal, len(obligation.network)
-    if term_count(goal.right) > search.limit(budgets.SPECIFICATION_TERMS, wires):
-        reason = "the specification has far more partial products than the design has wires"
-        raise search.at_budget(reason, budgets.SPECIFICATION_TERMS, wires)
-    [(_, number, _, _)] = slices(goal.left)
-    word = [goal.words[number][place] for place in range(goal.width)]
-    equation = PolynomialEquation(word, lambda: polynomial(goal.right, goal.words))
-    return Obligation(obligation.network, equation, obligation.inputs, obligation.assumed)
 
 
 def reduce_word(obligation: Obligation[PolynomialEquation], search: Search) -> AlgebraicProof:

@@ -10,6 +10,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from rp_bridge.hardware import budgets
+from rp_bridge.hardware.network.live import LiveLogic
 from rp_bridge.hardware.network.network import Network, wire_of
 from rp_bridge.hardware.network.polynomial import Polynomial
 from rp_bridge.hardware.network.simulation import Simulation, transpose
@@ -45,20 +46,22 @@ class _Sum(NamedTuple):
 
 
 class Locator:
-    """It looks among the network's first `size` wires: those of the design."""
+    """It looks among the wires of `live`, which has those of the design as its view sees them."""
 
-    def __init__(self, network: Network, size: int, simulation: Simulation, search: Search) -> None:
-        self._network = network
+    def __init__(
+        self, network: Network, live: LiveLogic, simulation: Simulation, search: Search
+    ) -> None:
+        self._network, self._view = network, live.view
         self._search = search
         self._value, self._either_way = simulation.of, simulation.either_way
         self._signatures, self._ones = simulation.values, simulation.ones
-        wires = [wire for wire in range(size) if not network.is_trivial[wire]]
+        wires = [wire for wire in sorted(live.wires) if not live.view.is_trivial[wire]]
         self._wires: dict[int, list[int]] = {}
         for wire in wires:
             self._wires.setdefault(self._signatures[wire], []).append(wire)
         # The operands of a column feed some gate together.
         self._pairs: dict[int, list[tuple[int, int]]] = {}
-        pairs = (itertools.combinations(sorted(network.fanins[wire]), 2) for wire in wires)
+        pairs = (itertools.combinations(sorted(live.view.fanins[wire]), 2) for wire in wires)
         for x, y in dict.fromkeys(itertools.chain.from_iterable(pairs)):
             parity = self._either_way(self._signatures[x] ^ self._signatures[y])
             self._pairs.setdefault(parity, []).append((x, y))
@@ -80,6 +83,25 @@ class Locator:
             if word is not None and word not in found:
                 found.append(word)
                 yield word
+
+    def copies(self, values: Sequence[int], width: int) -> list[list[int]]:
+        """Words of the design's own wires, if it has the low bits of those values more than once.
+
+        The bits of one copy have much the same logic under them.
+        """
+        matches = list(itertools.takewhile(bool, map(self._matches, transpose(values, width))))
+        anchors = max(reversed(matches[len(matches) // 2 :]), key=len, default=[])
+        if len(anchors) < 2 or 2 * len(matches) <= width:
+            return []
+        cones = {bit: self._view.cone([wire_of(bit)]) for bits in matches for bit in bits}
+
+        def copy_with(anchor: int) -> tuple[int, ...]:
+            self._search.tick()
+            own = cones[anchor]
+            shares = {bit: len(cone & own) / len(cone | own) for bit, cone in cones.items()}
+            return tuple(max(bits, key=shares.__getitem__) for bits in matches)
+
+        return list(map(list, dict.fromkeys(map(copy_with, anchors))))
 
     def _columns(self, targets: list[int]) -> Iterator[list[_Sum]]:
         """For each place, the ways to add its bit up."""

@@ -1,260 +1,210 @@
-"""Finds a word-level proof, by giving each part of the specification a word of the network.
+"""Gives the hard parts of a specification words that the design has, which the algebra proves.
 
-The algebra proves a word that the design computes. What the specification then does
-with such words, the design may do in its own way, so the two are compared by decision diagrams.
+Products are hard for a SAT solver, and so are long sums. What the specification does with them,
+the design may do in its own way, and the solver compares the two.
 """
 
-import contextlib
-import math
-from collections.abc import Callable, Iterator, Sequence
+import itertools
+from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 from rp_bridge.hardware import budgets
 from rp_bridge.hardware.design.specification import (
-    SLICES,
+    ARITHMETIC,
+    Operation,
     Specification,
-    bounds,
     exact_width,
+    kind_of,
     parts,
     slices,
 )
-from rp_bridge.hardware.network.network import Literal, wire_of
+from rp_bridge.hardware.network.live import live_logic
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
-from rp_bridge.hardware.network.polynomial import reduced
+from rp_bridge.hardware.network.polynomial import Polynomial, minus, reduced, signed_digits, times
 from rp_bridge.hardware.network.trials import Trials
-from rp_bridge.hardware.network.words import add_sum, word_polynomial
-from rp_bridge.hardware.passes.words.equalities import diagram_proof, word_proof
+from rp_bridge.hardware.network.words import word_polynomial
+from rp_bridge.hardware.passes.words.blasting import Blaster, is_product
+from rp_bridge.hardware.passes.words.equalities import word_proof
 from rp_bridge.hardware.passes.words.locating import Locator
-from rp_bridge.hardware.proof import word_level
-from rp_bridge.hardware.proof.word_level import WordProof, difference
+from rp_bridge.hardware.passes.words.numbers import NumberFact, equal_bit_clauses, word_argument
+from rp_bridge.hardware.proof.algebraic import AlgebraicProof
 from rp_bridge.hardware.search import Search, Stopped
+from rp_bridge.hardware.steps import Clauses
 
 
-class _ProvedWord(NamedTuple):
-    """The proof's polynomial is that of the word."""
-
-    proof: WordProof
-    word: Sequence[Literal]
-
-
-def prove_by_words(obligation: Obligation[WordEquation], search: Search) -> WordProof:
-    """Shows that the left side minus the right side is 0."""
-    return _Planner(obligation, search).prove()
+def partial_products(spec: Specification) -> int:
+    """Of its largest product."""
+    products = filter(is_product, parts(spec))
+    return max((exact_width(x)[0] * exact_width(y)[0] for _, x, y in products), default=0)
 
 
-def _multiplies(spec: Specification) -> bool:
-    return any(part[0] == "*" and slices(part[1]) and slices(part[2]) for part in parts(spec))
+def _summed(spec: Operation) -> set[Operation]:
+    """The sums and products within a sum, down to the first operators of other kinds."""
+    found, pending = set[Operation](), list(spec.operands)
+    while pending:
+        part = pending.pop()
+        if isinstance(part, Operation) and part[0] in ARITHMETIC and part not in found:
+            found.add(part)
+            pending += part.operands
+    return found
 
 
-def _chooses(spec: Specification) -> bool:
-    return any(part[0] in ("min", "max") for part in parts(spec))
+def _addends(spec: Specification, known: dict[Specification, int]) -> int:
+    """How many rows its adders have, at most. `known` has that for some parts."""
+    if isinstance(spec, int) or spec[0] not in ARITHMETIC:
+        return int(isinstance(spec, Operation))
+    if spec not in known:
+        counts = [_addends(operand, known) for operand in spec[1:]]
+        digits = [len(list(signed_digits(x))) for x in spec[1:] if isinstance(x, int)]
+        if is_product(spec):
+            known[spec] = min(exact_width(operand)[0] for operand in spec[1:])
+        else:
+            known[spec] = sum(counts) * (max(digits, default=1) if spec[0] == "*" else 1)
+    return known[spec]
 
 
-class _Planner:
-    def __init__(self, obligation: Obligation[WordEquation], search: Search) -> None:
-        self._goal = obligation.goal
-        self._network = obligation.network
-        self._search = search
-        self._obligation, self._design_size = obligation, len(obligation.network)
-        self._located: dict[tuple[Specification, int], _ProvedWord | None] = {}
-        self._failures: list[Stopped] = []
-        # How the specification is split: at the largest words that the design has, or at products.
-        self._products_only = False
-        # The design's words that the attempt under way rests on.
-        self._found: list[_ProvedWord] = []
+class Planner(Blaster):
+    """It looks for the largest words that the design has or, with `products_only`, for products."""
+
+    def __init__(
+        self, obligation: Obligation[WordEquation], search: Search, products_only: bool = False
+    ) -> None:
+        super().__init__(obligation, search)
+        self._products_only = products_only
+        self._located: dict[tuple[Specification, int], NumberFact | None] = {}
+        self.failures: list[Stopped] = []
+
+    @property
+    def found(self) -> list[NumberFact]:
+        return [fact for fact in self._located.values() if fact]
 
     @cached_property
     def _trials(self) -> Trials:
-        return Trials(self._obligation)
+        return Trials(self.obligation)
 
     @cached_property
     def _locator(self) -> Locator:
-        return Locator(self._network, self._design_size, self._trials.simulation, self._search)
+        live = live_logic(self.obligation)
+        return Locator(self.network, live, self._trials.simulation, self.search)
 
-    def prove(self) -> WordProof:
-        goal = self._goal
-        left = self._built(self._terms(goal.left, goal.width), goal.width)
-        attempts: list[Callable[[_ProvedWord], WordProof]] = [self._by_diagrams, self._by_products]
-        if not _chooses(goal.right):
-            attempts.insert(0, self._by_algebra)
-        for attempt in attempts:
-            self._found = []
+    def in_design(self, spec: Operation, width: int) -> NumberFact | None:
+        sizes = [exact_width(operand)[0] for operand in spec[1:]]
+        is_hard = is_product(spec) and sizes[0] * sizes[1] > budgets.SMALL_PRODUCT
+        words: dict[Specification, int] = {x: 1 for x in _summed(spec) if self.has_word(x, width)}
+        is_long = not self._products_only and _addends(spec, words) >= budgets.HARD_SUM
+        if not (is_hard or is_long and not is_product(spec)):
+            return None
+        if (spec, width) not in self._located:
+            self._located[spec, width] = self._locate(spec, width)
+        if is_hard and not self._located[spec, width]:
+            raise Stopped("no wires were found that hold a product of the specification")
+        return self._located[spec, width]
+
+    def _locate(self, spec: Operation, width: int) -> NumberFact | None:
+        whole = self.polynomial(spec, width, expanded=True)
+        width = min(width, whole.exact_width)
+        if whole.least == whole.greatest or len(whole.wires) < budgets.NARROWEST_OPERAND:
+            return self.built(self.polynomial(spec, width), width) if is_product(spec) else None
+        for word in self._locator.candidates(self._trials.values(spec, width), width, whole.terms):
             try:
-                return attempt(left)
+                return self._as_word(whole, word)
             except Stopped as failure:
-                self._failures.append(failure)
-        first = self._failures[0]
-        first.wires = next((failure.wires for failure in self._failures if failure.wires), [])
-        first.suspects = [suspect for failure in self._failures for suspect in failure.suspects]
-        raise first
+                self.failures.append(failure)
+        return None
 
-    def _by_algebra(self, left: _ProvedWord) -> WordProof:
-        """The output is the word of the specification, or its high part."""
-        spec, width = self._goal.right, self._goal.width
-        if isinstance(spec, int) or spec[0] != ">>":
-            right = self._proved(self._terms(spec, width), left.word)
-            return word_level.same(difference(left.proof, right.proof), {})
-        _, inner, count = spec
-        whole = self._terms(inner, width + count)
-        lows = self._locator.candidates(self._trials.values(inner, count), count, whole.terms)
-        failure = Stopped(f"no wires were found for the {count} low bits that the shift drops")
+    def _as_word(self, x: NumberFact, literals: Sequence[int]) -> NumberFact:
+        word = tuple(map(self.network.wire_for, literals))
+        tried, key = self.obligation.tried, (x.spec, x.wires, word)
+        if key not in tried:
+            try:
+                tried[key] = self._argument(x, word)
+            except Stopped as failure:
+                tried[key] = failure
+        if isinstance(tried[key], Stopped):
+            raise tried[key]
+        return self.proved(x, word, tried[key])
+
+    def _argument(self, x: NumberFact, word: Sequence[int]) -> AlgebraicProof:
+        if x.wires.issuperset(set(word) - {self.network.zero, self.network.one}):
+            if not reduced(minus(x.terms, word_polynomial(self.network, word)), len(word)):
+                return AlgebraicProof()
+        return word_proof(self.obligation, word, x.expand, x.wires, self.search)
+
+    def equate(self, spec: Specification, high: Sequence[int], dropped: int = 0) -> None:
+        """Has the algebra show that those are its bits above the dropped ones."""
+        width = dropped + len(high)
+        if isinstance(spec, int):
+            raise Stopped("the right side is a constant")
+        if spec[0] == ">>" or spec[0] in ("head", "ext") and spec[2] == width:
+            return self.equate(spec[1], high, dropped + spec[2] * (spec[0] == ">>"))
+        if spec[0] in ("if", "left", "right") and (same := self.defined(spec)) is not None:
+            return self.equate(same, high, dropped)
+        if spec[0] not in ARITHMETIC:
+            raise Stopped("the right side is no polynomial")
+        whole, lows = self.polynomial(spec, width, expanded=True), iter([list[int]()])
+        if dropped:
+            lows = self._locator.candidates(
+                self._trials.values(spec, dropped), dropped, whole.terms
+            )
+        failure = Stopped(f"no wires were found for the {dropped} low bits that the shift drops")
         for low in lows:
             try:
-                high = self._shifted(self._proved(whole, [*low, *left.word]), count).proof
-                return word_level.same(difference(left.proof, high), {})
+                return self.learn(self._as_word(whole, [*low, *high]))
             except Stopped as reason:
                 failure = reason
         raise failure
 
-    def _by_products(self, left: _ProvedWord) -> WordProof:
-        self._products_only = True
-        return self._by_diagrams(left)
+    def copies(self) -> Iterator[tuple[Clauses, list[int]]]:
+        """That words of the design which hold one product of two inputs are equal; and their wires.
 
-    def _by_diagrams(self, left: _ProvedWord) -> WordProof:
-        width = self._goal.width
-        rest = difference(left.proof, self._terms(self._goal.right, width, in_words=True))
-        places = dict(self._places(self._goal.right, 0))
-        with contextlib.suppress(Stopped):
-            return self._vanishing(rest, places)
-        # The design may count on a product's never taking some values of its word.
-        for found in self._found[: budgets.RANGES_USED]:
-            factor = reduced(rest.terms, width)
-            for zero in self._out_of_range(found):
-                rest = word_level.plus_zero(rest, zero, factor)
-        return self._vanishing(rest, places)
+        A design may compare two multipliers, and then the specification names no product.
+        """
+        network, cases = self.network, self._trials.cases
+        widths = [width for _, width in network.inputs]
+        ports = [n for n, width in enumerate(widths) if width >= budgets.NARROWEST_OPERAND]
+        pairs = itertools.combinations_with_replacement(ports[-budgets.GUESSED_OPERANDS :], 2)
+        for pair, signs in itertools.product(pairs, itertools.product((False, True), repeat=2)):
+            self.search.tick()
+            words = [(network.port_wires(n), sign) for n, sign in zip(pair, signs, strict=True)]
+            factors = [
+                [case[n] - (case[n] >> widths[n] - 1 << widths[n]) * sign for case in cases]
+                for n, sign in zip(pair, signs, strict=True)
+            ]
+            width = sum(widths[n] for n in pair)
+            products = [x * y % (1 << width) for x, y in zip(*factors, strict=True)]
+            if len(found := self._locator.copies(products, width)) > 1:
+                terms = times(*(word_polynomial(network, *word) for word in words))
+                yield from self._equal_words(terms, found)
 
-    def _vanishing(self, x: WordProof, places: dict[int, int]) -> WordProof:
-        proof = diagram_proof(self._network, x.terms, self._goal.width, places, self._search)
-        return word_level.same(x, {}, proof)
-
-    def _out_of_range(self, found: _ProvedWord) -> Iterator[WordProof]:
-        """Signs that are -1 only if the word is below its least value, or above its greatest."""
-        x = found.proof
-        width, signed = exact_width(x.spec)
-        if len(found.word) == width:
-            least, greatest = bounds(x.spec)
-            if least != (-(1 << width - 1) if signed else 0):
-                yield self._sign(difference(x, word_level.number(least)), width)
-            if greatest != (1 << width - signed) - 1:
-                yield self._sign(difference(word_level.number(greatest), x), width)
-
-    def _sign(self, x: WordProof, count: int) -> WordProof:
-        """Of an exact proof whose value, and polynomial, fit in `count` bits and a sign."""
-        word = add_sum(self._network, x.terms, count + 1)
-        proof = word_proof(self._network, x.terms, word, self._search)
-        signed = word_level.same(x, word_polynomial(self._network, word, signed=True), proof)
-        low, high = (
-            word_polynomial(self._network, word[:-1]),
-            word_polynomial(self._network, word[-1:], True),
-        )
-        return word_level.shifted(word_level.exact(signed, count + 1), count, low, high)
-
-    def _places(self, spec: Specification, offset: int) -> Iterator[tuple[int, int]]:
-        """The wires that the diagrams begin at, each with the column in which it counts."""
-        if isinstance(spec, int):
-            return
-        words = [found.word for found in self._found if found.proof.spec == spec]
-        if spec[0] in SLICES:
-            words = [self._slice(spec)]
-        for word in words:
-            bits = [(wire_of(bit), offset + place) for place, bit in enumerate(word)]
-            yield from (
-                pair for pair in bits if pair[0] not in (self._network.zero, self._network.one)
-            )
-        if not words:
-            if spec[0] == ">>":
-                offset -= spec[2]
-            elif spec[0] == "*":
-                offset += sum(x.bit_length() - 1 for x in spec[1:] if isinstance(x, int))
-            for part in spec[1:]:
-                yield from self._places(part, offset)
-
-    def _slice(self, spec: Specification) -> Sequence[Literal]:
-        assert isinstance(spec, tuple)
-        _, number, low, width = spec
-        return [self._goal.words[number][position] for position in range(low, low + width)]
-
-    def _terms(self, spec: Specification, width: int, in_words: bool = False) -> WordProof:
-        """Modulo 2^width. With `in_words`, each product gives way to a word of the design."""
-        if isinstance(spec, int):
-            return word_level.number(spec)
-        kind, search = spec[0], self._search
-        if kind in SLICES:
-            terms = word_polynomial(self._network, self._slice(spec), kind == "signed")
-            return word_level.operand(spec, terms)
-        if in_words and (found := self._in_design(spec, width)):
-            return found.proof
-        if kind == ">>":
-            return self._shifted(self._word(spec[1], width + spec[2]), spec[2]).proof
-        if kind in ("min", "max"):
-            sizes = [exact_width(part)[0] for part in spec[1:]]
-            x, y = (self._word(p, size).proof for p, size in zip(spec[1:], sizes, strict=True))
-            chosen = word_level.choice(kind, x, y, self._sign(difference(x, y), max(sizes) + 1))
-            if chosen.algebraic_proofs > search.limit(budgets.ALGEBRAIC_PROOFS):
-                raise search.at_budget(
-                    "min and max are nested too deeply", budgets.ALGEBRAIC_PROOFS
-                )
-            return chosen
-        if in_words and kind == "*" and slices(spec[1]) and slices(spec[2]):
-            raise Stopped("no wires were found that hold a product of the specification")
-        operands = [self._terms(part, width, in_words) for part in spec[1:]]
-        count = math.prod(len(each.terms) for each in operands)
-        if kind == "*" and count > search.limit(budgets.PRODUCT_TERMS):
-            reason = "the specification has too many partial products"
-            raise search.at_budget(reason, budgets.PRODUCT_TERMS)
-        return word_level.arithmetic(kind, *operands)
-
-    def _word(self, spec: Specification, width: int) -> _ProvedWord:
-        """Of `width` bits. If they are enough, its proof is exact."""
-        size, signed = exact_width(spec)
-        found = self._in_design(spec, width) or self._exact(
-            self._built(self._terms(spec, min(size, width), in_words=True), min(size, width))
-        )
-        padding = [found.word[-1] if signed else self._network.zero] * (width - len(found.word))
-        return _ProvedWord(found.proof, [*found.word, *padding])
-
-    def _in_design(self, spec: Specification, width: int) -> _ProvedWord | None:
-        if isinstance(spec, int) or spec[0] not in ("+", "-", "*") or _chooses(spec):
-            return None
-        is_product = spec[0] == "*" and slices(spec[1]) and slices(spec[2])
-        if not (is_product if self._products_only else _multiplies(spec)):
-            return None
-        width = min(width, exact_width(spec)[0])
-        if (spec, width) not in self._located:
-            self._located[spec, width] = self._locate(spec, width)
-        found = self._located[spec, width]
-        self._found += [found] if found and found not in self._found else []
-        return found
-
-    def _locate(self, spec: Specification, width: int) -> _ProvedWord | None:
-        outer = list(self._found)
-        whole = self._terms(spec, width)
-        self._found = outer
-        for word in self._locator.candidates(self._trials.values(spec, width), width, whole.terms):
+    def _equal_words(
+        self, terms: Polynomial, words: list[list[int]]
+    ) -> Iterator[tuple[Clauses, list[int]]]:
+        network, proved = self.network, []
+        leaves = {wire for monomial in terms for wire in monomial}
+        for word in ([network.wire_for(bit) for bit in literals] for literals in words):
             try:
-                return self._exact(self._proved(whole, word))
+                proof = word_proof(self.obligation, word, terms.copy, leaves, self.search)
+                proved.append((word, [proof, word_argument(network, word)]))
             except Stopped as failure:
-                self._failures.append(failure)
-        return None
+                self.failures.append(failure)
+        for (word, first), (other, second) in itertools.pairwise(proved):
+            step = self.obligation.block.add("same", terms, *first, *second)
+            yield Clauses(step, equal_bit_clauses(network, word, other)), word + other
 
-    def _built(self, x: WordProof, width: int) -> _ProvedWord:
-        return self._proved(x, add_sum(self._network, x.terms, width))
 
-    def _proved(self, x: WordProof, word: Sequence[Literal]) -> _ProvedWord:
-        proof = word_proof(self._network, x.terms, word, self._search)
-        return _ProvedWord(word_level.same(x, word_polynomial(self._network, word), proof), word)
+def is_polynomial_equation(obligation: Obligation[WordEquation]) -> bool:
+    """Whether the right side may be a polynomial, or its high part, once its tests are known."""
+    right = obligation.goal.right
+    while kind_of(right) in (">>", "head", "ext") and isinstance(right, Operation):
+        right = right[1]
+    is_decided = kind_of(right) == "if" and bool(obligation.merged)
+    return bool(slices(right)) and (is_decided or kind_of(right) in (*ARITHMETIC, "left"))
 
-    def _exact(self, found: _ProvedWord) -> _ProvedWord:
-        """A word that is wide enough is equal to its specification, and not only congruent."""
-        x, word = found
-        width, signed = exact_width(x.spec)
-        if len(word) < width:
-            return found
-        x = word_level.same(x, word_polynomial(self._network, word, signed))
-        return _ProvedWord(word_level.exact(x, width), word)
 
-    def _shifted(self, found: _ProvedWord, count: int) -> _ProvedWord:
-        low, high = found.word[:count], found.word[count:]
-        halves = word_polynomial(self._network, low), word_polynomial(self._network, high)
-        return _ProvedWord(word_level.shifted(found.proof, count, *halves), high)
+def prove_by_algebra(obligation: Obligation[WordEquation], search: Search) -> Clauses:
+    """The left side is a word, or a sum of words, and the right side is a polynomial."""
+    goal, planner = obligation.goal, Planner(obligation, search)
+    planner.equate(goal.right, planner.word(goal.left, goal.width).bits(goal.width))
+    if not (denied := planner.denied_claim()).is_contradiction:
+        raise Stopped("the sides agree in their low bits, but the claim says more")
+    return denied

@@ -1,18 +1,13 @@
-"""An equation about a run, with what its context says of the inputs."""
+"""A run of a design, with what its context says of the inputs."""
 
 from collections.abc import Iterator
 from typing import Any
 
 from rp_bridge.hardware.proof.writer import keyword
-from rp_bridge.hardware.terms.reader import conjuncts, constant_value, function_name
-from rp_bridge.hardware.terms.sv.formulas import (
-    WIDEST,
-    FormulaReader,
-    Side,
-    outputs_formula,
-    width_of,
-)
+from rp_bridge.hardware.terms.statement import known_terms
+from rp_bridge.hardware.terms.sv.formulas import WIDEST, FormulaReader, width_of
 from rp_bridge.hardware.terms.sv.opening import SVL_RUN, Opener
+from rp_bridge.hardware.terms.syntax import conjuncts, constant_value, function_name
 from rp_engine.meta import Prover, Step, Term
 
 # How many bits are followed of an input that has no bound.
@@ -21,9 +16,7 @@ _BYTES = {"UNSIGNED-BYTE-P": "unsigned", "SIGNED-BYTE-P": "signed"}
 
 
 class RunClaim:
-    """`left` is the side that has the run."""
-
-    def __init__(self, left: Term, right: Term, run: Term, prover: Prover) -> None:
+    def __init__(self, conclusion: Term, run: Term, prover: Prover) -> None:
         self._prover = prover
         self.run = run
         opener = Opener(prover)
@@ -32,20 +25,9 @@ class RunClaim:
         self.facts: list[Step] = list(opener.hypotheses())
         self.reader = reader = FormulaReader(run, prover)
         self.alist = reader.alist(self.opened.arguments[1])
-        self.names: list[Any] | None = None
-        """Those of the outputs, if the equation is about their whole alist."""
-        self.equations: list[tuple[Side, Side]]
-        if left == run:
-            entries = [(key, reader.side(term)) for key, term in reader.entries(right)]
-            self.names = [key for key, _ in entries]
-            self.equations = [(reader.output(key), side) for key, side in entries]
-            self.sides = [[keyword("outputs")], outputs_formula(entries)]
-        else:
-            self.equations = [(reader.side(left), reader.side(right))]
-            self.sides = [side.formula for side in self.equations[0]]
+        reader.note_slices(conclusion)
         self._stated = [term for fact in self.facts for term in conjuncts(fact.left)]
-        known = [*prover.assumptions(), *self._stated]
-        known += [prover.call("not", term) for term in prover.assumptions(False)]
+        self.known = known = [*known_terms(prover), *self._stated]
         self.conditions = [found for found in map(reader.condition, known) if found]
         self.kinds = [self._kind(term, known) for term in reader.inputs]
 

@@ -6,14 +6,14 @@ from rp_bridge.hardware import budgets
 from rp_bridge.hardware.network.simulation import Case
 from rp_bridge.hardware.proof.writer import keyword
 from rp_bridge.hardware.report.counterexample import Refuted, bit_ranges
-from rp_bridge.hardware.terms.reader import conjuncts, function_name, subterms
 from rp_bridge.hardware.terms.sv.claim import RunClaim
-from rp_bridge.hardware.terms.sv.formulas import key_text
+from rp_bridge.hardware.terms.sv.formulas import key_text, run_in
 from rp_bridge.hardware.terms.sv.opening import RUNS, SVL_RUN, SVTV_RUN, Opener
+from rp_bridge.hardware.terms.syntax import conjuncts, function_name, subterms
 from rp_engine.meta import Dotted, Prover, Term
 
 
-def refute(claim: RunClaim, sides: Sequence[Term], prover: Prover, cases: Sequence[Case]) -> None:
+def refute(claim: RunClaim, atom: Term, prover: Prover, cases: Sequence[Case]) -> None:
     """Raises if the goal is false on one of the cases, which have the inputs' values."""
     inputs, runs = claim.reader.inputs, 0
     if not all(term.variable for term in inputs):
@@ -23,7 +23,7 @@ def refute(claim: RunClaim, sides: Sequence[Term], prover: Prover, cases: Sequen
         evaluator = _Evaluator(dict(zip(inputs, signed, strict=True)), prover)
         try:
             if not evaluator.holds(prover.goal()):
-                raise Refuted(evaluator.lines(sides, claim))
+                raise Refuted(evaluator.lines(atom, claim))
         except ValueError:
             return
         runs += evaluator.has_run
@@ -32,17 +32,19 @@ def refute(claim: RunClaim, sides: Sequence[Term], prover: Prover, cases: Sequen
 
 
 def is_demanded(goal: Term) -> bool:
-    """Whether the goal can only hold if its equations about runs do."""
+    """Whether the goal needs each of its comparisons about runs, and tests none of them."""
     pending, seen = [goal], set()
     while pending:
         term = pending.pop()
         name, arguments = function_name(term), term.arguments
-        if term in seen or name == "EQUAL":
+        if term in seen or name in ("EQUAL", "<", "HOLDS"):
             continue
         seen.add(term)
         tests = arguments
         if name == "IF" and arguments[2].is_constant and not arguments[2].value:
             tests, pending = [], pending + arguments[:2]
+        elif name == "NOT":
+            tests, pending = [], pending + arguments
         elif name in ("IF", "IMPLIES"):
             tests, pending = arguments[:1], pending + arguments[1:]
         if any(function_name(part) in RUNS for test in tests for part in subterms(test)):
@@ -73,14 +75,21 @@ class _Evaluator:
     def holds(self, term: Term) -> bool:
         return self._value(term) != self._prover.constant(False)
 
-    def lines(self, sides: Sequence[Term], claim: RunClaim) -> list[str]:
+    def lines(self, atom: Term, claim: RunClaim) -> list[str]:
         variables = [(term.variable.name, term) for term in self._known if term.variable]
         lines = [f"  {name} = {_text(self._value(term).value)}" for name, term in variables]
-        actual, expected = (self._value(side).value for side in sides)
-        if claim.names is None:
+        if function_name(atom) != "EQUAL" or self.holds(atom):
+            outputs = [(term, claim.reader.lookup(term)) for term in subterms(atom)]
+            named = {
+                key_text(found[1]): self._value(term).value for term, found in outputs if found
+            }
+            return lines + [f"  output {name} = {_text(value)}" for name, value in named.items()]
+        left, right = sorted(atom.arguments, key=lambda side: not run_in(side))
+        actual, expected = self._value(left).value, self._value(right).value
+        if left != claim.run:
             return lines + _difference("The output", expected, actual)
         found, wanted = _entries(actual), _entries(expected)
-        if [key for key, _ in found] != claim.names:
+        if [key for key, _ in found] != [key for key, _ in wanted]:
             return [*lines, f"The outputs are: {', '.join(key_text(key) for key, _ in found)}."]
         for (key, got), (_, value) in zip(found, wanted, strict=True):
             lines += _difference(key_text(key), value, got)

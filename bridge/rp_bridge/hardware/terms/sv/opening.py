@@ -5,7 +5,7 @@ This is done here and not by rules, so that a theorem's left side stays as its u
 
 from collections.abc import Iterator
 
-from rp_bridge.hardware.terms.reader import Unreadable, function_name, subterms
+from rp_bridge.hardware.terms.syntax import Unreadable, function_name, subterms
 from rp_engine.meta import Prover, Step, Term
 
 SVTV_RUN, SVEX_RUN, SVL_RUN = "SVTV-RUN-FN", "SVEX-ALIST-EVAL", "SVL-RUN"

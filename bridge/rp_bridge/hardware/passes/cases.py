@@ -1,0 +1,46 @@
+"""Chooses a control bit to split on, such as an opcode's, which may make the datapath plain."""
+
+from typing import NamedTuple
+
+from rp_bridge.hardware import budgets
+from rp_bridge.hardware.design.specification import Operation, Specification, parts
+from rp_bridge.hardware.network.live import live_logic
+from rp_bridge.hardware.network.obligation import Obligation, WordEquation
+from rp_bridge.hardware.passes.words.blasting import is_product
+from rp_bridge.hardware.search import Search, Stopped
+
+
+class Split(NamedTuple):
+    """Into one obligation for each value of the wire."""
+
+    wire: int
+
+
+def _data(spec: Specification) -> list[Specification]:
+    """The operands of its products, without the tests that choose among them."""
+    pending = [operand for part in parts(spec) if is_product(part) for operand in part[1:]]
+    found: dict[Specification, None] = {}
+    while pending:
+        if isinstance(part := pending.pop(), Operation) and part not in found:
+            found[part] = None
+            pending += part.operands[part[0] == "if" :]
+    return [part for part in found if isinstance(part, Operation) and not part.operands]
+
+
+def choose_split(obligation: Obligation[WordEquation], search: Search) -> Split:
+    """First a bit that the claim tests, and then one on which the most logic depends."""
+    goal, (view, live) = obligation.goal, live_logic(obligation)
+    free = live.difference(obligation.merged, goal.wires(*_data(goal.claim)))
+    tested = set(goal.wires(*(part[1] for part in parts(goal.claim) if part[0] == "if")))
+    words = [free.intersection(view.port_wires(n)) for n in range(len(view.inputs))]
+    candidates = {w for word in words if len(word) <= budgets.CONTROL_WORD_BITS for w in word}
+    candidates |= {w for word in words if len(word & tested) <= budgets.CONTROL_WORD_BITS
+                   for w in word & tested}  # fmt: skip
+    if not candidates:
+        raise Stopped("no control bit is left to split on")
+
+    def rank(wire: int) -> tuple[bool, int, int]:
+        search.tick()
+        return wire in tested, len(view.above([wire], live)), wire
+
+    return Split(max(candidates, key=rank))

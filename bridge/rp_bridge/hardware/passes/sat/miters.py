@@ -1,0 +1,103 @@
+"""Proves a claim by SAT: puts its own logic beside the design's, and asks whether it can be 0."""
+
+from collections.abc import Collection, Sequence
+from typing import TypeAlias
+
+from rp_bridge.hardware import budgets
+from rp_bridge.hardware.budgets import PassBudget
+from rp_bridge.hardware.network.network import wire_of
+from rp_bridge.hardware.network.obligation import Obligation, WordEquation
+from rp_bridge.hardware.network.simulation import Case
+from rp_bridge.hardware.network.trials import Trials
+from rp_bridge.hardware.passes.sat.solver import CircuitSolver
+from rp_bridge.hardware.passes.sat.sweeping import equal_wires
+from rp_bridge.hardware.passes.words.blasting import Blaster, is_product
+from rp_bridge.hardware.passes.words.planner import Planner
+from rp_bridge.hardware.search import Search, Stopped
+from rp_bridge.hardware.steps import Clauses
+
+Answer: TypeAlias = Clauses | list[list[Case]]
+"""A contradiction, or one batch of counterexamples."""
+
+
+def solve_quickly(obligation: Obligation[WordEquation], search: Search) -> Answer:
+    """Most claims about control logic need no more."""
+    if (denied := Blaster(obligation, search).denied_claim()).is_contradiction:
+        return denied
+    with CircuitSolver(obligation, search) as solver:
+        solver.assume(denied)
+        return _answer(solver, budgets.QUICK_CONFLICTS, search)
+
+
+def solve_whole(obligation: Obligation[WordEquation], search: Search) -> Answer:
+    return _solve(obligation, search, Blaster(obligation, search).denied_claim())
+
+
+def solve_above_products(obligation: Obligation[WordEquation], search: Search) -> Answer:
+    """The words that the algebra has proved are cut points, so the solver sees no multiplier."""
+    planner = Planner(obligation, search)
+    try:
+        return _above(planner)
+    except Stopped:
+        # The design may go on from the products, and not from a sum that it also has.
+        if all(is_product(fact.spec) for fact in planner.found):
+            raise
+    return _above(Planner(obligation, search, products_only=True))
+
+
+def _above(planner: Planner) -> Answer:
+    try:
+        denied = planner.denied_claim()
+        cut_points = {wire for fact in planner.found for wire in fact.wires}
+        facts = [c for x in planner.found if x.is_exact for c in planner.range_clauses(x)]
+        for clauses, wires in () if denied.is_contradiction else planner.copies():
+            facts.append(clauses)
+            cut_points.update(wires)
+        if not (cut_points or denied.is_contradiction):
+            raise Stopped("no product or long sum was found in the design")
+        cut_points -= planner.obligation.merged.keys()
+        return _solve(planner.obligation, planner.search, denied, facts, cut_points)
+    except Stopped as stop:
+        first = [*planner.failures, stop][0]
+        first.suspects = [suspect for each in planner.failures for suspect in each.suspects]
+        raise first from None
+
+
+def _solve(
+    obligation: Obligation[WordEquation],
+    search: Search,
+    denied: Clauses,
+    facts: Sequence[Clauses] = (),
+    cut_points: Collection[int] = (),
+) -> Answer:
+    if denied.is_contradiction:
+        return denied
+    with (
+        search.running("SAT", "conflicts"),
+        CircuitSolver(obligation, search, cut_points) as solver,
+    ):
+        for fact in facts:
+            solver.assume(fact)
+        literals = [literal for [literal] in denied.clauses]
+        solver.encode(map(wire_of, literals))
+        quick = search.limit(budgets.QUICK_CONFLICTS)
+        if literals and solver.can_be_true(literals[0], quick) is None:
+            # Once the claim is denied, the facts have no model, and any two wires are equal.
+            trivial = obligation.network.is_trivial
+            equal_wires(solver, [wire for wire in solver.variables if not trivial[wire]], search)
+        solver.assume(denied)
+        answer = _answer(solver, budgets.CONFLICTS, search)
+        if isinstance(answer, Clauses) or not solver.cut_points:
+            return answer
+        if Trials(obligation, answer[0]).failing(obligation.goal):
+            return answer
+        # The model has a value of a product that its operands do not give.
+        solver.remove_cut_points()
+        return _answer(solver, budgets.UNCUT_CONFLICTS, search)
+
+
+def _answer(solver: CircuitSolver, budget: PassBudget, search: Search) -> Answer:
+    answer = solver.can_be_true(None, search.limit(budget))
+    if answer is None:
+        raise search.at_budget("the solver has neither proved the claim nor refuted it", budget)
+    return [solver.cases()] if answer else solver.proof_of()

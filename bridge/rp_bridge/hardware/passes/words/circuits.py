@@ -1,0 +1,80 @@
+"""Adds cells that compute a polynomial, and writes the algebraic proof of that as it goes."""
+
+from collections.abc import Sequence
+from functools import cache
+
+from rp_bridge.hardware.design.gates import ADDERS, FULL, HALF, Gate, substitute, sum_columns
+from rp_bridge.hardware.network.network import Network
+from rp_bridge.hardware.network.polynomial import Polynomial, minus, polynomial_of_table
+from rp_bridge.hardware.network.subcircuit import Subcircuit
+from rp_bridge.hardware.network.tables import all_rows, compiled, variable_tables
+from rp_bridge.hardware.network.words import add_adder, columns_of
+from rp_bridge.hardware.proof.algebraic import AlgebraicProof, Identity, identity
+
+_AND: Gate = ("and", 0, 1)
+
+
+@cache
+def _table(gate: Gate, count: int) -> int:
+    return compiled(gate, count).evaluate(variable_tables(count), range(count), all_rows(count))
+
+
+@cache
+def _cell_identity(gates: tuple[Gate, ...], count: int) -> Identity:
+    """The output is the polynomial of its gate. An adder's outputs are the sum of its pins."""
+    outputs: Polynomial = {(count + place,): 1 << place for place in range(len(gates))}
+    pins: Polynomial = {(pin,): 1 for pin in range(count)}
+    value = pins if gates[1:] else polynomial_of_table(_table(gates[0], count), count)
+    cell = Subcircuit(count, tuple((compiled(gate, count), tuple(range(count))) for gate in gates))
+    return identity(cell, minus(outputs, value), None)
+
+
+class CircuitBuilder:
+    """Its proof turns the polynomial of what goes into the cells into that of what comes out."""
+
+    def __init__(self, network: Network) -> None:
+        self._network = network
+        self._numbers: dict[tuple[tuple[Gate, ...], int], int] = {}
+        self.proof = AlgebraicProof()
+
+    def _use(self, gates: tuple[Gate, ...], weight: int, wires: Sequence[int]) -> None:
+        key = gates, len(wires) - len(gates)
+        if key not in self._numbers:
+            self._numbers[key] = self.proof.declare(_cell_identity(*key))
+        self.proof.use(self._numbers[key], weight, wires)
+
+    def gate(self, gate: Gate, pins: Sequence[int], weight: int) -> int:
+        """A cell is added only if the gate is neither a constant nor one of the pins."""
+        network = self._network
+        constants: dict[int, Gate] = {network.zero: "nil", network.one: "t"}
+        wires = [pin for pin in dict.fromkeys(pins) if pin not in constants]
+        gate = substitute(gate, [constants.get(pin) or wires.index(pin) for pin in pins])
+        known = dict(zip(variable_tables(len(wires)), wires, strict=True))
+        known |= {0: network.zero, all_rows(len(wires)): network.one}
+        if (wire := known.get(_table(gate, len(wires)))) is None:
+            network.types[f"proof's {gate}"] = (gate,)
+            wire = network.add(f"proof's {gate}", *wires)
+            self._use((gate,), weight, [*wires, wire])
+        return wire
+
+    def sum(self, terms: Polynomial, width: int) -> list[int]:
+        """Modulo 2^width."""
+        network = self._network
+        # The operands of a product are words, so a term has at most two wires.
+        addends = [
+            (weight, self.gate(_AND, [*monomial, network.one, network.one][:2], weight))
+            for monomial, weight in terms.items()
+            if weight % (1 << width)
+        ]
+        columns = columns_of(addends, width, self._complement, network.one)
+        return sum_columns(columns, self._add, network.zero)
+
+    def _complement(self, bit: int, place: int) -> int:
+        return self.gate(("not", 0), [bit], 1 << place)
+
+    def _add(self, bits: list[int], place: int) -> tuple[int, int]:
+        for _ in range(bits.count(self._network.one)):
+            self._use(("t",), 1 << place, [self._network.one])
+        outputs = add_adder(self._network, bits)
+        self._use(ADDERS[FULL if bits[2:] else HALF], 1 << place, [*bits, *outputs])
+        return outputs
