@@ -12,10 +12,11 @@ from tests.benchmarks.features import measure_features
 from tests.benchmarks.first_run import measure_first_run
 from tests.benchmarks.jobs import measure_jobs
 from tests.benchmarks.libraries import measure_libraries
+from tests.benchmarks.sat import measure_sat
 from tests.benchmarks.svex import measure_svex
 from tests.benchmarks.targets import measure_targets
 
-PARTS = ("targets", "features", "depths", "svex", "jobs", "libraries", "commands", "first-run")
+PARTS = "targets features depths svex jobs libraries commands sat first-run".split()
 # In most jobs the peers only run into the limit.
 JOB_SECONDS = 15
 
@@ -52,6 +53,8 @@ def main() -> None:
         results["libraries"] = measure_libraries()
     if "commands" in options.only:
         results["commands"] = measure_commands(options.repeats, options.designs, options.widest)
+    if "sat" in options.only:
+        results["sat"] = measure_sat()
     if "first-run" in options.only:
         results["first-run"] = measure_first_run(options.baseline)
     stem.with_suffix(".json").write_text(json.dumps(results, indent=2) + "\n")

@@ -19,7 +19,7 @@ from rp_bridge.books.cache import certified_books
 from tests.benchmarks.commands import unpack
 
 COMPARED, COMPARED_WIDTH = "DT_USP_HC_128x128_noX", 128
-PROOF_STAGES = ("found a witness", "checked the proof")
+PROOF_STAGES = ("found a proof", "checked the proof")
 
 
 def run_command(source, top, *options):

@@ -9,13 +9,13 @@ import pytest
 from rp_bridge.hardware import budgets
 from rp_bridge.hardware import search as search_module
 from rp_bridge.hardware.budgets import PassBudget
-from rp_bridge.hardware.network.obligation import output_obligation
 from rp_bridge.hardware.prove import Pass, Unconfirmed, prove
 from rp_bridge.hardware.report.diagnosis import Advice, Diagnosis, Trace
 from rp_bridge.hardware.report.explanation import explain_stop
 from rp_bridge.hardware.search import Search, Stopped
 from tests.support.generator import Design
 from tests.support.multiplier_designs import VERILOG, read
+from tests.support.multiplier_proofs import output_obligation
 from tests.support.paths import ROOT
 
 
@@ -30,11 +30,11 @@ def never(cases):
 
 def test_each_pass_keeps_statistics():
     search = Search()
-    assert len(prove(product(style="gates"), search, never)) > 64
+    assert prove(product(style="gates"), search, never).contradiction.kind == "deny"
     records = search.records
-    assert [records[name].result for name in ("simulation", "expansion", "algebra")] == [
+    assert [records[name].result for name in ("simulation", "algebra", "polynomial")] == [
         "found no counterexample",
-        "gave a smaller obligation",
+        "done",
         "proved",
     ]
     assert records["simulation"].count == 4096 and records["adder cells"].count > 30

@@ -3,6 +3,7 @@
 `proves` and the three ways to fail return True, so `assert not proves(...)` can never pass.
 """
 
+import os
 from rp_bridge.acl2 import lisp
 from rp_bridge.acl2.failure import FORGET_FAILURE, FailureKind, last_failure
 from rp_bridge.acl2.session import Outcome
@@ -71,6 +72,8 @@ def formula_of(session, name):
 def lisp_text(value):
     if isinstance(value, list):
         return f"({' '.join(map(lisp_text, value))})"
-    if isinstance(value, bool):
+    if value is None or isinstance(value, bool):
         return "t" if value else "nil"
-    return lisp.string(value) if isinstance(value, str) else str(value)
+    if isinstance(value, str):  # Each character must reach ACL2 as one byte.
+        return lisp.string(os.fsdecode(value.encode("latin-1")))
+    return str(value)

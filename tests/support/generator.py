@@ -6,7 +6,7 @@ from functools import reduce
 
 from rp_bridge.hardware.design.gates import Gate, formula
 from rp_bridge.hardware.design.netlist import Netlist
-from rp_bridge.hardware.design.specification import Specification
+from rp_bridge.hardware.design.specification import Operation, Specification
 
 TREES = ("array", "wallace", "dadda", "compressor")
 ADDERS = ("ripple", "kogge-stone", "sklansky", "brent-kung", "han-carlson", "select", "conditional")
@@ -36,11 +36,11 @@ class Design:
         kind = "signed" if self.signed else "unsigned"
         a, b = self.a_width, self.b_width
         terms: list[Specification] = [
-            ("*", (kind, 0, index * a, a), (kind, 1, index * b, b))
+            Operation("*", (kind, 0, index * a, a), (kind, 1, index * b, b))
             for index in range(self.products)
         ]
-        terms += [(kind, 2, 0, self.c_width)] * bool(self.c_width)
-        return reduce(lambda total, term: ("+", term, total), reversed(terms))
+        terms += [Operation(kind, 2, 0, self.c_width)] if self.c_width else []
+        return reduce(lambda total, term: Operation("+", term, total), reversed(terms))
 
     def netlist(self) -> Netlist:
         return _Generator(self).build()

@@ -35,6 +35,10 @@
   (declare (xargs :guard (natp wire)))
   (hons-acons number `(:clauses (,(wire-literal wire bit))) (make-fast-alist facts)))
 
+(defun fault-in-case (number fault)
+  (declare (xargs :guard t))
+  (if (eq (item 1 fault) :end) (list* number :case (tail (tail fault))) fault))
+
 (defmacro ending-with (result)
   `(progn$ (fast-alist-free facts) (fast-alist-free index) ,result))
 
@@ -47,11 +51,11 @@
   (let* ((step (head steps)) (number (item 0 step)) (kind (item 1 step))
          (facts (make-fast-alist facts)) (index (make-fast-alist index)))
     (cond
-     ((atom steps) (ending-with '(nil :end "the steps end with no empty clause")))
+     ((atom steps) (ending-with '(nil :end "its steps end with no empty clause")))
      ((eq kind :case)
       (let ((wire (nfix (item 2 step))) (bit (item 3 step)))
-        (or (rejected-step (tail (tail (tail (tail step)))) condition claim words
-                           (with-case number wire bit facts) index)
+        (or (fault-in-case number (rejected-step (tail (tail (tail (tail step)))) condition claim
+                                                 words (with-case number wire bit facts) index))
             (rejected-step (cdr steps) condition claim words
                            (with-case number wire (if (eql bit 1) 0 1) facts) index))))
      ((eq kind :merge)

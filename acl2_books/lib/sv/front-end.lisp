@@ -38,7 +38,7 @@
           (t (integer-formula-row formula inputs rails)))))
 
 (defund row-begins-p (row wires table)
-  (declare (xargs :guard t))
+  (declare (xargs :guard t :measure (len wires)))
   (or (atom wires)
       (and (head row)
            (same-node-p (car row) (literal-node (car wires) table))

@@ -12,6 +12,7 @@ import sys
 import tempfile
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
 from rp_bridge.errors import BridgeError
@@ -55,9 +56,9 @@ def simulate(source, ports, cases, output_width, top="top"):
     return values if len(values) == len(cases) else None
 
 
-def compare(seed):
+def compare(seed, rare=False):
     """The outcome, and what to say about it."""
-    module = Module(seed)
+    module = Module(seed, rare=rare)
     ports = [(signal.name, signal.width) for signal in module.inputs]
     # In order, mostly one input changes at a time, which shows a value that is stale.
     cases = list(itertools.product(*(range(1 << width) for _, width in ports)))
@@ -90,9 +91,9 @@ def run_testbench(testbench, *sources):
         return None
 
 
-def compare_clocked(seed):
+def compare_clocked(seed, rare=False):
     """The product's own testbench runs a random trace, from a random state."""
-    module, rng = Module(seed, clocked=True), random.Random(seed)
+    module, rng = Module(seed, clocked=True, rare=rare), random.Random(seed)
     options = ClaimOptions("run", "p = 0", latency=rng.randint(1, 4))
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, "top.sv")
@@ -120,14 +121,15 @@ def compare_clocked(seed):
 
 def main(count=10_000, first=0):
     wrong = 0
-    for check, seeds in ((compare, count), (compare_clocked, count // 5)):
-        tally = Counter()
+    for check, rare in itertools.product((compare, compare_clocked), (False, True)):
+        tally, seeds = Counter(), count // (5 if check is compare_clocked else 1) // (1 + 3 * rare)
+        work = partial(check, rare=rare)
         with ProcessPoolExecutor() as pool:
-            for outcome, detail in pool.map(check, range(first, first + seeds), chunksize=20):
+            for outcome, detail in pool.map(work, range(first, first + seeds), chunksize=20):
                 tally[outcome] += 1
                 if outcome == WRONG:
                     print(detail, flush=True)
-        print(f"{check.__name__}:")
+        print(f"{check.__name__}, {seeds:,} modules{' with rare constructs' * rare}:")
         for outcome, number in tally.most_common():
             print(f"{number:8,}  {outcome}", flush=True)
         wrong += tally[WRONG]

@@ -38,7 +38,9 @@ class Signal:
 class Module:
     """`text` has the module `top`, whose `inputs` are a, b and c, and whose output is p."""
 
-    def __init__(self, seed, clocked=False):
+    def __init__(self, seed, clocked=False, rare=False):
+        """With `rare`, it also has constructs on which tools often differ."""
+        self.rare = rare
         """A clocked one has the inputs clk and rst too."""
         self.rng = rng = random.Random(seed)
         self.count = 0
@@ -56,7 +58,7 @@ class Module:
         with self.choosing(random.Random(~seed)):
             rarer = [self.parameter, self.constant_function, self.started, self.macro]
             rarer += [self.dead_branch, self.asserting, self.forced, self.delayed, self.memory]
-            extras = [self.rng.choice(rarer)() for _ in range(self.rng.randint(0, 2))]
+            extras = [self.rng.choice(rarer)() for _ in range(self.rng.randint(1, 2) * rare)]
         falling = clocked and rng.random() < 0.2
         while registers:
             self.clocked_block([registers.pop() for _ in registers[: rng.randint(1, 2)]], falling)
@@ -383,7 +385,7 @@ class Module:
     def delay(self, operator, name):
         """It depends on the name and the count of names, and draws no random number."""
         chance = random.Random(f"{name} {self.count}").random()
-        return " #1" * (operator == "<=" and chance < HAZARD)
+        return " #1" * (self.rare and operator == "<=" and chance < HAZARD)
 
     def feedback(self):
         """A block that reads, by way of a wire, what it writes."""

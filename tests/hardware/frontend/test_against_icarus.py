@@ -9,15 +9,15 @@ from tests.hardware.frontend.against_icarus import AGREES, UNKNOWN, WRONG, compa
 pytestmark = pytest.mark.heavy
 
 
-@pytest.mark.parametrize("first", [0, 100, 200])
-def test_random_modules(first):
-    results = [compare(seed) for seed in range(first, first + 100)]
+@pytest.mark.parametrize(("first", "share"), [(0, 55), (100, 40), (200, 40)])
+def test_random_modules(first, share):
+    results = [compare(seed, rare=first > 0) for seed in range(first, first + 100)]
     assert [detail for outcome, detail in results if outcome == WRONG] == []
     tally = Counter(outcome for outcome, _ in results)
-    assert tally[AGREES] >= 45 and tally[UNKNOWN] >= 10
+    assert tally[AGREES] >= share and tally[UNKNOWN] >= 10
 
 
 def test_random_clocked_modules():
-    results = [compare_clocked(seed) for seed in range(100)]
+    results = [compare_clocked(seed, rare=seed % 2) for seed in range(100)]
     assert [detail for outcome, detail in results if outcome == WRONG] == []
     assert Counter(outcome for outcome, _ in results)[AGREES] >= 30

@@ -6,13 +6,15 @@ from dataclasses import replace
 import pytest
 
 from rp_bridge.hardware.design.netlist import Netlist
+from rp_bridge.hardware.design.specification import Operation
 from rp_bridge.hardware.network.excerpt import excerpt
 from rp_bridge.hardware.network.network import Network
-from rp_bridge.hardware.network.obligation import output_obligation
 from rp_bridge.hardware.network.simulation import Simulation, transpose
 from rp_bridge.hardware.network.tables import variable_tables
 from rp_bridge.hardware.network.trials import Trials
 from rp_bridge.hardware.network.words import add_sum, simulated_sum
+from rp_bridge.hardware.network.obligation import Obligation
+from tests.support.multiplier_proofs import output_obligation
 from tests.support.random_networks import random_network, rows
 
 SEEDS = pytest.mark.parametrize("seed", range(10))
@@ -50,7 +52,7 @@ def test_simulation_and_the_views_agree_with_evaluation(seed):
 @SEEDS
 def test_an_excerpt_computes_what_its_wires_did(seed):
     network = random_network(random.Random(seed))
-    part, _, originals = excerpt(network, network.driven[-3:], [])
+    part, _, originals = excerpt(Obligation(network, None), network.driven[-3:], [])
     assert len(part) > part.input_bits
     assert list(rows(part)) == [[row[wire] for wire in originals] for row in rows(network)]
 
@@ -75,7 +77,7 @@ def test_sums_of_cells_and_of_simulated_values_are_sums(seed):
 def test_trials_meet_the_assumed_literals():
     netlist = Netlist([("a", 9), ("b", 9)])
     netlist.outputs = {"": [netlist.add("and", 0, 11)]}
-    obligation = output_obligation(netlist, ("unsigned", 0, 0, 1))
+    obligation = output_obligation(netlist, Operation("unsigned", 0, 0, 1))
     assert Trials(obligation).failing(obligation.goal)
     trials = Trials(replace(obligation, assumed=[11, ~3]))
     assert all(b & 4 and not a & 8 for a, b in trials.cases) and not trials.failing(obligation.goal)

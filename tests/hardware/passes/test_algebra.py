@@ -6,13 +6,13 @@ from dataclasses import replace
 import pytest
 
 from rp_bridge.hardware.design.netlist import Netlist
+from rp_bridge.hardware.design.specification import Operation
 from rp_bridge.hardware.network.network import Network
-from rp_bridge.hardware.network.obligation import output_obligation
 from rp_bridge.hardware.network.polynomial import polynomial_of_table
 from rp_bridge.hardware.network.subcircuit import between
 from rp_bridge.hardware.passes.algebra.exact_words import linear_relations
 from rp_bridge.hardware.passes.algebra.operands import Operands
-from rp_bridge.hardware.passes.sat import suspect_cases
+from rp_bridge.hardware.passes.sat.suspects import suspect_cases
 from rp_bridge.hardware.proof.algebraic import AlgebraicProof, Lemma, Merge, identity
 from rp_bridge.hardware.search import Search, Stopped
 from tests.support.forms import words
@@ -24,7 +24,13 @@ from tests.support.multiplier_designs import (
     read,
     read_aiger_design,
 )
-from tests.support.multiplier_proofs import accepts, fails_in_simulation, proof_for, prove
+from tests.support.multiplier_proofs import (
+    accepts,
+    fails_in_simulation,
+    output_obligation,
+    proof_for,
+    prove,
+)
 from tests.support.synthesis import aiger, optimised, synthesised
 
 STRUCTURES = VERILOG / "structures.sv"
@@ -136,7 +142,7 @@ def test_a_carry_that_simulation_never_needs_becomes_a_counterexample():
 class Small:
     """Inputs x and y, with their AND, OR and XOR. The output is to be x + y."""
 
-    spec = ("+", ("unsigned", 0, 0, 1), ("unsigned", 1, 0, 1))
+    spec = Operation("+", ("unsigned", 0, 0, 1), ("unsigned", 1, 0, 1))
 
     def __init__(self, low, high):
         netlist = Netlist([("x", 1), ("y", 1)])
@@ -185,7 +191,7 @@ def test_the_checker_rejects_wires_that_do_not_exclude_each_other(
     gates = {(either,): 1, (zero,): 2, (0,): -1, (1,): -1, (0, 1): 1}
     if apart:
         pair, gap = (both, odd), {(odd,): 1, (both,): 2, (0,): -1, (1,): -1}
-        spec = ("+", small.spec, ("-", ("*", *small.spec[1:])))
+        spec = Operation("+", small.spec, ("-", ("*", *small.spec[1:])))
     else:
         pair, gap, spec = (0, 1), {(0,): 1, (1,): 1, (either,): -1, (0, 1): -1}, small.spec
     proof = small.proof(gates | {pair: 1})
@@ -207,7 +213,7 @@ def test_the_checker_rejects_a_congruence_that_is_taken_for_an_equation(acl2, hi
 
 
 def test_the_checker_rejects_an_output_that_only_the_argument_drives(acl2):
-    netlist, spec = Netlist([("x", 1)]), ("+", 1, ("-", ("unsigned", 0, 0, 1)))
+    netlist, spec = Netlist([("x", 1)]), Operation("+", 1, ("-", ("unsigned", 0, 0, 1)))
     netlist.outputs = {"": [netlist.add("not", 0)]}
     subcircuit, wires = between(Network(netlist), [1], [0])
     proof = AlgebraicProof()

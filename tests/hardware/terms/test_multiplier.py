@@ -6,6 +6,7 @@ import re
 import pytest
 
 from rp_bridge.hardware.design.book_text import netlist_text
+from rp_bridge.hardware.design.specification import Operation
 from rp_bridge.hardware.network.network import Network
 from rp_bridge.hardware.network.polynomial import minus, renumbered, scaled
 from rp_bridge.hardware.network.subcircuit import between
@@ -96,7 +97,7 @@ def test_no_wrong_mutant_is_proved(acl2, seed):
 def test_the_checker_rejects_false_identities_and_lemmas(acl2, holds):
     """The output is `a & b`. If these were believed, it would be `a + b` as well as `a * b`."""
     operands = ("unsigned", 0, 0, 1), ("unsigned", 1, 0, 1)
-    netlist, spec = Design(1, 1).netlist(), ("*" if holds else "+", *operands)
+    netlist, spec = Design(1, 1).netlist(), Operation("*" if holds else "+", *operands)
     value = {(0, 1): 1} if holds else {(0,): 1, (1,): 1}
     network = Network(netlist)
     subcircuit, wires = between(network, network.driven, [0, 1])
@@ -129,7 +130,7 @@ OUT = "(rpb::netlist-output *m* (list a b))"
         (False, 12, None, f"(implies {UNSIGNED} (equal {OUT} (* b a)))"),
         (False, 12, None, f"(equal (* (logand 63 a) (logand b 63)) {OUT})"),
         (False, 8, None, f"(implies {UNSIGNED} (equal {OUT} (mod (* a b) (expt 2 8))))"),
-        (False, 8, "may not fit the output", f"(implies {UNSIGNED} (equal {OUT} (* a b)))"),
+        (False, 8, "Counterexample, confirmed", f"(implies {UNSIGNED} (equal {OUT} (* a b)))"),
         (False, 12, "needs LOGHEAD or LOGEXT", f"(equal {OUT} (loghead 12 (* a b)))"),
         (
             False,
@@ -145,7 +146,7 @@ OUT = "(rpb::netlist-output *m* (list a b))"
         ),
         (True, 12, None, f"(implies {SIGNED} (equal (logext 12 {OUT}) (* a b)))"),
         (True, 8, None, f"(implies {SIGNED} (equal (logext 8 (* a b)) (logext 8 {OUT})))"),
-        (True, 12, "may not fit the output", f"(implies {SIGNED} (equal {OUT} (* a b)))"),
+        (True, 12, "Counterexample, confirmed", f"(implies {SIGNED} (equal {OUT} (* a b)))"),
     ],
 )
 def test_users_state_theorems_their_own_way(acl2, signed, width, obstacle, formula):

@@ -126,6 +126,35 @@ def test_a_default_of_x_counts_only_if_a_value_reaches_it(sv):
     assert "has X or Z" in refutation(sv, claim(BYTES, expression(some), "a"))
 
 
+def test_an_x_that_only_deep_logic_keeps_away(sv):
+    guarded = expression("(sv::? (< (+ a b) (+ b (sv::zerox 4 a))) (-1 . 0) (* a b))")
+    assert proves(sv, claim(BYTES, guarded, "(* a b)"))
+    assumed = expression("(sv::? (< (+ a b) 300) (* a b) (-1 . 0))")
+    assert proves(
+        sv, claim(f"{BYTES} (< (+ b a) 299)", f"(loghead 9 {assumed})", "(mod (* a b) 512)")
+    )
+    assert "has X or Z" in refutation(sv, claim(f"{BYTES} (< (+ b a) 301)", assumed, "(* a b)"))
+
+
+@pytest.mark.parametrize(
+    ("true", "false"),
+    [
+        ("(< {} 65026)", "(< {} 65025)"),
+        ("(<= {} (* 255 a))", "(<= {} (* 254 a))"),
+        ("(not (equal {} 257))", "(not (equal {} 256))"),
+        ("(or (< {0} 65025) (equal a 255))", "(or (< {0} 60000) (equal a 255))"),
+        (
+            "(rpb::holds (iff (logbitp 0 {}) (logbitp 0 (logand a b))))",
+            "(rpb::holds (logbitp 0 {}))",
+        ),
+    ],
+)
+def test_a_theorem_may_compare(sv, true, false):
+    product = expression("(* a b)")
+    assert proves(sv, f"(implies (and {BYTES}) {true.format(product)})")
+    refutation(sv, f"(implies (and {BYTES}) {false.format(product)})")
+
+
 def test_shifted_and_saturated_products(sv):
     high, rounded = (output("*fixed-point*", name=name) for name in ("high", "rounded"))
     scaled = "(ash (+ 64 (* (logext 8 a) (logext 8 b))) -7)"
@@ -150,6 +179,15 @@ def test_shifted_and_saturated_products(sv):
         ("(sv::lsh (sv::zerox 1 b) a)", "(+ a (* a (loghead 1 b)))"),
         ("(sv::countones (sv::zerox 2 a))", "(+ (loghead 1 a) (loghead 1 (logtail 1 a)))"),
         ("(+ a (/ 100 7))", "(+ a 14)"),
+        ("(sv::bitxor (sv::bitor a b) (sv::bitnot a))", "(logxor (lognot a) (logior b a))"),
+        ("(sv::rsh (sv::zerox 3 b) a)", "(ash a (- (loghead 3 b)))"),
+        ("(sv::? (< a b) (sv::b- b a) (sv::b- a b))", "(abs (- a b))"),
+        ("(sv::rsh 1 (sv::b- a b))", "(floor (- a b) 2)"),
+        (
+            "(sv::% (sv::zerox 5 a) 7)",
+            "(+ 7 (mod (loghead 5 a) -7) (if (equal (rem (loghead 5 a) 7) 0) -7 0))",
+        ),
+        ("(sv::/ (sv::zerox 5 a) 7)", "(- (floor (- 6 (loghead 5 a)) 7))"),
     ],
 )
 def test_operators(sv, svex, value):
@@ -184,8 +222,10 @@ def test_a_counterexample_meets_all_hypotheses(sv):
     report = refutation(sv, claim(f"{BYTES} (evenp a) (< 0 a) (equal a b)", left, "a"))
     a, b = (int(re.search(rf"{name} = (0x\w+)", report)[1], 16) for name in "AB")
     assert a == b > 0 and a % 2 == 0
-    output = failure(sv, theorem(claim(f"{BYTES} (< (+ a b) 256)", left, "(+ a b)")))
-    assert "only those that bound an input or fix its bits are used" in output
+    assert proves(sv, claim(f"{BYTES} (< (+ a b) 256)", left, "(+ a b)"))
+    sv.require("(defund small (a b) (< (+ a b) 256))")
+    output = failure(sv, theorem(claim(f"{BYTES} (small a b)", left, "(+ a b)")))
+    assert "a hypothesis, which cannot be read, may rule out" in output
     assert CONFIRMED not in output
 
 
@@ -199,12 +239,7 @@ def test_a_false_equation_in_a_hypothesis_is_no_failure(sv):
     [
         ("(integerp a)", expression("(sv::zerox 8 a)"), "(* 1 a)", "A needs LOGHEAD or LOGEXT"),
         ("(integerp a)", expression("(sv::zerox 8 (+ a 0))"), "(loghead 8 a)", "an unbounded one"),
-        (
-            BYTES,
-            expression("(sv::bitor a b)"),
-            "(logior a b)",
-            "a call of BINARY-LOGIOR is neither",
-        ),
+        (BYTES, expression("(sv::countones a)"), "(logcount a)", "a call of LOGCOUNT is neither"),
         (BYTES, expression("a", "(append more (list (cons 'a a)))"), "a", "is not written out"),
         (BYTES, output("design"), "a", "is no constant"),
         (BYTES, output("'((p . (1 2 3)))"), "a", "are malformed"),

@@ -2,7 +2,6 @@
 
 import random
 import re
-import shlex
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,21 +9,17 @@ import pytest
 
 from rp_bridge.errors import BridgeError
 from rp_bridge.hardware.design import specification
-from rp_bridge.hardware.design.book import UnitBook
-from rp_bridge.hardware.design.book_text import clocked_netlist_text
-from rp_bridge.hardware.design.claims import ClaimOptions
-from rp_bridge.hardware.network.unrolling import fixed_bits, held_since, unroll
-from rp_bridge.hardware.proof import word_level
-from rp_bridge.hardware.proof.writer import tree_constant, word_proof_constant
+from rp_bridge.hardware.network.unrolling import fixed_bits, held_since
 from rp_bridge.hardware.report.counterexample import replay
 from rp_bridge.hardware.report.diagnosis import Trace
 from rp_bridge.hardware.search import Stopped
-from rp_bridge.hardware.terms.unit import checker_arguments
-from tests.support.forms import failure, lisp_text, words
-from tests.support.multiplier_designs import mutant, translate
-from tests.support.multiplier_proofs import search_alone
+from tests.support.forms import failure, words
+from tests.support.multiplier_designs import mutant
+from tests.support.unit_proofs import accepts, proof_of, prove, read_claim
 
 DESIGNS = Path(__file__).with_name("designs")
+NO_ARGUMENT = '(nil nil "")'
+SIGN = "(:>> (:+ 0 (:- 2)) 1 nil ((-1)))"
 # A design's first lines give its claims: the outcome, and the arguments of `rp-bridge mult`.
 CASES = [
     pytest.param(path, *found, id=f"{path.stem}-{number}")
@@ -39,42 +34,10 @@ def acl2(shared_session):
         yield session
 
 
-def read_claim(path, arguments):
-    tokens = shlex.split(arguments)
-    given = {}
-    for option, value in zip(tokens[::2], tokens[1::2], strict=True):
-        given.setdefault(option[2:], []).append(value)
-    [top], [spec], [latency] = (
-        given.pop("top"),
-        given.pop("spec", [None]),
-        given.pop("latency", [0]),
-    )
-    found = translate([path], top, ClaimOptions("c", spec, int(latency), **given)).translation
-    return found.netlist, found.claims[0]
-
-
 def first_claim(name, number=0):
     return read_claim(
         DESIGNS / name, re.findall(r"// proved: (.*)", (DESIGNS / name).read_text())[number]
     )
-
-
-def prove(acl2, design, claim):
-    with acl2.undoing():
-        acl2.require(f"(defconst *m-design* {clocked_netlist_text(design)})")
-        return acl2.submit(UnitBook("m", design, {"": claim}).theorem())
-
-
-def proof_of(design, claim):
-    unrolling = unroll(design, claim)
-    found = search_alone(unrolling.obligation)
-    return checker_arguments(design, claim, unrolling, found)
-
-
-def accepts(acl2, design, arguments):
-    """Runs ACL2's checker alone."""
-    quoted = " ".join(f"'{lisp_text(value)}" for value in arguments.values())
-    return bool(acl2.evaluate(f"(rpb::unit-proves-p {clocked_netlist_text(design)} {quoted})"))
 
 
 @pytest.mark.parametrize(("path", "outcome", "arguments"), CASES)
@@ -153,68 +116,22 @@ def test_the_checker_needs_each_hypothesis_and_the_right_cycle(acl2, name):
         assert not accepts(acl2, design, proof | change)
 
 
-def test_the_checker_rejects_false_steps_of_a_word_level_proof(acl2):
+@pytest.mark.parametrize(
+    ("accepted", "rejected"),
+    [
+        (f"(:same 2 ((258)) {NO_ARGUMENT})", f"(:same 2 ((6)) {NO_ARGUMENT})"),
+        (f"(:exact (:same 2 ((2)) {NO_ARGUMENT}) 4)", f"(:exact (:same 2 ((6)) {NO_ARGUMENT}) 4)"),
+        ("(:>> 2 1 nil ((1)))", "(:>> 2 1 ((2)) nil)"),
+        ("(:>> 2 1 nil ((1)))", "(:>> 2 1 ((-2)) ((2)))"),
+        ("(:zero 2 0 ((1)))", "(:zero 2 2 ((1)))"),
+        (f"(:min 0 2 {SIGN})", f"(:min 2 0 {SIGN})"),
+        (f"(:max 0 2 {SIGN})", "(:max 0 2 (:>> (:+ 0 (:- 2)) 0 nil ((-2))))"),
+    ],
+)
+def test_the_checker_of_stored_derivations_rejects_false_steps(acl2, accepted, rejected):
     """Each pair differs only in whether a side condition of the step holds."""
-    two, zero = word_level.number(2), word_level.number(0)
-    congruent = word_level.same(two, {(): 6})
-    minus_one = word_level.same(word_level.difference(zero, two), {(): -2})
-    sign = word_level.shifted(minus_one, 1, {}, {(): -1})
-    pairs = [
-        (word_level.same(two, {(): 258}), congruent),
-        (
-            word_level.exact(word_level.same(two, {(): 2}), 2),
-            word_level.exact(congruent, 2),
-        ),
-        (word_level.shifted(two, 1, {}, {(): 1}), word_level.shifted(two, 1, {(): 2}, {})),
-        (word_level.shifted(two, 1, {}, {(): 1}), word_level.shifted(two, 1, {(): -2}, {(): 2})),
-        (word_level.plus_zero(two, zero, {(): 1}), word_level.plus_zero(two, two, {(): 1})),
-        (word_level.choice("min", zero, two, sign), word_level.choice("min", two, zero, sign)),
-        (
-            word_level.choice("max", zero, two, sign),
-            word_level.choice("max", zero, two, word_level.shifted(minus_one, 0, {}, {(): -2})),
-        ),
-    ]
-    for pair in pairs:
-        forms = [
-            f"(rpb::derivation-p '{lisp_text(word_proof_constant(step))} 256 nil nil)"
-            for step in pair
-        ]
-        assert [bool(acl2.evaluate(form)) for form in forms] == [True, False]
-
-
-@pytest.mark.parametrize("seed", range(3))
-def test_the_checker_and_the_search_agree_on_values_and_ranges(acl2, seed):
-    generator = random.Random(seed)
-
-    def expression(depth):
-        kind = generator.choice(
-            ["+", "*", "-", ">>", "min", "max"] if depth else ["slice", "number"]
-        )
-        if kind == "number":
-            return generator.randint(-9, 9)
-        if kind == "slice":
-            return (
-                generator.choice(specification.SLICES),
-                0,
-                generator.randrange(3),
-                generator.randint(1, 4),
-            )
-        rest = (
-            []
-            if kind == "-"
-            else [generator.randrange(4) if kind == ">>" else expression(depth - 1)]
-        )
-        return kind, expression(depth - 1), *rest
-
-    for _ in range(20):
-        spec, port = expression(3), generator.getrandbits(8)
-        text = lisp_text(tree_constant(spec))
-        value = f"(rpb::expression-value '{text} '({port}))"
-        theirs = f"(cons {value} (mv-list 2 (rpb::expression-range '{text})))"
-        assert acl2.evaluate(theirs) == [
-            specification.value(spec, [port]),
-            *specification.bounds(spec),
-        ]
+    forms = [f"(rpb::derivation-p '{step} 256 nil nil)" for step in (accepted, rejected)]
+    assert [bool(acl2.evaluate(form)) for form in forms] == [True, False]
 
 
 def test_a_rare_fault_becomes_a_counterexample(acl2, tmp_path):
@@ -233,7 +150,7 @@ TOGGLE = """'((:inputs ("d" 1)) (:registers ("q" 2)) (:types (:xor (:xor 0 1)))
 @pytest.mark.parametrize(
     ("design", "side", "message"),
     [
-        (TOGGLE, '(rpb::input-at s "d" 0)', "a port without LOGHEAD or LOGEXT"),
+        (TOGGLE, '(rpb::input-at s "d" 0)', "the port d without LOGHEAD or LOGEXT"),
         (TOGGLE, '(loghead 2 (rpb::input-at s "d" 0))', "does not select from the 1 bits of d"),
         (TOGGLE, '(loghead 1 (rpb::input-at other "d" 0))', "is not of a port, in one run"),
         (TOGGLE.replace('"q" 2', '"q" 9'), "0", "The netlist is malformed"),

@@ -94,7 +94,11 @@ def book_of(reading: Reading, numbers: Sequence[int], hint_options: str = "") ->
         words = [design.equations[number].text, *_option_words(options)]
         notes.append(f"{head} {options.name}".rstrip() + f": {' '.join(words)}")
     notes += view(reading.omissions)
-    common: dict[str, Any] = {"notes": notes, "hint_options": hint_options, "x_flags": design.x_flags}
+    common: dict[str, Any] = {
+        "notes": notes,
+        "hint_options": hint_options,
+        "x_flags": design.x_flags,
+    }
     if design.is_plain:
         return DesignBook(design.top, design.plain_netlist(), design.claims[0].right, **common)
     claims = {reading.options[number].name: design.claims[number] for number in numbers}

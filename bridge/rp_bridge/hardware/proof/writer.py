@@ -75,7 +75,7 @@ class ProofWriter:
         if isinstance(item, Operation):
             return self.expression(item)
         if isinstance(item, AlgebraicProof):
-            return _argument(item)
+            return argument_constant(item)
         if isinstance(item, Bits):
             return [_CONSTANTS[bit] if isinstance(bit, bool) else bit for bit in item.bits]
         if isinstance(item, list):
@@ -108,7 +108,7 @@ def lemma_text(literals: Sequence[int], distances: Sequence[int]) -> str:
     return bytes(codes).decode("latin-1")
 
 
-def _argument(proof: AlgebraicProof) -> list[Any]:
+def argument_constant(proof: AlgebraicProof) -> list[Any]:
     merges = [
         [_drivers(m.subcircuit), [m.local[0], tree_constant(m.gate), *m.local[1:]], *m.wires]
         for m in proof.merges

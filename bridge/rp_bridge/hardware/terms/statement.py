@@ -8,13 +8,13 @@ from rp_bridge.hardware.design.specification import Operation, Specification, va
 from rp_bridge.hardware.proof.writer import ProofWriter
 from rp_bridge.hardware.terms.reader import TermReader, TermReading
 from rp_bridge.hardware.terms.syntax import Unreadable, constant_value, function_name, subterms
-from rp_engine.meta import Prover, Step, Term
+from rp_engine.meta import GiveUp, Prover, Step, Term
 
 
 def cited(prover: Prover, theorem: str, *arguments: Any, **options: Any) -> Step:
     """Of a theorem that applies unless the user's rules are in the way."""
     if (step := prover.cite(f"rpb::{theorem}", *arguments, **options)) is None:
-        raise Unreadable(f"the rules in force do not give back the hypotheses of {theorem.upper()}")
+        raise GiveUp(f"The rules in force do not give back the hypotheses of {theorem.upper()}.")
     return step
 
 
@@ -89,7 +89,7 @@ class Statement:
         for hypothesis in self.hypotheses:
             assumed = prover.rewrite(hypothesis.term, iff=True)
             if not constant_value(assumed.right):
-                raise Unreadable("the rules in force do not give back a hypothesis")
+                raise GiveUp("The rules in force do not give back a hypothesis.")
             unfolded = unfolder.step(hypothesis, self.holds(hypothesis.spec, values))
             steps.append(prover.chain(unfolded, assumed))
         spec, step = self.hypotheses[0].spec, steps[0]
@@ -157,7 +157,7 @@ class Unfolder:
             if reading.then:
                 step = self._prover.chain(step, reading.then)
             if step.right != reading.term:
-                raise Unreadable("the rules in force rewrite one of its parts in two ways")
+                raise GiveUp("The rules in force rewrite a part of the claim in two ways.")
             self._steps[reading] = step
         return self._steps[reading]
 

@@ -28,8 +28,8 @@ HARMLESS = {
         width-expand width-trunc
         """,
     "The first arm that matches is taken, and the latest definition of a macro holds.": """
-        case-default case-gen-dup case-gen-none case-redundant-default case-wildcard-2state
-        redef-macro
+        case-default case-gen-dup case-gen-none case-outside-range case-redundant-default
+        case-wildcard-2state redef-macro
         """,
     "The bits concerned become unknown, and refuse the design if they can reach the output.": """
         divide-by-zero empty-inout-connection empty-input-connection empty-output-connection

@@ -15,7 +15,12 @@ from rp_bridge.hardware.frontend.translation import (
     plain_outputs,
 )
 from rp_bridge.hardware.frontend.verilog.cells import CellLibrary
-from rp_bridge.hardware.frontend.verilog.clocking import Clocking, add_cells, clock_of, dropped_flags_netlist
+from rp_bridge.hardware.frontend.verilog.clocking import (
+    Clocking,
+    add_cells,
+    clock_of,
+    dropped_flags_netlist,
+)
 from rp_bridge.hardware.frontend.verilog.constants import require_plain_constant_functions
 from rp_bridge.hardware.frontend.verilog.design import Design
 from rp_bridge.hardware.frontend.verilog.elaboration import Elaboration

@@ -127,7 +127,7 @@ class CircuitSolver:
         self._flush()
         if (size := os.fstat(self._log.fileno()).st_size) > _LARGEST_LOG:
             raise Stopped("the solver's proof is too long")
-        with self._search.running("trimming", "lemmas kept"):
+        with self._search.running("trimming", "bytes of LRAT"):
             log = os.pread(self._log.fileno(), size, 0)
             if len(log) != size or log[-1:] != b"\0":
                 raise Stopped("the solver's proof is not whole, as on a full disk")
@@ -137,7 +137,8 @@ class CircuitSolver:
                 raise Stopped("the solver's proof lacks what it has found")
             lines = [trimmer.units[key] for key in keys]
             results = trimmer.write(lines, lambda clause: numbers.get(tuple(clause), -1))
-            self._search.tick(lemmas := trimmer.count - len(cited))
+            self._search.tick(size)
         facts, wires = [fact.step for fact in self.facts], len(self.network)
+        lemmas = trimmer.count - len(cited)
         step = self.obligation.block.add("resolution", facts, wires, lemmas, results, trimmer.texts)
         return Clauses(step, [[]] if keys == [-1] else [[unit] for unit in units])

@@ -66,7 +66,7 @@ class RunProof:
             whole = prover.call("if", prover.call("equal", *rails), whole, prover.constant(None))
         statement = Statement(reader, whole, self._claim.known, reader.rails)
         accepted, self._arguments = self._accepted(statement)
-        parts = accepted.left.arguments[-1]
+        parts = self._arguments["parts"] = accepted.left.arguments[-1]
         self._given, self._unfolder = [accepted], Unfolder(prover, parts, self._whole_port)
         implication = statement.implication(parts)
         proved = cited(
