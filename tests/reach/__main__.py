@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from tests.reach import large_jobs, library_theorems, synthesised_designs
-from tests.reach.public_cores import CORES, PublicCores
+from tests.reach.public_cores import PublicCores
 from tests.reach.stored import lost_goals, record
 
 # Each has NAME, GROUPS, and `proved(group, only)`, which gives the names of the goals proved.
@@ -22,8 +22,8 @@ def main() -> int:
     if options.checkouts:
         suites.append(cores := PublicCores(options.checkouts))
         if not cores.GROUPS:
-            parser.error(f"{options.checkouts} has a checkout of none of {', '.join(CORES)}")
-        for name in CORES.keys() - set(cores.GROUPS):
+            parser.error(f"{options.checkouts} has a checkout of none of {', '.join(PublicCores().GROUPS)}")
+        for name in set(PublicCores().GROUPS) - set(cores.GROUPS):
             print(f"{name:36}no checkout")
     groups = [(suite, group) for suite in suites for group in suite.GROUPS]
     if unknown := set(options.groups) - {group for _, group in groups}:

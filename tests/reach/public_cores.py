@@ -98,10 +98,85 @@ CORES = {
             },
             "sequential-mulhu": "hdl/arith/hazard3_muldiv_seq.v --latency 34 --assume 'op = 3'"
             " --assume 'op_vld = 0' --assume 'op_kill = 0' --assume 'op_kill@0 = 1' --hold op_b"
-            " --spec 'result_h = (op_a * op_b) >> 32'",
+            " --spec '{result_h, result_l} = op_a * op_b'",
         },
     ),
 }
+
+
+def by_opcode(result, opcode, a, b, codes, name="{}"):
+    """One claim for all the operations of an ALU that have a code."""
+    meanings = {
+        "ADD": f"{a} + {b}", "SUB": f"{a} - {b}",
+        "AND": f"{a} & {b}", "OR": f"{a} | {b}", "XOR": f"{a} ^ {b}",
+        "SLL": f"{a} << {b}[4:0]", "SRL": f"{a} >> {b}[4:0]", "SRA": f"signed({a}) >> {b}[4:0]",
+        "SLT": f"signed({a}) < signed({b})", "SLTU": f"{a} < {b}",
+        "MUL": f"{a} * {b}", "MULH": f"signed({a}) * signed({b}) >> 32",
+        "MULHSU": f"signed({a}) * {b} >> 32", "MULHU": f"{a} * {b} >> 32",
+    }  # fmt: skip
+    tests = {kind: f"{opcode} == {name.format(code)}" for kind, code in codes.items()}
+    choices = "".join(f"{test} ? {meanings[kind]} : " for kind, test in tests.items())
+    return f"--assume '{' || '.join(tests.values())}' --spec '{result} = {choices}0'"
+
+
+BASE = "ADD SUB AND OR XOR SLL SRL SRA SLT SLTU".split()
+MULS = "MUL MULH MULHSU MULHU".split()
+NAMED = {kind: kind for kind in BASE}
+SCR1 = "ialu2exu_main_res_o", "exu2ialu_cmd_i", "exu2ialu_main_op1_i", "exu2ialu_main_op2_i"
+PULP = "result_o", "operator_i", "operand_a_i", "operand_b_i"
+# Claims with control logic, each with all its arguments.
+CONTROL = {
+    "lowRISC/ibex": {
+        "alu": "rtl/ibex_pkg.sv rtl/ibex_alu.sv --top ibex_alu --assume 'multdiv_sel_i = 0' "
+        "--assume 'instr_first_cycle_i = 1' " + by_opcode(*PULP, NAMED, "ALU_{}"),
+    },
+    "openhwgroup/cv32e40p": {
+        "alu": "rtl/include/cv32e40p_pkg.sv rtl/cv32e40p_alu.sv rtl/cv32e40p_alu_div.sv"
+        " rtl/cv32e40p_popcnt.sv rtl/cv32e40p_ff_one.sv --top cv32e40p_alu"
+        " --assume 'vector_mode_i = 0' --assume 'bmask_b_i = 0' --assume 'is_clpx_i = 0'"
+        " --assume 'is_subrot_i = 0' " + by_opcode(*PULP, NAMED | {"SLT": "SLTS"}, "ALU_{}"),
+    },
+    "syntacore/scr1": {
+        "alu-and-mul": f"{CORES['syntacore/scr1'][0]} "
+        + by_opcode(
+            *SCR1,
+            NAMED | {"SLT": "SUB_LT", "SLTU": "SUB_LTU"} | {kind: kind for kind in MULS},
+            "SCR1_IALU_CMD_{}",
+        ),
+    },
+    "ultraembedded/biriscv": {
+        "alu": "src/core/biriscv_alu.v "
+        + by_opcode(
+            "alu_p_o", "alu_op_i", "alu_a_i", "alu_b_i",
+            dict(zip(BASE, [4, 6, 7, 8, 9, 1, 2, 3, 11, 10], strict=True)),
+        ),
+    },
+    "Wren6991/Hazard3": {
+        "alu": "-I hdl hdl/arith/hazard3_alu.v hdl/arith/hazard3_shift_barrel.v"
+        " hdl/arith/hazard3_priority_encode.v hdl/arith/hazard3_onehot_priority.v"
+        " hdl/arith/hazard3_onehot_encode.v --top hazard3_alu "
+        + by_opcode(
+            "result", "aluop", "op_a", "op_b",
+            dict(zip(BASE, [0, 1, 6, 7, 8, 11, 9, 10, 2, 4], strict=True)),
+        ),
+        "fast-all": f"{HAZARD3} hdl/arith/hazard3_mul_fast.v --param MUL_FAST=1 --param MULH_FAST=1"
+        " --latency 1 "
+        + by_opcode("result", "op", "op_a", "op_b", dict(zip(MULS, range(4), strict=True))),
+    },
+    "YosysHQ/picorv32": {
+        "all": f"{CORES['YosysHQ/picorv32'][0]} --hold pcpi_insn"
+        " --assume 'pcpi_insn[6:0] = 0x33' --assume 'pcpi_insn[31:25] = 1' "
+        + by_opcode(
+            "pcpi_rd", "pcpi_insn[14:12]", "pcpi_rs1", "pcpi_rs2",
+            dict(zip(MULS, range(4), strict=True)),
+        ),
+    },
+}  # fmt: skip
+
+
+def claims_of(group):
+    shared, claims = CORES.get(group, ("", {}))
+    return {name: f"{shared} {own}" for name, own in claims.items()} | CONTROL.get(group, {})
 
 
 @dataclass
@@ -113,15 +188,15 @@ class PublicCores:
 
     @property
     def GROUPS(self) -> list[str]:
-        return [name for name in CORES if self.folder is None or self._checkout(name).is_dir()]
+        return [name for name in CORES | CONTROL if self.folder is None or self._checkout(name).is_dir()]
 
     def _checkout(self, group: str) -> Path:
         return self.folder / group.partition("/")[2]
 
     def proved(self, group: str, only: list[str] | None) -> list[str]:
-        shared, claims = CORES[group]
+        claims = claims_of(group)
         names = [name for name in claims if only is None or name in only]
-        return [name for name in names if self._is_proved(group, f"{shared} {claims[name]}")]
+        return [name for name in names if self._is_proved(group, claims[name])]
 
     def _is_proved(self, group: str, arguments: str) -> bool:
         command = [sys.executable, "-m", "rp_bridge", "mult", "--timeout", str(SECONDS)]

@@ -27,13 +27,19 @@ def require_declared_before_use(scope: Any, members: list[Any], unit_has_names: 
             declared = member.wrapped
         else:
             declared = member
-        if declared.isValue and declared.name:
+        # In a generate loop's block, the counter is a parameter that the loop's head declares.
+        is_counter = declared.kind == SymbolKind.Parameter and _is_a_use(declared.syntax)
+        if declared.isValue and declared.name and not is_counter:
             nowhere = SourceRange(declared.location, declared.location)
             outer = Lookup.unqualifiedAt(scope, member.name, LookupLocation.before(member), nowhere)
             if outer is not None and outer.location != declared.location:
                 hiding[member.name] = declared
     if hiding:
         scope.syntax.visit(lambda node: _note(node, hiding))
+
+
+def _is_a_use(syntax: Any) -> bool:
+    return syntax is not None and syntax.kind in _USES
 
 
 def _imports(members: list[Any]) -> bool:

@@ -53,7 +53,8 @@ def _above(planner: Planner) -> Answer:
         for clauses, wires in () if denied.is_contradiction else planner.copies():
             facts.append(clauses)
             cut_points.update(wires)
-        if not (cut_points or denied.is_contradiction):
+        # In a case of the control bits, the claim's products may all be out of use.
+        if not (cut_points or denied.is_contradiction or planner.obligation.assumed):
             raise Stopped("no product or long sum was found in the design")
         cut_points -= planner.obligation.merged.keys()
         return _solve(planner.obligation, planner.search, denied, facts, cut_points)
