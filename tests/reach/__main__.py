@@ -22,7 +22,8 @@ def main() -> int:
     if options.checkouts:
         suites.append(cores := PublicCores(options.checkouts))
         if not cores.GROUPS:
-            parser.error(f"{options.checkouts} has a checkout of none of {', '.join(PublicCores().GROUPS)}")
+            known = ", ".join(PublicCores().GROUPS)
+            parser.error(f"{options.checkouts} has a checkout of none of {known}")
         for name in set(PublicCores().GROUPS) - set(cores.GROUPS):
             print(f"{name:36}no checkout")
     groups = [(suite, group) for suite in suites for group in suite.GROUPS]

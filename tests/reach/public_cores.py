@@ -188,7 +188,8 @@ class PublicCores:
 
     @property
     def GROUPS(self) -> list[str]:
-        return [name for name in CORES | CONTROL if self.folder is None or self._checkout(name).is_dir()]
+        names = CORES | CONTROL
+        return [name for name in names if self.folder is None or self._checkout(name).is_dir()]
 
     def _checkout(self, group: str) -> Path:
         return self.folder / group.partition("/")[2]

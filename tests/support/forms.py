@@ -4,6 +4,7 @@
 """
 
 import os
+
 from rp_bridge.acl2 import lisp
 from rp_bridge.acl2.failure import FORGET_FAILURE, FailureKind, last_failure
 from rp_bridge.acl2.session import Outcome

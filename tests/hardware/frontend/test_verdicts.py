@@ -136,7 +136,7 @@ DEAD = "a[W-1:1]"
 ACCEPTED = {
     "genvar that is declared apart": "wire [1:0] r; genvar k; assign p = r * b;"
     " for (k = 0; k < 2; k = k + 1) begin : copy assign r[k] = a[k]; end",
-    "case item that cannot match": "always_comb case (a[0]) 3'd6: p = 0; default: p = a * b; endcase",
+    "unmatchable case item": "always_comb case (a[0]) 3'd6: p = 0; default: p = a * b; endcase",
     "one-bit literal in a concatenation": "assign p = {'0, a} * b;",
     "assertion that names an enum": "enum logic {E, O} e; always_comb begin e = b[0] ? O : E;"
     ' p = a * b; assert (p < 10) else $error("%s", e.name()); end',

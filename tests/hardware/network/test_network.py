@@ -9,11 +9,11 @@ from rp_bridge.hardware.design.netlist import Netlist
 from rp_bridge.hardware.design.specification import Operation
 from rp_bridge.hardware.network.excerpt import excerpt
 from rp_bridge.hardware.network.network import Network
+from rp_bridge.hardware.network.obligation import Obligation
 from rp_bridge.hardware.network.simulation import Simulation, transpose
 from rp_bridge.hardware.network.tables import variable_tables
 from rp_bridge.hardware.network.trials import Trials
 from rp_bridge.hardware.network.words import add_sum, simulated_sum
-from rp_bridge.hardware.network.obligation import Obligation
 from tests.support.multiplier_proofs import output_obligation
 from tests.support.random_networks import random_network, rows
 

@@ -143,6 +143,6 @@ def test_the_example_of_the_manual(acl2):
     [form] = re.findall(r"```lisp\n(.*?)```", page, re.DOTALL)
     with acl2.undoing():
         acl2.require(form)
-        changed = acl2.submit(form.replace("(:or 0 1)", "(:xor 0 1)"))
+        changed = acl2.submit(form.replace("(:or (:or 0 1))", "(:or (:xor 0 1))"))
     [message] = re.findall(r"^    (The circuit checker.*)", page, re.MULTILINE)
-    assert message in words(changed)
+    assert message in words(changed), changed.output

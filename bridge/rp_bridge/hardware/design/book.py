@@ -119,7 +119,8 @@ class ModuleBook(ABC):
         yield "; this one is 1 if any of them is taken, and the theorem says that none ever is."
         yield f"(defconst *{symbol}-x-flags*\n{book_text.netlist_text(netlist)})\n"
         yield f"(rpb::defthmrp {symbol}-has-no-x"
-        yield f"  (equal (rpb::netlist-output *{symbol}-x-flags* (list bits)) 0){self.hint_options})\n"
+        output = f"(rpb::netlist-output *{symbol}-x-flags* (list bits))"
+        yield f"  (equal {output} 0){self.hint_options})\n"
 
 
 @dataclass

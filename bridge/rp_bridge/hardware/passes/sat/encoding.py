@@ -25,7 +25,7 @@ def _clauses(function: CompiledGate, pins: tuple[int, ...]) -> list[list[Literal
 
 
 def _cover(needed: int, allowed: int, count: int) -> tuple[list[list[Literal]], int]:
-    """Cubes with all the needed rows of so many variables, and only allowed ones; and their rows."""
+    """Cubes of so many variables with all needed rows and only allowed ones; and their rows."""
     if not needed or allowed == all_rows(count):
         return ([[]], allowed) if needed else ([], 0)
     top, shift = count - 1, 1 << count - 1

@@ -89,7 +89,8 @@ class Locator:
 
         The bits of one copy have much the same logic under them.
         """
-        matches = list(itertools.takewhile(bool, map(self._matches, transpose(values, width))))
+        varying = itertools.takewhile(bool, transpose(values, width))  # Many wires look like 0.
+        matches = list(itertools.takewhile(bool, map(self._matches, varying)))
         anchors = max(reversed(matches[len(matches) // 2 :]), key=len, default=[])
         if len(anchors) < 2 or 2 * len(matches) <= width:
             return []

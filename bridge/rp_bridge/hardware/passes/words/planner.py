@@ -6,6 +6,7 @@ the design may do in its own way, and the solver compares the two.
 
 import itertools
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from rp_bridge.hardware import budgets
@@ -78,14 +79,32 @@ class Planner(Blaster):
     def found(self) -> list[NumberFact]:
         return [fact for fact in self._located.values() if fact]
 
-    @cached_property
-    def _trials(self) -> Trials:
-        return Trials(self.obligation)
+    def _sighting(self, obligation: Obligation[WordEquation]) -> tuple[Trials, Locator]:
+        trials = Trials(obligation)
+        return trials, Locator(self.network, live_logic(obligation), trials.simulation, self.search)
 
     @cached_property
-    def _locator(self) -> Locator:
-        live = live_logic(self.obligation)
-        return Locator(self.network, live, self._trials.simulation, self.search)
+    def _with_condition(self) -> tuple[Trials, Locator]:
+        return self._sighting(self.obligation)
+
+    @cached_property
+    def _without_condition(self) -> tuple[Trials, Locator]:
+        """Under the condition, wires look like a product's that are so only under it."""
+        obligation, network = self.obligation, self.network
+        fixed = [
+            wire if literal == network.one else ~wire
+            for wire, literal in obligation.merged.items()
+            if wire < network.input_bits and literal in (network.zero, network.one)
+        ]
+        assumed = [*obligation.assumed, *fixed]
+        return self._sighting(replace(obligation, assumed=assumed, examples=()))
+
+    def _candidates(self, spec: Operation, width: int, terms: Polynomial) -> Iterator[list[int]]:
+        trials, locator = self._without_condition
+        yield from locator.candidates(trials.values(spec, width), width, terms)
+        if self.obligation.goal.condition != 1:
+            trials, locator = self._with_condition
+            yield from locator.candidates(trials.values(spec, width), width, terms)
 
     def in_design(self, spec: Operation, width: int) -> NumberFact | None:
         sizes = [exact_width(operand)[0] for operand in spec[1:]]
@@ -105,7 +124,7 @@ class Planner(Blaster):
         width = min(width, whole.exact_width)
         if whole.least == whole.greatest or len(whole.wires) < budgets.NARROWEST_OPERAND:
             return self.built(self.polynomial(spec, width), width) if is_product(spec) else None
-        for word in self._locator.candidates(self._trials.values(spec, width), width, whole.terms):
+        for word in self._candidates(spec, width, whole.terms):
             try:
                 return self._as_word(whole, word)
             except Stopped as failure:
@@ -143,9 +162,7 @@ class Planner(Blaster):
             raise Stopped("the right side is no polynomial")
         whole, lows = self.polynomial(spec, width, expanded=True), iter([list[int]()])
         if dropped:
-            lows = self._locator.candidates(
-                self._trials.values(spec, dropped), dropped, whole.terms
-            )
+            lows = self._candidates(spec, dropped, whole.terms)
         failure = Stopped(f"no wires were found for the {dropped} low bits that the shift drops")
         for low in lows:
             try:
@@ -159,7 +176,8 @@ class Planner(Blaster):
 
         A design may compare two multipliers, and then the specification names no product.
         """
-        network, cases = self.network, self._trials.cases
+        trials, locator = self._without_condition
+        network, cases = self.network, trials.cases
         widths = [width for _, width in network.inputs]
         ports = [n for n, width in enumerate(widths) if width >= budgets.NARROWEST_OPERAND]
         pairs = itertools.combinations_with_replacement(ports[-budgets.GUESSED_OPERANDS :], 2)
@@ -172,7 +190,7 @@ class Planner(Blaster):
             ]
             width = sum(widths[n] for n in pair)
             products = [x * y % (1 << width) for x, y in zip(*factors, strict=True)]
-            if len(found := self._locator.copies(products, width)) > 1:
+            if len(found := locator.copies(products, width)) > 1:
                 terms = times(*(word_polynomial(network, *word) for word in words))
                 yield from self._equal_words(terms, found)
 
