@@ -30,6 +30,7 @@ BLOCK = re.compile(r"^(?:<!-- (.*) -->\n)?```(\w+)\n((?:.*\n)*?)```", re.MULTILI
         "docs/meta-functions.md",
         "docs/command-line.md",
         "docs/hardware-tutorial.md",
+        "docs/claims.md",
         "docs/multipliers.md",
         "docs/units.md",
         "docs/verilog.md",
@@ -53,7 +54,8 @@ def test_the_examples_run(rp_bridge, tmp_path, page):
 
 
 def test_one_table_has_every_option_of_mult():
-    table = (ROOT / "docs/command-line.md").read_text().partition("## mult")[2].partition("###")[0]
+    table = (ROOT / "docs/command-line.md").read_text().partition("## verify")[2]
+    table = table.partition("###")[0]
     parameters = typer.main.get_command(app).commands["mult"].params
     options = {name for each in parameters for name in each.opts if name.startswith("-")}
     firsts = "".join(re.findall(r"^\| (.*?) \|", table, re.MULTILINE))

@@ -142,7 +142,12 @@ def test_an_x_that_only_deep_logic_keeps_away(sv):
         ("(< {} 65026)", "(< {} 65025)"),
         ("(<= {} (* 255 a))", "(<= {} (* 254 a))"),
         ("(not (equal {} 257))", "(not (equal {} 256))"),
-        ("(or (< {0} 65025) (equal a 255))", "(or (< {0} 60000) (equal a 255))"),
+        ("(or (equal a 255) (< {} 65025))", "(or (equal a 255) (< {} 60000))"),
+        ("(or (< {0} 200) (< 199 {0}))", "(or (< {0} 200) (< 200 {0}))"),
+        (
+            "(rpb::holds (or (< {} 65025) (equal a 255)))",
+            "(rpb::holds (or (< {} 60000) (equal a 255)))",
+        ),
         (
             "(rpb::holds (iff (logbitp 0 {}) (logbitp 0 (logand a b))))",
             "(rpb::holds (logbitp 0 {}))",

@@ -17,6 +17,8 @@ def sv_claim(call: Term, prover: Prover) -> Step | None:
     name = function_name(call)
     if not (run := next(filter(None, map(run_in, call.arguments)), None)):
         return None
+    if call in (*prover.assumptions(), *prover.assumptions(False)):
+        return None  # Or the proof of one claim would set out to prove its own hypotheses.
     if name == "EQUAL" and any(function_name(x) == "IF" and not run_in(x) for x in call.arguments):
         return prover.cite("rpb::equal-to-a-choice", match=call)
     opening = cited(prover, "holds-itself", match=call) if name == "HOLDS" else None

@@ -5,7 +5,6 @@ from typing import Any
 
 from rp_bridge.hardware.design.specification import slices
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation, sides_of
-from rp_bridge.hardware.network.trials import Trials
 from rp_bridge.hardware.proof.writer import cells_constant, keyword
 from rp_bridge.hardware.prove import Unconfirmed
 from rp_bridge.hardware.search import Stopped
@@ -52,10 +51,7 @@ class RunProof:
         try:
             return self._decided(self._conclusion)
         except Unconfirmed:
-            goal = self._obligation.goal
-            trials = Trials(self._obligation)
-            agree = [x == y for x, y in trials.sides(goal)]
-            if self._by_names or any(map(min, agree, trials.meet_condition)):
+            if self._by_names:
                 raise
         return self._decided(self._prover.call("not", self._conclusion))
 
@@ -124,14 +120,14 @@ class RunProof:
         goal = WordEquation(
             *sides_of(statement.claim, outputs), words, [source.name for source in sources], outputs
         )._replace(condition=statement.condition, stated=statement.claim)
-        self._obligation = Obligation(logic.network, goal, logic.inputs)
+        obligation = Obligation(logic.network, goal, logic.inputs)
         prover.say(f"searching {len(logic.network.cells):,} cells of the design")
 
         def is_final(stop: Stopped) -> bool:
             return not isinstance(stop, Unconfirmed) and is_demanded(prover.goal())
 
         proof = find_proof(
-            self._obligation,
+            obligation,
             prover,
             lambda cases: self._refute(list(map(logic.values, cases))),
             is_final=is_final,
