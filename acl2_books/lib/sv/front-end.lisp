@@ -59,11 +59,12 @@
                (row-begins-p row word table))
              (parts-p (cdr sources) inputs rails table)))))
 
-; NAMES is NIL, or has those of all outputs.  LEAVES and CORE are as in ../bits/core.lisp.
+; NAMES is T, or lists those of all outputs.  LEAVES and CORE are as in ../bits/core.lisp.
 (defund run-proof-p (names sources condition claim leaves core steps inputs rails)
   (declare (xargs :guard t))
   (let* ((index (core-index leaves core)) (table (core-table leaves index)))
-    (and (or (not names) (and (equal names (acl2::alist-keys rails)) (no-duplicatesp-equal names)))
+    (and (or (eq names t)
+             (and (equal names (acl2::alist-keys rails)) (no-duplicatesp-equal names)))
          (fast-alist-free-on-exit table (parts-p sources inputs rails table))
          (steps-prove-p steps condition claim (part-words sources) index))))
 
@@ -181,7 +182,7 @@
 ; All that an accepted proof shows.
 (defund run-is-proved-p (names sources condition claim outputs parts)
   (and (parts-fit-p sources parts)
-       (or (not names) (equal (outputs-by-name names outputs) outputs))
+       (or (eq names t) (equal (outputs-by-name names outputs) outputs))
        (claim-true-p `(:if ,condition ,claim 1) parts)))
 
 (defthm run-proof-is-sound
@@ -208,10 +209,10 @@
   :rule-classes nil)
 
 (defthm equal-to-all-outputs
-  (implies (and (run-is-proved-p names sources condition claim outputs parts) (consp names))
+  (implies (and (run-is-proved-p names sources condition claim outputs parts) (listp names))
            (and (equal (equal outputs x) (equal (outputs-by-name names outputs) x))
                 (equal (equal x outputs) (equal (outputs-by-name names outputs) x))))
-  :hints (("Goal" :in-theory '(run-is-proved-p)))
+  :hints (("Goal" :in-theory '(run-is-proved-p listp eq)))
   :rule-classes nil)
 
 (defthm run-claim-holds

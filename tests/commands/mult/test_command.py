@@ -142,11 +142,11 @@ def test_a_named_yosys_gives_a_second_opinion(rp_bridge, arguments, status, mess
 @pytest.mark.parametrize("options", [(), ("--spec", "p = a * b", "--hold", "a")])
 def test_the_command_names_where_the_search_stopped(rp_bridge, options):
     source = VERILOG / "structures.sv"
-    done = rp_bridge("mult", source, "--top", "cross_checked", "--timeout", 240, *options)
+    done = rp_bridge("mult", source, "--top", "cross_checked", "--effort", 0.1, *options)
     assert done.returncode == 1 and "but no proof either" in done.stdout, done.stdout + done.stderr
     assert re.search(r"signals:\n  agreed\[\d+\] \(.*structures\.sv:\d+:\d+\)", done.stdout)
     assert "instances:\n  voter\n" in done.stdout
-    assert "In doubt: output bits" in done.stdout and "Try --effort 10" in done.stdout
+    assert "In doubt: output bits" in done.stdout and "Try --effort 1 " in done.stdout
     assert 'The pass "substitution" stopped at its budget of' in done.stdout
 
 
@@ -156,7 +156,7 @@ def test_effort_scales_the_budgets_and_verbose_shows_the_passes(rp_bridge, tmp_p
     assert done.returncode == 1 and "at its budget of" in done.stdout, done.stdout + done.stderr
     assert "] pass " not in done.stdout
     done = rp_bridge("mult", *claim, "--effort", "2.5", "--verbose", "--out", tmp_path)
-    assert done.returncode == 0 and re.search(r"pass algebra: \d+\.\d+ s: proved", done.stdout)
+    assert done.returncode == 0 and re.search(r"pass polynomial: \d+\.\d+ s: proved", done.stdout)
     assert ":effort 5/2" in (tmp_path / "octal.lisp").read_text()
     for bad in ("0", "-1", "nan", "1)(", "1/0"):
         done = rp_bridge("mult", *claim, f"--effort={bad}")

@@ -318,3 +318,8 @@ def test_a_search_that_stops_says_where(sv):
     report = obstacle(sv, theorem(formula, ":effort 1/10000"))
     assert "stopped at its budget of" in report and "In doubt: output bits" in report
     assert "the output may depend on: C." in report
+
+
+def test_a_run_with_outputs_is_not_the_empty_list(sv):
+    formula = claim(BYTES, f"(sv::svex-alist-eval '((p . a)) {AB})", "nil")
+    assert "The outputs are: P." in refutation(sv, formula)

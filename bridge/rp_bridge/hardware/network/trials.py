@@ -65,7 +65,7 @@ class Trials:
     def _run(self, obligation: Obligation[WordEquation], cases: list[Case]) -> None:
         self.cases, self.simulation = cases, Simulation.of_cases(obligation.network, cases)
         words = obligation.goal.words
-        self._operands = [[0] * len(cases)] * (max(words) + 1)
+        self._operands = [[0] * len(cases)] * (max(words, default=0) + 1)
         for number, word in words.items():
             self._operands[number] = self.simulation.word(map(word.get, range(max(word) + 1)))
         self.meet_condition = self.values(obligation.goal.condition, 1)

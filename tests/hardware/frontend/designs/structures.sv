@@ -119,7 +119,7 @@ module trigger(input [15:0] a, b, output [31:0] p);
   assign p = x * b;
 endmodule
 
-// Right, but only because the two products are equal.
+// Right, but only because a product grows with its operand.
 module product(input [15:0] x, y, output [31:0] z);
   assign z = x * y;
 endmodule
@@ -127,8 +127,9 @@ module both(input [31:0] x, y, output [31:0] z);
   assign z = x & y;
 endmodule
 module cross_checked(input [15:0] a, b, output [31:0] p);
-  wire [31:0] one, other, agreed;
-  product first(a, b, one), second(b, a, other);
+  wire [31:0] one, larger, agreed;
+  product first(a, b, one), second(a | 16'h5555, b, larger);
+  wire [31:0] other = one <= larger ? one : 0;
   both voter(one, other, agreed);
   assign p = agreed;
 endmodule

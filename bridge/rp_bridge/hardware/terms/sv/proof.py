@@ -24,7 +24,7 @@ class RunProof:
         self._atom, self._prover = atom, prover
         self._claim = claim = RunClaim(atom, run, prover)
         self._refute = partial(refute, claim, atom, prover)
-        self._names: list[Any] = []
+        self._names: list[Any] | None = None
         self._by_names = self._output_by_output() if run in atom.arguments else None
         self._conclusion = self._by_names.right if self._by_names else atom
         self._reader = RunReader(claim, self._conclusion, self._names, prover, self._refute)
@@ -136,7 +136,8 @@ class RunProof:
             [keyword(s.part), s.formula, s.fit and keyword(s.fit), *logic.literals(row)]
             for s, row in zip(sources, rows, strict=True)
         ]
-        stated = {"names": prover.constant(self._names), "sources": prover.constant(listed)}
+        names = True if self._names is None else self._names
+        stated = {"names": prover.constant(names), "sources": prover.constant(listed)}
         stated |= {
             name: statement.constant(getattr(statement, name)) for name in ("condition", "claim")
         }

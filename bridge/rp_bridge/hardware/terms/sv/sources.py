@@ -48,7 +48,7 @@ class RunReader(TermReader):
         self,
         claim: RunClaim,
         conclusion: Term,
-        names: Sequence[Any],
+        names: Sequence[Any] | None,
         prover: Prover,
         refute: Refute,
     ) -> None:
@@ -117,9 +117,9 @@ class RunReader(TermReader):
 
 
 def _require_outputs(
-    listing: Listing, wanted: Sequence[Any], names: Sequence[Any], refute: Refute
+    listing: Listing, wanted: Sequence[Any], names: Sequence[Any] | None, refute: Refute
 ) -> None:
-    is_whole = not names or names == listing.names and all(names.count(n) == 1 for n in names)
+    is_whole = names is None or names == listing.names and all(names.count(n) == 1 for n in names)
     if not (is_whole and all(name in listing.names for name in wanted)):
         _try_blindly(listing, refute)
         raise Unreadable(f"the outputs are {', '.join(map(key_text, listing.names)) or 'none'}")
