@@ -9,7 +9,7 @@ from rp_bridge.hardware.network.obligation import Obligation, WordEquation
 from rp_bridge.hardware.network.simulation import Case
 from rp_bridge.hardware.network.trials import Trials
 from rp_bridge.hardware.passes.assumptions import apply_assumptions
-from rp_bridge.hardware.passes.cases import Split, choose_split
+from rp_bridge.hardware.passes.cases import CaseSplit, choose_split
 from rp_bridge.hardware.passes.sat.lemmas import opposite_cases
 from rp_bridge.hardware.passes.sat.miters import solve_above_products, solve_quickly, solve_whole
 from rp_bridge.hardware.passes.sat.suspects import suspect_cases
@@ -20,7 +20,7 @@ from rp_bridge.hardware.passes.words.planner import (
     prove_by_algebra,
 )
 from rp_bridge.hardware.search import Search, Stopped
-from rp_bridge.hardware.steps import Block, Clauses, Proof, ProofStep
+from rp_bridge.hardware.steps import CircuitProof, Clauses, ProofStep, StepBlock
 
 Refute: TypeAlias = Callable[[Sequence[Case]], None]
 """Gets cases in which the goal fails in simulation. It raises if ACL2 confirms one of them."""
@@ -36,7 +36,7 @@ class Pass(NamedTuple):
     name: str
     unit: str
     suits: Callable[[_Task], object]
-    run: Callable[[_Task, Search], Clauses | _Task | Split | Iterable[Sequence[Case]]]
+    run: Callable[[_Task, Search], Clauses | _Task | CaseSplit | Iterable[Sequence[Case]]]
     only_refutes: bool = False
     is_a_guess: bool = False
     """Then its stop says little about the design."""
@@ -70,11 +70,11 @@ class Unconfirmed(Stopped):
 
 def prove(
     obligation: _Task, search: Search, refute: Refute, schedule: Sequence[Pass] = SCHEDULE
-) -> Proof:
+) -> CircuitProof:
     """If there is neither a proof nor a counterexample, it raises the most telling `Stopped`."""
-    block = Block()
+    block = StepBlock()
     settle = _Scheduler(search, refute, schedule).settle
-    return Proof(block, settle(replace(obligation, block=block, tried={})).step)
+    return CircuitProof(block, settle(replace(obligation, block=block, tried={})).step)
 
 
 class _Scheduler:
@@ -92,7 +92,9 @@ class _Scheduler:
             try:
                 with search.timed(budgets.SECONDS, wires), search.running(name, unit) as record:
                     outcome = run(obligation, search)
-                    found = self._split(obligation, *outcome) if type(outcome) is Split else outcome
+                    found = (
+                        self._split(obligation, *outcome) if type(outcome) is CaseSplit else outcome
+                    )
                     if isinstance(found, Clauses):
                         record.result = "proved"
                         return found
@@ -105,7 +107,7 @@ class _Scheduler:
             except Unconfirmed:
                 raise
             except Stopped as stop:
-                if is_a_case and isinstance(outcome, Split):
+                if is_a_case and isinstance(outcome, CaseSplit):
                     raise  # What one of its cases could not do, it cannot.
                 stops += [] if is_a_guess else [stop]
                 fresh = [each for each in stop.suspects if each not in obligation.suspects]
@@ -125,7 +127,7 @@ class _Scheduler:
             self._search.tick(1)
             if self._cases > self._search.limit(budgets.CASES):
                 raise self._search.at_budget("the control bits have too many cases", budgets.CASES)
-            block, step = Block(), ProofStep("case", ())
+            block, step = StepBlock(), ProofStep("case", ())
             facts = [*obligation.facts, Clauses(step, [[literal]])]
             case = replace(
                 obligation,
@@ -135,7 +137,11 @@ class _Scheduler:
                 suspects=(),
                 tried={},
             )
-            step.arguments = wire, int(literal >= 0), Proof(block, self.settle(case, True).step)
+            step.arguments = (
+                wire,
+                int(literal >= 0),
+                CircuitProof(block, self.settle(case, True).step),
+            )
             obligation.block.steps.append(step)
             refuted.append(Clauses(step, [[~literal]]))
         return opposite_cases(obligation, *refuted)

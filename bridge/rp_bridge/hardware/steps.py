@@ -14,7 +14,7 @@ class ProofStep:
 
 
 @dataclass(eq=False)
-class Block:
+class StepBlock:
     """The steps of a proof or of one case, in order. Those that nothing needs are not written."""
 
     steps: list[ProofStep] = field(default_factory=list)
@@ -35,8 +35,8 @@ class Clauses(NamedTuple):
         return not all(self.clauses)
 
 
-class Proof(NamedTuple):
-    block: Block
+class CircuitProof(NamedTuple):
+    block: StepBlock
     contradiction: ProofStep
 
 

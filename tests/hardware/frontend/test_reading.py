@@ -35,16 +35,31 @@ def test_specifications_mean_what_they_say(text, expected):
 
 
 @pytest.mark.parametrize(
+    ("text", "is_modular"),
+    [
+        ("p == a * b", True),
+        ("signed(p) == signed(a) * signed(b)", True),
+        ("p == a * a", False),
+        ("p == signed(a) * b", False),
+        ("p == a & b", False),
+        ("a * b == p", False),
+    ],
+)
+def test_an_exact_equation_is_modular_only_where_that_is_the_same(text, is_modular):
+    assert parse_equation(text, PORTS).is_modular == is_modular
+
+
+@pytest.mark.parametrize(
     ("text", "message"),
     [
         (None, "give --spec"),
         ("a = b", "expected an output port but found 'a'"),
         ("p = a * q", "expected an input port but found 'q'"),
         ("p = a *", "found the end"),
-        ("p = a / b", "found '/'"),
+        ("p = a ** b", "found '*'"),
         ("p = b[0]", "b has no bit 0"),
         ("p = a[0:3]", "runs against its declaration"),
-        ("p = signed(a * b)", "expected ) but found '*'"),
+        ("p = signed(a * b", "expected ) but found the end"),
         ("p = 2'd7", "does not fit"),
         ("p = " + "(" * 5000, "nested"),
     ],

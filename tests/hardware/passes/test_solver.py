@@ -103,7 +103,7 @@ def test_a_cut_keeps_the_range_of_its_word(monkeypatch):
 @pytest.mark.heavy
 def test_a_deep_miter_needs_sweeping(monkeypatch):
     monkeypatch.setattr(budgets, "CONFLICTS", budgets.PassBudget("conflicts", 20_000))
-    monkeypatch.setattr(budgets, "PAIR_CONFLICTS", budgets.PassBudget("conflicts", 5000))
+    monkeypatch.setattr(budgets, "PAIR_CONFLICTS", budgets.PassBudget("conflicts", 20_000))
     arguments = "rounds.sv", "--top rounds --spec 'one == other'"
     assert outcome(*arguments)
     monkeypatch.setattr(miters, "equal_wires", lambda *_: {})

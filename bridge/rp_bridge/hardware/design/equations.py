@@ -2,14 +2,16 @@
 
 import random
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from rp_bridge.errors import BridgeError
 from rp_bridge.hardware.design.expressions import ExpressionParser, truth, word_slices
 from rp_bridge.hardware.design.ports import Port, Tokens, listed
 from rp_bridge.hardware.design.specification import (
+    SLICES,
     Operation,
     Specification,
+    bounds,
     exact_width,
     is_sum_of_products,
     parts,
@@ -59,7 +61,8 @@ def parse_equation(
 ) -> Equation:
     """Without a text: the one output is the unsigned product of the two inputs that are free."""
     if text is not None:
-        return _Reader(text, ports, subexpressions).equation()
+        found = _Reader(text, ports, subexpressions).equation()
+        return _as_modular(found, ports, subexpressions) or found
     inputs = [p for p in ports if p.direction == "input" and p.name not in assumed]
     if len(inputs) != 2:
         inputs = [port for port in inputs if not port.is_clock]
@@ -73,6 +76,22 @@ def parse_equation(
     equation = _Reader(f"\\{result} = \\{a} * \\{b}", ports, {}).equation()
     equation.text = f"{result} = {a} * {b}"
     return equation
+
+
+def _as_modular(
+    claim: Equation, ports: Sequence[Port], subexpressions: Mapping[str, str]
+) -> Equation | None:
+    """`x == y` as `x = y`, whose theorem is plainer, if the sides are too close to wrap around."""
+    if claim.is_modular or claim.text.count("==") != 1:
+        return None
+    try:
+        found = _Reader(claim.text.replace("==", "="), ports, subexpressions).equation()
+    except BridgeError:
+        return None
+    ends = [*bounds(found.left), *bounds(found.right)]
+    is_same = claim.left == Operation("=", found.left, found.right)
+    is_close = not max(ends) - min(ends) >> found.width
+    return replace(found, text=claim.text) if is_same and is_close else None
 
 
 class _Reader:
@@ -127,8 +146,7 @@ class _Reader:
         # A comparison has an effect, though samples may not find it.
         compared = slices(*(part for part in parts(left) if part[0] in ("<", "=")))
         for operand in (each for each in slices(left) if each not in compared):
-            _, number, low, size = operand
-            if not _has_effect(left, width, self._ports, number, (1 << size) - 1 << low):
+            if not _has_effect(left, width, self._ports, operand):
                 name, names = self._name(operand), map(self._name, slices(left))
                 other = next((each for each in names if each != name), "low")
                 self._tokens.fail(
@@ -145,20 +163,26 @@ class _Reader:
         return f"{port.name}[{port.indices[low + size - 1]}:{port.indices[low]}]"
 
 
-def _has_effect(
-    left: Specification, width: int, ports: Sequence[Port], number: int, mask: int
-) -> bool:
-    """Whether a case is found in which those bits of that port change the value."""
-    chance = random.Random(0)
+def _has_effect(left: Specification, width: int, ports: Sequence[Port], operand: Operation) -> bool:
+    """Whether a case is found in which that operand alone changes the value."""
+    chance, sizes = random.Random(0), [*(len(port.indices) for port in ports), operand[3]]
+    # As a port of its own, since another operand may have some of its bits.
+    apart: dict[Specification, Specification] = {
+        operand: Operation(operand[0], len(ports), 0, operand[3])
+    }
+    for part in (part for part in parts(left) if part[0] not in SLICES):
+        items = (apart.get(item, item) for item in part[1:])
+        apart[part] = Operation(part[0], *items)
+    left = apart[left]
 
     def sample(size: int) -> int:
         near = chance.getrandbits(chance.randint(0, size))
         return chance.choice([near, ~near, chance.getrandbits(size), 0, -1])
 
     for _ in range(_TRIALS):
-        case = [sample(len(port.indices)) for port in ports]
+        case = list(map(sample, sizes))
         before = value(left, case)
-        case[number] ^= sample(mask.bit_length()) & mask
+        case[-1] ^= sample(sizes[-1])
         if (value(left, case) - before) % (1 << width):
             return True
     return False

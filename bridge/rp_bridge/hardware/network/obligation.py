@@ -16,7 +16,7 @@ from rp_bridge.hardware.network.network import Literal, Network, wire_of
 from rp_bridge.hardware.network.polynomial import Polynomial
 from rp_bridge.hardware.network.simulation import Case
 from rp_bridge.hardware.network.tables import CompiledGate, compiled
-from rp_bridge.hardware.steps import Block, Clauses
+from rp_bridge.hardware.steps import Clauses, StepBlock
 
 
 class InputWord(NamedTuple):
@@ -110,7 +110,7 @@ class Obligation(Generic[Goal]):
     """The wires that now follow an earlier one, or the network's `zero` or `one`."""
     suspects: Sequence[Suspect] = field(default=(), kw_only=True)
     """What a pass that stopped has left for a later one to refute."""
-    block: Block = field(default_factory=Block, kw_only=True)
+    block: StepBlock = field(default_factory=StepBlock, kw_only=True)
     """Where the steps of its proof go."""
     facts: Sequence[Clauses] = field(default=(), kw_only=True)
     """The condition and the case at hand, once they have steps."""

@@ -10,7 +10,7 @@ from rp_bridge.hardware.passes.words.blasting import is_product
 from rp_bridge.hardware.search import Search, Stopped
 
 
-class Split(NamedTuple):
+class CaseSplit(NamedTuple):
     """Into one obligation for each value of the wire."""
 
     wire: int
@@ -27,7 +27,7 @@ def _data(spec: Specification) -> list[Specification]:
     return [part for part in found if isinstance(part, Operation) and not part.operands]
 
 
-def choose_split(obligation: Obligation[WordEquation], search: Search) -> Split:
+def choose_split(obligation: Obligation[WordEquation], search: Search) -> CaseSplit:
     """First a bit that the claim tests, and then one on which the most logic depends."""
     goal, (view, live) = obligation.goal, live_logic(obligation)
     free = live.difference(obligation.merged, goal.wires(*_data(goal.claim)))
@@ -43,4 +43,4 @@ def choose_split(obligation: Obligation[WordEquation], search: Search) -> Split:
         search.tick()
         return wire in tested, len(view.above([wire], live)), wire
 
-    return Split(max(candidates, key=rank))
+    return CaseSplit(max(candidates, key=rank))

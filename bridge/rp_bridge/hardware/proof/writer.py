@@ -11,7 +11,7 @@ from rp_bridge.hardware.design.specification import Operation, Specification
 from rp_bridge.hardware.network.polynomial import Polynomial
 from rp_bridge.hardware.network.subcircuit import Subcircuit
 from rp_bridge.hardware.proof.algebraic import AlgebraicProof, Identity
-from rp_bridge.hardware.steps import Bits, Proof, ProofStep
+from rp_bridge.hardware.steps import Bits, CircuitProof, ProofStep
 from rp_engine.meta import Symbol
 
 _BLOCK = 1000
@@ -56,17 +56,19 @@ class ProofWriter:
             self._expressions[spec] = [keyword(spec[0]), *map(self.expression, spec[1:])]
         return self._expressions.get(spec, spec)
 
-    def steps(self, proof: Proof) -> list[Any]:
+    def steps(self, proof: CircuitProof) -> list[Any]:
         """Only those that the contradiction rests on."""
         return self._block(proof, _needed(proof))
 
-    def _block(self, proof: Proof, needed: set[ProofStep]) -> list[Any]:
+    def _block(self, proof: CircuitProof, needed: set[ProofStep]) -> list[Any]:
         written = []
         for step in (each for each in proof.block.steps if each in needed):
             self._numbers[step] = len(self._numbers) + 1
             written.append(form := [self._numbers[step], keyword(step.kind)])
             for item in step.arguments:
-                form += self._block(item, needed) if type(item) is Proof else [self._item(item)]
+                form += (
+                    self._block(item, needed) if type(item) is CircuitProof else [self._item(item)]
+                )
         return written
 
     def _item(self, item: Any) -> Any:
@@ -83,13 +85,13 @@ class ProofWriter:
         return _polynomial(item) if isinstance(item, dict) else item
 
 
-def _needed(proof: Proof) -> set[ProofStep]:
+def _needed(proof: CircuitProof) -> set[ProofStep]:
     """A merge has no fact, but later steps may count on its drivers."""
     needed: set[ProofStep] = set()
     stack: list[Any] = [proof]
     while stack:
         item = stack.pop()
-        if type(item) is Proof:
+        if type(item) is CircuitProof:
             stack += [item.contradiction, *(s for s in item.block.steps if s.kind == "merge")]
         elif isinstance(item, ProofStep) and item not in needed:
             needed.add(item)

@@ -12,8 +12,8 @@ from rp_bridge.hardware.report.counterexample import Refuted, value_lines
 from rp_bridge.hardware.report.diagnosis import Trace
 from rp_bridge.hardware.terms.netlists import read_netlist
 from rp_bridge.hardware.terms.proving import find_proof
-from rp_bridge.hardware.terms.reader import DesignPort, TermReader, TermReading
-from rp_bridge.hardware.terms.statement import Statement, Unfolder, cited, known_terms
+from rp_bridge.hardware.terms.reader import ClaimReader, DesignPort, TermReading
+from rp_bridge.hardware.terms.statement import ClaimUnfolder, Statement, cited, known_terms
 from rp_bridge.hardware.terms.syntax import Unreadable, function_name
 from rp_engine.meta import Prover, Step, Term
 
@@ -44,11 +44,11 @@ def prove_about_netlist(conclusion: Term, output: Term, prover: Prover) -> Step 
     values = prover.call("cons", output, inputs)
     implication = statement.implication(values)
     proved = cited(prover, "netlist-claim-holds", bindings, match=implication, given=given)
-    step = statement.conclude(proved, Unfolder(prover, values))
+    step = statement.conclude(proved, ClaimUnfolder(prover, values))
     return prover.chain(widened, step) if widened else step
 
 
-class _NetlistReader(TermReader):
+class _NetlistReader(ClaimReader):
     def __init__(self, output: Term, netlist: Netlist, prover: Prover) -> None:
         super().__init__(prover)
         constant, inputs = output.arguments

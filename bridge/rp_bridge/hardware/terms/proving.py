@@ -9,7 +9,7 @@ from rp_bridge.hardware.report.counterexample import Refuted
 from rp_bridge.hardware.report.diagnosis import Diagnosis
 from rp_bridge.hardware.report.explanation import explain_stop
 from rp_bridge.hardware.search import Search, Stopped
-from rp_bridge.hardware.steps import Proof
+from rp_bridge.hardware.steps import CircuitProof
 from rp_engine.meta import GiveUp, Prover
 
 
@@ -19,7 +19,7 @@ def find_proof(
     refute: Refute,
     origins: Callable[[Sequence[int]], list[int]] = list,
     is_final: Callable[[Stopped], bool] = lambda _: True,
-) -> Proof:
+) -> CircuitProof:
     """Or else it fails the proof. A stop that is not final is left to the caller.
 
     `origins` gives the design's wires for the obligation's.

@@ -83,7 +83,7 @@ class DesignPort(NamedTuple):
     width: int
 
 
-class TermReader(ABC):
+class ClaimReader(ABC):
     def __init__(self, prover: Prover) -> None:
         self.prover = prover
         self._known: dict[tuple[Term, str], TermReading] = {}

@@ -6,7 +6,7 @@ from typing import Any
 
 from rp_bridge.hardware.design.specification import Operation, Specification, value
 from rp_bridge.hardware.proof.writer import ProofWriter
-from rp_bridge.hardware.terms.reader import TermReader, TermReading
+from rp_bridge.hardware.terms.reader import ClaimReader, TermReading
 from rp_bridge.hardware.terms.syntax import Unreadable, constant_value, function_name, subterms
 from rp_engine.meta import GiveUp, Prover, Step, Term
 
@@ -34,7 +34,7 @@ class Statement:
 
     def __init__(
         self,
-        reader: TermReader,
+        reader: ClaimReader,
         conclusion: Term,
         known: Sequence[Term],
         unsure: Collection[Term] = (),
@@ -65,11 +65,11 @@ class Statement:
         """What the checker's theorem shows."""
         return self.holds(Operation("if", self.condition, self.claim, 1), values)
 
-    def conclude(self, proved: Step, unfolder: "Unfolder") -> Step:
+    def conclude(self, proved: Step, unfolder: "ClaimUnfolder") -> Step:
         """From the conclusion to T, given that step for `implication`."""
         return unfolder.folded(self.whole, self.discharged(proved, unfolder))
 
-    def discharged(self, proved: Step, unfolder: "Unfolder") -> Step:
+    def discharged(self, proved: Step, unfolder: "ClaimUnfolder") -> Step:
         """From the truth of the conclusion's specification to T."""
         if self._is_implication and not self.hypotheses:
             return proved
@@ -81,7 +81,7 @@ class Statement:
         goal = self.holds(self.whole.spec, unfolder.values)
         return cited(self._prover, lemma, bindings, match=goal, given=given)
 
-    def _context_holds(self, unfolder: "Unfolder") -> Step:
+    def _context_holds(self, unfolder: "ClaimUnfolder") -> Step:
         prover, values = self._prover, unfolder.values
         if not self.hypotheses:
             return cited(prover, "truth-of-t", match=self.holds(1, values))
@@ -129,7 +129,7 @@ def _leaves(readings: Sequence[TermReading]) -> Iterator[TermReading]:
             yield reading
 
 
-class Unfolder:
+class ClaimUnfolder:
     """Leads from the value of a specification to its term. `values` is a list of the ports' terms.
 
     `whole_port` does so for a reading that has no lemma.

@@ -15,11 +15,17 @@ from rp_bridge.hardware.network.unrolling import Unrolling, unroll
 from rp_bridge.hardware.proof.writer import ProofWriter, cells_constant, keyword
 from rp_bridge.hardware.report.counterexample import Refuted, cycle_lines, simplified, trace_of
 from rp_bridge.hardware.report.diagnosis import Trace
-from rp_bridge.hardware.steps import Proof
+from rp_bridge.hardware.steps import CircuitProof
 from rp_bridge.hardware.terms.netlists import read_clocked_netlist
 from rp_bridge.hardware.terms.proving import find_proof
-from rp_bridge.hardware.terms.reader import DesignPort, TermReader
-from rp_bridge.hardware.terms.statement import Statement, Unfolder, cited, known_terms, list_term
+from rp_bridge.hardware.terms.reader import ClaimReader, DesignPort
+from rp_bridge.hardware.terms.statement import (
+    ClaimUnfolder,
+    Statement,
+    cited,
+    known_terms,
+    list_term,
+)
 from rp_bridge.hardware.terms.syntax import Unreadable, constant_value, function_name
 from rp_engine.meta import Dotted, Prover, Step, Term
 
@@ -44,7 +50,7 @@ def prove_about_unit(conclusion: Term, output: Term, prover: Prover) -> Step:
     values = list_term(prover, list(reader.ports))
     implication = statement.implication(values)
     proved = cited(prover, "unit-claim-holds", bindings, match=implication, given=given)
-    return statement.conclude(proved, Unfolder(prover, values))
+    return statement.conclude(proved, ClaimUnfolder(prover, values))
 
 
 def _constants(terms: list[Term], *types: type) -> list[Any] | None:
@@ -52,7 +58,7 @@ def _constants(terms: list[Term], *types: type) -> list[Any] | None:
     return values if tuple(map(type, values)) == types else None
 
 
-class _UnitReader(TermReader):
+class _UnitReader(ClaimReader):
     def __init__(self, output: Term, prover: Prover) -> None:
         super().__init__(prover)
         self._output = output
@@ -160,7 +166,7 @@ def _sources_constant(design: Netlist, claim: Claim) -> list[Any]:
 
 
 def checker_arguments(
-    design: Netlist, claim: Claim, unrolling: Unrolling, proof: Proof, writer: ProofWriter
+    design: Netlist, claim: Claim, unrolling: Unrolling, proof: CircuitProof, writer: ProofWriter
 ) -> dict[str, Any]:
     """Those after the design, by name and in order."""
     obligation = unrolling.obligation

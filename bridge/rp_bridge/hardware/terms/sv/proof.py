@@ -10,7 +10,7 @@ from rp_bridge.hardware.prove import Unconfirmed
 from rp_bridge.hardware.search import Stopped
 from rp_bridge.hardware.terms.proving import find_proof
 from rp_bridge.hardware.terms.reader import TermReading
-from rp_bridge.hardware.terms.statement import Statement, Unfolder, cited, list_term
+from rp_bridge.hardware.terms.statement import ClaimUnfolder, Statement, cited, list_term
 from rp_bridge.hardware.terms.sv.claim import RunClaim
 from rp_bridge.hardware.terms.sv.counterexample import is_demanded, refute
 from rp_bridge.hardware.terms.sv.listing import ListedLogic, Row
@@ -63,7 +63,7 @@ class RunProof:
         statement = Statement(reader, whole, self._claim.known, reader.rails)
         accepted, self._arguments = self._accepted(statement)
         parts = self._arguments["parts"] = accepted.left.arguments[-1]
-        self._given, self._unfolder = [accepted], Unfolder(prover, parts, self._whole_port)
+        self._given, self._unfolder = [accepted], ClaimUnfolder(prover, parts, self._whole_port)
         implication = statement.implication(parts)
         proved = cited(
             prover, "run-claim-holds", self._arguments, match=implication, given=[accepted]

@@ -10,7 +10,7 @@ from rp_bridge.hardware.design.specification import Operation
 from rp_bridge.hardware.network.trials import sample_cases
 from rp_bridge.hardware.proof.writer import keyword
 from rp_bridge.hardware.prove import Refute
-from rp_bridge.hardware.terms.reader import DesignPort, TermReader, TermReading
+from rp_bridge.hardware.terms.reader import ClaimReader, DesignPort, TermReading
 from rp_bridge.hardware.terms.sv.claim import RunClaim
 from rp_bridge.hardware.terms.sv.formulas import Formula, input_name, key_text
 from rp_bridge.hardware.terms.sv.listing import Listing, Row, is_known, list_logic, with_fixed_bits
@@ -41,7 +41,7 @@ class Source:
         return list(itertools.takewhile(lambda bit: bit != [], self.row))
 
 
-class RunReader(TermReader):
+class RunReader(ClaimReader):
     """An output that may have X or Z is read as its upper rail, once the two are proved equal."""
 
     def __init__(
