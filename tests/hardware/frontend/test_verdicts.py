@@ -137,6 +137,7 @@ ACCEPTED = {
     "genvar that is declared apart": "wire [1:0] r; genvar k; assign p = r * b;"
     " for (k = 0; k < 2; k = k + 1) begin : copy assign r[k] = a[k]; end",
     "unmatchable case item": "always_comb case (a[0]) 3'd6: p = 0; default: p = a * b; endcase",
+    "edge of a vector": "reg r; always @(posedge a) r <= b[0]; assign p = a * b;",
     "one-bit literal in a concatenation": "assign p = {'0, a} * b;",
     "assertion that names an enum": "enum logic {E, O} e; always_comb begin e = b[0] ? O : E;"
     ' p = a * b; assert (p < 10) else $error("%s", e.name()); end',

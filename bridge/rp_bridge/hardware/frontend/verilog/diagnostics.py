@@ -31,6 +31,7 @@ HARMLESS = {
         case-default case-gen-dup case-gen-none case-outside-range case-redundant-default
         case-wildcard-2state redef-macro
         """,
+    "A vector's edge is that of its lowest bit, in the standard and for us.": "multibit-edge",
     "The bits concerned become unknown, and refuse the design if they can reach the output.": """
         divide-by-zero empty-inout-connection empty-input-connection empty-output-connection
         event-const explicit-static index-oob missing-return range-oob range-width-oob
