@@ -172,15 +172,17 @@ class Design:
         self._members(members, MODELLED, INERT)
 
     def _members(self, members: Iterable[Any], walks: "Walks", inert: Container[Any] = ()) -> None:
-        member = None
+        member = last = is_invalid = walk = None
         try:
             for member in members:
                 kind = member.kind
-                if kind in IS_INVALID and IS_INVALID[kind](member):
+                if kind is not last:  # To hash a kind is slow.
+                    last, is_invalid, walk = kind, IS_INVALID.get(kind), walks.get(kind)
+                if is_invalid and is_invalid(member):
                     raise Invalid
-                if walk := walks.get(kind):
+                if walk:
                     walk(self, member)
-                elif kind not in inert and kind not in IS_INVALID:
+                elif kind not in inert and not is_invalid:
                     raise Untraceable(member, f"{describe(kind)} here")
         except Invalid as fault:
             fault.member = member if fault.member is None else fault.member
@@ -337,8 +339,10 @@ class Design:
 
     def _variable(self, variable: Any) -> None:
         if variable.lifetime == VariableLifetime.Static:
-            self.signals.leave_out_if_memory(variable)
-            self._note_two_states(variable)
+            kind = variable.type
+            if not (kind.isIntegral and kind.isFourState):  # A netlist has millions of those.
+                self.signals.leave_out_if_memory(variable)
+                self._note_two_states(variable)
             self._initialise(variable, variable.initializer)
 
     def _own_port(self, port: Any) -> None:
