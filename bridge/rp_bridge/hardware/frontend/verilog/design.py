@@ -172,17 +172,15 @@ class Design:
         self._members(members, MODELLED, INERT)
 
     def _members(self, members: Iterable[Any], walks: "Walks", inert: Container[Any] = ()) -> None:
-        member = last = is_invalid = walk = None
+        member = None
         try:
             for member in members:
                 kind = member.kind
-                if kind is not last:  # To hash a kind is slow.
-                    last, is_invalid, walk = kind, IS_INVALID.get(kind), walks.get(kind)
-                if is_invalid and is_invalid(member):
+                if kind in IS_INVALID and IS_INVALID[kind](member):
                     raise Invalid
-                if walk:
+                if walk := walks.get(kind):
                     walk(self, member)
-                elif kind not in inert and not is_invalid:
+                elif kind not in inert and kind not in IS_INVALID:
                     raise Untraceable(member, f"{describe(kind)} here")
         except Invalid as fault:
             fault.member = member if fault.member is None else fault.member
