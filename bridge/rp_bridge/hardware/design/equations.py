@@ -8,7 +8,6 @@ from rp_bridge.errors import BridgeError
 from rp_bridge.hardware.design.expressions import ExpressionParser, truth, word_slices
 from rp_bridge.hardware.design.ports import Port, Tokens, listed
 from rp_bridge.hardware.design.specification import (
-    SLICES,
     Operation,
     Specification,
     bounds,
@@ -17,6 +16,7 @@ from rp_bridge.hardware.design.specification import (
     parts,
     slices,
     value,
+    with_slices,
 )
 
 _TRIALS = 1000
@@ -167,13 +167,8 @@ def _has_effect(left: Specification, width: int, ports: Sequence[Port], operand:
     """Whether a case is found in which that operand alone changes the value."""
     chance, sizes = random.Random(0), [*(len(port.indices) for port in ports), operand[3]]
     # As a port of its own, since another operand may have some of its bits.
-    apart: dict[Specification, Specification] = {
-        operand: Operation(operand[0], len(ports), 0, operand[3])
-    }
-    for part in (part for part in parts(left) if part[0] not in SLICES):
-        items = (apart.get(item, item) for item in part[1:])
-        apart[part] = Operation(part[0], *items)
-    left = apart[left]
+    apart = Operation(operand[0], len(ports), 0, operand[3])
+    left = with_slices(left, lambda each: apart if each is operand else each)
 
     def sample(size: int) -> int:
         near = chance.getrandbits(chance.randint(0, size))

@@ -140,6 +140,15 @@ def slices(*specs: Specification) -> list[Operation]:
     return [part for part in parts(*specs) if part[0] in SLICES]
 
 
+def with_slices(spec: Specification, change: Callable[[Operation], Operation]) -> Specification:
+    """With each slice changed."""
+    new: dict[Specification, Specification] = {}
+    for part in parts(spec):
+        items = (new.get(item, item) for item in part[1:])
+        new[part] = change(part) if part[0] in SLICES else Operation(part[0], *items)
+    return new.get(spec, spec)
+
+
 def values(spec: Specification, ports: Sequence[Sequence[int]], count: int) -> list[int]:
     """In so many cases, given each port's value in each."""
     known: dict[Specification, list[int]] = {}

@@ -6,7 +6,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from rp_bridge.hardware import budgets
-from rp_bridge.hardware.design.specification import SLICES, Operation, Specification, parts, slices
+from rp_bridge.hardware.design.specification import (
+    SLICES,
+    Operation,
+    Specification,
+    slices,
+    with_slices,
+)
 from rp_bridge.hardware.network.network import Literal
 from rp_bridge.hardware.network.obligation import InputWord, Obligation, WordEquation
 from rp_bridge.hardware.network.trials import Trials, influential
@@ -90,8 +96,4 @@ def _other_signs(goal: WordEquation) -> Iterator[tuple[str, WordEquation]]:
 
 
 def _signed(spec: Specification, signs: dict[int, str]) -> Specification:
-    new: dict[Specification, Specification] = {}
-    for part in parts(spec):
-        kind = signs.get(part[1], part[0]) if part[0] in SLICES else part[0]
-        new[part] = Operation(kind, *(new.get(item, item) for item in part[1:]))
-    return new.get(spec, spec)
+    return with_slices(spec, lambda each: Operation(signs.get(each[1], each[0]), *each[1:]))
