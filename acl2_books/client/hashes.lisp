@@ -37,7 +37,7 @@
   (cond ((endp options) nil)
         ((member-eq (car options)
                     '(:step-limit :backchain-limit :effort :why :profile :vacuity-check :unforced
-                      :sequel :verbose :time-limit))
+                      :sequel :verbose :time-limit :finishing))
          (hashed-options (cddr options)))
         (t (list* (car options)
                   (if (member-eq (car options) '(:enable-rules :disable-rules :runes))

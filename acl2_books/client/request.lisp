@@ -65,9 +65,20 @@
       (msg ":STRATEGY takes a keyword, not ~x0." (option :strategy options)))
      ((not (booleanp (option :verbose options)))
       (msg ":VERBOSE takes T or NIL, not ~x0." (option :verbose options)))
+     ((not (booleanp (option :bit-blast options)))
+      (msg ":BIT-BLAST takes T or NIL, not ~x0." (option :bit-blast options)))
      ((not (booleanp (option :vacuity-check options)))
       (msg ":VACUITY-CHECK takes T or NIL, not ~x0." (option :vacuity-check options)))
      (t nil))))
+
+; The book lib/bit-blast says what the engine is to do with a remainder.
+(defun finishing-options (options ctx state)
+  (declare (xargs :stobjs state))
+  (cond ((not (option :bit-blast options)) (value nil))
+        ((function-symbolp 'bit-blast-options (w state))
+         (evaluate-argument '(bit-blast-options state) ctx state))
+        (t (er soft ctx ":BIT-BLAST needs its book.  Submit~|  ~x0"
+               '(include-book "lib/bit-blast" :dir :rp-bridge)))))
 
 ; The value is (options . entries): what the engine is told, and the log
 ; entries that hold for this request alone.
@@ -78,6 +89,7 @@
             (disabled (switch-parts (option :disable-rules options) nil nil nil ctx state))
             (only (switch-parts runes t nil nil ctx state))
             (outer (switch-parts (option :runes-outside-in options) t nil nil ctx state))
+            (finishing (finishing-options options ctx state))
             (steps (chk-limit (option :step-limit options) ctx state))
             (backchain (chk-limit (option :backchain-limit options) ctx state)))
     (let ((wrld (w state))
@@ -107,6 +119,7 @@
                        :verbose (option :verbose options)
                        :expand (option :expand options)))
                 (with-keywords '(:vacuity-check) options)
+                finishing
                 (and (or (assoc-keyword :runes options) (car outer))
                      (list :runes (append (car only) (car outer)))))
                (append (cdr enabled) (cdr disabled) (cdr only)

@@ -9,70 +9,77 @@
 
 (program)
 
-; :EFFORT multiplies these four.
+; :EFFORT multiplies these five.
 (defconst *largest-goal* 20000)
 (defconst *trials* 300)
 (defconst *fuel-for-a-trial* 3000)
 (defconst *fuel-for-the-search* 75000)
+(defconst *fuel-for-a-candidate* 2000000)
 
-(defconst *deepest-call* 200)
+; The deepest call and the conses of the largest value: in a random trial, and for values that the
+; engine has found, which are worth far more.
+(defconst *room-for-a-trial* '(200 . 500))
+(defconst *room-for-a-candidate* '(2000 . 100000))
 
 ; Called directly: their definitions count in unary, or in bits.
 (defconst *fast-functions*
   '(floor mod truncate rem ceiling round nonnegative-integer-quotient integer-length logcount
-    binary-logand binary-logior binary-logxor binary-logeqv lognot natp posp zp zip nfix ifix))
+    acl2::binary-logand acl2::binary-logior acl2::binary-logxor acl2::binary-logeqv
+    lognot natp posp zp zip nfix ifix))
 
 (defconst *exponent-functions* '(expt ash))
 
-(defun cheap-value-p (x)
+(defun cheap-value-p (x size)
   (cond ((rationalp x) (< (+ (integer-length (numerator x)) (integer-length (denominator x))) 4096))
-        ((acl2-numberp x) (and (cheap-value-p (realpart x)) (cheap-value-p (imagpart x))))
-        (t (< 0 (tree-fuel x 100 500)))))
+        ((acl2-numberp x)
+         (and (cheap-value-p (realpart x) size) (cheap-value-p (imagpart x) size)))
+        (t (< 0 (tree-fuel x 100 size)))))
 
 ; These return a value and the fuel that is left.  With none left the value means nothing.
-(defun call-directly (function arguments fuel state)
+(defun call-directly (function arguments size fuel state)
   (declare (xargs :stobjs state))
   (let ((answer (if (and (member-eq function *exponent-functions*)
                          (< 1024 (abs (ifix (second arguments)))))
                     '(:error)
                   (call-answer function arguments state))))
-    (if (and (eq (first answer) :value) (cheap-value-p (second answer)))
+    (if (and (eq (first answer) :value) (cheap-value-p (second answer) size))
         (mv (second answer) fuel)
       (mv nil 0))))
 
 (mutual-recursion
- (defun interpret (term alist depth fuel state)
+ (defun interpret (term alist depth size fuel state)
    (declare (xargs :stobjs state))
    (cond
     ((or (zp fuel) (zp depth)) (mv nil 0))
     ((atom term) (mv (cdr (assoc-eq term alist)) fuel))
-    ((quotep term) (mv (cadr term) (if (cheap-value-p (cadr term)) fuel 0)))
+    ((quotep term) (mv (cadr term) (if (cheap-value-p (cadr term) size) fuel 0)))
     ((eq (car term) 'if)
-     (mv-let (test fuel) (interpret (second term) alist depth (1- fuel) state)
-       (interpret (if test (third term) (fourth term)) alist depth fuel state)))
-    ((held-term term) (interpret (held-term term) alist depth fuel state))
-    (t (mv-let (arguments fuel) (interpret-all (cdr term) alist depth (1- fuel) state)
+     (mv-let (test fuel) (interpret (second term) alist depth size (1- fuel) state)
+       (interpret (if test (third term) (fourth term)) alist depth size fuel state)))
+    ((held-term term) (interpret (held-term term) alist depth size fuel state))
+    (t (mv-let (arguments fuel) (interpret-all (cdr term) alist depth size (1- fuel) state)
          (let ((function (car term))
                (wrld (w state)))
            (cond
             ((zp fuel) (mv nil 0))
             ((consp function)
-             (interpret (third function) (pairlis$ (second function) arguments) depth fuel state))
+             (interpret (third function) (pairlis$ (second function) arguments)
+                        depth size fuel state))
             ((or (assoc-eq function acl2::*primitive-formals-and-guards*)
                  (member-eq function *fast-functions*)
                  (member-eq function *exponent-functions*))
-             (call-directly function arguments fuel state))
+             (call-directly function arguments size fuel state))
             ((getpropc function 'acl2::unnormalized-body nil wrld)
              (interpret (getpropc function 'acl2::unnormalized-body nil wrld)
                         (pairlis$ (acl2::formals function wrld) arguments)
-                        (1- depth) fuel state))
+                        (1- depth) size fuel state))
             (t (mv nil 0))))))))
- (defun interpret-all (terms alist depth fuel state)
+ (defun interpret-all (terms alist depth size fuel state)
    (declare (xargs :stobjs state))
    (if (endp terms)
        (mv nil fuel)
-     (mv-let (first fuel) (interpret (car terms) alist depth fuel state)
-       (mv-let (rest fuel) (interpret-all (cdr terms) alist depth fuel state)
+     (mv-let (first fuel) (interpret (car terms) alist depth size fuel state)
+       (mv-let (rest fuel) (interpret-all (cdr terms) alist depth size fuel state)
          (mv (cons first rest) fuel))))))
 
 (defun next-seed (seed)
@@ -110,7 +117,8 @@
       :none
     (mv-let (alist seed) (random-alist variables (mod trial 6) seed)
       (let ((ration (scaled *fuel-for-a-trial* effort)))
-        (mv-let (result left) (interpret term alist *deepest-call* ration state)
+        (mv-let (result left)
+          (interpret term alist (car *room-for-a-trial*) (cdr *room-for-a-trial*) ration state)
           (cond ((and (posp left) (not result)) alist)
                 ((endp variables) :none)
                 (t (search-trials term variables (+ 1 trial) seed (- fuel (- ration left))
@@ -132,18 +140,36 @@
              (acl2::xtrans-eval `(cons 'nil (cons ,term (cons state 'nil)))
                                 alist nil t 'rp-hint state t))))
 
-(defun counterexample-message (term effort state)
+(defun random-counterexample (term effort state)
   (declare (xargs :stobjs state))
-  (let ((alist (if (< 0 (tree-fuel term 1000 (scaled *largest-goal* effort)))
-                   (search-trials term (reverse (all-vars term)) 0 20200529
-                                  (scaled *fuel-for-the-search* effort) effort state)
-                 :none)))
+  (if (< 0 (tree-fuel term 1000 (scaled *largest-goal* effort)))
+      (search-trials term (reverse (all-vars term)) 0 20200529
+                     (scaled *fuel-for-the-search* effort) effort state)
+    :none))
+
+(defun tried-candidate (term alist effort state)
+  (declare (xargs :stobjs state))
+  (mv-let (result left)
+    (interpret term alist (car *room-for-a-candidate*) (cdr *room-for-a-candidate*)
+               (scaled *fuel-for-a-candidate* effort) state)
+    (if (and (posp left) (not result)) alist :none)))
+
+; CANDIDATE is NIL, or values of the variables for which the engine found its remainder false.
+(defun counterexample-message (term candidate effort state)
+  (declare (xargs :stobjs state))
+  (let ((alist (if candidate
+                   (tried-candidate term candidate effort state)
+                 (random-counterexample term effort state))))
     (mv-let (failed result state)
       (if (eq alist :none)
           (value t)
         (confirm term alist state))
       (value
-       (cond ((or failed result) "")
+       (cond ((and (or failed result) candidate)
+              (msg "What remains is false for these values, but ACL2 could not confirm that by ~
+                    evaluating the goal:~|  ~Y01"
+                   (bindings candidate (w state)) nil))
+             ((or failed result) "")
              ((null alist) "The goal is false: ACL2 evaluates it to NIL.~|")
              (t (msg "The goal is false.  ACL2 evaluates it to NIL on this counterexample:~|  ~Y01"
                      (bindings alist (w state)) nil)))))))

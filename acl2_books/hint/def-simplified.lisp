@@ -114,7 +114,7 @@
                       (value-triple ',name)))))))
 
 (defconst *definition-keywords*
-  (list* :hyps :rule-classes (set-difference-eq *hint-keywords* '(:continue :cases))))
+  (list* :hyps :rule-classes (set-difference-eq *hint-keywords* '(:continue :cases :bit-blast))))
 
 (defmacro def-simplified (name formals form &rest arguments)
   (let ((objection

@@ -112,17 +112,32 @@
                (with-keywords '(:in-theory) arguments))
         ,@inherited)))))
 
-(defun fail-proof (goal reply effort advice ctx state)
+(defconst *bit-functions*
+  '(acl2::binary-logand acl2::binary-logior acl2::binary-logxor
+    lognot ash logbitp logcount integer-length
+    acl2::loghead$inline acl2::logtail$inline acl2::logext acl2::logapp
+    acl2::bvchop acl2::slice acl2::getbit acl2::bvcat acl2::bvand acl2::bvor acl2::bvxor
+    acl2::bvplus acl2::bvminus acl2::bvmult acl2::bvlt acl2::sbvlt))
+
+(defun bit-blast-advice (reply options)
+  (if (and (not (option :bit-blast options))
+           (intersectp-eq (option :functions reply) *bit-functions*))
+      "What remains is about bits: try :BIT-BLAST T, with the book \"lib/bit-blast\".~|"
+    ""))
+
+(defun fail-proof (goal reply options advice ctx state)
   (declare (xargs :stobjs state))
   (er-let* ((reply (chk-stored reply ctx state))
             (counterexample
              (if (and (eq (option :status reply) :unproved)
                       (not (member-eq 'error (f-get-global 'acl2::inhibit-output-lst state))))
-                 (counterexample-message goal effort state)
+                 (counterexample-message goal (option :candidate reply)
+                                         (or (option :effort options) 1) state)
                (value ""))))
     (fail-request reply "rp-bridge did not prove the goal."
                   (msg "~@0~@1~@2" (report-message (option :report reply) (w state))
-                       counterexample advice)
+                       (if (equal counterexample "") (bit-blast-advice reply options) counterexample)
+                       advice)
                   ctx state)))
 
 (defun proved-p (reply)
@@ -179,8 +194,7 @@
                              state))
             ((constraint-p clause history)
              (pprogn (note-follow-up id nil nil state) (value '(:no-op t))))
-            (t (fail-proof goal reply (or (option :effort options) 1)
-                           (unused-hint-message id inherited pspv) ctx state))))))
+            (t (fail-proof goal reply options (unused-hint-message id inherited pspv) ctx state))))))
 
 ; To be part of a computed hint, RP-HINT must give one value and leave STATE alone.  So that value
 ; has this keyword, which ACL2 expands on the same goal, with STATE.

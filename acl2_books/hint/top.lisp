@@ -8,7 +8,8 @@
 
 (defconst *hint-keywords*
   '(:continue :cases :enable-rules :disable-rules :runes :runes-outside-in :why :profile :without
-    :step-limit :backchain-limit :time-limit :effort :strategy :verbose :in-theory :vacuity-check))
+    :step-limit :backchain-limit :time-limit :effort :strategy :verbose :in-theory :vacuity-check
+    :bit-blast))
 
 (defun hint-form (arguments inherited)
   `(engine-hint ',arguments ',inherited acl2::id acl2::pspv state))

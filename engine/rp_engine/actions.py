@@ -1,7 +1,8 @@
 """Runs what is tried like a rule but is no theorem: meta functions and opener errors."""
 
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from rp_engine.errors import EngineError, TooManyContexts
@@ -70,15 +71,27 @@ class Actions:
     def answer(self, rewriter: Rewriter, call: Node) -> Node:
         return questions.answer(rewriter, call)
 
+    @contextmanager
+    def running(self, function: str, *expected: type[Exception]) -> Iterator[Callable[..., Any]]:
+        """The Python function of that name. Any exception but those ends the request."""
+        if function not in self.functions:
+            self.functions[function] = self.runtime.meta_function(function, self.python_files)
+        try:
+            yield self.functions[function]
+        except (EngineError, TooManyContexts, MemoryError, *expected):
+            raise
+        except (Exception, SystemExit) as error:
+            trace = "".join(traceback.format_exception(error, limit=-4))
+            raise EngineError(f"The meta function {function} failed.\n{trace}") from error
+
     def _run_python(
         self, rewriter: Rewriter, name: Node, function: str, node: Node, iff: bool
     ) -> tuple[StepId, Node]:
-        if function not in self.functions:
-            self.functions[function] = self.runtime.meta_function(function, self.python_files)
         term = Term(rewriter.terms, node)
-        try:
-            prover = Prover(rewriter, self.settings, self.goal, self.theorems, self.symbols)
-            result = self.functions[function](term, prover)
+        with self.running(function) as run:
+            result = run(
+                term, Prover(rewriter, self.settings, self.goal, self.theorems, self.symbols)
+            )
             if isinstance(result, Term):
                 result = Result(result)
             elif isinstance(result, Step):
@@ -87,11 +100,6 @@ class Actions:
                 return NO_STEP, NIL
             step = _justify(rewriter, name, term, result, iff)
             return step, to_node(rewriter.terms, result.dont_rw)
-        except (EngineError, TooManyContexts, MemoryError):
-            raise
-        except (Exception, SystemExit) as error:
-            trace = "".join(traceback.format_exception(error, limit=-4))
-            raise EngineError(f"The meta function {function} failed.\n{trace}") from error
 
 
 def _run_lisp(rewriter: Rewriter, meta: LispMeta, node: Node) -> tuple[StepId, Node]:

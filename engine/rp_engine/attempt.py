@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from rp_engine.actions import Actions, OpenerFired
 from rp_engine.errors import LoopError
+from rp_engine.finishing import Finishing, FinishingPlan
 from rp_engine.proof.certificate import Certificate
 from rp_engine.proof.layout import NO_STEP, StepId
 from rp_engine.reasoning.abbreviations import expand_abbreviations, passes_over_abbreviation
@@ -27,11 +28,11 @@ from rp_engine.rules.theory import Theory
 from rp_engine.settings import BASE_STEP_LIMIT, STEPS_PER_NODE, Settings
 from rp_engine.strategies import Growth, Strategy
 from rp_engine.term.atoms import Dotted, Symbol, keyword
-from rp_engine.term.layout import IF_, IMPLIES, MEMO_IFF, NIL, NO_NODE, Node, T
+from rp_engine.term.layout import IF_, IMPLIES, MEMO_IFF, NIL, NO_NODE, VARIABLE, Node, T
 from rp_engine.term.sharing import let_form
 from rp_engine.term.syntax import read_term
 from rp_engine.term.table import Terms
-from rp_engine.term.values import Stored, adopt, plist, to_node
+from rp_engine.term.values import Stored, adopt, options, plist, to_node
 from rp_engine.term.walk import subterms
 from rp_engine.wire.oracle import Line, Oracle, Runtime
 from rp_engine.wire.reader import Arriving, FrameReader
@@ -60,6 +61,8 @@ class Question(NamedTuple):
     # Constants of `source`.
     options: dict[str, Node]
     goal: Arriving
+    # What a finisher keeps from one attempt to the next.
+    memory: dict[object, object]
 
 
 class Plan(NamedTuple):
@@ -108,6 +111,9 @@ class Attempt:
         if plan.strategy.reasoning:
             self.reasoner = Reasoner(rewriter, theory, selection, settings, self.goal)
         self.steps = rewriter.steps
+        self.finishing = self._finishing()
+        # Values of the goal's variables for which what remains is false.
+        self.candidate: dict[Node, Node] = {}
         self.explainer = Explainer(rewriter, theory, selection, settings)
         # The case split has left the goal to a strategy that follows branches.
         self.postponed = False
@@ -186,6 +192,20 @@ class Attempt:
             settings.backchain_limit = limit
         return settings
 
+    def _finishing(self) -> Finishing | None:
+        terms, settings = self.terms, self.settings
+        if not isinstance(function := terms.value(self._option("finish")), str):
+            return None
+        wishes = options(terms, terms.items(self._option("finishing")))
+        rules: dict[Node, list[Node]] = {}
+        for head, *names in map(terms.items, terms.items(wishes["rules"])):
+            rules.setdefault(head, []).extend(names)
+        settings.unopened = frozenset(terms.items(wishes["unopened"]))
+        if self.plan.strategy.is_direct:
+            settings.closed = frozenset(terms.items(wishes["closed"]))
+        plan = FinishingPlan(function, rules, self.question.memory)
+        return Finishing(self.rewriter, self.actions, plan)
+
     def _end_phase(self, name: str) -> None:
         now = time.perf_counter()
         self.timings[name] = round(1e6 * (now - self.phase_started))
@@ -252,8 +272,7 @@ class Attempt:
             return report_frame("error", self.obstacle + notes, self.terms)
         result = self.steps.result(self.goal, self.step)
         if not self._succeeds(result):
-            report = self.explainer.remainder(result, self.open_case) + cut_short + notes
-            return report_frame("unproved", report, self.terms)
+            return self._failure(result, cut_short + notes)
         if self.vacuous and self._option("vacuity-check") != NIL:
             report = [["The hypotheses contradict each other, which :VACUITY-CHECK forbids."]]
             return report_frame("error", report, self.terms)
@@ -261,8 +280,21 @@ class Attempt:
             self.oracle.progress("warning: the hypotheses contradict each other")
         return self._finish(self.step, notes)
 
+    def _failure(self, result: Node, notes: list[Line]) -> memoryview:
+        terms = self.terms
+        if self.candidate:
+            pairs = [(Stored(terms.argument(x, 0)), Stored(y)) for x, y in self.candidate.items()]
+            candidate = [Dotted([name], value) for name, value in pairs]
+            return report_frame("unproved", notes, terms, candidate=candidate)
+        findings = self.finishing.findings(self.explainer.display) if self.finishing else []
+        known = self.finishing.plan.rules if self.finishing else {}
+        report = self.explainer.remainder(result, self.open_case, findings, known) + notes
+        heads = dict.fromkeys(map(terms.head, subterms(terms, [result, self.goal])))
+        functions = [Stored(head) for head in heads if head > 0]
+        return report_frame("unproved", report, terms, functions=functions)
+
     def _succeeds(self, result: Node) -> bool:
-        if self.want == keyword("term") or self._option("continue") != NIL:
+        if self.want == keyword("term") or (self._option("continue") != NIL and not self.candidate):
             return True
         return self.terms.is_true(result)
 
@@ -296,6 +328,8 @@ class Attempt:
             self.end(Ending.SETTLED, "proved" if proving else "simplified")
         elif result == NIL and self._option("continue") == NIL:
             self.end(Ending.SETTLED, "found the goal false")
+        elif self.candidate:
+            self.end(Ending.SETTLED, "found a counterexample")
         else:
             self.end(Ending.UNPROVED, "not proved")
             # The later strategies would multiply its terms out until the step limit.
@@ -312,7 +346,11 @@ class Attempt:
         hypothesis = self.steps.result(written, step)
         if terms.is_constant(hypothesis):
             return hypothesis == NIL
-        if self.reasoner is not None and (self.refuted or self._option("vacuity-check") != NIL):
+        is_asked = self._option("vacuity-check") != NIL
+        if self.finishing and (self.finishing.met_absurdity or is_asked):
+            if self.finishing.refutes(hypothesis):
+                return True
+        if self.reasoner is not None and (self.refuted or is_asked):
             return Refuter(self.reasoner).close(hypothesis, False) != NO_STEP
         absurdity = rewriter.enter(hypothesis, True, step)
         rewriter.context.leave()
@@ -344,8 +382,12 @@ class Attempt:
             goal, citer = self.steps.result(self.goal, step), self.reasoner.lemmas.citer
             step = self.steps.chain(step, expand_abbreviations(self.rewriter, citer, goal), True)
         step = self._normalize(step, True)
+        if self.finishing:
+            step = self.steps.chain(step, self._finished(self.finishing, step), True)
         result, growth = self.steps.result(self.goal, step), self.plan.strategy.growth
         if self.terms.is_constant(result) or growth is Growth.OFF:
+            return step
+        if self.candidate or self.plan.strategy.is_direct:
             return step
         if self.reasoner is not None:
             refuter = Refuter(self.reasoner)
@@ -358,6 +400,19 @@ class Attempt:
         self.postponed = growth is Growth.WATCHED and self._has_open_branches(result)
         closing = NO_STEP if self.postponed else CaseSplitter(self.rewriter).close(result)
         return self.steps.chain(step, closing, True)
+
+    def _finished(self, finishing: Finishing, step: StepId) -> StepId:
+        remainder = self.steps.result(self.goal, step)
+        closing = NO_STEP if self.terms.is_constant(remainder) else finishing.close(remainder)
+        for values in finishing.suspects():
+            if found := self.explainer.counterexample(remainder, values):
+                variables = [n for n in subterms(self.terms, [self.goal]) if self._is_variable(n)]
+                self.candidate = {variable: found.get(variable, NIL) for variable in variables}
+                break
+        return closing
+
+    def _is_variable(self, node: Node) -> bool:
+        return self.terms.head(node) == VARIABLE
 
     def _has_open_branches(self, root: Node) -> bool:
         """Whether a large term chooses between constants, as a program counter does."""

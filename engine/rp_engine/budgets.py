@@ -24,6 +24,7 @@ BACKCHAINED_TRIES = Allowance("Backchaining", 400_000, "tries of a rule")
 TEST_CALLS = Allowance("A test on a term", 100_000, "calls")
 SUM_OPERANDS = Allowance("Comparing two sums", 1_000_000, "operands")
 SAMPLE_CALLS = Allowance("Evaluation for a report", 400_000, "calls")
+FINISHED_CASES = Allowance("Bit-blasting", 16, "splits on a test")
 
 # These make two of the above grow with the job, so that size alone never reaches them.
 BACKCHAINED_SHARE = Allowance("Backchaining", 50, "more for each try outside hypotheses")

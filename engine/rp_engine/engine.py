@@ -43,7 +43,10 @@ class Engine:
             same_rules = kept == len(self.theory.log) and message[2] == NIL
             self.theory.update(kept, source, source.items(message[2]))
             chosen = options(source, source.items(message[3]))
-            question, selection = Question(source, chosen, goal), self._selection(source, chosen)
+            question, selection = (
+                Question(source, chosen, goal, {}),
+                self._selection(source, chosen),
+            )
             self._request = Request(self.theory, selection, question, self.runtime)
             wishes = _wishes(source, chosen)
             # Only the checker would notice if a function had been defined anew in between.
@@ -71,12 +74,14 @@ class Engine:
         self._request = None
 
     def _selection(self, source: Terms, chosen: dict[str, Node]) -> Selection:
-        def names(option: str) -> Names:
-            listed = source.items(chosen.get(option, NIL))
+        finishing = options(source, source.items(chosen.get("finishing", NIL)))
+
+        def names(option: str, more: Node = NIL) -> Names:
+            listed = [*source.items(chosen.get(option, NIL)), *source.items(more)]
             return names_in(self.theory.terms, [self.theory.name(source, n) for n in listed])
 
         return Selection(
-            enable=names("enable-rules"),
+            enable=names("enable-rules", finishing.get("enabled", NIL)),
             disable=names("disable-rules"),
             only=names("runes") if "runes" in chosen else None,
             side_conditions=self.theory.terms.atom(keyword("side-conditions"))
@@ -93,6 +98,7 @@ def _wishes(source: Terms, chosen: dict[str, Node]) -> Wishes:
     return Wishes(
         proof=want not in (keyword("term"), keyword("rules")),
         vacuity_check=chosen.get("vacuity-check", NIL) != NIL,
+        finisher="finish" in chosen,
         strategy=strategy,
     )
 

@@ -3,7 +3,7 @@
 Nothing here is trusted: each `Step` goes into the certificate and is checked with the rest.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -12,10 +12,10 @@ from rp_engine.errors import EngineError
 from rp_engine.proof.layout import NO_STEP, StepId
 from rp_engine.rewriting.rewriter import Rewriter
 from rp_engine.rules.compiler import Formula, compile_theorems
-from rp_engine.rules.rule import Theorem
+from rp_engine.rules.rule import Bindings, Theorem
 from rp_engine.settings import Settings
 from rp_engine.term.atoms import Character, Complex, Dotted, Symbol, acl2
-from rp_engine.term.layout import IF_, NIL, VARIABLE, Node, T
+from rp_engine.term.layout import IF_, NIL, NOT, VARIABLE, Node, T
 from rp_engine.term.table import Terms
 from rp_engine.term.values import Stored, symbol_of, to_node, to_value
 
@@ -161,17 +161,21 @@ class Prover:
         given: Sequence[Step] = (),
     ) -> Step | None:
         """An instance of a theorem, or None if it does not match or a hypothesis fails."""
+        parts = self._parts(theorem)
+        for step in given:
+            if step._number:
+                self._learn(step)
+        for rule in parts:
+            if number := self._instance(rule, bindings or {}, match):
+                return self._step(self._steps.left(number), number)
+        return None
+
+    def _parts(self, theorem: str | Symbol) -> list[Theorem]:
         name = self._terms.atom(self.symbol(theorem))
         if name not in self._theorems:
             rules = self._terms.items(self._rewriter.oracle.require("theorem", name))
             self._theorems[name] = compile_theorems(self._terms, Formula(name, self._terms, rules))
-        for step in given:
-            if step._number:
-                self._learn(step)
-        for rule in self._theorems[name]:
-            if number := self._instance(rule, bindings or {}, match):
-                return self._step(self._steps.left(number), number)
-        return None
+        return self._theorems[name]
 
     def _learn(self, step: Step) -> None:
         """From a true conjunction, its parts are learned too."""
@@ -181,16 +185,22 @@ class Prover:
         else:
             self._rewriter.context.learn(fact)
 
-    def _instance(self, theorem: Theorem, given: dict[str, Term], match: Term | None) -> StepId:
+    def _instance(
+        self,
+        theorem: Theorem,
+        given: dict[str, Term],
+        match: Term | None,
+        relieve: Callable[[Theorem, Bindings], bool] | None = None,
+    ) -> StepId:
         matcher = self._rewriter.matcher
         bindings = matcher.open_bindings(theorem.slot_count)
         wanted = {name.upper(): term for name, term in given.items()}
-        for variable, slot in theorem.slot_of.items():
+        for variable, slot in theorem.slot_of.items() if given else ():
             if term := wanted.get(symbol_of(self._terms, variable).name):
                 matcher.put(bindings, slot, term._node)
         step = NO_STEP
         if match is None or matcher.match(theorem.left, match._node, bindings):
-            if self._rewriter.relieve(theorem, bindings):
+            if (relieve or self._rewriter.relieve)(theorem, bindings):
                 step = matcher.instance(theorem, bindings)
         matcher.close_bindings(bindings)
         if step and match:
@@ -203,7 +213,9 @@ class Prover:
         arguments = call.arguments
         if len(steps) != len(arguments) or call.function is None:
             raise ValueError("congruence needs a call, and a step or None for each argument")
-        if any(s and (s.left != a or s.iff) for s, a in zip(steps, arguments, strict=True)):
+        needs_equal = self._terms.head(call._node) != NOT
+        pairs = zip(steps, arguments, strict=True)
+        if any(step and (step.left != old or step.iff and needs_equal) for step, old in pairs):
             raise ValueError("congruence needs EQUAL steps that start at the arguments")
         numbers = [step._number if step else NO_STEP for step in steps]
         return self._step(call._node, self._steps.congruence_of(call._node, numbers))

@@ -18,6 +18,7 @@ from rp_engine.wire.oracle import Line, Runtime
 class Wishes(NamedTuple):
     proof: bool
     vacuity_check: bool
+    finisher: bool
     # The one strategy to try.
     strategy: Strategy | None
 
@@ -69,8 +70,9 @@ class Request:
 
     def _climb_ladder(self, wishes: Wishes) -> None:
         rule_set = not self.selection.in_theory
-        starts_plainly = rule_set and not wishes.vacuity_check
+        starts_plainly = rule_set and not wishes.vacuity_check and not wishes.finisher
         self.cues = {Cue.RULE_SET if starts_plainly else Cue.REASONING_WANTED}
+        self.cues |= {Cue.FINISHER} if wishes.finisher else set()
         for strategy in LADDER:
             if strategy.cue not in self.cues or not self._may_go_on():
                 continue

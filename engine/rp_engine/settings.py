@@ -40,3 +40,7 @@ class Settings:
     # The functions whose sums are not flattened, and whose chains of writes are neither sorted nor
     # opened.
     restrained: frozenset[Symbol] = frozenset()
+    # For a finisher: the functions that only the base theory rewrites, and those whose definitions
+    # stay shut.
+    closed: frozenset[Node] = frozenset()
+    unopened: frozenset[Node] = frozenset()

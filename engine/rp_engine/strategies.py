@@ -1,6 +1,7 @@
 """The ladder: the strategies that a request tries in turn, the quickest first, within one budget.
 
-Without any rung but the first, which is there for its speed, `make test-reach` loses a proof.
+Without any rung but the first, which is there for its speed, a test or `make test-reach` loses a
+proof.
 """
 
 from enum import Enum, auto
@@ -15,6 +16,8 @@ class Cue(Enum):
     """What a request or an attempt has shown, and a strategy waits for."""
 
     RULE_SET = auto()
+    # The request names a finisher, for what rewriting leaves.
+    FINISHER = auto()
     # The rules come from a theory, or plain rewriting has failed without a loop.
     REASONING_WANTED = auto()
     # An attempt was given up, since nearly all the rules that it tried did not apply.
@@ -53,6 +56,11 @@ class Strategy(NamedTuple):
         return self.cue is Cue.READ_IN_PART
 
     @property
+    def is_direct(self) -> bool:
+        """Whether the functions that the finisher knows are left just as they are written."""
+        return self.cue is Cue.FINISHER
+
+    @property
     def abbreviates(self) -> bool:
         """Whether the goal's abbreviations are expanded before any other rule applies."""
         return self.cue is Cue.ABBREVIATION
@@ -64,6 +72,7 @@ class Strategy(NamedTuple):
 
 LADDER = (
     Strategy("plain", Cue.RULE_SET, Growth.WATCHED, reasoning=False),
+    Strategy("direct", Cue.FINISHER, Growth.WATCHED, impatient=True),
     Strategy("reasoning", Cue.REASONING_WANTED, Growth.WATCHED, impatient=True),
     Strategy("compact", Cue.COSTLY, Growth.OFF, hypothesis_depth=1),
     Strategy("abbreviating", Cue.ABBREVIATION, Growth.WATCHED, hypothesis_depth=1),

@@ -2,7 +2,7 @@
 ;
 ;   (:UNSIGNED source low width), (:SIGNED source low width)   a slice of one of the values
 ;   (:HEAD x n), (:EXT x n), (:>> x n)                         LOGHEAD, LOGEXT and LOGTAIL
-;   (:- x), (:NOT x), (:IF x y z), and (operator x y) for the others below
+;   (:- x), (:NOT x), (:COUNT x), (:LENGTH x), (:IF x y z), and (operator x y) for the others below
 ;
 ; Its value is always an integer.  Equal parts are one object, so an expression is a graph, and
 ; CLAIM-VALUE is never run: the checker looks at one operator at a time.
@@ -35,6 +35,8 @@
           (:min (min x y))
           (:max (max x y))
           (:not (lognot x))
+          (:count (logcount x))
+          (:length (integer-length x))
           (:and (logand x y))
           (:or (logior x y))
           (:xor (logxor x y))
@@ -47,7 +49,7 @@
 
 (encapsulate ()
   (local (in-theory (disable acl2::loghead acl2::logext acl2::logtail truncate floor ash lognot
-                             logand logior logxor nth)))
+                             logand logior logxor logcount integer-length nth)))
   (defthm integerp-of-claim-value
     (integerp (claim-value e values))
     :rule-classes :type-prescription))

@@ -111,6 +111,23 @@
             "an argument does not cancel the polynomial against its word"
             (cons :clauses (equal-row-clauses (word-row word) other))))
 
+; (:REPLACE f g word).  The clauses of G say that the word has the low bits of the number of F.
+
+(defun has-same-bits-p (row word clauses)
+  (declare (xargs :guard (true-listp clauses) :measure (len word)))
+  (or (atom word)
+      (and (or (consp (tail row)) (head row))
+           (subsetp-equal (true-list-fix (push-equal-bits (head row) (car word) nil)) clauses)
+           (has-same-bits-p (higher-bits row) (cdr word) clauses))))
+
+(defund replace-step (f g word facts)
+  (declare (xargs :guard t))
+  (let ((x (fact-numbered f facts)) (clauses (fact-clauses (fact-numbered g facts))))
+    (provided (number-fact-p x) "it cites no fact about an expression"
+              (and (true-listp clauses) (has-same-bits-p (fact-row x) word clauses))
+              "its clauses do not make the two words equal"
+              (row-fact (fact-expression x) (fact-least x) (fact-greatest x) (word-row word)))))
+
 ; (:MERGE f drivers).  A driver is (wire gate . pins), and takes the place of that wire's own.
 ; It makes the wire a constant, another wire, or the complement of one.
 

@@ -51,6 +51,19 @@
                     (before `(,this ,x (:head ,y ,top))))
                `(:if (:head (:>> ,y ,top) 1) (,this ,before ,(expt 2 top)) ,before))))))
 
+; LOGCOUNT or else INTEGER-LENGTH, from those of the two halves.
+(defund halving-definition (count x a b)
+  (declare (xargs :guard (and (integerp a) (integerp b))))
+  (let* ((this (if count :count :length))
+         (half (ash (integer-length b) -1))
+         (low `(,this (:head ,x ,half)))
+         (high `(,this (:>> ,x ,half))))
+    (cond ((< a 0)
+           `(,this (:head (:if (:< ,x 0) (:not ,x) ,x) ,(integer-length (max (lognot a) b)))))
+          ((<= b 1) x)
+          (count `(:+ ,low ,high))
+          (t `(:if (:< 0 (:>> ,x ,half)) (:+ ,half ,high) ,low)))))
+
 (defund magnitude-definition (x a b)
   (declare (xargs :guard (and (integerp a) (integerp b))))
   `(:head (:if (:< ,x 0) (:- ,x) ,x) ,(integer-length (max (abs a) (abs b)))))

@@ -138,6 +138,7 @@
       (:if (and x (choice-definition (item 1 e) (item 2 e) (item 3 e) a b)))
       (:< (and x y (less-definition (item 1 e) (item 2 e) a b c d)))
       ((:left :right) (and y (shift-definition (eq (head e) :left) (item 1 e) (item 2 e) c d)))
+      ((:count :length) (and x (halving-definition (eq (head e) :count) (item 1 e) a b)))
       ((:truncate :rem)
        (and x y (division-definition (eq (head e) :truncate) (item 1 e) (item 2 e) a b c d)))
       (otherwise (plain-definition e)))))

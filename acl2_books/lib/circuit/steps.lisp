@@ -24,6 +24,7 @@
     (:assume (with-arguments assume-step 1 condition facts))
     (:range (with-arguments range-step 2 facts))
     (:same (with-arguments same-step 5 index))
+    (:replace (with-arguments replace-step 3 facts))
     (:resolution (with-arguments resolution-step 5 facts index))
     (otherwise '(:fault "there is no such kind"))))
 

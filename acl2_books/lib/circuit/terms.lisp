@@ -61,6 +61,8 @@
   (max `(:max ,x ,y) (max x y))
   (abs `(:max ,x (:- ,x)) (abs x))
   (lognot `(:not ,x) (lognot x))
+  (logcount `(:count ,x) (logcount x))
+  (integer-length `(:length ,x) (integer-length x))
   (binary-logand `(:and ,x ,y) (logand x y))
   (binary-logior `(:or ,x ,y) (logior x y))
   (binary-logxor `(:xor ,x ,y) (logxor x y))
@@ -83,6 +85,10 @@
 
 (defthm value-of-an-integer
   (implies (integerp n) (equal (claim-value n values) n))
+  :rule-classes nil)
+
+(defthm value-of-ifix
+  (equal (claim-value e values) (ifix (claim-value e values)))
   :rule-classes nil)
 
 ; M is a power of two.

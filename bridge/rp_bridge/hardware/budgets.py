@@ -28,6 +28,7 @@ FLIPPED_VALUES = PassBudget("values simulated with a wire flipped", 400_000_000,
 # An adder's diagrams take about ten steps for each pair of leaves. These come on top.
 DIAGRAM_STEPS = PassBudget("spare steps of a decision diagram", 50_000)
 MOMENT_STEPS = PassBudget("spare steps of a nonlinear adder's diagram", 1_000_000)
+WHOLE_DIAGRAM = PassBudget("spare steps of a diagram of a whole word", 2_000_000)
 LARGEST_DIAGRAM = PassBudget("steps of any decision diagram", 25_000_000)
 FAILED_WORDS = PassBudget("inner words that fail", 3)
 SUBSTITUTED_TERMS = PassBudget("substituted terms", 1_500_000, 60)
@@ -39,6 +40,7 @@ PAIR_CONFLICTS = PassBudget("conflicts to merge two wires", 500)
 CONFLICTS = PassBudget("conflicts", 1_000_000)
 UNCUT_CONFLICTS = PassBudget("conflicts below the cut points", 30_000)
 SUSPECT_CONFLICTS = PassBudget("conflicts to find a rare fault", 200_000)
+UNDECIDED_WORDS = PassBudget("pairs of words that stay undecided", 8)
 CASES = PassBudget("cases of the control bits", 128)
 NARROWING_SECONDS = PassBudget("seconds to find the bits in doubt", 10)
 ADVICE_SECONDS = PassBudget("seconds to find advice", 5)
@@ -48,6 +50,7 @@ EXHAUSTIVE_BITS = 14  # So few input bits are tried in every combination.
 FEWEST_CASES = 128
 SIMULATED_BITS = 1 << 27  # Wires times cases, for memory.
 SIMULATED_WORDS = 100_000  # Input words times cases, for time.
+SIMULATED_PARTS = 1_000_000  # Parts of the claim times cases, likewise.
 GUESSING_CASES = 1536  # On which wires look equal or related.
 VARIANTS = 24  # Of an input word, to see whether it has an effect.
 
@@ -97,6 +100,13 @@ SMALL_PRODUCT = 25  # With so few partial products, the solver is as quick as th
 SOLVABLE_PRODUCT = 64  # The solver takes some seconds to compare two 8-bit multipliers.
 HARD_SUM = 4  # So many addends, in another order, are too much for the solver.
 GUESSED_OPERANDS, NARROWEST_OPERAND = 6, 4  # Input words whose products may be in the design.
+
+# Word sweeping.
+RARE_SHARE = 64  # A bit that changes in fewer cases than one in so many tells no two words apart.
+SPARE_CARRIES = 8  # Of a sum of up to 256 words.
+SHIFTS_TRIED = 8  # Each limb of a long product may ask for more low bits.
+PAIR_WINDOW = 20_000  # Gates under two words.
+TWIN_CASES, TWINS_TRIED = 32, 2  # For calls, and for words, that look alike.
 
 # SAT.
 SUSPECT_WIRES, SUSPECT_TERMS, TERMS_SCANNED = 24, 8, 100_000

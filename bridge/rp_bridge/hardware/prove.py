@@ -11,7 +11,12 @@ from rp_bridge.hardware.network.trials import Trials
 from rp_bridge.hardware.passes.assumptions import apply_assumptions
 from rp_bridge.hardware.passes.cases import CaseSplit, choose_split
 from rp_bridge.hardware.passes.sat.lemmas import opposite_cases
-from rp_bridge.hardware.passes.sat.miters import solve_above_products, solve_quickly, solve_whole
+from rp_bridge.hardware.passes.sat.miters import (
+    solve_above_products,
+    solve_by_diagrams,
+    solve_quickly,
+    solve_whole,
+)
 from rp_bridge.hardware.passes.sat.suspects import suspect_cases
 from rp_bridge.hardware.passes.simulation import simulate
 from rp_bridge.hardware.passes.words.planner import (
@@ -19,6 +24,7 @@ from rp_bridge.hardware.passes.words.planner import (
     partial_products,
     prove_by_algebra,
 )
+from rp_bridge.hardware.passes.words.sweeping import sweep_words
 from rp_bridge.hardware.search import Search, Stopped
 from rp_bridge.hardware.steps import CircuitProof, Clauses, ProofStep, StepBlock
 
@@ -49,15 +55,31 @@ def _multiplies(obligation: _Task) -> bool:
 def _may_be_solved(obligation: _Task) -> bool:
     """No solver compares two large multipliers, but a claim may need little of a product."""
     is_small = partial_products(obligation.goal.claim) <= budgets.SOLVABLE_PRODUCT
-    return is_small or not is_polynomial_equation(obligation)
+    return is_small or not _is_for_the_algebra(obligation)
+
+
+def _has_design(obligation: _Task) -> bool:
+    return bool(obligation.goal.outputs)
+
+
+def _is_for_the_algebra(obligation: _Task) -> bool:
+    return _has_design(obligation) and is_polynomial_equation(obligation)
 
 
 SCHEDULE = (
     Pass("assumptions", "", lambda o: o.goal.condition != 1 or o.facts, apply_assumptions),
     Pass("simulation", "cases", lambda _: True, simulate, only_refutes=True),
-    Pass("quick SAT", "conflicts", lambda o: not _multiplies(o), solve_quickly, is_a_guess=True),
-    Pass("polynomial", "", is_polynomial_equation, prove_by_algebra),
-    Pass("cut points", "", lambda _: True, solve_above_products),
+    Pass("word sweeping", "", lambda o: not _has_design(o), sweep_words),
+    Pass(
+        "quick SAT",
+        "conflicts",
+        lambda o: o.denied or _has_design(o) and not _multiplies(o),
+        solve_quickly,
+        is_a_guess=True,
+    ),
+    Pass("decision diagrams", "", lambda o: o.denied, solve_by_diagrams, is_a_guess=True),
+    Pass("polynomial", "", _is_for_the_algebra, prove_by_algebra),
+    Pass("cut points", "", _has_design, solve_above_products),
     Pass("cases", "cases", _multiplies, choose_split),
     Pass("rare faults", "conflicts", lambda o: o.suspects, suspect_cases, only_refutes=True),
     Pass("whole miter", "", _may_be_solved, solve_whole),
@@ -135,6 +157,7 @@ class _Scheduler:
                 facts=facts,
                 block=block,
                 suspects=(),
+                denied=None,
                 tried={},
             )
             step.arguments = (

@@ -25,6 +25,10 @@ class Stopped(Exception):
         self.budget = ""
         """The one that it has used up, if any."""
 
+    def lines(self) -> list[str]:
+        budget = f" at its budget of {self.budget}" * bool(self.budget)
+        return [f'The pass "{self.pass_name}" stopped{budget}:', f"{self}."]
+
 
 @dataclass
 class PassRecord:

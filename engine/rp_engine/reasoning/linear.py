@@ -262,7 +262,7 @@ class Linear:
         self.products_bounded += 1
         self.rewriter.budget.tick()
         self.products.append(atom)
-        facts = self.intervals.facts(atom, cache(self._limit), cache(self.decide))
+        facts = self.intervals.facts(atom, cache(self.limit), cache(self.decide))
         self.products.pop()
         bounds = [bound for fact in facts for bound in self._of_step(fact)]
         self._refresh()
@@ -276,7 +276,7 @@ class Linear:
             return self.products_bounded < budget.size(LINEAR_PRODUCTS) // HYPOTHESES_PART
         return budget.allows(self.products_bounded + 1, LINEAR_PRODUCTS)
 
-    def _limit(self, node: Node, upper: bool) -> Node:
+    def limit(self, node: Node, upper: bool) -> Node:
         """The tightest constant bound of a rational term, or NO_NODE."""
         sign = -1 if upper else 1
         polynomial = combine(sign, self.bounds.polynomial(node), 0, {})

@@ -14,7 +14,7 @@ from rp_engine.reasoning.sums import Sums
 from rp_engine.reasoning.types import Types
 from rp_engine.rewriting.normalizer import TOP_NEW, Advance
 from rp_engine.rewriting.rewriter import Rewriter
-from rp_engine.rules.rule import PASSES, REGROUPS, FunctionRules, OpenerError
+from rp_engine.rules.rule import PASSES, REGROUPS, FunctionRules, OpenerError, Rule
 from rp_engine.rules.selection import Selection
 from rp_engine.rules.shapes import find_operator, grows, walks_a_list
 from rp_engine.rules.theory import Theory
@@ -83,6 +83,8 @@ class Reasoner:
         reflexive = runes.equivalence[REFLEXIVE : REFLEXIVE + 1] if symbol != IFF else []
         found.rules = [*logged.rules, *reflexive, *runes.rewrite]
         found.outer_rules = [*logged.outer_rules, *runes.outside_in]
+        if self.settings.unopened:
+            self._withhold(symbol, found)
         # An opener error comes after every rule.
         found.rules.sort(key=lambda rule: isinstance(rule.action, OpenerError))
         found.has_iff_rules = any(rule.theorem and rule.theorem.iff for rule in found.rules)
@@ -102,6 +104,17 @@ class Reasoner:
             found.late.append(self._compare)
         self._restrain(symbol, found)
         return found
+
+    def _withhold(self, symbol: Node, found: FunctionRules) -> None:
+        members = self.theory.members
+
+        def is_kept(rule: Rule) -> bool:
+            if symbol in self.settings.closed:
+                return rule.name in members and members[rule.name].base
+            return symbol not in self.settings.unopened or rule.name != symbol
+
+        found.rules = list(filter(is_kept, found.rules))
+        found.outer_rules = list(filter(is_kept, found.outer_rules))
 
     def _restrain(self, symbol: Node, found: FunctionRules) -> None:
         never_grows = self.settings.strategy.growth is Growth.OFF

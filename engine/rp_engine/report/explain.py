@@ -1,6 +1,7 @@
 """Composes the report of a failed proof: what matters most first, and as much as fits a screen."""
 
 from collections import Counter
+from collections.abc import Container
 
 from rp_engine.budgets import LARGE_REMAINDER
 from rp_engine.reasoning.refutation import OpenCase
@@ -38,7 +39,10 @@ class Explainer:
         self.causes = Causes(rewriter, theory, selection.in_theory)
         self.rules = RuleNotes(rewriter, theory, selection, self.display)
 
-    def remainder(self, node: Node, open_case: OpenCase) -> list[Line]:
+    def remainder(
+        self, node: Node, open_case: OpenCase, findings: list[Line], known: Container[Node]
+    ) -> list[Line]:
+        """`findings` are a finisher's, which needs no rule for the `known` functions."""
         if node == NIL:
             return [["The goal rewrites to NIL: it is false."]]
         terms = self.terms
@@ -54,9 +58,15 @@ class Explainer:
         places = self._around(focus)
         if not self.verbose:
             places = [place for place in places if place not in alike]
+        places = [place for place in places if terms.head(place) not in known]
         first, *others = self._rule_notes(places, hypotheses) or [[]]
         sections = [self._open_case(open_case, node), *others]
-        return self._fitted(lines + first, sections, self._backchain_limit() + self._budgets())
+        end = findings + self._backchain_limit() + self._budgets()
+        return self._fitted(lines + first, sections, end)
+
+    def counterexample(self, node: Node, given: dict[Node, Node]) -> dict[Node, Node]:
+        """The values of its parts, if it is false with those given to some of its variables."""
+        return Sampler(self.rewriter, given).counterexample(*self._implication(node))
 
     def is_plainly_false(self, node: Node) -> bool:
         """Whether a large remainder is false on random values, with no rule left stuck in it."""
@@ -66,7 +76,7 @@ class Explainer:
             return False
         if any(causes.is_open(f) and causes.promise(f) > 1 for f in causes.failures_at(parts)):
             return False
-        return Sampler(self.rewriter).refutes(hypotheses, conclusion)
+        return bool(Sampler(self.rewriter).counterexample(hypotheses, conclusion))
 
     def _fitted(self, head: list[Line], sections: list[list[Line]], end: list[Line]) -> list[Line]:
         """With each of the sections for which there is room."""

@@ -15,6 +15,7 @@ MAX_BITS = 4096
 # The calls that one value may take.
 CALLS_FOR_A_VALUE = 2000
 RECURSION_DEPTH = 400
+PATIENCE_FOR_GIVEN_VALUES = 25
 
 
 class NoValue(Exception):
@@ -27,7 +28,10 @@ class Sampler:
     A call with no value gets a random one, which is the same for the same arguments.
     """
 
-    def __init__(self, rewriter: Rewriter) -> None:
+    def __init__(self, rewriter: Rewriter, given: dict[Node, Node] | None = None) -> None:
+        """`given` has values of variables that are likely to matter, and so worth more calls."""
+        self.given = given or {}
+        self.patience = 1 if given is None else PATIENCE_FOR_GIVEN_VALUES
         self.terms = rewriter.terms
         self.oracle = rewriter.oracle
         self.budget = rewriter.budget
@@ -51,7 +55,7 @@ class Sampler:
                 continue
             if terms.head(node) > 0:
                 call = terms.call(terms.head(node), [values[a] for a in terms.arguments(node)])
-                self.last_call = self.calls + CALLS_FOR_A_VALUE
+                self.last_call = self.calls + self.patience * CALLS_FOR_A_VALUE
                 try:
                     values[node] = self._call(call, 0)
                 except NoValue:
@@ -59,13 +63,15 @@ class Sampler:
                     values[node] = self.of_call[call] = terms.atom(self.random.getrandbits(32))
             elif terms.head(node) == VARIABLE:
                 defined = values.get(self.definitions.get(node, NO_NODE))
-                values[node] = defined or terms.atom(self.random.getrandbits(bits))
+                values[node] = defined or (
+                    terms.atom(self.random.getrandbits(bits)) if bits else NIL
+                )
             else:
                 values[node] = node
         return True
 
-    def refutes(self, hypotheses: list[Node], conclusion: Node) -> bool:
-        """Whether a trial makes the goal false. An equation gives a wire its value."""
+    def counterexample(self, hypotheses: list[Node], conclusion: Node) -> dict[Node, Node]:
+        """The values in a trial that makes the goal false. An equation gives a wire its value."""
         terms = self.terms
         for sides in (terms.arguments(h) for h in hypotheses if terms.head(h) == EQUAL):
             for wire, term in (sides, sides[::-1]):
@@ -85,13 +91,13 @@ class Sampler:
 
         for root in (*hypotheses, conclusion):
             visit(root)
-        for bits in (32, 32, 8, 1):
-            values: dict[Node, Node] = {}
+        for bits in (32, 32, 8, 1, 0):
+            values = dict(self.given)
             if not self.draw(nodes, bits, values) or self.has_guessed:
                 break
             if values[conclusion] == NIL and all(values[given] != NIL for given in hypotheses):
-                return True
-        return False
+                return values
+        return {}
 
     def _call(self, call: Node, depth: int) -> Node:
         terms = self.terms
@@ -102,7 +108,7 @@ class Sampler:
             return terms.argument(call, 2 if terms.argument(call, 0) == NIL else 1)
         if call in self.of_call:
             return self.of_call[call]
-        if self.calls > self.last_call or depth > RECURSION_DEPTH:
+        if self.calls > self.last_call or depth > self.patience * RECURSION_DEPTH:
             raise NoValue
         if terms.head(call) in self.powers and self._is_large_exponent(terms.argument(call, 1)):
             raise NoValue

@@ -8,7 +8,7 @@ cdef class History:
     cdef Vector recent, failures
     cdef long failure_words
     cdef readonly long tries, loop_length
-    cdef int reason, hypothesis, instance, result
+    cdef readonly int reason, hypothesis, instance, result
     cdef int note_try(self, Rule rule) except -1
     cdef void note_reason(self, int reason, int hypothesis, int instance, int result) noexcept
     @cython.locals(half=long, index=long)

@@ -30,7 +30,32 @@
   (defthm equal-by-xor
     (implies (and (integerp x) (integerp y))
              (and (integerp (logxor x y)) (iff (equal (logxor x y) 0) (equal x y))))
-    :rule-classes nil))
+    :rule-classes nil)
+
+  (defthm counts-of-a-complement
+    (and (equal (logcount (lognot x)) (logcount x))
+         (equal (integer-length (lognot x)) (integer-length x)))
+    :hints (("Goal" :induct (halvings x)
+             :expand ((:with acl2::integer-length** (integer-length (lognot x)))
+                      (:with acl2::integer-length** (integer-length x))
+                      (:with acl2::logcount** (logcount (lognot x)))
+                      (:with acl2::logcount** (logcount x)))))
+    :rule-classes nil)
+
+  (local (defun bit-by-bit (n x) (if (zp n) x (bit-by-bit (1- n) (acl2::logcdr x)))))
+
+  (defthm counts-of-halves
+    (implies (and (natp x) (natp n))
+             (let ((low (acl2::loghead n x)) (high (acl2::logtail n x)))
+               (and (equal (logcount x) (+ (logcount low) (logcount high)))
+                    (equal (integer-length x)
+                           (if (< 0 high) (+ n (integer-length high)) (integer-length low))))))
+    :hints (("Goal" :induct (bit-by-bit n x)
+             :in-theory (enable acl2::loghead** acl2::logtail** acl2::logcount**
+                                acl2::integer-length**)))
+    :rule-classes nil)
+
+  (defthm half-a-length (natp (ash (integer-length n) -1)) :rule-classes nil))
 
 (local (include-book "arithmetic-5/top" :dir :system))
 

@@ -139,6 +139,53 @@
                             (word other) (argument other-argument))
                  (:instance two-words-of-one-number (n (polynomial-value polynomial bits)))))))
 
+(local
+ (progn
+   (defthm a-subset-holds
+     (implies (and (subsetp-equal some clauses) (clauses-hold-p clauses bits))
+              (clauses-hold-p some bits)))
+
+   (defthm bits-of-included-clauses
+     (implies (and (subsetp-equal (true-list-fix (push-equal-bits x y nil)) clauses)
+                   (clauses-hold-p clauses bits))
+              (equal (bit-value y bits) (bit-value x bits)))
+     :hints (("Goal" :in-theory (e/d (push-equal-bits bit-value true-list-fix)
+                                     (a-subset-holds subsetp-equal))
+              :do-not-induct t
+              :use (:instance a-subset-holds (some (true-list-fix (push-equal-bits x y nil))))))
+     :rule-classes nil)
+
+   (defun replacing-induction (row word n)
+     (declare (xargs :measure (len word)))
+     (if (atom word)
+         (list row n)
+       (replacing-induction (higher-bits row) (cdr word) (acl2::logcdr n))))
+
+   (defthm same-bits-hold
+     (implies (and (has-same-bits-p row word clauses) (clauses-hold-p clauses bits)
+                   (row-holds-p row n bits))
+              (row-holds-p (word-row word) n bits))
+     :hints (("Goal" :induct (replacing-induction row word n)
+              :in-theory (e/d (word-row) (higher-bits))
+              :expand (:free (a b) (row-holds-p (cons a b) n bits)))
+             (and stable-under-simplificationp
+                  '(:use (first-bit-of-a-row
+                          (:instance bits-of-included-clauses (x (car row)) (y (car word)))))))
+     :rule-classes nil)))
+
+(defthm replace-step-holds
+  (implies (facts-hold-p facts values bits)
+           (fact-holds-p (replace-step f g word facts) values bits))
+  :hints (("Goal" :in-theory (e/d (replace-step) (numbered-fact-holds clauses-of-a-fact-hold))
+           :do-not-induct t
+           :use ((:instance numbered-fact-holds (number f))
+                 (:instance numbered-fact-holds (number g))
+                 (:instance clauses-of-a-fact-hold (fact (fact-numbered g facts)))
+                 (:instance same-bits-hold
+                            (row (fact-row (fact-numbered f facts)))
+                            (clauses (fact-clauses (fact-numbered g facts)))
+                            (n (claim-value (fact-expression (fact-numbered f facts)) values)))))))
+
 ; Merges.
 
 (local (defthm merged-driver-holds

@@ -7,7 +7,7 @@
 (local (include-book "arithmetic/top" :dir :system))
 
 (local (in-theory (disable acl2::loghead acl2::logext acl2::logtail truncate rem floor mod ash lognot
-                           logand logior logxor nth expt integer-length)))
+                           logand logior logxor nth expt integer-length logcount)))
 
 (defthm value-of-a-constant
   (implies (atom e) (equal (claim-value e values) (ifix e)))
@@ -27,6 +27,9 @@
                       (:- (- x))
                       (:truncate (truncate x y))
                       (:rem (rem x y))
+                      (:not (lognot x))
+                      (:count (logcount x))
+                      (:length (integer-length x))
                       (:xor (logxor x y))
                       (:left (ash x y))
                       (:right (ash x (- y)))
@@ -67,6 +70,19 @@
                  (:instance low-bits-within-bounds (n (- (value-of y))) (greatest (- c)))
                  (:instance shift-by-a-constant (x (value-of x)) (n c))
                  (:instance last-stage-of-a-shift (x (value-of x)) (n (value-of y)) (greatest d))))))
+
+(defthm halving-definition-is-right
+  (implies (within a (value-of x) b)
+           (equal (value-of (halving-definition count x a b))
+                  (if count (logcount (value-of x)) (integer-length (value-of x)))))
+  :hints (("Goal" :in-theory (enable halving-definition lognot) :do-not-induct t
+           :use ((:instance low-bits-within-bounds
+                            (n (max (value-of x) (lognot (value-of x))))
+                            (greatest (max (lognot a) b)))
+                 (:instance counts-of-a-complement (x (value-of x)))
+                 (:instance half-a-length (n b))
+                 (:instance counts-of-halves (x (value-of x)) (n (ash (integer-length b) -1))))
+           :cases ((equal (value-of x) 0) (equal (value-of x) 1)))))
 
 (local (defthm magnitude-definition-is-right
          (implies (within a (value-of x) b)

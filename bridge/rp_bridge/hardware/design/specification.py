@@ -49,6 +49,8 @@ _OPERATORS: dict[str, Callable[..., int]] = {
     "min": min,
     "max": max,
     "not": operator.invert,
+    "count": lambda x: max(x, ~x).bit_count(),
+    "length": lambda x: max(x, ~x).bit_length(),
     "and": operator.and_,
     "or": operator.or_,
     "xor": operator.xor,
@@ -192,6 +194,10 @@ def _bounds(items: tuple[Any, ...]) -> tuple[int, int]:
     if kind == "if":
         return min(a, c), max(b, d)
     length = max(max(n, ~n).bit_length() for n in (a, b, c, d))
+    if kind in ("count", "length"):
+        return 0, length
+    if kind == "and" and max(a, c) >= 0:
+        return 0, min(greatest for least, greatest in ranges if least >= 0)
     if kind in BITWISE:
         return -(1 << length) * (min(a, c) < 0), (1 << length) - 1
     if kind in DIVISIONS:

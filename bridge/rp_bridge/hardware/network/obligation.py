@@ -114,6 +114,8 @@ class Obligation(Generic[Goal]):
     """Where the steps of its proof go."""
     facts: Sequence[Clauses] = field(default=(), kw_only=True)
     """The condition and the case at hand, once they have steps."""
+    denied: Clauses | None = field(default=None, kw_only=True)
+    """That the claim is 0, if a pass has built its logic for all later ones."""
     tried: dict[Any, Any] = field(default_factory=dict, kw_only=True)
     """The algebra's outcome for each word that it has been given, so that passes can share it."""
 
@@ -145,10 +147,11 @@ def network_over(inputs: Sequence[InputWord]) -> Network:
 def netlist_obligation(
     netlist: Netlist, claim: Specification, condition: Specification = 1
 ) -> Obligation[WordEquation]:
-    """Operand 0 is the netlist's one output, and the others are its inputs."""
+    """Operand 0 is the netlist's one output, which may be empty. The others are its inputs."""
     inputs = [InputWord(name, 0, tuple(range(width))) for name, width in netlist.inputs]
     wires = [netlist.output, *map(netlist.port_wires, range(len(inputs)))]
-    words = {number: dict(enumerate(word)) for number, word in enumerate(wires)}
+    words = {number: dict(enumerate(word)) for number, word in enumerate(wires) if word}
     names = ["the output", *(word.name for word in inputs)]
-    goal = WordEquation(*sides_of(claim, [0]), words, names, [0], condition, claim)
+    outputs = [0] if netlist.output else []
+    goal = WordEquation(*sides_of(claim, outputs), words, names, outputs, condition, claim)
     return Obligation(Network(netlist), goal, inputs)

@@ -13,9 +13,14 @@ Case: TypeAlias = Sequence[int]
 class Simulation:
     def __init__(self, network: Network, inputs: Sequence[int], count: int) -> None:
         self.count = count
-        self.ones = ones = (1 << count) - 1
-        self.values = values = [*inputs]
-        for wire in network.driven:
+        self.ones = (1 << count) - 1
+        self.values = [*inputs]
+        self.catch_up(network)
+
+    def catch_up(self, network: Network) -> None:
+        """With the cells that have been added to it."""
+        values, ones = self.values, self.ones
+        for wire in range(len(values), len(network)):
             values.append(network.functions[wire].evaluate(values, network.pins[wire], ones))
 
     @classmethod

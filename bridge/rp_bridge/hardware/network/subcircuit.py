@@ -3,6 +3,7 @@
 Subcircuits of the same structure are equal, so what is proved of one serves for all.
 """
 
+import heapq
 from collections.abc import Container, Iterable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
@@ -97,6 +98,35 @@ def growing_windows(network: Network, roots: Iterable[int], largest: int) -> Ite
             seen.update(fanins[leaf])
         if before != (len(seen), len(leaves)) and len(leaves) <= size:
             yield sorted(leaves)
+
+
+def windows_of_a_pair(
+    network: Network, first: Iterable[int], second: Iterable[int]
+) -> Iterator[list[int]]:
+    """The leaves of ever larger windows under two words. The first ends where their cones meet."""
+    sides = dict.fromkeys(first, 1)
+    for wire in second:
+        sides[wire] = sides.get(wire, 0) | 2
+    queue, size = sorted(-wire for wire in sides), 0
+    limit, stops_where_shared = budgets.PAIR_WINDOW, True
+    while True:
+        leaves = []
+        while queue:
+            wire = -heapq.heappop(queue)
+            is_shared = stops_where_shared and sides[wire] == 3 and not network.is_trivial[wire]
+            if wire < network.input_bits or (is_shared or size >= limit) and network.pins[wire]:
+                leaves.append(wire)
+                continue
+            size += 1
+            for pin in network.pins[wire]:
+                if pin not in sides:
+                    heapq.heappush(queue, -pin)
+                sides[pin] = sides.get(pin, 0) | sides[wire]
+        yield leaves
+        if size >= budgets.PAIR_WINDOW or max(leaves, default=0) < network.input_bits:
+            return
+        queue = [-wire for wire in leaves]
+        limit, stops_where_shared = min(8 * size + 8, budgets.PAIR_WINDOW), False
 
 
 def private_window(network: Network, root: int, kept: Container[int]) -> list[int]:

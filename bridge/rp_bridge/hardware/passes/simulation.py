@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from rp_bridge.hardware import budgets
+from rp_bridge.hardware.design.specification import parts
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
 from rp_bridge.hardware.network.simulation import Case
 from rp_bridge.hardware.network.trials import Trials
@@ -10,7 +11,9 @@ from rp_bridge.hardware.search import Search
 
 
 def simulate(obligation: Obligation[WordEquation], search: Search) -> Iterator[list[Case]]:
-    trials = Trials(obligation, most=search.limit(budgets.SIMULATED_CASES))
+    size = 1 + len(parts(obligation.goal.claim))
+    room = max(budgets.FEWEST_CASES, budgets.SIMULATED_PARTS // size)
+    trials = Trials(obligation, most=min(room, search.limit(budgets.SIMULATED_CASES)))
     search.tick(len(trials.cases))
     if failing := trials.failing(obligation.goal):
         yield failing

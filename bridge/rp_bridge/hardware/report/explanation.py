@@ -13,12 +13,7 @@ from rp_bridge.hardware.search import Search, Stopped
 
 
 def explain_stop(stop: Stopped, obligation: Obligation[WordEquation], search: Search) -> str:
-    budget = f" at its budget of {stop.budget}" * bool(stop.budget)
-    lines = [
-        "No counterexample was found, but no proof either.",
-        f'The pass "{stop.pass_name}" stopped{budget}:',
-        f"{stop}.",
-    ]
+    lines = ["No counterexample was found, but no proof either.", *stop.lines()]
     lines += [_bits_in_doubt(obligation, search)] if obligation.goal.width > 1 else []
     tries = []
     if others := other_inputs(obligation):

@@ -5,11 +5,13 @@ from functools import partial
 
 from rp_bridge.hardware.design.netlist import Netlist
 from rp_bridge.hardware.design.specification import value
+from rp_bridge.hardware.network.network import Network
 from rp_bridge.hardware.network.obligation import WordEquation, netlist_obligation
 from rp_bridge.hardware.network.simulation import Case
 from rp_bridge.hardware.proof.writer import cells_constant
 from rp_bridge.hardware.report.counterexample import Refuted, value_lines
 from rp_bridge.hardware.report.diagnosis import Trace
+from rp_bridge.hardware.steps import CircuitProof
 from rp_bridge.hardware.terms.netlists import read_netlist
 from rp_bridge.hardware.terms.proving import find_proof
 from rp_bridge.hardware.terms.reader import ClaimReader, DesignPort, TermReading
@@ -31,21 +33,28 @@ def prove_about_netlist(conclusion: Term, output: Term, prover: Prover) -> Step 
     statement = Statement(reader, widened.right if widened else conclusion, known_terms(prover))
     obligation = netlist_obligation(netlist, statement.claim, statement.condition)
     refute = partial(_refute, netlist, obligation.goal, statement, constant, prover)
-    steps = statement.writer.steps(find_proof(obligation, prover, refute))
+    proof = find_proof(obligation, prover, refute)
+    step = checked_claim(statement, output, netlist, obligation.network, proof)
+    return prover.chain(widened, step) if widened else step
+
+
+def checked_claim(
+    statement: Statement, output: Term, netlist: Netlist, network: Network, proof: CircuitProof
+) -> Step:
+    """From the conclusion to T. `output` is the call of NETLIST-OUTPUT."""
+    prover, (constant, inputs) = statement.prover, output.arguments
     bindings = {
         "condition": statement.constant(statement.condition),
         "claim": statement.constant(statement.claim),
-        "more": prover.constant(cells_constant(obligation.network, len(netlist.cells))),
-        "steps": prover.constant(steps),
+        "more": prover.constant(cells_constant(network, len(netlist.cells))),
+        "steps": prover.constant(statement.writer.steps(proof)),
     }
-    del obligation, steps
     check = prover.call("rpb::netlist-proof-p", constant, *bindings.values())
     given = [prover.evaluate(check, prover.constant(True))]
     values = prover.call("cons", output, inputs)
     implication = statement.implication(values)
     proved = cited(prover, "netlist-claim-holds", bindings, match=implication, given=given)
-    step = statement.conclude(proved, ClaimUnfolder(prover, values))
-    return prover.chain(widened, step) if widened else step
+    return statement.conclude(proved, ClaimUnfolder(prover, values))
 
 
 class _NetlistReader(ClaimReader):
@@ -77,10 +86,10 @@ class _NetlistReader(ClaimReader):
             run = dict(zip(("netlist", "inputs"), term.arguments, strict=True))
             fits = cited(prover, "netlist-output-fits", run)
             known = prover.reverse(prover.congruence(fits.left, [self._width, None]))
-            return self.as_slice(term, prover.chain(known, fits))
+            return self.as_slice(prover.chain(known, fits))
         for lemma in _FITS if low < port.width else ():
             if step := prover.cite(lemma, {"width": prover.constant(port.width - low), "x": term}):
-                return self.as_slice(term, step)
+                return self.as_slice(step)
         raise Unreadable(
             f"the input for {port.name} needs LOGHEAD or LOGEXT, "
             f"or to be known as an UNSIGNED-BYTE-P or a SIGNED-BYTE-P of {port.width} bits"

@@ -1,6 +1,7 @@
 """What every front end does with its obligation: runs the passes, and fails in one way."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
 from rp_bridge.hardware.prove import Refute, prove
@@ -24,20 +25,39 @@ def find_proof(
 
     `origins` gives the design's wires for the obligation's.
     """
-    search = Search(float(prover.effort), prover.say, prover.check_limits)
-    try:
-        proof = prove(obligation, search, refute)
-        prover.say("found a proof")
-        return proof
-    except Refuted as found:
-        failure = Diagnosis(str(found), found.trace, advise(obligation, search))
-    except Stopped as stop:
-        if not is_final(stop):
-            raise
-        failure = Diagnosis(explain_stop(stop, obligation, search), wires=origins(stop.wires))
-    finally:
-        for record in search.records.values() if prover.verbose else ():
-            prover.say(f"pass {record}")
+    search = _search_of(prover)
+    with _statistics(search, prover):
+        try:
+            proof = prove(obligation, search, refute)
+            prover.say("found a proof")
+            return proof
+        except Refuted as found:
+            failure = Diagnosis(str(found), found.trace, advise(obligation, search))
+        except Stopped as stop:
+            if not is_final(stop):
+                raise
+            failure = Diagnosis(explain_stop(stop, obligation, search), wires=origins(stop.wires))
     error = GiveUp(str(failure))
     error.details = failure.encoded()
     raise error
+
+
+def searched_proof(
+    obligation: Obligation[WordEquation], prover: Prover, refute: Refute
+) -> CircuitProof:
+    """For a claim with no design to report on."""
+    with _statistics(search := _search_of(prover), prover):
+        return prove(obligation, search, refute)
+
+
+def _search_of(prover: Prover) -> Search:
+    return Search(float(prover.effort), prover.say, prover.check_limits)
+
+
+@contextmanager
+def _statistics(search: Search, prover: Prover) -> Iterator[None]:
+    try:
+        yield
+    finally:
+        for record in search.records.values() if prover.verbose else ():
+            prover.say(f"pass {record}")

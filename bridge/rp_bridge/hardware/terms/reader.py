@@ -43,6 +43,8 @@ _NUMBERS = {
     "BINARY-*": _plain("*"),
     "UNARY--": _plain("-", 1),
     "LOGNOT": _plain("not", 1),
+    "LOGCOUNT": _plain("count", 1),
+    "INTEGER-LENGTH": _plain("length", 1),
     "ASH": _plain("left"),
     "ABS": _Form([_NUMBER], lambda x: ("max", x, ("-", x))),
     "IF": _Form([_TRUTH, _NUMBER, _NUMBER], lambda *operands: ("if", *operands)),
@@ -61,7 +63,8 @@ _TRUTHS = {
     "IMPLIES": _Form([_TRUTH] * 2, lambda p, q: ("if", p, q, 1)),
     "IFF": _Form([_TRUTH] * 2, lambda p, q: ("if", p, q, ("if", q, 0, 1))),
 }
-READABLE = {*_NUMBERS, *_TRUTHS}
+NUMERIC, BOOLEAN = {*_NUMBERS, "IFIX"} - {"IF"}, _TRUTHS.keys() - {"IF"}
+READABLE = {*NUMERIC, *BOOLEAN, "IF"}
 
 
 @dataclass(eq=False)
@@ -76,6 +79,15 @@ class TermReading:
     then: Step | None = None
     """From the lemma's term to this one, if they differ."""
 
+    def after(self, step: Step, prover: Prover) -> "TermReading":
+        """Of the term to which the step leads from this one."""
+        then = prover.chain(self.then, step) if self.then else step
+        return replace(self, term=step.right, then=then)
+
+
+class TooManyParts(Unreadable):
+    """No other way of reading is worth trying."""
+
 
 class DesignPort(NamedTuple):
     number: int
@@ -86,7 +98,7 @@ class DesignPort(NamedTuple):
 class ClaimReader(ABC):
     def __init__(self, prover: Prover) -> None:
         self.prover = prover
-        self._known: dict[tuple[Term, str], TermReading] = {}
+        self._known: dict[tuple[Term, str], TermReading | Unreadable] = {}
 
     @abstractmethod
     def port(self, term: Term) -> DesignPort | None:
@@ -105,12 +117,17 @@ class ClaimReader(ABC):
     def _read(self, term: Term, sort: str) -> TermReading:
         if (term, sort) not in self._known:
             if len(self._known) > _MAX_PARTS:
-                raise Unreadable(f"it has more than {_MAX_PARTS:,} parts")
+                raise TooManyParts(f"it has more than {_MAX_PARTS:,} parts")
+            self._known[term, sort] = Unreadable("its rules loop")
             try:
                 self._known[term, sort] = (self._truth if sort == _TRUTH else self._number)(term)
             except BridgeError as error:
-                raise Unreadable(str(error)) from None
-        return self._known[term, sort]
+                self._known[term, sort] = Unreadable(str(error))
+            except Unreadable as reason:
+                self._known[term, sort] = reason
+        if isinstance(found := self._known[term, sort], Unreadable):
+            raise found.with_traceback(None)
+        return found
 
     def _number(self, term: Term) -> TermReading:
         name, arguments = function_name(term), term.arguments
@@ -134,6 +151,9 @@ class ClaimReader(ABC):
             return TermReading(
                 term, Operation("right", x.spec, y.spec), "value-of-ash-right", [x, y]
             )
+        if name == "IFIX":
+            x = self.number(arguments[0])
+            return TermReading(term, x.spec, "value-of-ifix", [x])
         if name not in _NUMBERS:
             raise Unreadable(f"{described(term)} is neither an input of the design nor an output")
         return self._call(term, _NUMBERS[name], f"value-of-{name}")
@@ -159,11 +179,16 @@ class ClaimReader(ABC):
             return TermReading(
                 term, int(bool(term.value)), f"truth-of-{'t' if term.value else 'nil'}"
             )
-        if name == "EQUAL" and any(map(self._is_truth, term.arguments)):
-            return self._call(term, _TRUTHS["IFF"], "truth-of-equal-truths")
+        if name == "EQUAL":
+            return self._equation(term, any(map(self._is_truth, term.arguments)))
         if name not in _TRUTHS:
             raise Unreadable(f"{described(term)} is no comparison")
         return self._call(term, _TRUTHS[name], f"truth-of-{name}")
+
+    def _equation(self, term: Term, of_truths: bool) -> TermReading:
+        if of_truths:
+            return self._call(term, _TRUTHS["IFF"], "truth-of-equal-truths")
+        return self._call(term, _TRUTHS["EQUAL"], "truth-of-equal")
 
     def _is_truth(self, term: Term) -> bool:
         while function_name(term) == "IF":
@@ -179,9 +204,9 @@ class ClaimReader(ABC):
         spec = Operation(*form.make(*(x if isinstance(x, int) else x.spec for x in operands)))
         return TermReading(term, spec, lemma, [x for x in operands if isinstance(x, TermReading)])
 
-    def as_slice(self, term: Term, step: Step) -> TermReading:
-        """The step leads from a LOGHEAD or a LOGEXT of the term to the term."""
-        return replace(self.number(step.left), term=term, then=step)
+    def as_slice(self, step: Step) -> TermReading:
+        """The step leads from a LOGHEAD or a LOGEXT of a term to that term."""
+        return self.number(step.left).after(step, self.prover)
 
 
 def _is_power_of_two(value: Any) -> bool:

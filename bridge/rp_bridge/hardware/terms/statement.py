@@ -39,7 +39,7 @@ class Statement:
         known: Sequence[Term],
         unsure: Collection[Term] = (),
     ) -> None:
-        self._prover, self.writer = reader.prover, ProofWriter()
+        self.prover, self.writer = reader.prover, ProofWriter()
         self.whole = reader.truth(conclusion)
         self._is_implication = function_name(conclusion) == "IMPLIES"
         self.hypotheses: list[TermReading] = []
@@ -56,10 +56,10 @@ class Statement:
             self.condition = Operation("if", self.context, own, 0) if self.hypotheses else own
 
     def constant(self, spec: Specification) -> Term:
-        return self._prover.constant(self.writer.expression(spec))
+        return self.prover.constant(self.writer.expression(spec))
 
     def holds(self, spec: Specification, values: Term) -> Term:
-        return self._prover.call("rpb::claim-true-p", self.constant(spec), values)
+        return self.prover.call("rpb::claim-true-p", self.constant(spec), values)
 
     def implication(self, values: Term) -> Term:
         """What the checker's theorem shows."""
@@ -79,10 +79,10 @@ class Statement:
             {"p": self.constant(self.context)},
         )
         goal = self.holds(self.whole.spec, unfolder.values)
-        return cited(self._prover, lemma, bindings, match=goal, given=given)
+        return cited(self.prover, lemma, bindings, match=goal, given=given)
 
     def _context_holds(self, unfolder: "ClaimUnfolder") -> Step:
-        prover, values = self._prover, unfolder.values
+        prover, values = self.prover, unfolder.values
         if not self.hypotheses:
             return cited(prover, "truth-of-t", match=self.holds(1, values))
         steps = []
@@ -100,7 +100,7 @@ class Statement:
 
     def is_refuted_by(self, ports: Sequence[int]) -> bool:
         """ACL2 evaluates the user's own terms, with those values for the ports."""
-        prover, known = self._prover, dict[Term, Term]()
+        prover, known = self.prover, dict[Term, Term]()
 
         def evaluated(term: Term) -> Term:
             if function_name(term) == "IF" and term not in known:

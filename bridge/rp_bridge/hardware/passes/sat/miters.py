@@ -1,6 +1,7 @@
 """Proves a claim by SAT: puts its own logic beside the design's, and asks whether it can be 0."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import TypeAlias
 
 from rp_bridge.hardware import budgets
@@ -9,6 +10,7 @@ from rp_bridge.hardware.network.network import wire_of
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
 from rp_bridge.hardware.network.simulation import Case
 from rp_bridge.hardware.network.trials import Trials
+from rp_bridge.hardware.passes.bdd.equalities import denial_is_impossible
 from rp_bridge.hardware.passes.sat.solver import CircuitSolver
 from rp_bridge.hardware.passes.sat.sweeping import equal_wires
 from rp_bridge.hardware.passes.words.blasting import Blaster, is_product
@@ -31,6 +33,12 @@ def solve_quickly(obligation: Obligation[WordEquation], search: Search) -> Answe
 
 def solve_whole(obligation: Obligation[WordEquation], search: Search) -> Answer:
     return _solve(obligation, search, Blaster(obligation, search).denied_claim())
+
+
+def solve_by_diagrams(obligation: Obligation[WordEquation], search: Search) -> Answer:
+    """The solver only draws the conclusion."""
+    impossible = denial_is_impossible(obligation, search)
+    return solve_quickly(replace(obligation, facts=[*obligation.facts, impossible]), search)
 
 
 def solve_above_products(obligation: Obligation[WordEquation], search: Search) -> Answer:

@@ -61,6 +61,8 @@ class Blaster:
         return Clauses(self._block.add("assume", fact.step), clauses)
 
     def denied_claim(self) -> Clauses:
+        if self.obligation.denied:
+            return self.obligation.denied
         fact = self.exact(self.obligation.goal.claim)
         clauses = equal_bit_clauses(self.network, fact.row, [])
         return Clauses(self._block.add("deny", fact.step), clauses)
@@ -190,7 +192,7 @@ class Blaster:
         return self._sums[spec, width, expanded]
 
     def _new_polynomial(self, spec: Specification, width: int, expanded: bool) -> NumberFact:
-        if isinstance(spec, int) or spec[0] not in (*ARITHMETIC, "if", "left", "not"):
+        if isinstance(spec, int) or spec[0] not in (*ARITHMETIC, "if", "left", "not", "count"):
             return self.word(spec, width)
         if spec[0] not in ARITHMETIC:
             if (same := self.defined(spec)) is None:

@@ -20,6 +20,14 @@ def _table(gate: Gate, count: int) -> int:
 
 
 @cache
+def _specialised(gate: Gate, pins: tuple[Gate, ...], count: int) -> tuple[Gate, int, int | None]:
+    """With its table, and its place among the pins and then 0 and 1, if it is one of those."""
+    table = _table(gate := substitute(gate, pins), count)
+    trivial = [*variable_tables(count), 0, all_rows(count)]
+    return gate, table, trivial.index(table) if table in trivial else None
+
+
+@cache
 def _cell_identity(gates: tuple[Gate, ...], count: int) -> Identity:
     """The output is the polynomial of its gate. An adder's outputs are the sum of its pins."""
     outputs: Polynomial = {(count + place,): 1 << place for place in range(len(gates))}
@@ -46,15 +54,17 @@ class CircuitBuilder:
     def gate(self, gate: Gate, pins: Sequence[int], weight: int) -> int:
         """A cell is added only if the gate is neither a constant nor one of the pins."""
         network = self._network
-        constants: dict[int, Gate] = {network.zero: "nil", network.one: "t"}
-        wires = [pin for pin in dict.fromkeys(pins) if pin not in constants]
-        gate = substitute(gate, [constants.get(pin) or wires.index(pin) for pin in pins])
-        known = dict(zip(variable_tables(len(wires)), wires, strict=True))
-        known |= {0: network.zero, all_rows(len(wires)): network.one}
-        if (wire := known.get(_table(gate, len(wires)))) is None:
-            network.types[f"proof's {gate}"] = (gate,)
-            wire = network.add(f"proof's {gate}", *wires)
-            self._use((gate,), weight, [*wires, wire])
+        zero, one = network.zero, network.one
+        wires = sorted({*pins} - {zero, one})
+        places = ["nil" if pin == zero else "t" if pin == one else wires.index(pin) for pin in pins]
+        gate, table, same = _specialised(gate, tuple(places), len(wires))
+        if same is not None:
+            return [*wires, zero, one][same]
+        # Cells of one function are one type, so that structural hashing finds them.
+        kind = f"proof's {len(wires)}-input {table}"
+        gates = network.types.setdefault(kind, (gate,))
+        wire = network.add(kind, *wires)
+        self._use(gates, weight, [*wires, wire])
         return wire
 
     def sum(self, terms: Polynomial, width: int) -> list[int]:

@@ -8,6 +8,7 @@ Bounds: TypeAlias = tuple[int, int]
 
 # The operands whose bounds a definition needs, by their positions.
 BOUNDED = {"if": [1], "<": [1, 2], "left": [2], "right": [2], "truncate": [1, 2], "rem": [1, 2]}
+BOUNDED |= {"count": [1], "length": [1]}
 
 
 def definition(spec: Operation, bounds: list[Bounds]) -> Specification:
@@ -21,6 +22,8 @@ def definition(spec: Operation, bounds: list[Bounds]) -> Specification:
         return _shift(kind, x, others[0], *bounds[0])
     if kind in ("truncate", "rem"):
         return _division(kind, x, others[0], *bounds)
+    if kind in ("count", "length"):
+        return _halves(kind, x, *bounds[0])
     return Operation("+", -1, ("-", x)) if kind == "not" else _plain(kind, x, others[0])
 
 
@@ -56,6 +59,18 @@ def _shift(kind: str, x: Specification, y: Specification, c: int, d: int) -> Spe
     top = _length(d) - 1
     before = Operation(kind, x, ("head", y, top))
     return Operation("if", ("head", (">>", y, top), 1), (kind, before, 1 << top), before)
+
+
+def _halves(kind: str, x: Specification, a: int, b: int) -> Specification:
+    if a < 0:
+        return Operation(kind, ("head", ("if", ("<", x, 0), ("not", x), x), _length(max(~a, b))))
+    if b <= 1:
+        return x
+    half = _length(b) // 2
+    low, high = (kind, ("head", x, half)), (kind, (">>", x, half))
+    if kind == "count":
+        return Operation("+", low, high)
+    return Operation("if", ("<", 0, (">>", x, half)), ("+", half, high), low)
 
 
 def _magnitude(x: Specification, bounds: Bounds) -> Specification:

@@ -3,12 +3,15 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from rp_bridge.hardware.design.specification import Specification, width_between
 from rp_bridge.hardware.network.network import Literal, Network
+from rp_bridge.hardware.network.obligation import Obligation
 from rp_bridge.hardware.network.polynomial import Polynomial
 from rp_bridge.hardware.network.words import word_polynomial
-from rp_bridge.hardware.steps import Bits, ProofStep
+from rp_bridge.hardware.proof.algebraic import AlgebraicProof
+from rp_bridge.hardware.steps import Bits, Clauses, ProofStep
 
 
 @dataclass(eq=False)
@@ -90,6 +93,17 @@ def _constants(network: Network) -> set[int]:
 def word_argument(network: Network, word: Sequence[int]) -> Bits:
     constants = {network.zero: False, network.one: True}
     return Bits([constants.get(wire, wire) for wire in word])
+
+
+def equal_words(
+    obligation: Obligation[Any], first: Sequence[int], second: Sequence[int], proof: AlgebraicProof
+) -> Clauses:
+    """The proof cancels the first word's polynomial against the second word."""
+    network = obligation.network
+    words = [word_argument(network, word) for word in (first, second)]
+    terms = word_polynomial(network, first)
+    step = obligation.block.add("same", terms, AlgebraicProof(), words[0], proof, words[1])
+    return Clauses(step, equal_bit_clauses(network, first, second))
 
 
 def equal_bit_clauses(

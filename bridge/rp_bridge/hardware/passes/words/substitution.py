@@ -1,0 +1,184 @@
+"""Proves two words equal by algebra, where the proof has built the sums under them itself.
+
+Nothing has to be guessed there: each sum is known to be a polynomial of its operands. So the
+difference of the words is rewritten backward, a whole sum at a time, until it cancels.
+"""
+
+import heapq
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from rp_bridge.hardware import budgets
+from rp_bridge.hardware.design.specification import width_between
+from rp_bridge.hardware.network.obligation import Obligation, WordEquation
+from rp_bridge.hardware.network.polynomial import (
+    Polynomial,
+    lowest_bit,
+    minus,
+    nearest_zero,
+    term_bounds,
+)
+from rp_bridge.hardware.network.subcircuit import cell_between
+from rp_bridge.hardware.network.words import word_polynomial
+from rp_bridge.hardware.passes.algebra.expansions import Expansions
+from rp_bridge.hardware.passes.algebra.remainder import Remainder
+from rp_bridge.hardware.passes.words.circuits import CircuitBuilder
+from rp_bridge.hardware.passes.words.numbers import equal_words
+from rp_bridge.hardware.proof.algebraic import AlgebraicProof, Lemma
+from rp_bridge.hardware.search import Search
+from rp_bridge.hardware.steps import Clauses
+
+
+@dataclass(eq=False)
+class BuiltSum:
+    word: list[int]
+    zero: Polynomial
+    """Its terms less its word. The proof shows that this is a multiple of 2^width."""
+    proof: AlgebraicProof
+    is_exact: bool
+    """Whether it is too small for any multiple but 0."""
+
+
+class _Stuck(Exception):
+    """`shift` is how many more bits below the words would have helped."""
+
+    def __init__(self, shift: int = 0) -> None:
+        self.shift = shift
+
+
+class BuiltSums:
+    def __init__(self, obligation: Obligation[WordEquation], search: Search) -> None:
+        self.obligation, self.network, self.search = obligation, obligation.network, search
+        self.owners: dict[int, BuiltSum] = {}
+        """For an adder's output, the first sum that has it in its word."""
+
+    def build(self, terms: Polynomial, width: int) -> BuiltSum:
+        """It keeps its last carries if they are few, since the goal may compute them otherwise."""
+        network, builder = self.network, CircuitBuilder(self.network)
+        terms = dict(sorted(terms.items()))  # So equal polynomials get the same cells.
+        whole, is_signed = width_between(*term_bounds(terms, ()))
+        is_exact = whole <= width + budgets.SPARE_CARRIES
+        word = builder.sum(terms, max(whole, width) if is_exact else width)
+        zero = minus(terms, word_polynomial(network, word, is_signed and is_exact))
+        built = BuiltSum(word, {m: w for m, w in zero.items() if w}, builder.proof, is_exact)
+        for wire in word:
+            if (wire,) in built.zero and (wire,) not in terms and self._is_adder(wire):
+                self.owners.setdefault(wire, built)
+        return built
+
+    def _is_adder(self, wire: int) -> bool:
+        return wire >= self.network.input_bits and len(self.network.cell_outputs(wire)) > 1
+
+    def equal(self, first: Sequence[int], second: Sequence[int]) -> Clauses | None:
+        shift = 0
+        for _ in range(budgets.SHIFTS_TRIED):
+            try:
+                return _Difference(self, first, second, shift).cancel()
+            except _Stuck as stuck:
+                if not stuck.shift:
+                    break
+                shift += stuck.shift
+        return None
+
+
+class _Difference:
+    """Of two words, with so many more bits below them.
+
+    A high half says nothing without the low half. So the low bits that no step cancels are put
+    below the two words, and shown to be equal along with them.
+    """
+
+    def __init__(self, sums: BuiltSums, first: Sequence[int], second: Sequence[int], shift: int):
+        self._sums, self._network, self._shift = sums, sums.network, shift
+        self._words = first, second
+        self._remainder = Remainder(self._network.input_bits, shift + len(first))
+        self._modulus = 1 << self._remainder.bits
+        self._left_over: Polynomial = {}
+        self._queue: list[int] = []
+        self._proof = AlgebraicProof()
+        self._expansions = Expansions(self._proof)
+        self._largest = sums.search.limit(budgets.TERMS_OF_A_STEP, len(self._network))
+        self._spare = sums.search.limit(budgets.SUBSTITUTED_TERMS, len(self._network))
+        words = (word_polynomial(self._network, word) for word in (second, first))
+        self._add(minus(*words), {(): 1 << shift})
+
+    def _add(self, terms: Polynomial, multiplier: Polynomial) -> None:
+        remainder, count = self._remainder, len(terms) * len(multiplier)
+        self._spare -= count
+        if self._spare < 0 or len(multiplier) > 1 and count > self._largest:
+            raise _Stuck
+        self._sums.search.tick(count)
+        for factor, times in multiplier.items():
+            for monomial, weight in terms.items():
+                remainder.add(frozenset((*factor, *monomial)), weight * times)
+        for wire in {wire for monomial in terms for wire in monomial}:
+            heapq.heappush(self._queue, -wire)
+
+    def cancel(self) -> Clauses:
+        remainder, owners = self._remainder, self._sums.owners
+        while (lows := self._low_words()) is None:
+            while self._queue and not remainder.holding(-self._queue[0]):
+                heapq.heappop(self._queue)
+            if not self._queue:
+                raise _Stuck
+            wire = -heapq.heappop(self._queue)
+            if wire in owners:
+                self._substitute_sum(owners[wire])
+            else:
+                self._substitute_gate(wire)
+        first, second = ([*low, *word] for low, word in zip(lows, self._words, strict=True))
+        return equal_words(self._sums.obligation, first, second, self._proof)
+
+    def _cofactor(self, wire: int) -> Polynomial:
+        terms = self._remainder.terms
+        return {
+            tuple(sorted(monomial - {wire})): nearest_zero(terms[monomial], self._modulus)
+            for monomial in self._remainder.holding(wire)
+        }
+
+    def _substitute_gate(self, wire: int) -> None:
+        leaves = self._network.fanins[wire]
+        subcircuit, wires = cell_between(self._network, [wire], leaves)
+        expansion, cofactor = self._expansions.of(subcircuit, len(leaves)), self._cofactor(wire)
+        for factor, weight in cofactor.items():
+            self._expansions.post(expansion, weight, wires, factor)
+        terms = {tuple(leaves[n] for n in term): c for term, c in expansion.terms.items()}
+        self._add(terms | {(wire,): -1}, cofactor)
+
+    def _substitute_sum(self, built: BuiltSum) -> None:
+        remainder = self._remainder
+        own = [wire for wire in built.word if self._sums.owners.get(wire) is built]
+        lowest = next(filter(remainder.holding, own))
+        weight, cofactor = -built.zero[lowest,], self._cofactor(lowest)
+        common = min(map(lowest_bit, cofactor.values()))
+        if common < lowest_bit(weight):
+            raise _Stuck(lowest_bit(weight) - common)
+        multiplier = {monomial: each // weight for monomial, each in cofactor.items()}
+        if not built.is_exact and common - lowest_bit(weight) + len(built.word) < remainder.bits:
+            raise _Stuck
+        self._proof.lemmas.append(Lemma(multiplier, 1 << len(built.word), built.zero, built.proof))
+        self._add(built.zero, multiplier)
+        # No earlier sum has these wires, so nothing will cancel them.
+        for wire in own:
+            for monomial in list(remainder.holding(wire)):
+                left = nearest_zero(remainder.take(monomial), self._modulus)
+                if len(monomial) > 1 or abs(left) >> self._shift:
+                    raise _Stuck
+                self._left_over[wire,] = left
+
+    def _low_words(self) -> tuple[list[int], list[int]] | None:
+        """If all that is left is the difference of two such."""
+        network, terms = self._network, self._remainder.terms
+        if len(terms) + len(self._left_over) > 2 * self._shift:
+            return None
+        words = [network.zero] * self._shift, [network.zero] * self._shift
+        for monomial, weight in [*self._left_over.items(), *terms.items()]:
+            weight = nearest_zero(weight, self._modulus)
+            if len(monomial) > 1 or abs(weight) >> self._shift:
+                return None
+            word = words[weight < 0]
+            for place in (n for n in range(weight.bit_length()) if abs(weight) >> n & 1):
+                if word[place] != network.zero:
+                    return None
+                word[place] = next(iter(monomial), network.one)
+        return words
