@@ -84,7 +84,9 @@ class FinishingView(Prover):
 
     def relieved(self, test: Term) -> Step:
         """Rewrites it as a hypothesis, whose arguments are in normal form."""
-        return self._step(test._node, self._rewriter.rewrite(test._node, True, TOP_NEW))
+        node, terms = test._node, self._terms
+        marks = terms.unary(NOT, TOP_NEW) if terms.head(node) == NOT else TOP_NEW
+        return self._step(node, self._rewriter.rewrite(node, True, marks))
 
     def folded(self, step: Step, *done: Term) -> Step:
         """Goes on to evaluate the calls on constants in its right side, outside those terms."""

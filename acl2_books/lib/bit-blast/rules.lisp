@@ -194,7 +194,8 @@
        (equal (equal z (if p x y)) (if p (equal z x) (equal z y)))))
 
 (def-blasting-rule parts-of-lists
-  (and (equal (equal (cons a b) (cons x y)) (and (equal a x) (equal b y)))
+  (and (equal (equal x x) t)
+       (equal (equal (cons a b) (cons x y)) (and (equal a x) (equal b y)))
        (equal (equal (cons a b) x) (and (consp x) (equal a (car x)) (equal b (cdr x))))
        (equal (equal x (cons a b)) (and (consp x) (equal (car x) a) (equal (cdr x) b)))
        (equal (not (cons x y)) nil)

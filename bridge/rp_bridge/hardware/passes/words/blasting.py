@@ -192,7 +192,7 @@ class Blaster:
         return self._sums[spec, width, expanded]
 
     def _new_polynomial(self, spec: Specification, width: int, expanded: bool) -> NumberFact:
-        if isinstance(spec, int) or spec[0] not in (*ARITHMETIC, "if", "left", "not", "count"):
+        if isinstance(spec, int) or spec[0] not in (*ARITHMETIC, "if", "left", "not"):
             return self.word(spec, width)
         if spec[0] not in ARITHMETIC:
             if (same := self.defined(spec)) is None:

@@ -6,7 +6,8 @@ difference of the words is rewritten backward, a whole sum at a time, until it c
 
 import heapq
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import chain
 
 from rp_bridge.hardware import budgets
 from rp_bridge.hardware.design.specification import width_between
@@ -16,6 +17,7 @@ from rp_bridge.hardware.network.polynomial import (
     lowest_bit,
     minus,
     nearest_zero,
+    reduced,
     term_bounds,
 )
 from rp_bridge.hardware.network.subcircuit import cell_between
@@ -32,11 +34,15 @@ from rp_bridge.hardware.steps import Clauses
 @dataclass(eq=False)
 class BuiltSum:
     word: list[int]
+    is_signed: bool
     zero: Polynomial
     """Its terms less its word. The proof shows that this is a multiple of 2^width."""
     proof: AlgebraicProof
     is_exact: bool
     """Whether it is too small for any multiple but 0."""
+
+    def lemma(self, multiplier: Polynomial) -> Lemma:
+        return Lemma(multiplier, 1 << len(self.word), self.zero, self.proof)
 
 
 class _Stuck(Exception):
@@ -56,11 +62,14 @@ class BuiltSums:
         """It keeps its last carries if they are few, since the goal may compute them otherwise."""
         network, builder = self.network, CircuitBuilder(self.network)
         terms = dict(sorted(terms.items()))  # So equal polynomials get the same cells.
+        if width_between(*term_bounds(terms, ()))[0] > width + budgets.SPARE_CARRIES:
+            terms = reduced(terms, width)
         whole, is_signed = width_between(*term_bounds(terms, ()))
         is_exact = whole <= width + budgets.SPARE_CARRIES
-        word = builder.sum(terms, max(whole, width) if is_exact else width)
+        word = builder.sum(terms, whole if is_exact else width)
         zero = minus(terms, word_polynomial(network, word, is_signed and is_exact))
-        built = BuiltSum(word, {m: w for m, w in zero.items() if w}, builder.proof, is_exact)
+        zero = {monomial: weight for monomial, weight in zero.items() if weight}
+        built = BuiltSum(word, is_signed, zero, builder.proof, is_exact)
         for wire in word:
             if (wire,) in built.zero and (wire,) not in terms and self._is_adder(wire):
                 self.owners.setdefault(wire, built)
@@ -84,8 +93,8 @@ class BuiltSums:
 class _Difference:
     """Of two words, with so many more bits below them.
 
-    A high half says nothing without the low half. So the low bits that no step cancels are put
-    below the two words, and shown to be equal along with them.
+    Two high halves leave the difference of their low halves, which no step cancels. But it is a
+    multiple of 2^shift, as the first difference was. If it is also smaller than that, it is 0.
     """
 
     def __init__(self, sums: BuiltSums, first: Sequence[int], second: Sequence[int], shift: int):
@@ -93,11 +102,11 @@ class _Difference:
         self._words = first, second
         self._remainder = Remainder(self._network.input_bits, shift + len(first))
         self._modulus = 1 << self._remainder.bits
-        self._left_over: Polynomial = {}
+        self._left_over = Remainder(self._network.input_bits, self._remainder.bits)
         self._queue: list[int] = []
         self._proof = AlgebraicProof()
         self._expansions = Expansions(self._proof)
-        self._largest = sums.search.limit(budgets.TERMS_OF_A_STEP, len(self._network))
+        self._largest = sums.search.limit(budgets.SPECIFICATION_TERMS, len(self._network))
         self._spare = sums.search.limit(budgets.SUBSTITUTED_TERMS, len(self._network))
         words = (word_polynomial(self._network, word) for word in (second, first))
         self._add(minus(*words), {(): 1 << shift})
@@ -115,19 +124,23 @@ class _Difference:
             heapq.heappush(self._queue, -wire)
 
     def cancel(self) -> Clauses:
-        remainder, owners = self._remainder, self._sums.owners
-        while (lows := self._low_words()) is None:
+        remainder, owners, proof = self._remainder, self._sums.owners, self._proof
+        while remainder.terms or self._left_over.terms:
             while self._queue and not remainder.holding(-self._queue[0]):
                 heapq.heappop(self._queue)
-            if not self._queue:
-                raise _Stuck
-            wire = -heapq.heappop(self._queue)
-            if wire in owners:
-                self._substitute_sum(owners[wire])
-            else:
+            wire = -heapq.heappop(self._queue) if self._queue else None
+            if wire is not None and wire not in owners:
                 self._substitute_gate(wire)
-        first, second = ([*low, *word] for low, word in zip(lows, self._words, strict=True))
-        return equal_words(self._sums.obligation, first, second, self._proof)
+            elif rest := self._small_rest():
+                lemma = Lemma({(): -1}, 1 << self._shift, rest, proof)
+                proof = replace(proof, lemmas=[*proof.lemmas, lemma])
+                break
+            elif wire is None:
+                raise _Stuck
+            else:
+                self._substitute_sum(owners[wire])
+        first, second = ([*[self._network.zero] * self._shift, *word] for word in self._words)
+        return equal_words(self._sums.obligation, first, second, proof)
 
     def _cofactor(self, wire: int) -> Polynomial:
         terms = self._remainder.terms
@@ -146,9 +159,8 @@ class _Difference:
         self._add(terms | {(wire,): -1}, cofactor)
 
     def _substitute_sum(self, built: BuiltSum) -> None:
-        remainder = self._remainder
-        own = [wire for wire in built.word if self._sums.owners.get(wire) is built]
-        lowest = next(filter(remainder.holding, own))
+        remainder, owners = self._remainder, self._sums.owners
+        lowest = next(w for w in built.word if owners.get(w) is built and remainder.holding(w))
         weight, cofactor = -built.zero[lowest,], self._cofactor(lowest)
         common = min(map(lowest_bit, cofactor.values()))
         if common < lowest_bit(weight):
@@ -156,29 +168,20 @@ class _Difference:
         multiplier = {monomial: each // weight for monomial, each in cofactor.items()}
         if not built.is_exact and common - lowest_bit(weight) + len(built.word) < remainder.bits:
             raise _Stuck
-        self._proof.lemmas.append(Lemma(multiplier, 1 << len(built.word), built.zero, built.proof))
+        self._proof.lemmas.append(built.lemma(multiplier))
         self._add(built.zero, multiplier)
-        # No earlier sum has these wires, so nothing will cancel them.
-        for wire in own:
+        for wire in filter(owners.__contains__, built.word):
             for monomial in list(remainder.holding(wire)):
-                left = nearest_zero(remainder.take(monomial), self._modulus)
-                if len(monomial) > 1 or abs(left) >> self._shift:
-                    raise _Stuck
-                self._left_over[wire,] = left
+                if not abs(nearest_zero(remainder.terms[monomial], self._modulus)) >> self._shift:
+                    self._left_over.add(monomial, remainder.take(monomial))
+                elif owners[wire] is built:
+                    raise _Stuck  # No earlier sum has the wire, so nothing will cancel it.
 
-    def _low_words(self) -> tuple[list[int], list[int]] | None:
-        """If all that is left is the difference of two such."""
-        network, terms = self._network, self._remainder.terms
-        if len(terms) + len(self._left_over) > 2 * self._shift:
-            return None
-        words = [network.zero] * self._shift, [network.zero] * self._shift
-        for monomial, weight in [*self._left_over.items(), *terms.items()]:
-            weight = nearest_zero(weight, self._modulus)
-            if len(monomial) > 1 or abs(weight) >> self._shift:
+    def _small_rest(self) -> Polynomial | None:
+        rest: Polynomial = {}
+        for monomial, weight in chain(self._remainder.terms.items(), self._left_over.terms.items()):
+            if abs(weight := nearest_zero(weight, self._modulus)) >> self._shift:
                 return None
-            word = words[weight < 0]
-            for place in (n for n in range(weight.bit_length()) if abs(weight) >> n & 1):
-                if word[place] != network.zero:
-                    return None
-                word[place] = next(iter(monomial), network.one)
-        return words
+            term = tuple(sorted(monomial))
+            rest[term] = rest.get(term, 0) + weight
+        return None if max(map(abs, term_bounds(rest, ()))) >> self._shift else rest

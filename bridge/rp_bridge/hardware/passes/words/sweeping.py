@@ -20,6 +20,7 @@ from rp_bridge.hardware.passes.sat.solver import CircuitSolver
 from rp_bridge.hardware.passes.words.blasting import Blaster
 from rp_bridge.hardware.passes.words.numbers import NumberFact, word_argument, word_fact
 from rp_bridge.hardware.passes.words.substitution import BuiltSums
+from rp_bridge.hardware.proof.algebraic import AlgebraicProof
 from rp_bridge.hardware.search import Search
 from rp_bridge.hardware.steps import Clauses
 
@@ -51,18 +52,25 @@ class _WordSweeper(Blaster):
         width = min(width, x.exact_width) if may_be_narrower else width
         built = self._built_sums.build(x.terms, width)
         self._last_sum = built.word
-        return self.proved(x, built.word[:width], built.proof)
+        if width <= len(built.word):
+            return self.proved(x, built.word[:width], built.proof)
+        above = [built.word[-1] if built.is_signed else self.network.zero] * width
+        proof = AlgebraicProof(lemmas=[built.lemma({(): 1})])
+        return self.proved(x, [*built.word, *above][:width], proof)
 
     def _new_word(self, spec: Operation, width: int) -> NumberFact:
         fact = super()._new_word(spec, width)
-        count = min(len(fact.row), fact.exact_width)
-        row = fact.bits(count + 1) if fact.is_exact else [*fact.row, self.network.zero]
-        if not fact.wires or (key := tuple(_without_repeats(row))) in self._settled_words:
+        row = _without_repeats(fact.row if fact.is_exact else [*fact.row, self.network.zero])
+        if not fact.wires or (key := tuple(row)) in self._settled_words:
             return fact
         self._simulation.catch_up(self.network)
         for old in () if spec[0] in SLICES else self._candidates(row, spec[0] in ARITHMETIC):
+            count = len(fact.row)
+            if fact.is_exact:
+                has_sign = {row[-1], old[-1]} != {self.network.zero}
+                count = max(max(len(row), len(old)) - 1 + has_sign, fact.exact_width)
             old = [*old, *[old[-1]] * count][:count]
-            if equal := self._equal(row[:count], old):
+            if equal := self._equal(fact.bits(count), old):
                 step = self._block.add(
                     "replace", fact.step, equal.step, word_argument(self.network, old)
                 )

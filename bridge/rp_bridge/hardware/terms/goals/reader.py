@@ -159,10 +159,7 @@ class GoalReader(ClaimReader):
                 raise
             except Unreadable as reason:
                 lack = lack or (reason if isinstance(reason, Lack) else None)
-        if name == "EQUAL" and any(map(_chooses_among_others, term.arguments)):
-            step = opener.opened(term) or opener.by("equal-choices", term)
-        else:
-            step = opener.opened(term)
+        step = opener.opened(term) or (self._other_equation(term) if name == "EQUAL" else None)
         if step and not step.iff:
             try:
                 return self._through(step, self.truth)
@@ -178,6 +175,12 @@ class GoalReader(ClaimReader):
         if step:
             return self._through(step, self.truth)
         raise Unreadable("it may be neither T nor NIL")
+
+    def _other_equation(self, term: Term) -> Step | None:
+        if any(map(_chooses_among_others, term.arguments)):
+            return self._opener.by("equal-choices", term)
+        twins = list(map(self._scope.twin, term.arguments))
+        return self.prover.congruence(term, twins) if any(twins) else None
 
     def _direct_readings(self, term: Term) -> list[Callable[[], TermReading]]:
         if function_name(term) == "EQUAL":
