@@ -25,7 +25,7 @@
 (defconst *fast-functions*
   '(floor mod truncate rem ceiling round nonnegative-integer-quotient integer-length logcount
     acl2::binary-logand acl2::binary-logior acl2::binary-logxor acl2::binary-logeqv
-    lognot natp posp zp zip nfix ifix))
+    lognot natp posp zp zip nfix ifix nth))
 
 (defconst *exponent-functions* '(expt ash))
 

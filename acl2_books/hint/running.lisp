@@ -122,7 +122,7 @@
 (defun bit-blast-advice (reply options)
   (if (and (not (option :bit-blast options))
            (intersectp-eq (option :functions reply) *bit-functions*))
-      "What remains is about bits: try :BIT-BLAST T, with the book \"lib/bit-blast\".~|"
+      "What remains is about bits, so :BIT-BLAST T may prove it.~|"
     ""))
 
 (defun fail-proof (goal reply options advice ctx state)

@@ -18,7 +18,7 @@
  logeqv logandc1 logandc2 logorc1 logorc2 lognand lognor logtest oddp signum xor
  acl2::ifloor acl2::imod acl2::expt2 acl2::logcar acl2::logcdr acl2::logext acl2::logmaskp
  acl2::bitmaskp table-entry choose-entry
- more-arithmetic variable-counts bits-in-use low-bits-of-calls integer-results powers
- truths-of-calls parts-of-lists)
+ fractions variable-counts bits-in-use low-bits-of-calls low-bits-of-a-fixed-term
+ integer-results powers truths-of-calls parts-of-lists more-arithmetic)
 
 (add-rp-rule nth-of-a-table :disabled t)

@@ -201,9 +201,9 @@ class Attempt:
         for head, *names in map(terms.items, terms.items(wishes["rules"])):
             rules.setdefault(head, []).extend(names)
         settings.unopened = frozenset(terms.items(wishes["unopened"]))
-        if self.plan.strategy.is_direct:
-            settings.closed = frozenset(terms.items(wishes["closed"]))
-        plan = FinishingPlan(function, rules, self.question.memory)
+        closed = frozenset(terms.items(wishes["closed"]))
+        settings.closed = closed if self.plan.strategy.is_direct else frozenset()
+        plan = FinishingPlan(function, rules, {*rules, *closed}, self.question.memory)
         return Finishing(self.rewriter, self.actions, plan)
 
     def _end_phase(self, name: str) -> None:
@@ -252,8 +252,18 @@ class Attempt:
 
     def got_further_than(self, other: "Attempt") -> bool:
         if self.ending is other.ending is Ending.UNPROVED:
+            # Rules for what the finisher knows only make a remainder harder to recognise.
+            if other.plan.strategy.is_direct and other._unknown_functions <= self._unknown_functions:
+                return False
             return self._progress > other._progress
         return RANKS[self.ending] > RANKS[other.ending]
+
+    @cached_property
+    def _unknown_functions(self) -> set[object]:
+        """Those of the remainder that the finisher cannot see into."""
+        terms, known = self.terms, self.finishing.plan.known if self.finishing else set()
+        heads = set(map(terms.head, subterms(terms, [self.steps.result(self.goal, self.step)])))
+        return {terms.value(head) for head in heads - known if head > 0}
 
     @cached_property
     def _progress(self) -> tuple[int, ...]:
@@ -287,7 +297,7 @@ class Attempt:
             candidate = [Dotted([name], value) for name, value in pairs]
             return report_frame("unproved", notes, terms, candidate=candidate)
         findings = self.finishing.findings(self.explainer.display) if self.finishing else []
-        known = self.finishing.plan.rules if self.finishing else {}
+        known = self.finishing.plan.known if self.finishing else set()
         report = self.explainer.remainder(result, self.open_case, findings, known) + notes
         heads = dict.fromkeys(map(terms.head, subterms(terms, [result, self.goal])))
         functions = [Stored(head) for head in heads if head > 0]

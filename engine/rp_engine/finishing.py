@@ -49,6 +49,7 @@ class FinishingPlan(NamedTuple):
     function: str
     # The finisher's own rules, by the function that they rewrite.
     rules: dict[Node, list[Node]]
+    known: set[Node]
     # What it wants to remember from one attempt to the next.
     memory: dict[Any, Any]
 
@@ -218,7 +219,7 @@ class Finishing:
         is_if = terms.head(node) == IF_
         if is_if and any(map(terms.is_true, terms.arguments(node)[1:])):
             return self._by_cases(node)
-        is_conjunction = is_if and terms.argument(node, 2) == NIL
+        is_conjunction = is_if and NIL in terms.arguments(node)[1:]
         if whole or not is_conjunction:
             try:
                 return self._run(node)
@@ -229,9 +230,19 @@ class Finishing:
                     return NO_STEP
                 if not is_conjunction:
                     return self._instead(failure, node)
-        test, rest, _ = terms.arguments(node)
-        first, here = self._close(test, False), self.steps.context
-        return self.steps.branches(node, True, first, here, self._close(rest, False), here, NO_STEP)
+        return self._conjuncts(node)
+
+    def _conjuncts(self, node: Node) -> StepId:
+        terms, steps, here = self.terms, self.steps, self.steps.context
+        test, yes, no = terms.arguments(node)
+        if no == NIL:
+            first = self._close(test, False)
+        elif steps.result(NIL, first := self._close(terms.unary(NOT, test), False)) == T:
+            first = self.rewriter.connectives.cite("when-not-is-true", test, NO_NODE, first, NO_STEP)
+        else:
+            first = NO_STEP
+        rest = [NO_STEP if part == NIL else self._close(part, False) for part in (yes, no)]
+        return steps.branches(node, True, first, here, rest[0], here, rest[1])
 
     def _may_split(self) -> bool:
         self._cases += 1

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from rp_bridge.acl2.host import find_host
 from rp_bridge.compilation import engine_is_compiled
+from tests.benchmarks.bits import measure_bits
 from tests.benchmarks.commands import measure_commands
 from tests.benchmarks.depth_plot import measure_depths
 from tests.benchmarks.features import measure_features
@@ -16,7 +17,7 @@ from tests.benchmarks.sat import measure_sat
 from tests.benchmarks.svex import measure_svex
 from tests.benchmarks.targets import measure_targets
 
-PARTS = "targets features depths svex jobs libraries commands sat first-run".split()
+PARTS = "targets features depths svex jobs libraries commands sat bits first-run".split()
 # In most jobs the peers only run into the limit.
 JOB_SECONDS = 15
 
@@ -55,6 +56,8 @@ def main() -> None:
         results["commands"] = measure_commands(options.repeats, options.designs, options.widest)
     if "sat" in options.only:
         results["sat"] = measure_sat()
+    if "bits" in options.only:
+        results["bits"] = measure_bits(min(options.repeats, 3), options.limit)
     if "first-run" in options.only:
         results["first-run"] = measure_first_run(options.baseline)
     stem.with_suffix(".json").write_text(json.dumps(results, indent=2) + "\n")

@@ -19,9 +19,12 @@
   (def-fact evenp-by-a-bit
     (implies (integerp x) (equal (evenp x) (not (logbitp 0 x)))))
 
-  (def-fact floor-of-a-fraction
-    (implies (and (integerp a) (posp b) (integerp x))
-             (equal (floor (* (/ a b) x) 1) (floor (* a x) b))))
+  (def-fact multiples-of-a-fraction
+    (implies (and (integerp a) (posp b) (integerp x) (equal (* (/ b) a) c))
+             (and (equal (floor (* c x) 1) (floor (* a x) b))
+                  (equal (floor x c) (floor (* b x) a))
+                  (equal (integerp (* c x)) (equal (mod (* a x) b) 0))
+                  (implies (integerp (* c x)) (equal (* c x) (floor (* a x) b))))))
 
   (def-fact shifts-by-powers
     (and (equal (ifix (expt 2 n)) (ash 1 n))
@@ -36,6 +39,8 @@
   (def-fact low-bits-of-a-power (equal (low (expt 2 m)) (low (ash 1 m)))
     ("Goal" :use (:instance shifts-by-powers (n m) (x 1))
      :in-theory '(acl2::loghead acl2::imod ifix)))
+
+  (def-fact low-bits-of-a-written-ifix (equal (low (if (integerp x) x 0)) (low x)))
 
   (def-fact integer-remainders
     (implies (and (integerp x) (integerp y)) (and (integerp (mod x y)) (integerp (rem x y)))))

@@ -64,11 +64,18 @@
            (library-functions (cdr tuples) (cons name pending) found root wrld))
           (t (library-functions (cdr tuples) pending found root wrld)))))
 
-(defun definition-entries (functions wrld)
-  (cond ((endp functions) nil)
-        ((has-formula-p (car functions) wrld)
-         (cons (list (car functions) (car functions)) (definition-entries (cdr functions) wrld)))
-        (t (definition-entries (cdr functions) wrld))))
+; Those that they call count too.  The definitions of two would lead back to themselves.
+(defun definition-entries (functions entries wrld)
+  (let ((function (car functions)))
+    (cond ((endp functions) (fast-alist-free entries))
+          ((or (hons-get function entries) (built-in-p function wrld)
+               (member-eq function '(acl2::loghead$inline acl2::logtail$inline))
+               (not (getpropc function 'acl2::def-bodies nil wrld)))
+           (definition-entries (cdr functions) entries wrld))
+          (t (definition-entries (append (acl2::all-fnnames (acl2::body function t wrld))
+                                         (cdr functions))
+                                 (hons-acons function (list function) entries)
+                                 wrld)))))
 
 ; What their definitions give could not be read again, so no strategy opens these.
 (defconst *primitive-functions*
@@ -88,7 +95,8 @@
   (declare (xargs :stobjs state))
   (let* ((wrld (w state))
          (library (library-functions wrld nil nil (acl2::include-book-dir :system state) wrld))
-         (rules (append (table-alist 'bit-blast-rules wrld) (definition-entries library wrld))))
+         (rules (append (table-alist 'bit-blast-rules wrld)
+                        (definition-entries library nil wrld))))
     `(:finish "bit_blast"
       :finishing (:rules ,rules
                   :closed ,(append *primitive-functions* *arithmetic-functions*

@@ -32,11 +32,22 @@
                      (equal (evenp x) (not (logbitp 0 x)))))
        (implies (and (integerp x) (integerp y))
                 (equal (ceiling x y) (- (floor (- x) y))))
-       (implies (and (constant-p c (not (integerp c))) (rationalp c) (integerp x))
-                (equal (floor (* c x) 1) (floor (* (numerator c) x) (denominator c)))))
-  ("Goal" :use (ceiling-by-floor evenp-by-a-bit
-                (:instance floor-of-a-fraction (a (numerator c)) (b (denominator c))))
+       (equal (if (integerp x) x 0) (ifix x)))
+  ("Goal" :use (ceiling-by-floor evenp-by-a-bit)
    :in-theory (enable nfix ifix acl2::negp) :do-not-induct t))
+
+; Libraries of arithmetic make these of shifts and divisions.
+(def-blasting-rule fractions
+  (implies (and (constant-p c (not (integerp c))) (rationalp c) (integerp x))
+           (and (equal (floor (* c x) 1) (floor (* (numerator c) x) (denominator c)))
+                (equal (floor x c) (floor (* (denominator c) x) (numerator c)))
+                (equal (integerp (* c x)) (equal (mod (* (numerator c) x) (denominator c)) 0))
+                (equal (ifix (* c x))
+                       (if (integerp (* c x)) (floor (* (numerator c) x) (denominator c)) 0))
+                (implies (integerp (* c x))
+                         (equal (* c x) (floor (* (numerator c) x) (denominator c))))))
+  ("Goal" :use (:instance multiples-of-a-fraction (a (numerator c)) (b (denominator c)))
+   :in-theory '(acl2::rational-implies2 posp ifix)))
 
 (def-blasting-rule powers
   (and (implies (<= 0 (ifix n)) (equal (expt 2 n) (ash 1 n)))
@@ -115,6 +126,10 @@
                 low-bits-of-a-power)
    :in-theory (enable nfix) :do-not-induct t))
 
+(def-blasting-rule low-bits-of-a-fixed-term
+  (equal (low (if (integerp x) x 0)) (low x))
+  ("Goal" :by low-bits-of-a-written-ifix))
+
 ; The count is at least -M.
 (def-blasting-rule low-bits-of-a-shift
   (implies (and (natp n) (natp m) (<= (- m) (ifix count)))
@@ -154,6 +169,24 @@
        (equal (integerp (if p x y)) (if p (integerp x) (integerp y)))
        (equal (ifix (if p x y)) (if p (ifix x) (ifix y))))
   ("Goal" :use integer-remainders))
+
+; A proof by bit-blasting would build all that lies under the word.
+(defmacro fits (x) `(unsigned-byte-p n ,x))
+
+(def-blasting-rule bounded-results
+  (and (implies (and (natp n) (natp m) (<= m n)) (equal (fits (acl2::loghead m x)) t))
+       (implies (and (natp n) (natp m) (unsigned-byte-p (+ m n) x))
+                (equal (fits (acl2::logtail m x)) t))
+       (implies (and (constant-p m (<= m 0)) (natp n) (integerp m) (<= m 0)
+                     (unsigned-byte-p (- n m) x))
+                (equal (fits (ash x m)) t))
+       (implies (fits x)
+                (and (equal (fits (ifix x)) t) (equal (fits (nfix x)) t)
+                     (equal (fits (logand y x)) t) (equal (fits (logand x y)) t)))
+       (implies (and (fits x) (fits y))
+                (and (equal (fits (logior x y)) t) (equal (fits (logxor x y)) t)
+                     (equal (fits (if p x y)) t))))
+  ("Goal" :in-theory (enable nfix)))
 
 ; A branch that is no integer may be out of reach, as the NIL beyond a table is.
 (def-blasting-rule integer-branches

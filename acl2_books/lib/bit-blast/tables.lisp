@@ -51,6 +51,29 @@
    (defthm nth-of-no-natural
      (implies (and (syntaxp (not (quotep i))) (not (natp i))) (equal (nth i table) (nth 0 table))))))
 
+(defthm read-within-a-table
+  (implies (and (unsigned-byte-p depth i) (equal last (1- (expt 2 depth))))
+           (equal (nth i table) (choose-entry depth 0 last i table)))
+  :hints (("Goal" :in-theory (disable nth) :do-not-induct t))
+  :rule-classes nil)
+
+(defun bytes-p (bits table)
+  (declare (xargs :guard t))
+  (or (atom table) (and (unsigned-byte-p bits (car table)) (bytes-p bits (cdr table)))))
+
+(local (defthm entry-of-bytes
+         (implies (and (bytes-p bits table) (< (nfix i) (len table)))
+                  (unsigned-byte-p bits (nth i table)))
+         :hints (("Goal" :in-theory (disable unsigned-byte-p nth-of-no-natural)))))
+
+(defthm bits-of-an-entry
+  (implies (and (syntaxp (quotep table)) (bytes-p bits table)
+                (equal depth (1- (integer-length (len table))))
+                (<= (expt 2 depth) (len table)) (unsigned-byte-p depth i))
+           (equal (unsigned-byte-p bits (nth i table)) t))
+  :hints (("Goal" :in-theory (disable nth entry-of-bytes) :use entry-of-bytes :do-not-induct t))
+  :rule-classes nil)
+
 (defthm read-of-a-table
   (implies (and (equal (len table) count) (natp depth) (<= count (expt 2 depth)))
            (equal (nth i table)

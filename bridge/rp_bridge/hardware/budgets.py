@@ -104,6 +104,7 @@ GUESSED_OPERANDS, NARROWEST_OPERAND = 6, 4  # Input words whose products may be 
 # Word sweeping.
 RARE_SHARE = 64  # A bit that changes in fewer cases than one in so many tells no two words apart.
 SPARE_CARRIES = 8  # Of a sum of up to 256 words.
+GATE_TERMS = 30  # For each term of the sums. More, and the gates are logic for the solver.
 SHIFTS_TRIED = 8  # Each limb of a long product may ask for more low bits.
 PAIR_WINDOW = 20_000  # Gates under two words.
 TWIN_CASES, TWINS_TRIED = 32, 2  # For calls, and for words, that look alike.

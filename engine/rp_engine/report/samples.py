@@ -91,7 +91,7 @@ class Sampler:
 
         for root in (*hypotheses, conclusion):
             visit(root)
-        for bits in (32, 32, 8, 1, 0):
+        for bits in (0, 1, 8, 32) if self.given else (32, 32, 8, 1):
             values = dict(self.given)
             if not self.draw(nodes, bits, values) or self.has_guessed:
                 break

@@ -1,4 +1,5 @@
 ; Kestrel's compression function of SHA-256, against one in IHS with the usual shortcuts.
+; tests/support/bit_goals.py defines BLAST.
 (include-book "kestrel/crypto/sha-2/sha-256" :dir :system)
 (include-book "ihs/basic-definitions" :dir :system)
 
@@ -25,16 +26,8 @@
 (defun compress (block a b c d e f g h)
   (word-sums (list a b c d e f g h) (rounds 0 a b c d e f g h block)))
 
-(defun all-words (names)
-  (and (consp names) (cons `(unsigned-byte-p 32 ,(car names)) (all-words (cdr names)))))
-
-(defconst *block* '(w0 w1 w2 w3 w4 w5 w6 w7 w8 w9 w10 w11 w12 w13 w14 w15))
-
-(defmacro same-compression (&rest our-state)
-  `(rpb::rp-thm (implies (and ,@(all-words (append *block* '(a b c d e f g h))))
-                         (equal (compress (list ,@*block*) ,@our-state)
-                                (sha2::sha-256-process-block (list ,@*block*) a b c d e f g h)))
-                :in-theory (enable sha2::sha-256-process-block sha2::sha-256-inner-loop)
-                :bit-blast t))
-
-(same-compression a b c d e f g h)
+(in-theory (enable sha2::sha-256-process-block sha2::sha-256-inner-loop))
+(blast sha-256 ((:nat 32 w0 w1 w2 w3 w4 w5 w6 w7 w8 w9 w10 w11 w12 w13 w14 w15 a b c d e f g h))
+  (let ((block (list w0 w1 w2 w3 w4 w5 w6 w7 w8 w9 w10 w11 w12 w13 w14 w15)))
+    (mv-let (s0 s1 s2 s3 s4 s5 s6 s7) (sha2::sha-256-process-block block a b c d e f g h)
+      (equal (compress block a b c d e f g h) (list s0 s1 s2 s3 s4 s5 s6 s7)))))

@@ -20,6 +20,8 @@ CLAIMS = {
     ),
     "compared": ("control/two-designs.sv", "--spec 'same = 1'"),
     "ranged": ("control/passes.sv", "--spec 'never = a * b > 4261478400'"),
+    # A claim that names no output goes through word sweeping.
+    "bypassed": ("control/passes.sv", "--spec '(a ^ b) + 2 * (a & b) == a + b'"),
     "moded": ("control/passes.sv", "--spec 'p = is_signed ? signed(a) * signed(b) : a * b'"),
 }
 
@@ -76,6 +78,8 @@ DAMAGES = [
     ("wrapped", "resolution", put(6, [lemma_text([2, 60], [])]), "nor from a gate"),
     ("compared", "same", put(6, lambda word: word[::-1]), "does not cancel the polynomial"),
     ("ranged", "range", put(3, lambda count: count - 1), "do not fit so few bits"),
+    ("bypassed", "replace", put(4, lambda word: word[::-1]), "do not make the two words equal"),
+    ("bypassed", "replace", put(3, 1), "do not make the two words equal"),
     ("moded", "merge", put(3, lambda ds: [[ds[0][0], not ds[0][1]]]), "lacks the clauses"),
     ("moded", "merge", put(1, keyword("guess")), "there is no such kind"),
 ]

@@ -85,10 +85,6 @@ class TermReading:
         return replace(self, term=step.right, then=then)
 
 
-class TooManyParts(Unreadable):
-    """No other way of reading is worth trying."""
-
-
 class DesignPort(NamedTuple):
     number: int
     name: str
@@ -117,7 +113,7 @@ class ClaimReader(ABC):
     def _read(self, term: Term, sort: str) -> TermReading:
         if (term, sort) not in self._known:
             if len(self._known) > _MAX_PARTS:
-                raise TooManyParts(f"it has more than {_MAX_PARTS:,} parts")
+                raise Unreadable(f"it has more than {_MAX_PARTS:,} parts")
             self._known[term, sort] = Unreadable("its rules loop")
             try:
                 self._known[term, sort] = (self._truth if sort == _TRUTH else self._number)(term)

@@ -110,6 +110,7 @@ class _Difference:
         self._spare = sums.search.limit(budgets.SUBSTITUTED_TERMS, len(self._network))
         words = (word_polynomial(self._network, word) for word in (second, first))
         self._add(minus(*words), {(): 1 << shift})
+        self._spare_for_gates = budgets.GATE_TERMS * 2 * len(first)
 
     def _add(self, terms: Polynomial, multiplier: Polynomial) -> None:
         remainder, count = self._remainder, len(terms) * len(multiplier)
@@ -153,6 +154,9 @@ class _Difference:
         leaves = self._network.fanins[wire]
         subcircuit, wires = cell_between(self._network, [wire], leaves)
         expansion, cofactor = self._expansions.of(subcircuit, len(leaves)), self._cofactor(wire)
+        self._spare_for_gates -= len(cofactor) * len(expansion.terms)
+        if self._spare_for_gates < 0:
+            raise _Stuck
         for factor, weight in cofactor.items():
             self._expansions.post(expansion, weight, wires, factor)
         terms = {tuple(leaves[n] for n in term): c for term, c in expansion.terms.items()}
@@ -170,6 +174,7 @@ class _Difference:
             raise _Stuck
         self._proof.lemmas.append(built.lemma(multiplier))
         self._add(built.zero, multiplier)
+        self._spare_for_gates += budgets.GATE_TERMS * len(built.zero)
         for wire in filter(owners.__contains__, built.word):
             for monomial in list(remainder.holding(wire)):
                 if not abs(nearest_zero(remainder.terms[monomial], self._modulus)) >> self._shift:

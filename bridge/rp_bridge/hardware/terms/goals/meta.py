@@ -15,9 +15,8 @@ from rp_bridge.hardware.terms.goals.twins import Twins
 from rp_bridge.hardware.terms.goals.unknowns import UnknownBounds
 from rp_bridge.hardware.terms.multiplier import checked_claim
 from rp_bridge.hardware.terms.proving import searched_proof
-from rp_bridge.hardware.terms.reader import TooManyParts
 from rp_bridge.hardware.terms.statement import Statement, cited, known_terms, list_term
-from rp_bridge.hardware.terms.syntax import function_name
+from rp_bridge.hardware.terms.syntax import Unreadable, function_name
 from rp_bridge.system.memory import no_cycle_collection
 from rp_engine.finishing import FinishingView, TermLine, Unfinished
 from rp_engine.meta import Step, Term
@@ -29,7 +28,7 @@ def bit_blast(conclusion: Term, prover: FinishingView) -> Step:
     try:
         with no_cycle_collection():
             return _Blasting(prover).finish(conclusion)
-    except TooManyParts as reason:
+    except Unreadable as reason:
         raise Unfinished([[f"Bit-blasting cannot read it: {reason}."]], was_costly=True) from None
 
 

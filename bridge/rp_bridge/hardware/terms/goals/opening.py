@@ -44,7 +44,9 @@ class Opener:
         if not isinstance(constants := constant_value(rest), list):
             return None
         count += len(constants)
-        return self.by("read-of-a-table", call, count=count, depth=max(count - 1, 0).bit_length())
+        depth = max(count - 1, 0).bit_length()
+        step = self.by("read-within-a-table", call, depth=depth) if count == 1 << depth else None
+        return step or self.by("read-of-a-table", call, count=count, depth=depth)
 
     def _within(self, call: Term) -> Step | None:
         if (name := function_name(call)) not in _INSPECTING:
@@ -64,7 +66,20 @@ class Opener:
             self._truths[term] = self._proved(term)
         return self._truths[term]
 
+    def _bounded(self, test: Term) -> Step | None:
+        name = function_name(word := test.arguments[1])
+        if step := self.by("bits-of-an-entry" if name == "NTH" else "bounded-results", test):
+            return step
+        is_open = name in READABLE and name not in ("MOD", "FLOOR")
+        if is_open or not (step := self.opened(word)) or step.iff:
+            return None
+        step = self._prover.congruence(test, [None, step])
+        rest = self.holds(step.right)
+        return self._prover.chain(step, rest) if rest else None
+
     def _proved(self, term: Term) -> Step | None:
+        if function_name(term) == "UNSIGNED-BYTE-P" and (step := self._bounded(term)):
+            return step
         if function_name(term) == "INTEGERP":
             steps = []
             while function_name(term) == "INTEGERP" and (step := self.opened(term)):

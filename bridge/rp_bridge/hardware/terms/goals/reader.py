@@ -1,9 +1,11 @@
 """Reads any term as a claim. What no rule leads to a known function is an input of the claim."""
 
+import contextlib
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
+from rp_bridge.errors import BridgeError
 from rp_bridge.hardware.design.specification import Operation, bounds, exact_width
 from rp_bridge.hardware.terms.goals.opening import Opener
 from rp_bridge.hardware.terms.goals.unknowns import WIDEST, Lack, UnknownBounds
@@ -15,7 +17,6 @@ from rp_bridge.hardware.terms.reader import (
     ClaimReader,
     DesignPort,
     TermReading,
-    TooManyParts,
 )
 from rp_bridge.hardware.terms.syntax import Unreadable, bit_count, constant_value, function_name
 from rp_engine.finishing import FinishingView, TermLine
@@ -62,27 +63,30 @@ class GoalReader(ClaimReader):
             if step := self._opener.by("powers-of-two", term):
                 return self._through(step, self.number)
         try:
-            reading = super()._number(term)
-            if exact_width(reading.spec)[0] > WIDEST:
-                raise Lack(term, f" may have over {WIDEST:,} bits.")
-            return reading
-        except TooManyParts:
-            raise
+            return self._directly(term)
         except Unreadable as reason:
             lack = self._lack(term, reason)
-        for step in filter(None, self._ways_on(term)):
+        if step := next(filter(None, self._ways_on(term)), None):
             try:
                 return self._through(step, self.number)
-            except Lack as inner:
-                lack = lack or inner
-                break
+            except Unreadable as reason:
+                lack = lack or self._lack(term, reason)
         return self._unknown(term, lack)
 
+    def _directly(self, term: Term) -> TermReading:
+        with contextlib.suppress(BridgeError):
+            if exact_width((reading := super()._number(term)).spec)[0] <= WIDEST:
+                return reading
+        raise Lack(term, f" may have over {WIDEST:,} bits.")
+
     def _lack(self, term: Term, reason: Unreadable) -> Lack | None:
-        if isinstance(reason, Lack):
-            return reason
-        is_known = function_name(term) in READABLE and not self.prover.rules_for(term)
-        return Lack(term, f" cannot be read: {reason}.") if is_known else None
+        """None if the term is just an unknown, or may have a rule."""
+        if not isinstance(reason, Lack):
+            is_known = function_name(term) in READABLE and not self._scope.prover.rules_for(term)
+            return Lack(term, f" cannot be read: {reason}.") if is_known else None
+        if function_name(term) == "NTH" and reason.line[0] == self.prover.constant(None):
+            return Lack("The index ", term.arguments[0], " may be beyond the end of its list.")
+        return reason
 
     def _ways_on(self, term: Term) -> Iterator[Step | None]:
         opener, name, arguments = self._opener, function_name(term), term.arguments
@@ -110,7 +114,7 @@ class GoalReader(ClaimReader):
     def _range(self, term: Term) -> tuple[int, int] | None:
         try:
             return bounds(self.number(term).spec)
-        except Lack:
+        except Unreadable:
             return None
 
     def _unknown(self, term: Term, lack: Lack | None) -> TermReading:
@@ -135,7 +139,7 @@ class GoalReader(ClaimReader):
         return self._input(step.left).after(step, self.prover)
 
     def _is_known(self, term: Term) -> bool:
-        return function_name(term) in READABLE or bool(self.prover.rules_for(term))
+        return function_name(term) in READABLE or bool(self._scope.prover.rules_for(term))
 
     def _input(self, call: Term) -> TermReading:
         kind, (count, unknown) = SLICERS[function_name(call)], call.arguments
@@ -155,16 +159,12 @@ class GoalReader(ClaimReader):
         for read in self._direct_readings(term):
             try:
                 return read()
-            except TooManyParts:
-                raise
             except Unreadable as reason:
                 lack = lack or (reason if isinstance(reason, Lack) else None)
         step = opener.opened(term) or (self._other_equation(term) if name == "EQUAL" else None)
         if step and not step.iff:
             try:
                 return self._through(step, self.truth)
-            except TooManyParts:
-                raise
             except Unreadable:
                 pass
         self.lacks += [lack.line] if lack and name != "NOT" else []

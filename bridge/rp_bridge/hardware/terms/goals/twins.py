@@ -7,10 +7,10 @@ from rp_bridge.hardware import budgets
 from rp_bridge.hardware.design.specification import values
 from rp_bridge.hardware.terms.goals.opening import Opener
 from rp_bridge.hardware.terms.goals.reader import GoalReader
-from rp_bridge.hardware.terms.goals.unknowns import WIDEST, Lack
+from rp_bridge.hardware.terms.goals.unknowns import WIDEST
 from rp_bridge.hardware.terms.reader import READABLE
 from rp_bridge.hardware.terms.statement import cited
-from rp_bridge.hardware.terms.syntax import function_name
+from rp_bridge.hardware.terms.syntax import Unreadable, function_name
 from rp_engine.meta import Prover, Step, Term
 
 
@@ -51,7 +51,7 @@ class Twins:
         if argument not in self._signatures:
             try:
                 spec, count = self._reader.number(argument).spec, budgets.TWIN_CASES
-            except Lack:
+            except Unreadable:
                 twin = self.of(argument)
                 return twin.right if twin else argument
             while len(self._inputs) <= len(self._reader.unknowns):

@@ -1,0 +1,17 @@
+; The functions of Kestrel's books and of bitops.  tests/support/bit_goals.py defines BLAST.
+(include-book "kestrel/bv/defs" :dir :system)
+(include-book "kestrel/bv/bvcount" :dir :system)
+(include-book "kestrel/bv/putbits" :dir :system)
+(include-book "centaur/bitops/rotate" :dir :system)
+(include-book "centaur/bitops/part-install" :dir :system)
+
+(blast adder ((:nat 32 x y))
+  (equal (bvminus 32 x y) (bvplus 32 (bvxor 32 x y) (bvuminus 32 (bvshl 32 (bvand 32 (bvnot 32 x) y) 1)))))
+(blast signs ((:nat 32 x y))
+  (and (equal (sbvlt 32 x y) (bvlt 32 (bvxor 32 x #x80000000) (bvxor 32 y #x80000000)))
+       (equal (bvsx 32 8 x) (bvminus 32 (bvxor 8 x 128) 128))))
+(blast two-libraries ((:nat 32 x) (:nat 5 n))
+  (and (equal (leftrotate 32 n x) (rotate-left x 32 n))
+       (equal (bvashr 32 x n) (loghead 32 (logtail n (logext 32 x))))
+       (equal (putbits 32 15 8 n x) (part-install n x :low 8 :high 15))
+       (equal (bvcount 32 x) (logcount x))))
