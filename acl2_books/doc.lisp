@@ -30,13 +30,14 @@ Add rules with @(see def-rp-rule) and prove with @(see defthmrp).</p>")
   "A hint that gives the goal to the engine."
   "
  (thm formula
-      :hints ((rpb::rp-hint :in-theory theory :continue t :cases (term ...)
+      :hints ((rpb::rp-hint :in-theory theory :continue t :bit-blast t :cases (term ...)
                             :enable-rules rules :disable-rules rules :runes rules
                             :step-limit n :backchain-limit n :time-limit seconds
                             :effort n :strategy name
                             :vacuity-check t :why name :profile t :verbose t)))"
   "Every keyword is optional. What remains fails the event, unless @(':continue') hands it to
-ACL2. @(':in-theory') uses an ACL2 theory in place of the engine's own rules, and @(':runes') names
+ACL2. @(':bit-blast') proves what remains as a circuit, and needs the book @('lib/bit-blast').
+@(':in-theory') uses an ACL2 theory in place of the engine's own rules, and @(':runes') names
 the only rules to use beside the base theory. @(':effort') multiplies the budget of each search.
 @(':strategy') runs one strategy alone, and @(':verbose') gives the long report of a failure.
 @(':vacuity-check') makes contradictory hypotheses an error. @(':why') explains one rule,
@@ -60,7 +61,8 @@ it leaves to ACL2.")
  (rpb::def-simplified name (argument ...) term :hyps (term ...) :rule-classes classes ...)"
   "Defines @('name'), with the result's sharing as @('let'), and proves @('name-correct'). Both are
 disabled, unless @(':rule-classes') is given for the theorem. @(':hyps') are assumed, and become its
-hypotheses. The other keywords are those of @(see rp-hint), except @(':continue') and @(':cases').")
+hypotheses. The other keywords are those of @(see rp-hint), except @(':continue'), @(':bit-blast')
+and @(':cases').")
 
 (def-topic (add-rp-rule)
   "Add a theorem, a definition or a meta rule to the engine's rules."
@@ -75,6 +77,13 @@ is tried first. A rule that cannot be used is refused, with the reason.")
  (rpb::def-rp-rule name formula :hints hints :disabled-for-acl2 t :disabled-for-rp t)"
   "It takes the keywords of @('defthm') and of @(see add-rp-rule). The engine reads @('let') in any
 rule as sharing, so @('defthm-lambda') is the same.")
+
+(def-topic (add-bit-blast-rule)
+  "Tell bit-blasting how to open a function."
+  "
+ (rpb::add-bit-blast-rule name ...)"
+  "Each name is that of a definition, or of a theorem in the form of a rewrite rule. The book
+@('lib/bit-blast') defines this macro.")
 
 (def-topic (rp-attach-sc)
   "Attach a side condition to a rule."

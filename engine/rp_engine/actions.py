@@ -78,9 +78,9 @@ class Actions:
             self.functions[function] = self.runtime.meta_function(function, self.python_files)
         try:
             yield self.functions[function]
-        except (EngineError, TooManyContexts, MemoryError, *expected):
-            raise
         except (Exception, SystemExit) as error:
+            if isinstance(error, (EngineError, TooManyContexts, MemoryError, *expected)):
+                raise
             trace = "".join(traceback.format_exception(error, limit=-4))
             raise EngineError(f"The meta function {function} failed.\n{trace}") from error
 

@@ -253,7 +253,10 @@ class Attempt:
     def got_further_than(self, other: "Attempt") -> bool:
         if self.ending is other.ending is Ending.UNPROVED:
             # Rules for what the finisher knows only make a remainder harder to recognise.
-            if other.plan.strategy.is_direct and other._unknown_functions <= self._unknown_functions:
+            if (
+                other.plan.strategy.is_direct
+                and other._unknown_functions <= self._unknown_functions
+            ):
                 return False
             return self._progress > other._progress
         return RANKS[self.ending] > RANKS[other.ending]
@@ -284,8 +287,8 @@ class Attempt:
         if not self._succeeds(result):
             return self._failure(result, cut_short + notes)
         if self.vacuous and self._option("vacuity-check") != NIL:
-            report = [["The hypotheses contradict each other, which :VACUITY-CHECK forbids."]]
-            return report_frame("error", report, self.terms)
+            line: Line = ["The hypotheses contradict each other, which :VACUITY-CHECK forbids."]
+            return report_frame("error", [line], self.terms)
         if self.vacuous:
             self.oracle.progress("warning: the hypotheses contradict each other")
         return self._finish(self.step, notes)

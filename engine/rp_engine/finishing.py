@@ -78,8 +78,9 @@ class FinishingView(Prover):
 
     def limit(self, integer: Term, upper: bool) -> int | None:
         """The tightest constant bound that linear arithmetic finds."""
-        reasoner = self._rewriter.reasoner
-        node = reasoner.linear.limit(integer._node, upper) if isinstance(reasoner, Reasoner) else 0
+        if not isinstance(reasoner := self._rewriter.reasoner, Reasoner):
+            return None
+        node = reasoner.linear.limit(integer._node, upper)
         value = self._terms.value(node) if node else None
         return value if isinstance(value, int) else None
 
@@ -238,7 +239,9 @@ class Finishing:
         if no == NIL:
             first = self._close(test, False)
         elif steps.result(NIL, first := self._close(terms.unary(NOT, test), False)) == T:
-            first = self.rewriter.connectives.cite("when-not-is-true", test, NO_NODE, first, NO_STEP)
+            first = self.rewriter.connectives.cite(
+                "when-not-is-true", test, NO_NODE, first, NO_STEP
+            )
         else:
             first = NO_STEP
         rest = [NO_STEP if part == NIL else self._close(part, False) for part in (yes, no)]

@@ -26,6 +26,7 @@ BLOCK = re.compile(r"^(?:<!-- (.*) -->\n)?```(\w+)\n((?:.*\n)*?)```", re.MULTILI
         "docs/tutorial.md",
         "docs/hints.md",
         "docs/failures.md",
+        "docs/bit-blasting.md",
         "docs/large-jobs.md",
         "docs/meta-functions.md",
         "docs/command-line.md",

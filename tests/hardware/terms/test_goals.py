@@ -3,11 +3,15 @@
 import itertools
 import random
 import re
+import shutil
 
 import pytest
 
+from rp_bridge.acl2.session import Session
+from rp_bridge.books.cache import certified_books
 from tests.support import bit_goals
 from tests.support.forms import failure, proves, remainder, theorem, words
+from tests.support.paths import ROOT
 
 BLAST = ":in-theory (enable) :bit-blast t"
 BYTES = "(and (unsigned-byte-p 8 x) (unsigned-byte-p 8 y))"
@@ -204,7 +208,7 @@ def test_a_library_of_arithmetic_is_not_in_the_way(acl2):
     goal = "(implies (unsigned-byte-p 12 x) (equal (floor x 10) (ash (* x 3277) -15)))"
     assert proves(acl2, goal, BLAST)
     assert proves(acl2, goal, f"{BLAST} :strategy :reasoning")
-    goal = "(implies (integerp x) (equal (logbitp 3 (logior x y)) (or (oddp (ash x -3)) (logbitp 3 y))))"
+    goal = "(equal (logbitp 3 (logior x y)) (or (oddp (ash x -3)) (logbitp 3 y)))"
     assert proves(acl2, goal, BLAST)
 
 
@@ -226,6 +230,18 @@ def test_a_failure_suggests_the_option(shared_session):
         assert ":BIT-BLAST T may prove it" in report(acl2, goal, "")
         assert "BIT-BLAST" not in report(acl2, "(equal (append (append a b) c) (append a b c))", "")
         assert '"lib/bit-blast"' in failure(acl2, theorem(goal, ":bit-blast t"))
+
+
+def test_a_stored_book_replays_with_no_python(rp_bridge, tmp_path):
+    book = shutil.copy(ROOT / "acl2_books" / "examples" / "bit-blasting.lisp", tmp_path)
+    done = rp_bridge("prove", book)
+    assert done.returncode == 0, done.stdout + done.stderr
+    (tmp_path / "bit-blasting.cert").unlink()
+    with Session(tmp_path, timeout=120, environment={"RP_BRIDGE_PYTHON": "/missing"}) as plain:
+        plain.require(f'(add-include-book-dir! :rp-bridge "{certified_books("lib/bit-blast")}/")')
+        plain.require('(include-book "portcullis" :dir :rp-bridge)')
+        plain.require('(certify-book "bit-blasting" ? nil :ttags nil)')
+    assert (tmp_path / "bit-blasting.cert").exists()
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -18,7 +18,7 @@ from rp_bridge.hardware.steps import Clauses
 def input_places(network: Network) -> dict[int, int]:
     """An order for diagrams. Words are interleaved, and counts and opcodes are tested first."""
     widest = max((width for _, width in network.inputs), default=0)
-    places = {}
+    places: dict[int, int] = {}
     for port, (_, width) in enumerate(network.inputs):
         start = widest * (width <= budgets.CONTROL_WORD_BITS and 2 * width < widest)
         places |= {wire: start + n for n, wire in enumerate(network.port_wires(port))}
