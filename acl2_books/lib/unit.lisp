@@ -9,7 +9,7 @@
 ;                             (loghead 8 (rpb::input-at stimulus "b" 0)))))))
 ;
 ; A Python meta function reads the claim and its hypotheses, and finds a proof, which UNIT-PROOF-P
-; checks.  Stored certificates cite LOW-BITS-ARE-EQUAL and OPEN-EXPRESSION-VALUE.
+; checks.  Stored certificates cite LOW-BITS-ARE-EQUAL and the last two rules.
 
 (in-package "RPB")
 
@@ -42,6 +42,19 @@
                            (assumptions-hold-p (cdr assumptions) stimulus))
                           (t nil)))))
   ("Goal" :in-theory (disable nth)))
+
+(def-netlist-rule open-operand-values
+  (implies (syntaxp (quotep operands))
+           (equal (operand-values operands design reference stimulus start reference-start first)
+                  (and (consp operands)
+                       (let ((port (cadar operands)) (cycle (caddar operands)))
+                         (cons (cond ((equal (caar operands) :input) (input-at stimulus port cycle))
+                                     ((equal (caar operands) :output)
+                                      (output-at design port stimulus start first cycle))
+                                     (t (output-at reference port stimulus reference-start
+                                                   first cycle)))
+                               (operand-values (cdr operands) design reference stimulus
+                                               start reference-start first)))))))
 
 (def-netlist-rule open-source-values
   (implies (syntaxp (quotep sources))

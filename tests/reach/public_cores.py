@@ -174,9 +174,105 @@ CONTROL = {
 }  # fmt: skip
 
 
+
+def assuming(*facts):
+    return " ".join(f"--assume '{fact}'" for fact in facts)
+
+
+def wrapper(name):
+    return shlex.quote(str(Path(__file__).with_name("wrappers") / name))
+
+
+def by_signs(packet, result, a, b):
+    """VeeR's operations have no code: fields of a structure say what they are."""
+    return {
+        name: assuming(
+            f"{packet}.low@0 = {int(code == 0)}",
+            f"{packet}.rs1_sign@0 = {int(code in (1, 2))}",
+            f"{packet}.rs2_sign@0 = {int(code == 1)}",
+        )
+        + f" {spec}"
+        for code, name, spec in rv32(result, a, b)
+    }
+
+
+C910 = "C910_RTL_FACTORY/gen_rtl"
+C910_SOURCES = "signed(idu_iu_rf_pipe1_src0) * signed(idu_iu_rf_pipe1_src1_no_imm)"
+CVA6_PACKAGES = "config cv64a6_imafdc_sv39_config riscv ariane build_config".split()
+IBEX_PARTS = "pkg alu multdiv_fast multdiv_slow ex_block".split()
+IBEX_MULH = assuming("op = MD_OP_MULH", "signs = 3") + f" {rv32('result', 'a', 'b')[1][2]}"
+EL2_BIT_OPERATIONS = "mul_p[18:0]"
+# Whole units, with their clock gates and handshakes, in the form of CORES.
+UNITS = {
+    # VeeR's headers come from `RV_ROOT=$PWD configs/veer.config -set=fpga_optimize=0`, which is
+    # to be run in the checkout first. That is the configuration with clock gates.
+    "chipsalliance/Cores-VeeR-EH1": (
+        "snapshots/default/common_defines.vh design/include/veer_types.sv design/lib/beh_lib.sv"
+        " design/exu/exu_mul_ctl.sv --top exu_mul_ctl --latency 3 "
+        + assuming(
+            "active_clk = clk", "rst_l = 1", "freeze = 0", "mp.valid@0 = 1",
+            "mp.load_mul_rs1_bypass_e1@0 = 0", "mp.load_mul_rs2_bypass_e1@0 = 0",
+        ),
+        by_signs("mp", "out", "a", "b"),
+    ),
+    "chipsalliance/Cores-VeeR-EL2": (
+        "-I snapshots/default snapshots/default/common_defines.vh design/include/el2_def.sv"
+        " design/lib/beh_lib.sv design/exu/el2_exu_mul_ctl.sv --top el2_exu_mul_ctl --latency 1 "
+        + assuming("rst_l = 1", "mul_p.valid@0 = 1", f"{EL2_BIT_OPERATIONS}@0 = 0"),
+        by_signs("mul_p", "result_x", "rs1_in", "rs2_in"),
+    ),
+    "T-head-Semi/openc910": (
+        f"{C910}/iu/rtl/ct_iu_mult.v {C910}/iu/rtl/multiplier_65x65_3_stage.v"
+        f" {C910}/clk/rtl/gated_clk_cell.v {C910}/common/rtl/booth_code.v"
+        f" {C910}/common/rtl/compressor_32.v {C910}/common/rtl/compressor_42.v"
+        " --top ct_iu_mult --latency 4 "
+        + assuming(
+            "cpurst_b = 1", "rtu_yy_xx_flush = 0", "idu_iu_rf_mult_sel@0 = 1",
+            "idu_iu_rf_mult_gateclk_sel@0 = 1", "idu_iu_rf_pipe1_mla_src2_vld@0 = 0",
+        ),
+        {
+            name: assuming(f"idu_iu_rf_pipe1_mult_func@0 = {code}")
+            + f" --spec 'mult_rbus_ex4_data = {C910_SOURCES} >> {64 * code}'".replace(" >> 0", "")
+            for code, name in enumerate(["mul", "mulh"])
+        },
+    ),
+    "openhwgroup/cva6": (
+        " ".join(f"core/include/{name}_pkg.sv" for name in CVA6_PACKAGES)
+        + " core/multiplier.sv --top multiplier --latency 1 --assume 'rst_ni = 1'"
+        " --param 'CVA6Cfg=build_config_pkg::build_config(cva6_config_pkg::cva6_cfg)'",
+        {
+            "mulw": "--assume 'operation_i@0 = MULW'"
+            " --spec 'result_o = signed((operand_a_i * operand_b_i)[31:0])'",
+            "clmul": f"--assume 'operation_i@0 = CLMUL' --reference-file {wrapper('carryless.sv')}"
+            " --map x=operand_a_i --map y=operand_b_i --map product=result_o",
+        },
+    ),
+    "lowRISC/ibex": (
+        " ".join(f"rtl/ibex_{name}.sv" for name in IBEX_PARTS)
+        + f" {wrapper('ibex_execution.sv')} -I vendor/lowrisc_ip/ip/prim/rtl --top ibex_execution"
+        " --reset 'rst_n = 0' --hold a --hold b --when valid " + assuming("go = 1", "accept = 1"),
+        {
+            "fast-mulh": f"--latency 3 {IBEX_MULH}",
+            "slow-mulh": f"--param RV32M=RV32MSlow --latency 32 {IBEX_MULH}",
+            "slow-early-exit": "--param RV32M=RV32MSlow --latency 32 --spec 'result = a * b' "
+            + assuming("op = MD_OP_MULL", "signs = 0", "fixed_time = 0"),
+        },
+    ),
+    "YosysHQ/picorv32": (
+        "picorv32.v --top picorv32_pcpi_mul --reset 'resetn = 0 for 3' --assume 'pcpi_valid = 1'"
+        " --hold pcpi_rs1 --hold pcpi_rs2 --when pcpi_ready --latency 70",
+        {
+            f"slow-{name}": f"--assume 'pcpi_insn = {0x2000033 | code << 12}' {spec}"
+            for code, name, spec in rv32("pcpi_rd", "pcpi_rs1", "pcpi_rs2")
+        },
+    ),
+}  # fmt: skip
+
+
 def claims_of(group):
-    shared, claims = CORES.get(group, ("", {}))
-    return {name: f"{shared} {own}" for name, own in claims.items()} | CONTROL.get(group, {})
+    tables = [table.get(group, ("", {})) for table in (CORES, UNITS)]
+    found = {name: f"{shared} {own}" for shared, claims in tables for name, own in claims.items()}
+    return found | CONTROL.get(group, {})
 
 
 @dataclass
@@ -188,7 +284,7 @@ class PublicCores:
 
     @property
     def GROUPS(self) -> list[str]:
-        names = CORES | CONTROL
+        names = CORES | CONTROL | UNITS
         return [name for name in names if self.folder is None or self._checkout(name).is_dir()]
 
     def _checkout(self, group: str) -> Path:

@@ -13,6 +13,7 @@ from rp_bridge.hardware.frontend.verilog.elaboration import Elaboration
 from rp_bridge.hardware.frontend.verilog.translator import Translator
 from rp_bridge.hardware.network.network import Network
 from rp_bridge.hardware.network.simulation import Simulation
+from rp_bridge.hardware.report.refusal import refusal
 from tests.support.generator import ADDERS, STYLES, TREES, Design
 from tests.support.paths import ROOT
 
@@ -21,6 +22,11 @@ VERILOG = ROOT / "tests" / "hardware" / "frontend" / "designs"
 
 def translate(files, top, claim, **options):
     return Translator(Elaboration(Sources(files, top=top, **options)), [claim])
+
+
+def refusal_of(translator):
+    found = translator.translation
+    return refusal(found.netlist, found.claims[0], {"output": translator.unknown_cause})
 
 
 def read(files, top, text=None, **options):

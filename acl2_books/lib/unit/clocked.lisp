@@ -89,3 +89,23 @@
 ; The conclusion of a claim.
 (defund low-bits-equal (width x y)
   (equal (acl2::loghead width x) (acl2::loghead width y)))
+
+; For a handshake.  TEST and VALUE are terms in the variable CYCLE, which goes from FIRST to LAST.
+
+(defun first-cycle-term (cycle first last test value otherwise)
+  (declare (xargs :mode :program))
+  (if (> first last)
+      otherwise
+    `(if (let ((,cycle ,first)) (declare (ignorable ,cycle)) ,test)
+         (let ((,cycle ,first)) (declare (ignorable ,cycle)) ,value)
+       ,(first-cycle-term cycle (1+ first) last test value otherwise))))
+
+; (in-some-cycle cycle (1 5) test)
+(defmacro in-some-cycle (cycle cycles test)
+  (first-cycle-term cycle (first cycles) (second cycles) test t nil))
+
+; (in-first-cycle cycle (1 5) test value) is the value in the first cycle in which the test is true,
+; or else in the last cycle.
+(defmacro in-first-cycle (cycle cycles test value)
+  (first-cycle-term cycle (first cycles) (1- (second cycles)) test value
+                    `(let ((,cycle ,(second cycles))) (declare (ignorable ,cycle)) ,value)))

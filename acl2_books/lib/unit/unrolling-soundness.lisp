@@ -3,7 +3,7 @@
 (in-package "RPB")
 
 (include-book "literals")
-(include-book "unrolling")
+(include-book "operands")
 (include-book "../multiplier/soundness")
 (local (include-book "centaur/bitops/ihsext-basics" :dir :system))
 (local (include-book "arithmetic/top-with-meta" :dir :system))
@@ -374,3 +374,101 @@
                                  (contents start)
                                  (literals (start-literals (entry-named :registers design) 0
                                                            (number-leaves leaves 0))))))))
+
+; Outputs in any cycle, of a design and of its reference.
+
+(defun joined-starts (registers start reference-start)
+  (if (atom registers)
+      reference-start
+    (cons (car start) (joined-starts (cdr registers) (cdr start) reference-start))))
+
+(local
+ (progn
+   (defthm entry-of-output-words
+     (equal (entry-named port (output-words outputs known))
+            (output-word (entry-named port outputs) known))
+     :hints (("Goal" :in-theory (enable entry-named))))
+
+   (defthm no-entry (equal (entry-named port nil) nil)
+     :hints (("Goal" :in-theory (enable entry-named))))
+
+   (defthm nth-of-outputs-by-cycle
+     (equal (nth n (outputs-by-cycle design cycle literals hints assumptions leaves index))
+            (and (< (nfix n) (len hints))
+                 (output-words (entry-named :outputs design)
+                               (literals-after (nfix n) design cycle literals hints
+                                               assumptions leaves index))))
+     :hints (("Goal" :in-theory (enable nth)
+              :induct (literals-after n design cycle literals hints assumptions leaves index)
+              :expand (outputs-by-cycle design cycle literals hints assumptions leaves index))))
+
+   (defthm run-outputs-hold
+     (implies (and (assumptions-hold-p assumptions stimulus)
+                   (leaves-hold-p leaves stimulus start core)
+                   (index-holds-p index core) (integerp first)
+                   (contents-hold-p (start-literals (entry-named :registers design) number leaves)
+                                    contents core))
+              (word-holds-p (entry-named port (nth (+ (- first) cycle)
+                                                   (run-outputs design first number hints
+                                                                assumptions leaves index)))
+                            (output-at design port stimulus contents first cycle)
+                            core))
+     :hints (("Goal" :do-not-induct t
+              :in-theory (e/d (run-outputs output-at)
+                              (literals-after bits-after nfix word-value-of-cons)))))
+
+   (defthm first-of-joined-starts
+     (equal (contents-hold-p (start-literals registers number leaves)
+                             (joined-starts registers start reference-start) core)
+            (contents-hold-p (start-literals registers number leaves) start core))
+     :hints (("Goal" :induct (list (start-literals registers number leaves)
+                                   (joined-starts registers start reference-start)))))
+
+   (defthm rest-of-joined-starts
+     (equal (nthcdr (len registers) (joined-starts registers start reference-start))
+            reference-start)
+     :hints (("Goal" :in-theory (disable parts-of-nthcdr))))
+
+   (defthm both-starts-hold
+     (implies (leaves-hold-p leaves stimulus (joined-starts registers start reference-start) core)
+              (and (contents-hold-p (start-literals registers 0 leaves) start core)
+                   (contents-hold-p (start-literals others (len registers) leaves)
+                                    reference-start core)))
+     :hints (("Goal" :do-not-induct t
+              :use ((:instance start-literals-hold
+                               (start (joined-starts registers start reference-start))
+                               (number 0))
+                    (:instance start-literals-hold
+                               (start (joined-starts registers start reference-start))
+                               (registers others) (number (len registers)))))))
+
+   (defthm operand-words-hold
+     (let ((registers (entry-named :registers design)))
+       (implies (and (assumptions-hold-p assumptions stimulus)
+                     (leaves-hold-p leaves stimulus (joined-starts registers start reference-start)
+                                    core)
+                     (index-holds-p index core) (integerp first))
+                (words-hold-p (operand-words operands first
+                                             (run-outputs design first 0 hints
+                                                          assumptions leaves index)
+                                             (run-outputs reference first (len registers)
+                                                          reference-hints assumptions leaves index)
+                                             assumptions leaves)
+                              (operand-values operands design reference stimulus
+                                              start reference-start first)
+                              core)))
+     :hints (("Goal" :induct (len operands)
+              :in-theory (disable nfix input-word contents-hold-p start-literals joined-starts
+                                  leaves-hold-p assumptions-hold-p))))))
+
+(defthm unrolled-operands-hold
+  (implies (and (assumptions-hold-p assumptions stimulus) (integerp first))
+           (words-hold-p (unrolled-operands operands design reference first hints reference-hints
+                                            assumptions leaves
+                                            (index-drivers drivers (len leaves) nil))
+                         (operand-values operands design reference stimulus
+                                         start reference-start first)
+                         (core-bits leaves drivers stimulus
+                                    (joined-starts (entry-named :registers design)
+                                                   start reference-start))))
+  :hints (("Goal" :in-theory (enable unrolled-operands) :do-not-induct t)))

@@ -19,12 +19,11 @@ from rp_bridge.errors import BridgeError
 from rp_bridge.hardware.design.claims import ClaimOptions
 from rp_bridge.hardware.frontend.sources import Sources
 from rp_bridge.hardware.frontend.translation import Reading
-from rp_bridge.hardware.report.counterexample import replay
 from rp_bridge.hardware.report.diagnosis import Trace
-from rp_bridge.hardware.report.refusal import refusal
+from rp_bridge.hardware.report.traces import replay
 from rp_bridge.hardware.report.waveforms import Waveforms
 from tests.hardware.frontend.random_modules import Module
-from tests.support.multiplier_designs import outputs, read, translate
+from tests.support.multiplier_designs import outputs, read, refusal_of, translate
 
 AGREES = "accepted, and agrees"
 UNKNOWN = "refused, and Icarus gives an X or a Z"
@@ -104,7 +103,7 @@ def compare_clocked(seed, rare=False):
             return REFUSED, str(reason)
         found = translator.translation
         design = found.netlist
-        if reason := refusal(translator, found.claims[0]):
+        if reason := refusal_of(translator):
             return REFUSED, reason
         cycles = [[rng.getrandbits(w) for _, w in design.inputs] for _ in found.claims[0].cycles]
         trace = Trace(cycles, rng.getrandbits(len(design.registers)), 0, 0)

@@ -9,8 +9,7 @@ from rp_bridge.hardware.design import specification
 from rp_bridge.hardware.design.claims import ClaimOptions, Fixed, Held, parse_claim
 from rp_bridge.hardware.design.ports import Port
 from rp_bridge.hardware.frontend.verilog.faults import Refused
-from rp_bridge.hardware.report.refusal import refusal
-from tests.support.multiplier_designs import VERILOG, translate
+from tests.support.multiplier_designs import VERILOG, refusal_of, translate
 
 PORTS = [
     Port("clk", "input", range(1), is_clock=True),
@@ -28,7 +27,7 @@ def why_refused(top, *assume):
         translator = translate([VERILOG / "clocks.sv"], top, options)
     except Refused as error:
         return str(error)
-    return refusal(translator, translator.translation.claims[0])
+    return refusal_of(translator)
 
 
 @pytest.mark.parametrize(

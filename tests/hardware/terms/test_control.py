@@ -9,7 +9,6 @@ import pytest
 from rp_bridge.errors import BridgeError
 from rp_bridge.hardware.design.claims import ClaimOptions, parse_claim
 from rp_bridge.hardware.network.unrolling import unroll
-from rp_bridge.hardware.report.refusal import satisfiable
 from rp_bridge.hardware.search import Stopped
 from tests.support.forms import words
 from tests.support.multiplier_proofs import search_alone
@@ -32,12 +31,11 @@ def acl2(shared_session):
 
 @pytest.mark.parametrize(("path", "outcome", "arguments"), CASES)
 def test_designs(acl2, path, outcome, arguments):
-    design, claim = read_claim(path, arguments)
     if outcome == "refused":
         with pytest.raises(BridgeError, match="no input satisfies the assumptions"):
-            satisfiable(design, claim)
+            read_claim(path, arguments)
         return
-    result = prove(acl2, design, claim)
+    result = prove(acl2, *read_claim(path, arguments))
     assert result.ok == (outcome == "proved"), result.output
     assert result.ok or CONFIRMED in words(result)
 

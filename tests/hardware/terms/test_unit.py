@@ -9,9 +9,10 @@ import pytest
 
 from rp_bridge.errors import BridgeError
 from rp_bridge.hardware.design import specification
-from rp_bridge.hardware.network.unrolling import fixed_bits, held_since
-from rp_bridge.hardware.report.counterexample import replay
+from rp_bridge.hardware.network.handshakes import spelt_out
+from rp_bridge.hardware.network.unrolling import joint_frame, port_value
 from rp_bridge.hardware.report.diagnosis import Trace
+from rp_bridge.hardware.report.traces import operand_values
 from rp_bridge.hardware.search import Stopped
 from tests.support.forms import failure, words
 from tests.support.multiplier_designs import mutant
@@ -53,23 +54,16 @@ def test_designs(acl2, path, outcome, arguments):
 
 def fails_in_simulation(design, claim, generator):
     """Cycle by cycle, with no unrolling."""
+    (arrives, claim), frame = spelt_out(claim), joint_frame(design, claim)
     for _ in range(20):
-        values = {}
-        for cycle in claim.cycles:
-            for port, width in design.inputs:
-                value = values.get(
-                    (port, held_since(claim, port, cycle)), generator.getrandbits(width)
-                )
-                for place, bit in fixed_bits(claim, port, cycle).items():
-                    value = value & ~(1 << place) | bit << place
-                values[port, cycle] = value
-        rows = [[values[port, cycle] for port, _ in design.inputs] for cycle in claim.cycles]
-        *_, last = replay(design, Trace(rows, generator.getrandbits(len(design.registers)), 0, 0))
-        for port, wires in design.outputs.items():
-            values[port, None] = sum(last[wire] << n for n, wire in enumerate(wires))
-        operands = [values.get(operand) for operand in claim.operands]
-        left, right = (specification.value(side, operands) for side in (claim.left, claim.right))
-        if (left - right) % (1 << claim.width):
+        free = {(p, c): generator.getrandbits(w) for c in claim.cycles for p, w in frame.inputs}
+        rows = [
+            [port_value(claim, port, c, free) for port, _ in frame.inputs] for c in claim.cycles
+        ]
+        trace = Trace(rows, generator.getrandbits(len(frame.registers)), 0, 0)
+        operands = operand_values(design, claim, trace)
+        comes, left, right = (specification.value(x, operands) for x in (arrives, *claim.sides))
+        if not comes or (left - right) % (1 << claim.width):
             return True
     return False
 
@@ -112,7 +106,9 @@ def test_the_checker_needs_each_hypothesis_and_the_right_cycle(acl2, name):
     proof = proof_of(design, claim)
     hypotheses = proof["assumptions"]
     changes = [{"assumptions": [h for h in hypotheses if h != left_out]} for left_out in hypotheses]
-    for change in [*changes, {"last": claim.last - 1}]:
+    earlier = [[kind, port, min(cycle, claim.last - 1), *width]
+               for kind, port, cycle, *width in proof["operands"]]  # fmt: skip
+    for change in [*changes, {"operands": earlier}, {"hints": proof["hints"][:-1]}]:
         assert not accepts(acl2, design, proof | change)
 
 

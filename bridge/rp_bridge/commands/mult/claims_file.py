@@ -2,13 +2,14 @@
 
 import re
 import tomllib
+from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from rp_bridge.errors import BridgeError
-from rp_bridge.hardware.design.claims import ClaimOptions
+from rp_bridge.hardware.design.claims import ClaimOptions, reference_source
 from rp_bridge.hardware.design.limits import MAX_LATENCY
 from rp_bridge.hardware.frontend.filelist import add_file_list
 from rp_bridge.hardware.frontend.sources import Sources, read_text
@@ -19,6 +20,12 @@ _WORD = re.compile(r"(?!(un)?signed$|min$|max$)[A-Za-z_][A-Za-z0-9_]*")
 Texts = Annotated[list[str], BeforeValidator(lambda one: [one] if isinstance(one, str) else one)]
 
 
+def _pairs(given: Any) -> Any:
+    """A table of strings stands for a list of NAME=VALUE."""
+    is_table = isinstance(given, dict) and all(isinstance(value, str) for value in given.values())
+    return [f"{name}={value}" for name, value in given.items()] if is_table else given
+
+
 class _Options(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True)
 
@@ -27,6 +34,11 @@ class _Options(BaseModel):
     reset: Texts = []
     hold: Texts = []
     let: dict[str, str] = {}
+    when: str | None = None
+    reference: str | None = None
+    reference_file: Texts = []
+    reference_latency: int | None = Field(None, ge=0, le=MAX_LATENCY)
+    map: Annotated[Texts, BeforeValidator(_pairs)] = []
 
 
 class _Claim(_Options):
@@ -63,14 +75,20 @@ def read_claims_file(path: Path) -> tuple[Sources, list[ClaimOptions]]:
     for name, claim in unit.claims.items():
         if not _NAME.fullmatch(name):
             raise BridgeError(f"{path}: the name {name!r} may have only letters, digits, - and _")
-        settings = (
-            (unit.latency or 0) if claim.latency is None else claim.latency,
-            (*unit.assume, *claim.assume),
-            (*unit.reset, *claim.reset),
-            (*unit.hold, *claim.hold),
-            tuple((unit.let | claim.let).items()),
+        # Single values override those of the file, and lists add to them.
+        own = unit.model_copy(update={key: getattr(claim, key) for key in claim.model_fields_set})
+        options = ClaimOptions(
+            latency=own.latency or 0,
+            assume=(*unit.assume, *claim.assume),
+            reset=(*unit.reset, *claim.reset),
+            hold=(*unit.hold, *claim.hold),
+            let=tuple((unit.let | claim.let).items()),
+            when=own.when,
+            reference=reference_source(own.reference, located(own.reference_file)),
+            reference_latency=own.reference_latency or 0,
+            map=(*unit.map, *claim.map),
         )
-        for word in (word for word, _ in settings[-1] if not _WORD.fullmatch(word)):
+        for word in (word for word, _ in options.let if not _WORD.fullmatch(word)):
             raise BridgeError(f"{path}: {word!r} cannot name a subexpression")
         specs: list[str | None] = [*claim.spec] if claim.spec else [None]
         for number, spec in enumerate(specs, 1):
@@ -81,7 +99,7 @@ def read_claims_file(path: Path) -> tuple[Sources, list[ClaimOptions]]:
                 raise BridgeError(
                     f"{path}: the claims {found[key].name} and {label} are named alike"
                 )
-            found[key] = ClaimOptions(label, spec, *settings)
+            found[key] = replace(options, name=label, spec=spec)
     return sources, list(found.values())
 
 

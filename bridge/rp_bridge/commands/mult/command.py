@@ -5,6 +5,7 @@ import re
 import shutil
 import sys
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -49,9 +50,14 @@ def mult(
     top: str | None = _option("MODULE", _TOP),
     spec: list[str] | None = _option("CLAIM", _SPEC),
     latency: int | None = _option("N", "Read the output after N edges of the clock."),
+    when: str | None = _option("CONDITION", "Read it in the first cycle from 1 to N with this."),
     assume: list[str] | None = _option("CONDITION", "As 'go@0 = 1' or 'op < 4'. May be repeated."),
-    reset: list[str] | None = _option("SETTING", "As 'rst_n = 0', for a cycle before cycle 0."),
+    reset: list[str] | None = _option("SETTING", "As 'rst_n = 0' or 'rst = 1 for 3' cycles."),
     hold: list[str] | None = _option("PORT", "It keeps its value of cycle 0. May be repeated."),
+    reference: str | None = _option("MODULE", "Each output equals this module's of that name."),
+    reference_file: list[Path] | None = _option("FILE", "The reference's source. May be repeated."),
+    reference_latency: int | None = _option("N", "Read the reference after N edges."),
+    pairs: list[str] | None = _option("REFERENCE_PORT=PORT", "Pair two ports.", "--map"),
     claims: Path | None = _option("FILE", "Take sources and claims from a TOML file."),
     out: Path | None = _option("DIR", "Keep the book and its certificates here."),
     param: list[str] | None = _option("NAME=VALUE", "Set a parameter of MODULE. May be repeated."),
@@ -77,19 +83,28 @@ def mult(
     from rp_bridge.commands.mult import summary
     from rp_bridge.commands.mult.proving import RunOptions, Stages, prove_claims
     from rp_bridge.commands.mult.reading import read
-    from rp_bridge.hardware.design.claims import ClaimOptions
+    from rp_bridge.hardware.design.claims import ClaimOptions, reference_source
     from rp_bridge.hardware.frontend.filelist import add_file_list
     from rp_bridge.hardware.frontend.sources import Sources
 
     stages = Stages(sys.stderr if json else sys.stdout)
     run = RunOptions(out, time_limit(timeout), _effort(effort), verbose, head_start)
+    common = ClaimOptions(
+        latency=latency or 0,
+        assume=tuple(assume or ()),
+        reset=tuple(reset or ()),
+        hold=tuple(hold or ()),
+        when=when,
+        reference=reference_source(reference, reference_file or ()),
+        reference_latency=reference_latency or 0,
+        map=tuple(pairs or ()),
+    )
     if claims is None:
-        settings = latency or 0, tuple(assume or ()), tuple(reset or ()), tuple(hold or ())
         specs: list[str | None] = [*spec] if spec else [None]
         names = [f"spec-{n + 1}" for n in range(len(specs))] if len(specs) > 1 else [""]
         sources = Sources()
-        options = [ClaimOptions(n, text, *settings) for n, text in zip(names, specs, strict=True)]
-    elif spec or assume or reset or hold or latency is not None:
+        options = [replace(common, name=n, spec=text) for n, text in zip(names, specs, strict=True)]
+    elif spec or common != ClaimOptions() or (latency, reference_latency) != (None, None):
         raise BridgeError(f"with --claims, {claims} gives the specifications and their options")
     else:
         from rp_bridge.commands.mult.claims_file import read_claims_file

@@ -17,6 +17,7 @@ class ClaimReport(BaseModel):
     spec: Text
     width: int
     truncated: bool
+    uncompared: list[Text]
     status: Status
     checked: bool
     theorem: Text | None
@@ -46,6 +47,7 @@ def as_json(reading: Reading, outcomes: Sequence[ClaimOutcome], seconds: float) 
                 spec=equation.text,
                 width=equation.width,
                 truncated=equation.modulus_note is not None,
+                uncompared=reading.uncompared(outcome.number),
                 status=outcome.status,
                 checked=proved,
                 theorem=theorem_name(design.top, options.name) if proved else None,

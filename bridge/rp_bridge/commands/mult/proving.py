@@ -89,6 +89,14 @@ def book_of(reading: Reading, numbers: Sequence[int], hint_options: str = "") ->
     notes = [f"Module {' '.join([design.top, *parameters])} of {names}"]
     notes += [f"Cells from {path.name}" for path in sources.liberty]
     notes += [f"Macros: {' '.join(sources.defines)}"] * bool(sources.defines)
+    x_flags = {"": design.x_flags}
+    for number, reference in enumerate(reading.references.values(), 1):
+        module = [reference.translation.top, *map("=".join, reference.parameters.items())]
+        files = " ".join(path.name for path in reference.sources.files)
+        notes.append(f"Reference {' '.join(module)} of {files}")
+        x_flags[f"reference-{number}"] = reference.translation.x_flags
+    if design.clock and design.clock.tied:
+        notes.append(f"The netlist takes {', '.join(design.clock.tied)} to be {design.clock.port}.")
     for number, options in enumerate(reading.options):
         head = "Claim" if number in numbers else "Left out, as it is not proved: claim"
         words = [design.equations[number].text, *_option_words(options)]
@@ -97,7 +105,7 @@ def book_of(reading: Reading, numbers: Sequence[int], hint_options: str = "") ->
     common: dict[str, Any] = {
         "notes": notes,
         "hint_options": hint_options,
-        "x_flags": design.x_flags,
+        "x_flags": {word: netlist for word, netlist in x_flags.items() if netlist},
     }
     if design.is_plain:
         return DesignBook(design.top, design.plain_netlist(), design.claims[0].right, **common)
@@ -107,7 +115,11 @@ def book_of(reading: Reading, numbers: Sequence[int], hint_options: str = "") ->
 
 def _option_words(options: ClaimOptions) -> list[str]:
     words = [f"--latency {options.latency}"] * bool(options.latency)
-    for option in ("assume", "reset", "hold"):
+    words += [f"--when {shlex.quote(text)}" for text in filter(None, [options.when])]
+    if options.reference and options.reference.module:
+        words.append(f"--reference {options.reference.module}")
+    words += [f"--reference-latency {options.reference_latency}"] * bool(options.reference_latency)
+    for option in ("assume", "reset", "hold", "map"):
         words += [f"--{option} {shlex.quote(text)}" for text in getattr(options, option)]
     return words + [f"where {name} = {text};" for name, text in options.let]
 

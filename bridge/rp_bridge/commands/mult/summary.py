@@ -39,13 +39,16 @@ def show(
     else:
         log = f" The log is {outcomes[0].log}." if outcomes[0].log else ""
         body, end = _explanation(outcomes[0]), f"Not proved.{log}"
-    print("\n".join(["", body, "", *_moduli(reading), *omissions, end]), file=stages.stream)
+    print("\n".join(["", body, "", *_notes(reading), *omissions, end]), file=stages.stream)
 
 
-def _moduli(reading: Reading) -> Iterator[str]:
-    for options, equation in zip(reading.options, reading.translation.equations, strict=True):
-        if note := equation.modulus_note:
-            yield f"{options.name}: {note}" if options.name else note
+def _notes(reading: Reading) -> Iterator[str]:
+    """What a claim says less of than it may seem to."""
+    for number, options in enumerate(reading.options):
+        left_out = reading.uncompared(number)
+        notes = [reading.translation.equations[number].modulus_note]
+        notes += [f"Paired with nothing, so not compared: {', '.join(left_out)}."] * bool(left_out)
+        yield from (f"{options.name}: {note}" if options.name else note for note in notes if note)
 
 
 def _table(reading: Reading, outcomes: Sequence[ClaimOutcome]) -> Iterator[str]:

@@ -3,7 +3,7 @@
 import os
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import ClassVar
@@ -12,11 +12,12 @@ from rp_bridge.books.certify import PRODUCTS, remove_products
 from rp_bridge.books.scan import Book
 from rp_bridge.errors import BridgeError
 from rp_bridge.hardware.design import book_text
-from rp_bridge.hardware.design.book_text import Form, layout, name_string, plain_symbol
-from rp_bridge.hardware.design.claims import Claim, Fixed, Held
-from rp_bridge.hardware.design.formulas import Formulas, term
+from rp_bridge.hardware.design.book_text import Form, layout, plain_symbol
+from rp_bridge.hardware.design.claims import Claim
+from rp_bridge.hardware.design.formulas import term
 from rp_bridge.hardware.design.netlist import UNKNOWN_PORT, Netlist
-from rp_bridge.hardware.design.specification import ARITHMETIC, SLICES, Specification, parts
+from rp_bridge.hardware.design.specification import Specification
+from rp_bridge.hardware.design.theorems import ClaimFormula, is_arithmetic
 from rp_bridge.system.files import digest, write_atomically
 
 MARK = "Written by rp-bridge mult."
@@ -82,7 +83,8 @@ class ModuleBook(ABC):
     notes: Sequence[str] = field(default=(), kw_only=True)
     hint_options: str = field(default="", kw_only=True)
     """Text that follows the formula of each theorem."""
-    x_flags: Netlist | None = field(default=None, kw_only=True)
+    x_flags: Mapping[str, Netlist] = field(default_factory=dict, kw_only=True)
+    """For the design, under the empty string, and for each reference, under a word of its own."""
 
     @abstractmethod
     def theorem(self) -> str: ...
@@ -109,12 +111,13 @@ class ModuleBook(ABC):
     def _lines(self) -> Iterator[str]:
         yield from (f"; {book_text.ascii_text(note)}" for note in [MARK, *self.notes])
         yield f'\n(in-package "ACL2")\n\n(include-book "{self.library}" :dir :rp-bridge)\n'
-        yield from self._x_flags_lines(self.x_flags) if self.x_flags else ()
+        for word, netlist in self.x_flags.items():
+            yield from self._x_flags_lines(word, netlist)
         yield from self._constant()
         yield f"\n{self.theorem()}"
 
-    def _x_flags_lines(self, netlist: Netlist) -> Iterator[str]:
-        symbol = plain_symbol(self.name)
+    def _x_flags_lines(self, word: str, netlist: Netlist) -> Iterator[str]:
+        symbol = plain_symbol(self.name) + f"-{word}" * bool(word)
         yield "; The design has ways to give an X that its netlist below leaves out.  The output of"
         yield "; this one is 1 if any of them is taken, and the theorem says that none ever is."
         yield f"(defconst *{symbol}-x-flags*\n{book_text.netlist_text(netlist)})\n"
@@ -161,24 +164,20 @@ class UnitBook(ModuleBook):
         return "\n\n".join(
             f"(rpb::defthmrp {theorem_name(self.name, name)}\n"
             f"  {layout(self._formula(claim), 2, broken=True)}"
-            + "\n  :rule-classes nil" * (not _is_arithmetic(claim))
+            + "\n  :rule-classes nil" * (not is_arithmetic(claim))
             + f"{self.hint_options})"
             for name, claim in self.claims.items()
         )
 
     def _formula(self, claim: Claim) -> Form:
-        design, cycles = f"*{plain_symbol(self.name)}-design*", f"{claim.first} {claim.last}"
-        operands = [
-            f"(rpb::output-at {design} {name_string(port)} stimulus start {cycles})"
-            if cycle is None
-            else f"(rpb::input-at stimulus {name_string(port)} {cycle})"
-            for port, cycle in claim.operands
-        ]
-        conclusion = _conclusion(claim, Formulas(operands))
-        hypotheses = list(map(_hypothesis, claim.hypotheses))
-        if not hypotheses:
-            return conclusion
-        return ["implies", ["and", *hypotheses] if hypotheses[1:] else hypotheses[0], conclusion]
+        reference = next((n for n, each in self._references() if each is claim.reference), "")
+        return ClaimFormula(claim, f"*{plain_symbol(self.name)}-design*", reference).formula()
+
+    def _references(self) -> Iterator[tuple[str, Netlist]]:
+        """Each with the name of its constant."""
+        netlists = {id(c.reference): c.reference for c in self.claims.values() if c.reference}
+        for number, netlist in enumerate(netlists.values(), 1):
+            yield f"*{plain_symbol(self.name)}-reference{f'-{number}' * (number > 1)}*", netlist
 
     def _constant(self) -> Iterator[str]:
         yield "; Wires are numbered from 0: the inputs' bits, the registers, the cells' outputs."
@@ -188,35 +187,11 @@ class UnitBook(ModuleBook):
         yield "; The theorems follow the netlist."
         text = book_text.clocked_netlist_text(self.design)
         yield f"(defconst *{plain_symbol(self.name)}-design*\n{text})"
-
-
-def _is_arithmetic(claim: Claim) -> bool:
-    """Then its equation stands by itself, and is a rewrite rule."""
-    kinds = {part[0] for part in parts(claim.left, claim.right)}
-    is_bare = claim.is_modular and claim.condition == 1 and not claim.names
-    return is_bare and kinds <= {*SLICES, *ARITHMETIC, ">>", "min", "max"}
-
-
-def _conclusion(claim: Claim, formulas: Formulas) -> Form:
-    if not _is_arithmetic(claim):
-        ports = [f"{port}_{cycle}" if cycle else port for port, cycle in claim.operands]
-        formulas.bind([claim.condition, claim.left, claim.right], ports, claim.names)
-    body = formulas.test(claim.left)
-    if claim.is_modular:
-        body = [f"rpb::low-bits-equal {claim.width}", *map(formulas.number, claim.sides)]
-    if claim.condition != 1:
-        body = ["implies", formulas.test(claim.condition), body]
-    return body if _is_arithmetic(claim) else ["rpb::holds", ["let*", formulas.bindings, body]]
+        for name, netlist in self._references():
+            yield "\n; A reference.  Its inputs are those of the design that they are paired with."
+            yield f"(defconst {name}\n{book_text.clocked_netlist_text(netlist)})"
 
 
 def theorem_name(module: str, claim: str = "") -> str:
     """A claim's name has only letters, digits, - and _."""
     return "-".join(filter(None, [plain_symbol(module), claim.lower(), "is-correct"]))
-
-
-def _hypothesis(hypothesis: Fixed | Held) -> str:
-    port, cycles = name_string(hypothesis.port), f":cycles ({hypothesis.first} {hypothesis.last})"
-    if isinstance(hypothesis, Held):
-        return f"(rpb::input-holds stimulus {port} {cycles})"
-    bits = f":bits ({hypothesis.low + hypothesis.width - 1} {hypothesis.low})"
-    return f"(rpb::input-is stimulus {port} {term(hypothesis.value, [])} {bits} {cycles})"

@@ -1,18 +1,37 @@
 """From a claim's options to its equation, its cycles and its hypotheses."""
 
-import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import NamedTuple
 
 from rp_bridge.errors import BridgeError
-from rp_bridge.hardware.design.equations import Equation, operand_ports, parse_equation
+from rp_bridge.hardware.design.equations import Equation, default_equation, parse_equation
 from rp_bridge.hardware.design.expressions import ExpressionParser, truth
 from rp_bridge.hardware.design.limits import MAX_LATENCY
+from rp_bridge.hardware.design.netlist import Netlist
+from rp_bridge.hardware.design.operands import Operand, OperandTable
 from rp_bridge.hardware.design.ports import Port, Tokens
-from rp_bridge.hardware.design.specification import Operation, Specification, conjunction
+from rp_bridge.hardware.design.settings import (
+    Fixed,
+    Held,
+    InputSettings,
+    is_setting,
+    require_no_clock,
+    reset_length,
+)
+from rp_bridge.hardware.design.specification import Operation, Specification, conjunction, slices
 
-RESET_CYCLE = -1
+
+class ReferenceSource(NamedTuple):
+    """With no module, the top one of the files. With no files, those of the design."""
+
+    module: str | None
+    files: tuple[Path, ...] = ()
+
+
+def reference_source(module: str | None, files: Sequence[Path]) -> ReferenceSource | None:
+    return None if module is None and not files else ReferenceSource(module, tuple(files))
 
 
 @dataclass(frozen=True)
@@ -27,33 +46,22 @@ class ClaimOptions:
     hold: tuple[str, ...] = ()
     let: tuple[tuple[str, str], ...] = ()
     """The name and the text of each subexpression."""
+    when: str | None = None
+    reference: ReferenceSource | None = None
+    reference_latency: int = 0
+    map: tuple[str, ...] = ()
 
 
-class Fixed(NamedTuple):
-    port: str
-    low: int
-    width: int
-    value: int
-    first: int
+class Handshake(NamedTuple):
+    """The test is true in some cycle from 1 to `last`. The claim is about the first such."""
+
+    test: Specification
     last: int
-
-
-class Held(NamedTuple):
-    port: str
-    first: int
-    last: int
-
-
-class Operand(NamedTuple):
-    """An input in some cycle or, with no cycle, an output in the last one."""
-
-    port: str
-    cycle: int | None
 
 
 @dataclass
 class Claim:
-    """The design runs from the cycle `first` to `last`. Then its sides agree modulo 2^width."""
+    """The design runs from the cycle `first` to `last`. Its sides agree modulo 2^width."""
 
     left: Specification
     right: Specification
@@ -68,6 +76,11 @@ class Claim:
     is_modular: bool = True
     """Otherwise the left side is a truth, and the right side is 1."""
     names: dict[Specification, str] = field(default_factory=dict)
+    when: Handshake | None = None
+    reference: Netlist | None = None
+    """It runs on the design's inputs, and its registers have a start of their own."""
+    tied_clocks: frozenset[frozenset[str]] = frozenset()
+    """Each group of ports is one clock."""
 
     @property
     def sides(self) -> tuple[Specification, Specification]:
@@ -77,189 +90,109 @@ class Claim:
     def cycles(self) -> range:
         return range(self.first, self.last + 1)
 
+    def read(self, kind: str) -> Iterator[tuple[Operand, range]]:
+        """Each slice of that kind of operand, with its positions."""
+        tests = [self.when.test] if self.when else []
+        for _, number, low, width in slices(*self.sides, self.condition, *tests):
+            if self.operands[number].kind == kind:
+                yield self.operands[number], range(low, low + width)
+
 
 def parse_claim(options: ClaimOptions, ports: Sequence[Port]) -> tuple[Claim, Equation]:
-    if not 0 <= options.latency <= MAX_LATENCY:
-        raise BridgeError(f"the latency must be from 0 to {MAX_LATENCY:,}")
-    first, last = RESET_CYCLE if options.reset else 0, options.latency
-    cycles, subexpressions = range(first, last + 1), dict(options.let)
-    for port in (port for port in ports if port.name in subexpressions):
-        raise BridgeError(f"the subexpression {port.name} has the name of a port")
-    general = [text for text in options.assume if not _is_setting(text, ports, subexpressions)]
-    settings = [text for text in options.assume if text not in general]
-    hypotheses = _Assumptions(ports, cycles).hypotheses(settings, options)
-    assumed = [hypothesis.port for hypothesis in hypotheses if isinstance(hypothesis, Fixed)]
-    equation = parse_equation(options.spec, ports, assumed, subexpressions)
-    operands = [
-        Operand(p.name, 0 if p.direction == "input" else None) for p in operand_ports(ports)
-    ]
-    claim = Claim(equation.left, equation.right, equation.width, operands, first, last, hypotheses)
+    """The run lasts for the latency, or until the last cycle that the specification reads."""
+    _require_sense(options, ports)
+    subexpressions, resets = dict(options.let), list(map(reset_length, options.reset))
+    ties = {text: pair for text in options.assume if (pair := _tied_pair(text, ports))}
+    assume = [text for text in options.assume if text not in ties]
+    settings = [text for text in assume if is_setting(text, ports, subexpressions)]
+    first = -max((length for _, length in resets), default=0)
+    latencies = options.latency if options.when is None else None, options.reference_latency
+    table = OperandTable(ports, range(first, MAX_LATENCY + 1), *latencies)
+    if (text := options.spec) is None:
+        fixed = (Tokens("", each, ports).port() for each in (*settings, *options.reset))
+        text = default_equation(ports, {p.name for p in fixed if p}.union(*ties.values()))
+    equation = parse_equation(text, ports, table, subexpressions)
+    claim = Claim(equation.left, equation.right, equation.width, [], first, 0, [])
     claim.is_modular, claim.names = equation.is_modular, dict(equation.names)
+    own = [port for port in ports if port.direction != "reference"]
+    facts = _Facts(own, table, subexpressions)
+    if options.when is not None:
+        claim.when = Handshake(facts.handshake_test(options.when), options.latency)
+    claim.operands = list(table.numbers)
+    named = [each.cycle or 0 for kind in table.usual for each, _ in claim.read(kind)]
+    claim.last = max([options.latency, *named])
+    table.cycles = claim.cycles
+    claim.hypotheses = InputSettings(own, claim.cycles).hypotheses(settings, resets, options.hold)
     conditions = [
-        _condition(Tokens("--assume", text, ports), cycle, claim, subexpressions)
-        for text in general
-        for cycle in cycles
+        facts.assumption(text, cycle)
+        for text in assume
+        if text not in settings
+        for cycle in claim.cycles
     ]
     claim.condition = conjunction(list(dict.fromkeys(conditions)))
+    claim.operands, claim.names = list(table.numbers), facts.names | claim.names
+    for pair in ties.values():
+        touched = {group for group in claim.tied_clocks if group & pair}
+        claim.tied_clocks = claim.tied_clocks - touched | {pair.union(*touched)}
     return claim, equation
 
 
-def _is_setting(text: str, ports: Sequence[Port], subexpressions: Mapping[str, str]) -> bool:
-    """Whether it gives bits of a port a constant value, as `op[1:0]@0 = 3` does."""
-    tokens, variables = Tokens("--assume", text, ports), {port.name for port in ports}
-    if tokens.peek().removeprefix("\\") not in variables:
-        return False
-    tokens.slice("input")
-    if tokens.take("@"):
-        tokens.integer()
-    if not tokens.take("=", "=="):
-        return False
-    tokens.take("-")
-    length = 3 if tokens.peek(1) == "::" else 1
-    is_variable = tokens.peek().removeprefix("\\") in {*variables, *subexpressions}
-    return not is_variable and tokens.peek(length) in ("", ";")
+def _require_sense(options: ClaimOptions, ports: Sequence[Port]) -> None:
+    if not all(0 <= n <= MAX_LATENCY for n in (options.latency, options.reference_latency)):
+        raise BridgeError(f"the latency must be from 0 to {MAX_LATENCY:,}")
+    if options.when is not None and not options.latency:
+        raise BridgeError("--when needs --latency, which is the last cycle to wait for")
+    if not options.reference and (options.map or options.reference_latency):
+        raise BridgeError("--map and --reference-latency need --reference")
+    for port in (port for port in ports if port.name in dict(options.let) and not port.path):
+        raise BridgeError(f"the subexpression {port.name} has the name of a port")
 
 
-def _condition(
-    tokens: Tokens, cycle: int, claim: Claim, subexpressions: Mapping[str, str]
-) -> Specification:
-    """In that cycle, for each input that names none. The claim gains operands and names."""
-
-    def operand(tokens: Tokens) -> Operation:
-        port, low, width, own_cycle = _timed_input(tokens, claim.cycles)
-        timed = Operand(port.name, cycle if own_cycle is None else own_cycle)
-        claim.operands += [timed] * (timed not in claim.operands)
-        return Operation("unsigned", claim.operands.index(timed), low, width)
-
-    parser = ExpressionParser(tokens, operand, subexpressions)
-    left = parser.expression()
-    found = truth(left.spec)
-    if tokens.take("="):
-        if not left.width or left.is_number:
-            tokens.fail("the left side names no input port")
-        sides = left.spec, parser.expression().spec
-        found = Operation("=", *(("head", side, left.width) for side in sides))
-    tokens.finish("an operator")
-    claim.names = parser.names | claim.names
-    return found
+def _tied_pair(text: str, ports: Sequence[Port]) -> frozenset[str] | None:
+    """If it says that two inputs of one bit are equal, and one of them is a clock."""
+    tokens = Tokens("--assume", text, ports)
+    names = {tokens.peek(n).removeprefix("\\") for n in (0, 2)}
+    pair = [p for p in ports if p.name in names and p.direction == "input" and len(p.indices) == 1]
+    is_equation = tokens.peek(1) in ("=", "==") and not tokens.peek(3)
+    is_tie = is_equation and len(pair) == 2 and any(port.is_clock for port in pair)
+    return frozenset(names) if is_tie else None
 
 
-def _timed_input(tokens: Tokens, cycles: range | None) -> tuple[Port, int, int, int | None]:
-    """A slice, and the cycle that follows it if there may be one."""
-    port, low, width = tokens.slice("input")
-    if port.is_clock and len(port.indices) == 1:
-        tokens.fail(f"{port.name} is a clock")
-    cycle = tokens.integer() if cycles and tokens.take("@") else None
-    if cycles and cycle is not None and cycle not in cycles:
-        tokens.fail(f"the cycles run from {cycles[0]} to {cycles[-1]}")
-    return port, low, width, cycle
+class _Facts:
+    """Reads `--assume` and `--when`: expressions that are true, or equations that are modular."""
 
+    def __init__(
+        self, ports: Sequence[Port], table: OperandTable, subexpressions: Mapping[str, str]
+    ) -> None:
+        self._ports, self._table, self._subexpressions = ports, table, subexpressions
+        self.names: dict[Specification, str] = {}
 
-class _Setting(NamedTuple):
-    port: Port
-    mask: int
-    bits: int
-    cycle: int | None
-    text: str
+    def assumption(self, text: str, cycle: int) -> Specification:
+        """In that cycle, for each input that names none."""
+        tokens = Tokens("--assume", text, self._ports)
+        return self._read(tokens, "an input port", {"input": cycle})
 
+    def handshake_test(self, text: str) -> Specification:
+        tokens = Tokens("--when", text, self._ports)
+        found = self._read(tokens, "a port", dict.fromkeys(self._table.usual))
+        if all(self._table.ports[number].direction == "input" for _, number, _, _ in slices(found)):
+            tokens.fail("it names no output port")
+        return found
 
-class _Assumptions:
-    def __init__(self, ports: Sequence[Port], cycles: range) -> None:
-        self._ports = ports
-        self._cycles = cycles
-        self._settings: dict[tuple[str, int], list[_Setting]] = {}
+    def _read(self, tokens: Tokens, wanted: str, usual: Mapping[str, int | None]) -> Specification:
+        def operand(tokens: Tokens) -> Operation:
+            found = self._table.read(tokens, wanted, usual)
+            require_no_clock(tokens, self._table.ports[found[1]])
+            return found
 
-    def hypotheses(self, settings: Sequence[str], options: ClaimOptions) -> list[Fixed | Held]:
-        self._assume([self._read("--assume", text) for text in settings])
-        for text in options.reset:
-            self._reset(self._read("--reset", text))
-        held = dict.fromkeys(map(self._hold, options.hold))
-        found: list[Fixed | Held] = []
-        for port in dict.fromkeys(name for name, _ in self._settings):
-            found += self._fixed(port)
-        return found + [Held(port, 0, self._cycles[-1]) for port in held if self._cycles[-1]]
-
-    def _read(self, option: str, text: str) -> _Setting:
-        tokens = Tokens(option, text, self._ports)
-        port, low, width, cycle = _timed_input(
-            tokens, self._cycles if option == "--assume" else None
-        )
-        if not tokens.take("=="):
-            tokens.expect("=")
-        if tokens.peek(1) == "::":  # The port's enum needs no package.
-            tokens.take(tokens.peek())
-            tokens.take("::")
-        name = tokens.take(*port.named_values)
-        if port.named_values and not (name or tokens.at_number() or tokens.peek() == "-"):
-            tokens.unexpected(f"a number or one of {', '.join(port.named_values)}")
-        value = port.named_values[name] if name else tokens.integer()
-        tokens.finish("the end")
-        if not -(1 << width - 1) <= value < 1 << width:
-            tokens.fail(f"the value does not fit in {width} bit{'s' * (width > 1)}")
-        if option == "--reset" and width != 1:
-            tokens.fail("a reset is one bit")
-        mask = (1 << width) - 1 << low
-        return _Setting(port, mask, value << low & mask, cycle, f"{option} {text!r}")
-
-    def _add(self, setting: _Setting, cycle: int) -> None:
-        others = self._settings.setdefault((setting.port.name, cycle), [])
-        _require_agreement(setting, others)
-        if setting not in others:
-            others.append(setting)
-
-    def _assume(self, settings: list[_Setting]) -> None:
-        general = [setting for setting in settings if setting.cycle is None]
-        for setting in general:
-            _require_agreement(setting, general)
-        for setting, cycle in itertools.product(settings, self._cycles):
-            if setting.cycle is None:
-                for other in settings:
-                    if other.cycle == cycle and other.port == setting.port:
-                        setting = setting._replace(mask=setting.mask & ~other.mask)
-            if setting.cycle in (None, cycle):
-                self._add(setting, cycle)
-
-    def _reset(self, setting: _Setting) -> None:
-        released = setting._replace(bits=setting.bits ^ setting.mask)
-        for cycle in self._cycles:
-            self._add(setting if cycle == RESET_CYCLE else released, cycle)
-
-    def _hold(self, text: str) -> str:
-        """What fixes a held port in one cycle fixes it in all."""
-        tokens = Tokens("--hold", text, self._ports)
-        port, _, width = tokens.slice("input")
-        tokens.finish("the end")
-        if width != len(port.indices) or (port.is_clock and width == 1):
-            tokens.fail("name a whole input, other than the clock")
-        cycles = range(self._cycles.stop)
-        found = [s for cycle in cycles for s in self._settings.get((port.name, cycle), [])]
-        for setting in {(s.mask, s.bits): s for s in found}.values():
-            for cycle in cycles:
-                self._add(setting._replace(text=f"{setting.text} with --hold {text!r}"), cycle)
-        return port.name
-
-    def _fixed(self, port: str) -> Iterator[Fixed]:
-        """One hypothesis for each run of bits, and each run of cycles in which it stays."""
-        runs: dict[tuple[int, int, int], list[list[int]]] = {}
-        for cycle in self._cycles:
-            mask = bits = 0
-            for setting in self._settings.get((port, cycle), []):
-                mask, bits = mask | setting.mask, bits | setting.bits & setting.mask
-            low = 0
-            for digit, digits in itertools.groupby(reversed(f"{mask:b}")):
-                width = len(list(digits))
-                if digit == "1":
-                    spans = runs.setdefault((low, width, bits >> low & (1 << width) - 1), [])
-                    if spans and spans[-1][1] == cycle - 1:
-                        spans[-1][1] = cycle
-                    else:
-                        spans.append([cycle, cycle])
-                low += width
-        for (low, width, value), spans in runs.items():
-            yield from (Fixed(port, low, width, value, first, last) for first, last in spans)
-
-
-def _require_agreement(setting: _Setting, others: Sequence[_Setting]) -> None:
-    for other in others:
-        if other.port == setting.port and (setting.bits ^ other.bits) & setting.mask & other.mask:
-            raise BridgeError(f"{setting.text} contradicts {other.text}")
+        parser = ExpressionParser(tokens, operand, self._subexpressions)
+        left = parser.expression()
+        found = truth(left.spec)
+        if tokens.take("="):
+            if not left.width or left.is_number:
+                tokens.fail("the left side names no input port")
+            sides = left.spec, parser.expression().spec
+            found = Operation("=", *(("head", side, left.width) for side in sides))
+        tokens.finish("an operator")
+        self.names = parser.names | self.names
+        return found

@@ -1,12 +1,14 @@
 """The text of `--spec`: an equation between outputs and inputs, or any expression that is true."""
 
 import random
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from rp_bridge.errors import BridgeError
 from rp_bridge.hardware.design.expressions import ExpressionParser, truth, word_slices
-from rp_bridge.hardware.design.ports import Port, Tokens, listed
+from rp_bridge.hardware.design.operands import OperandTable
+from rp_bridge.hardware.design.ports import Port, Tokens, listed, written
 from rp_bridge.hardware.design.specification import (
     Operation,
     Specification,
@@ -24,14 +26,14 @@ _TRIALS = 1000
 
 @dataclass
 class Equation:
-    """The sides are compared modulo 2^width. Ports are numbered as `operand_ports` lists them."""
+    """The sides are compared modulo 2^width. An `OperandTable` numbers the slices' ports."""
 
     left: Specification
     right: Specification
     width: int
     text: str
     output: list[tuple[str, int]]
-    """The port and the position of each output bit that it names, least significant first."""
+    """The port and the position of each output bit of the left side, least significant first."""
     is_plain: bool
     """Whether it says that those bits, as one word, are a sum of products."""
     is_modular: bool = True
@@ -49,20 +51,8 @@ class Equation:
         )
 
 
-def operand_ports(ports: Sequence[Port]) -> list[Port]:
-    return sorted(ports, key=lambda port: port.direction != "input")
-
-
-def parse_equation(
-    text: str | None,
-    ports: Sequence[Port],
-    assumed: Collection[str] = (),
-    subexpressions: Mapping[str, str] = {},
-) -> Equation:
-    """Without a text: the one output is the unsigned product of the two inputs that are free."""
-    if text is not None:
-        found = _Reader(text, ports, subexpressions).equation()
-        return _as_modular(found, ports, subexpressions) or found
+def default_equation(ports: Sequence[Port], assumed: Collection[str]) -> str:
+    """The one output is the unsigned product of the two inputs that are free."""
     inputs = [p for p in ports if p.direction == "input" and p.name not in assumed]
     if len(inputs) != 2:
         inputs = [port for port in inputs if not port.is_clock]
@@ -72,20 +62,27 @@ def parse_equation(
             "give --spec unless there are two inputs and one output, "
             f"apart from the clock and what is assumed. {listed(ports)}"
         )
-    result, a, b = (port.name for port in (*outputs, *inputs))
-    equation = _Reader(f"\\{result} = \\{a} * \\{b}", ports, {}).equation()
-    equation.text = f"{result} = {a} * {b}"
-    return equation
+    return "{} = {} * {}".format(*(written(port.name) for port in (*outputs, *inputs)))
 
 
-def _as_modular(
-    claim: Equation, ports: Sequence[Port], subexpressions: Mapping[str, str]
-) -> Equation | None:
+def parse_equation(
+    text: str,
+    ports: Sequence[Port],
+    operands: OperandTable | None = None,
+    subexpressions: Mapping[str, str] = {},
+) -> Equation:
+    """The table gains the ports that are read in other cycles than usual."""
+    reader = partial(_Reader, ports, operands or OperandTable(ports), subexpressions)
+    found = reader(text).equation()
+    return _as_modular(found, reader) or found
+
+
+def _as_modular(claim: Equation, reader: Callable[[str], "_Reader"]) -> Equation | None:
     """`x == y` as `x = y`, whose theorem is plainer, if the sides are too close to wrap around."""
     if claim.is_modular or claim.text.count("==") != 1:
         return None
     try:
-        found = _Reader(claim.text.replace("==", "="), ports, subexpressions).equation()
+        found = reader(claim.text.replace("==", "=")).equation()
     except BridgeError:
         return None
     ends = [*bounds(found.left), *bounds(found.right)]
@@ -95,38 +92,46 @@ def _as_modular(
 
 
 class _Reader:
-    def __init__(self, text: str, ports: Sequence[Port], subexpressions: Mapping[str, str]) -> None:
+    def __init__(
+        self,
+        ports: Sequence[Port],
+        operands: OperandTable,
+        subexpressions: Mapping[str, str],
+        text: str,
+    ) -> None:
         self._text = " ".join(text.split())
         self._tokens = Tokens("the specification", text, ports)
-        self._ports = operand_ports(ports)
+        self._operands, self._ports = operands, operands.ports
         self._subexpressions = subexpressions
 
-    def _parser(self, direction: str) -> ExpressionParser:
-        def operand(tokens: Tokens) -> Operation:
-            port, low, width = tokens.slice(direction)
-            return Operation("unsigned", self._ports.index(port), low, width)
-
+    def _parser(self, wanted: str, barred: str = "") -> ExpressionParser:
+        """A port of the barred direction must name its cycle."""
+        usual = {kind: cycle for kind, cycle in self._operands.usual.items() if kind != barred}
+        operand = partial(self._operands.read, wanted=wanted, usual=usual)
         return ExpressionParser(self._tokens, operand, self._subexpressions)
 
     def equation(self) -> Equation:
         tokens = self._tokens
         if not tokens.has("="):
             return self._truth()
-        outputs, inputs = self._parser("output"), self._parser("input")
+        outputs = self._parser("an output port", barred="input")
+        inputs = self._parser("an input port", barred="output")
         left = outputs.expression()
-        if not (slices(left.spec) and left.width):
+        word = word_slices(left)
+        if not (left.width and (output := self._bits(word or slices(left.spec)))):
             tokens.fail(f"the left side names no output port. {listed(tokens.ports)}")
         tokens.expect("=")
         right = inputs.expression().spec
         tokens.finish("an operator")
-        word, names = word_slices(left), outputs.names | inputs.names
+        names = outputs.names | inputs.names
         is_plain = bool(word) and is_sum_of_products(right) and not names
+        is_plain &= len(output) == left.width and not self._bits(slices(right))
+        is_plain &= len(self._ports) == len(tokens.ports)  # No port is read in another cycle.
         self._require_effects(left.spec, left.width)
-        output = self._bits(word or slices(left.spec))
         return Equation(left.spec, right, left.width, self._text, output, is_plain, True, names)
 
     def _truth(self) -> Equation:
-        parser = self._parser("")
+        parser = self._parser("a port")
         claim = truth(parser.expression().spec)
         self._tokens.finish("= or an operator")
         if not (output := self._bits(slices(claim))):
@@ -137,7 +142,7 @@ class _Reader:
         return [
             (self._ports[port].name, position)
             for _, port, low, width in operands
-            if self._ports[port].direction == "output"
+            if self._ports[port].direction in ("output", "internal")
             for position in range(low, low + width)
         ]
 
@@ -158,7 +163,7 @@ class _Reader:
     def _name(self, operand: Operation) -> str:
         _, number, low, size = operand
         port = self._ports[number]
-        if size == len(port.indices) or port.dimensions:
+        if size == len(port.indices) or port.dimensions or port.fields:
             return port.name
         return f"{port.name}[{port.indices[low + size - 1]}:{port.indices[low]}]"
 

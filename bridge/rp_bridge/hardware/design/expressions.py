@@ -220,8 +220,9 @@ class ExpressionParser:
     def _enum_member(self) -> Sized | None:
         tokens = self._tokens
         name = tokens.peek(2 if tokens.peek(1) == "::" else 0)
-        found = {_member(port, name) for port in tokens.ports if name in port.named_values}
-        if not found or any(port.name == tokens.peek() for port in tokens.ports):
+        parts = (part for port in tokens.ports for part in port.with_fields())
+        found = {_member(part, name) for part in parts if name in part.named_values}
+        if not found or tokens.port():
             return None
         if len(found) > 1:
             tokens.fail(f"{name} is a member of several enums")

@@ -27,7 +27,7 @@ class Formulas:
     def __init__(self, ports: Sequence[Form]) -> None:
         self._ports = list(ports)
         self._variables: dict[Specification, str] = {}
-        self._taken = {"stimulus", "start"}
+        self._taken = {"stimulus", "start", "cycle"}
         self.bindings: list[Form] = []
 
     def bind(
@@ -36,9 +36,9 @@ class Formulas:
         ports: Sequence[str],
         names: Mapping[Specification, str],
     ) -> None:
-        """Binds the operands, the parts that have names, and those that are used twice."""
+        """Binds the parts that are used twice or have names, and the operands if they have any."""
         used = parts(*specs)
-        for number in sorted({part[1] for part in used if part[0] in SLICES}):
+        for number in sorted({part[1] for part in used if part[0] in SLICES and ports}):
             self._ports[number] = self._variable(ports[number], self._ports[number])
         uses = Counter([*specs, *(operand for part in used for operand in part.operands)])
         for part in used:

@@ -29,6 +29,7 @@ MAX_AIGER_INPUTS = 1 << 20
 MAX_LIBERTY_DEPTH = 100
 
 MAX_LATENCY = 1000
+"""Also the length of a reset."""
 MAX_SPEC_DEPTH = 50
 """Of brackets, signs and names of subexpressions."""
 MAX_OPERATOR_DEPTH = 200

@@ -7,6 +7,7 @@ from rp_bridge.hardware.design.gates import PRIMITIVES, Gate
 
 # No port or register of a module has such a name.
 UNKNOWN_PORT = "unknown bits"
+REFERENCE_UNKNOWN_PORT = "unknown bits of the reference"
 X_FLAG_PREFIX = "unknown "
 
 

@@ -27,6 +27,10 @@ class Sources:
     top: str | None = None
     parameters: dict[str, str] = field(default_factory=dict)
     liberty: list[Path] = field(default_factory=list)
+    references: list[str] = field(default_factory=list)
+    """Modules of these files that the design is compared with, so none is the top by default."""
+    is_reference: bool = False
+    """Then a parameter that the top module lacks is left out."""
 
     @property
     def is_aiger(self) -> bool:

@@ -7,12 +7,14 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from rp_bridge.errors import BridgeError
-from rp_bridge.hardware.design.claims import Claim, Fixed, Held
+from rp_bridge.hardware.design.claims import Claim
 from rp_bridge.hardware.design.gates import PRIMITIVES, Gate
 from rp_bridge.hardware.design.limits import MAX_UNROLLED_CELLS
 from rp_bridge.hardware.design.netlist import Netlist
+from rp_bridge.hardware.design.settings import Fixed, Held
 from rp_bridge.hardware.design.specification import slices
 from rp_bridge.hardware.network.excerpt import cells_under, copy_cells
+from rp_bridge.hardware.network.handshakes import spelt_out
 from rp_bridge.hardware.network.network import Network
 from rp_bridge.hardware.network.obligation import InputWord, Obligation, WordEquation, network_over
 
@@ -24,11 +26,26 @@ class Unrolling(NamedTuple):
     obligation: Obligation[WordEquation]
     hints: list[list[list[int]]]
     """For each cycle, pairs of a wire of the design and the obligation's wire for it."""
+    reference_hints: list[list[list[int]]]
 
     def origins(self, wires: Sequence[int]) -> list[int]:
         """The design's wires for those of the obligation, where they have any."""
         first = {new: old for cycle in reversed(self.hints) for old, new in reversed(cycle)}
         return [first[wire] for wire in wires if wire in first]
+
+
+def designs_of(design: Netlist, claim: Claim) -> dict[str, Netlist]:
+    """By the kind of operand that reads them."""
+    return {"output": design} | ({"reference": claim.reference} if claim.reference else {})
+
+
+def joint_frame(design: Netlist, claim: Claim) -> Netlist:
+    """The inputs and the registers of the design, and then those that its reference adds."""
+    widths, registers = dict(design.inputs), list(design.registers)
+    if claim.reference:
+        widths |= {port: max(n, widths.get(port, 0)) for port, n in claim.reference.inputs}
+        registers += [(f"reference.{name}", wire) for name, wire in claim.reference.registers]
+    return Netlist(list(widths.items()), registers)
 
 
 def register_words(design: Netlist) -> Iterator[InputWord]:
@@ -62,16 +79,24 @@ def port_value(claim: Claim, port: str, cycle: int, free: Mapping[Any, int]) -> 
 
 
 def unroll(design: Netlist, claim: Claim) -> Unrolling:
-    if (len(design.cells) + design.input_bits) * len(claim.cycles) > MAX_UNROLLED_CELLS:
+    """Each design runs until the last cycle in which it is read."""
+    _, claim = spelt_out(claim)
+    frame, designs = joint_frame(design, claim), designs_of(design, claim)
+    runs = {
+        kind: range(claim.first, max(ends, default=claim.first))
+        for kind in designs
+        for ends in [[(operand.cycle or 0) + 1 for operand, _ in claim.read(kind)]]
+    }
+    cells = sum(len(designs[kind].cells) * len(run) for kind, run in runs.items())
+    if cells + frame.input_bits * len(claim.cycles) > MAX_UNROLLED_CELLS:
         raise BridgeError(
             f"{len(claim.cycles):,} cycles of the design have over {MAX_UNROLLED_CELLS:,} cells"
         )
-    inputs = list(register_words(design))
-    for cycle, (port, width) in itertools.product(claim.cycles, design.inputs):
+    inputs = list(register_words(frame))
+    for cycle, (port, width) in itertools.product(claim.cycles, frame.inputs):
         fixed = port_value(claim, port, cycle, {})
         inputs.append(InputWord(port, cycle, tuple(range(width)), fixed))
     whole = network_over(inputs)
-    whole.types |= design.types
     ends = itertools.accumulate(len(word.positions) for word in inputs)
     wires = [range(end - len(w.positions), end) for w, end in zip(inputs, ends, strict=True)]
     ports = {word[:2]: bits for word, bits in zip(inputs, wires, strict=True)}
@@ -80,33 +105,57 @@ def unroll(design: Netlist, claim: Claim) -> Unrolling:
         fixed, free = fixed_bits(claim, port, cycle), ports[port, held_since(claim, port, cycle)]
         return [whole.zero + fixed[n] if n in fixed else wire for n, wire in enumerate(free)]
 
-    contents, cycles = list(range(len(design.registers))), []
-    for cycle in claim.cycles:
-        known = [wire for port, _ in design.inputs for wire in port_wires(port, cycle)] + contents
-        _run_cells(design, whole, known)
-        contents = [known[wire] for _, wire in design.registers]
-        cycles.append(known)
+    rows: dict[str, list[list[int]]] = {"output": [], "reference": []}
+    starts = iter(range(len(frame.registers)))
+    for kind, netlist in designs.items():
+        contents = list(itertools.islice(starts, len(netlist.registers)))
+        kinds = _add_types(whole, netlist)
+        for cycle in runs[kind]:
+            known = [w for port, width in netlist.inputs for w in port_wires(port, cycle)[:width]]
+            known += contents
+            _run_cells(netlist, whole, kinds, known)
+            contents = [known[wire] for _, wire in netlist.registers]
+            rows[kind].append(known)
     words: dict[int, dict[int, int]] = {}
     for _, number, low, width in slices(*claim.sides, claim.condition):
-        port, when = claim.operands[number]
-        word = [known[w] for w in design.outputs[port]] if when is None else port_wires(port, when)
+        port, when, kind = claim.operands[number]
+        assert when is not None
+        if kind == "input":
+            word = port_wires(port, when)
+        else:
+            word = [rows[kind][when - claim.first][wire] for wire in designs[kind].outputs[port]]
         words.setdefault(number, {}).update((n, word[n]) for n in range(low, low + width))
-    names = [port for port, _ in claim.operands]
-    outputs = [number for number, (_, when) in enumerate(claim.operands) if when is None]
+    names = [f"{kind}." * (kind == "reference") + port for port, _, kind in claim.operands]
+    outputs = [number for number, each in enumerate(claim.operands) if each.kind != "input"]
     goal = WordEquation(*claim.sides, claim.width, words, names, outputs, claim.condition)
     obligation, numbers = _cone_of_influence(whole, goal, zip(inputs, wires, strict=True))
-    driven = range(design.input_bits, len(known))
-    hints = [[[w, numbers[row[w]]] for w in driven if row[w] in numbers] for row in cycles]
-    return Unrolling(obligation, hints)
+
+    def hints(kind: str, row: list[int]) -> list[list[int]]:
+        driven = range(designs[kind].input_bits, len(row))
+        return [[wire, numbers[row[wire]]] for wire in driven if row[wire] in numbers]
+
+    return Unrolling(obligation, *([hints(kind, row) for row in rows[kind]] for kind in rows))
 
 
-def _run_cells(design: Netlist, network: Network, known: list[int]) -> None:
+def _add_types(network: Network, design: Netlist) -> dict[str, str]:
+    """Gives the network's name for each. Two designs may mean different cells by one name."""
+    names = {}
+    for kind, gates in design.types.items():
+        is_free = network.types.get(kind, gates) == gates
+        names[kind] = kind if is_free else f"{kind} of the reference"
+        network.types[names[kind]] = gates
+    return names
+
+
+def _run_cells(
+    design: Netlist, network: Network, kinds: Mapping[str, str], known: list[int]
+) -> None:
     constants = {network.zero: _ZERO, network.one: _ONE}
     for kind, pins in design.cells:
         wires = [known[pin] for pin in pins]
         pattern = tuple([constants.get(wire) or wires.index(wire) for wire in wires])
         folded = _folded(design.types[kind], pattern)
-        first = network.add(kind, *wires) if None in folded else 0
+        first = network.add(kinds[kind], *wires) if None in folded else 0
         wires += [network.one, network.zero]
         known += [first + n if pin is None else wires[pin] for n, pin in enumerate(folded)]
 

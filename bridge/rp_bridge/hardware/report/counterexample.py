@@ -1,18 +1,18 @@
-"""From a case in which an obligation fails to the design's inputs in each cycle, and its text."""
+"""The text of a counterexample."""
 
 import itertools
 from collections.abc import Iterator, Sequence
 
 from rp_bridge.errors import first_few
 from rp_bridge.hardware.design.claims import Claim
-from rp_bridge.hardware.design.netlist import UNKNOWN_PORT, Netlist
-from rp_bridge.hardware.design.specification import slices
-from rp_bridge.hardware.network.network import Network
+from rp_bridge.hardware.design.netlist import REFERENCE_UNKNOWN_PORT, UNKNOWN_PORT, Netlist
+from rp_bridge.hardware.design.specification import parts, slices
 from rp_bridge.hardware.network.obligation import InputWord, Obligation, WordEquation
-from rp_bridge.hardware.network.simulation import Case, Simulation
+from rp_bridge.hardware.network.simulation import Case
 from rp_bridge.hardware.network.trials import Trials, influential
-from rp_bridge.hardware.network.unrolling import port_value
+from rp_bridge.hardware.network.unrolling import designs_of, joint_frame
 from rp_bridge.hardware.report.diagnosis import Trace
+from rp_bridge.hardware.report.traces import operand_values
 
 
 class Refuted(Exception):
@@ -56,65 +56,54 @@ def simplified(obligation: Obligation[WordEquation], case: Case) -> tuple[Case, 
     return case, list(obligation.inputs)
 
 
-def trace_of(
-    design: Netlist, claim: Claim, obligation: Obligation[WordEquation], case: Case
-) -> Trace:
-    [(actual, expected)] = Trials(obligation, [case]).sides(obligation.goal)
-    return Trace(*stimulus_of(design, claim, obligation, case), expected, actual)
-
-
-def stimulus_of(
-    design: Netlist, claim: Claim, obligation: Obligation[WordEquation], case: Case
-) -> tuple[list[list[int]], int]:
-    """The inputs in each cycle, and the registers at the start."""
-    free: dict[tuple[str, int | None], int] = {}
-    for word, value in zip(obligation.inputs, case, strict=True):
-        free[word[:2]] = free.get(word[:2], 0) | word.in_port(value)
-    cycles = [
-        [port_value(claim, p, cycle, free) for p, _ in design.inputs] for cycle in claim.cycles
-    ]
-    return cycles, sum(bits for (_, cycle), bits in free.items() if cycle is None)
-
-
-def replay(design: Netlist, trace: Trace) -> Iterator[list[int]]:
-    """The values of the design's wires in each cycle."""
-    network, contents = Network(design), trace.start
-    for inputs in trace.cycles:
-        values = Simulation.of_cases(network, [[*inputs, contents]]).values
-        contents = sum(values[wire] << n for n, (_, wire) in enumerate(design.registers))
-        yield values
-
-
 def cycle_lines(
     design: Netlist, claim: Claim, trace: Trace, matter: Sequence[InputWord]
 ) -> list[str]:
     """Leaves out inputs that nothing reads, such as the clock, and folds cycles that are alike."""
-    read = {pin for _, pins in design.cells for pin in pins}
-    read.update(*design.outputs.values(), (wire for _, wire in design.registers))
-    named = {word.name for word in matter if word.cycle is not None}
-    shown = [
-        (number, port)
-        for number, (port, _) in enumerate(design.inputs)
-        if port in named or port != UNKNOWN_PORT and not read.isdisjoint(design.port_wires(number))
-    ]
-    state = [_register_text(design, word, trace.start) for word in matter if word.cycle is None]
+    frame, designs = joint_frame(design, claim), designs_of(design, claim).values()
+    read = {port for each in designs for port in _inputs_read(each)}
+    read -= {UNKNOWN_PORT, REFERENCE_UNKNOWN_PORT}
+    read.update(word.name for word in matter if word.cycle is not None)
+    shown = [(number, port) for number, (port, _) in enumerate(frame.inputs) if port in read]
+    state = [_register_text(frame, word, trace.start) for word in matter if word.cycle is None]
     lines = [f"  at the start: {', '.join(state)}"] * bool(state)
     texts = [", ".join(f"{port} = {row[n]:#x}" for n, port in shown) for row in trace.cycles]
-    for text, run in itertools.groupby(claim.cycles, lambda cycle: texts[cycle - claim.first]):
-        first, *rest = run
-        lines.append(
-            f"  cycles {first} to {rest[-1]}: {text}" if rest else f"  cycle {first}: {text}"
-        )
-    if claim.is_modular:
-        return lines + value_lines([], trace)
-    *_, last = replay(design, trace)
-    for _, number, low, width in slices(claim.left):
-        port, cycle = claim.operands[number]
-        if cycle is None:
-            wires = design.outputs[port][low : low + width]
-            name = port + f"[{low + width - 1}:{low}]" * (width < len(design.outputs[port]))
-            lines.append(f"  output {name} = {sum(last[w] << n for n, w in enumerate(wires)):#x}")
-    return [*lines, "The claim is false."]
+    lines += [f"  {span}: {text}" for span, text in _spans(dict(enumerate(texts, claim.first)))]
+    lines += _output_lines(design, claim, trace)
+    return lines + (value_lines([], trace) if claim.is_modular else ["The claim is false."])
+
+
+def _inputs_read(design: Netlist) -> Iterator[str]:
+    read = {pin for _, pins in design.cells for pin in pins}
+    read.update(*design.outputs.values(), (wire for _, wire in design.registers))
+    return (
+        p for n, (p, _) in enumerate(design.inputs) if not read.isdisjoint(design.port_wires(n))
+    )
+
+
+def _spans(texts: dict[int, str]) -> Iterator[tuple[str, str]]:
+    """Each run of cycles that have one text."""
+    numbered = enumerate(sorted(texts))
+    for (_, text), run in itertools.groupby(numbered, lambda x: (x[1] - x[0], texts[x[1]])):
+        first, *rest = (cycle for _, cycle in run)
+        yield f"cycles {first} to {rest[-1]}" if rest else f"cycle {first}", text
+
+
+def _output_lines(design: Netlist, claim: Claim, trace: Trace) -> Iterator[str]:
+    """An equation's sides are shown anyway, so of one only the outputs that it tests."""
+    tests = [part[1] for part in parts(*claim.sides) if part[0] == "if"]
+    shown = slices(*tests) if claim.is_modular else slices(claim.left)
+    shown = [part for part in shown if claim.operands[part[1]].kind != "input"]
+    values = operand_values(design, claim, trace) if shown else []
+    words: dict[str, dict[int, str]] = {}
+    for _, number, low, width in shown:
+        port, cycle, kind = claim.operands[number]
+        is_whole = width == len(designs_of(design, claim)[kind].outputs[port])
+        name = f"{kind} {port}" + f"[{low + width - 1}:{low}]" * (not is_whole)
+        words.setdefault(name, {})[cycle or 0] = f"{values[number] >> low & (1 << width) - 1:#x}"
+    for name, texts in words.items():
+        is_usual = list(texts) == [claim.last] or name.startswith("reference") and len(texts) == 1
+        yield from (f"  {name} = {x}" + f" in {span}" * (not is_usual) for span, x in _spans(texts))
 
 
 def _register_text(design: Netlist, word: InputWord, start: int) -> str:

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from rp_bridge.hardware.design.netlist import UNKNOWN_PORT, X_FLAG_PREFIX, Netlist
 from rp_bridge.hardware.design.ports import Port
-from rp_bridge.hardware.frontend.translation import Clock, Reading
+from rp_bridge.hardware.frontend.circuit import Clock
+from rp_bridge.hardware.frontend.translation import Reading
 from rp_bridge.hardware.network.obligation import InputWord
 from rp_bridge.hardware.network.unrolling import register_words
 
@@ -31,8 +32,9 @@ def port_values(
     values = {port: value for (port, _), value in zip(design.inputs, row, strict=True)}
     values.pop(UNKNOWN_PORT, None)
     if clock:
-        port, position, falling = clock
-        values[port] = values[port] & ~(1 << position) | (at_edge != falling) << position
+        level = (at_edge != clock.falling) << clock.position
+        for port in (clock.port, *clock.tied):
+            values[port] = values[port] & ~(1 << clock.position) | level
     return values
 
 
@@ -46,6 +48,10 @@ class Harness:
         for port in translation.ports:
             signal, kind = self.signals[port.name], "reg" if port.direction == "input" else "wire"
             yield f"  {kind} [{len(port.indices) - 1}:0] {signal}; // {port.name}"
+            if port.direction == "internal":
+                words = (f"dut.{port.name}{_selects(place)}" for place in reversed(_places(port)))
+                yield f"  assign {signal} = {{{', '.join(words)}}};"
+                continue
             yield from _as_array(port, signal) if port.unpacked else ()
             joints.append(f".{_escaped(port.name)}({signal}{'_words' * bool(port.unpacked)})")
         settings = ", ".join(f".{n}({value})" for n, value in self._reading.parameters.items())
@@ -56,14 +62,22 @@ class Harness:
         return (f"dut.{name} = 1'b0;" for name in self._reading.translation.idle_registers)
 
 
+def _places(port: Port) -> list[tuple[int, ...]]:
+    """The indices of each word of an unpacked array, least significant first."""
+    return list(itertools.product(*port.dimensions[: port.unpacked]))
+
+
+def _selects(place: tuple[int, ...]) -> str:
+    return "".join(f"[{index}]" for index in place)
+
+
 def _as_array(port: Port, signal: str) -> Iterator[str]:
     """An unpacked array can be joined only to another."""
-    dimensions = port.dimensions[: port.unpacked]
-    places = list(itertools.product(*dimensions))
+    dimensions, places = port.dimensions[: port.unpacked], _places(port)
     width = len(port.indices) // len(places)
     ranges = "".join(f"[{indices[-1]}:{indices[0]}]" for indices in dimensions)
     yield f"  wire [{width - 1}:0] {signal}_words {ranges};"
     for number, place in enumerate(places):
-        word = f"{signal}_words{''.join(f'[{index}]' for index in place)}"
+        word = f"{signal}_words{_selects(place)}"
         sides = word, f"{signal}[{number * width} +: {width}]"
         yield f"  assign {' = '.join(sides if port.direction == 'input' else sides[::-1])};"

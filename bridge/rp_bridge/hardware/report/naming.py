@@ -20,12 +20,13 @@ _INVENTED = re.compile(r"(^|\.)_\d+_$")
 def where_stopped(reading: Reading, wires: Sequence[int]) -> list[str]:
     """Reads the design again, since the names of all its wires would cost every proof."""
     wires = wires[:_MAX_WIRES]
+    references = {source: each.translation for source, each in reading.references.items()}
     if reading.sources.is_aiger:
-        literals = AigerTranslator(reading.sources, reading.options).literals()
+        literals = AigerTranslator(reading.sources, reading.options, references).literals()
         found = [str(literals[wire]) for wire in wires if wire in literals]
         return _sentence("The search stopped at the literals", found)
     elaboration, cells = Elaboration(reading.sources), dict[Bit, Any]()
-    translator = Translator(elaboration, reading.options, cells)
+    translator = Translator(elaboration, reading.options, references, cells)
     design, nets = translator.design, translator.nets_of_wires()
     network = Network(translator.translation.netlist)
     signals, instances = list[str](), list[str]()

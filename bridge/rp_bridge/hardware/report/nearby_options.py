@@ -9,9 +9,10 @@ from typing import Any
 
 from rp_bridge.errors import BridgeError
 from rp_bridge.hardware import budgets
-from rp_bridge.hardware.design.claims import Claim, ClaimOptions, parse_claim
-from rp_bridge.hardware.design.specification import slices
-from rp_bridge.hardware.frontend.translation import Translation
+from rp_bridge.hardware.design.claims import Claim, ClaimOptions
+from rp_bridge.hardware.design.specification import Operation, slices
+from rp_bridge.hardware.frontend.translation import Translation, parse_paired_claim
+from rp_bridge.hardware.network.handshakes import spelt_out
 from rp_bridge.hardware.network.unrolling import unroll
 from rp_bridge.hardware.passes.assumptions import ready_to_simulate
 from rp_bridge.hardware.report.advice import seems_true
@@ -23,14 +24,19 @@ def advice_on_options(
     design: Translation, options: ClaimOptions, claim: Claim, advice: Advice, seconds: float
 ) -> list[str]:
     cures, deadline = list(advice.signs), time.process_time() + seconds
+    number = next(n for n, each in enumerate(design.claims) if each is claim)
+    # The default specification would change with the assumptions.
+    options = replace(options, spec=design.equations[number].text)
     for text, variant in _variants(design, options, claim, advice):
         is_far = abs(variant.latency - options.latency) > budgets.NEAR_CYCLES
         if time.process_time() > deadline or len(cures) >= (1 if is_far else budgets.CURES):
             break
         with contextlib.suppress(BridgeError, Stopped):  # It contradicts an option, or is too long.
-            other = replace(
-                parse_claim(variant, design.ports)[0], left=claim.left, right=claim.right
-            )
+            other, _ = parse_paired_claim(variant, design.ports, design.pairings[number])
+            arrives, other = spelt_out(other)
+            if arrives != 1:
+                holds = Operation("=", *(("head", side, other.width) for side in other.sides))
+                other = replace(other, left=Operation("if", arrives, holds, 0), right=1, width=1)
             obligation = unroll(design.netlist, other).obligation
             cures += [text] * seems_true(ready_to_simulate(obligation, Search()))
     return advice.lines(cures)

@@ -1,16 +1,40 @@
-"""Refuses a claim that no input meets, or whose left side an X or a latch can reach."""
+"""Refuses a claim that no input meets, or that an X or a latch can reach."""
+
+import itertools
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
+from typing import TypeAlias
 
 from rp_bridge.errors import BridgeError
 from rp_bridge.hardware import budgets
 from rp_bridge.hardware.design.claims import Claim
-from rp_bridge.hardware.design.netlist import UNKNOWN_PORT, Netlist
-from rp_bridge.hardware.frontend.verilog.translator import Translator
+from rp_bridge.hardware.design.expressions import negation, truth
+from rp_bridge.hardware.design.netlist import (
+    REFERENCE_UNKNOWN_PORT,
+    UNKNOWN_PORT,
+    X_FLAG_PREFIX,
+    Netlist,
+)
+from rp_bridge.hardware.design.specification import (
+    SLICES,
+    Operation,
+    Specification,
+    conjunction,
+    parts,
+)
+from rp_bridge.hardware.network.handshakes import spelt_out
+from rp_bridge.hardware.network.network import Network
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
 from rp_bridge.hardware.network.trials import Trials
-from rp_bridge.hardware.network.unrolling import unroll
-from rp_bridge.hardware.passes.assumptions import ready_to_simulate
-from rp_bridge.hardware.report.counterexample import replay, trace_of
+from rp_bridge.hardware.network.unrolling import designs_of, unroll
+from rp_bridge.hardware.passes.assumptions import ready_to_simulate, with_examples
+from rp_bridge.hardware.passes.words.blasting import is_product
+from rp_bridge.hardware.report.traces import own_trace, replay, trace_of
 from rp_bridge.hardware.search import Search, Stopped
+from rp_bridge.hardware.steps import Clauses
+
+Explanation: TypeAlias = Callable[[int, Sequence[Collection[int]] | None], str]
+"""The cause of a bit of the unknown port, from the wires that are 1 in each cycle up to it."""
 
 
 def satisfiable(design: Netlist, claim: Claim) -> Obligation[WordEquation]:
@@ -24,29 +48,118 @@ def satisfiable(design: Netlist, claim: Claim) -> Obligation[WordEquation]:
     return obligation
 
 
-def refusal(translator: Translator, claim: Claim) -> str | None:
-    """The theorem lets unknown bits be anything, so this only explains why there will be none."""
-    design = translator.translation.netlist
-    obligation = satisfiable(design, claim)
-    sources = [
-        (number, place, word.cycle, position)
-        for number, word in enumerate(obligation.inputs)
-        if word.name == UNKNOWN_PORT and word.cycle is not None
-        for place, position in enumerate(word.positions)
-    ]
-    if not sources:
+def refusal(design: Netlist, claim: Claim, explanations: Mapping[str, Explanation]) -> str | None:
+    """The theorem lets unknown bits be anything, so this only explains why there will be none.
+
+    There is an explanation for the kind of operand "output", and for "reference".
+    """
+    arrives, claim = spelt_out(claim)
+    flagged = {kind: _Flagged(netlist) for kind, netlist in designs_of(design, claim).items()}
+    operands, leaks = list(claim.operands), dict[Operation, Specification]()
+    for part, matters in _uses(Operation("if", arrives, Operation("=", *claim.sides), 0)).items():
+        _, number, low, width = part
+        operand = operands[number]
+        if operand.kind in flagged and flagged[operand.kind].positions(operand.port, low, width):
+            operands.append(operand._replace(port=X_FLAG_PREFIX + operand.port))
+            flags = Operation("unsigned", len(operands) - 1, low, width)
+            leaks[flags] = _both(matters, truth(flags))
+    if not leaks:
         return None
-    trials = Trials(obligation)
-    before = trials.values(claim.left, claim.width)
-    for number, place, cycle, position in sources[:: -(-len(sources) // budgets.X_SOURCES_TRIED)]:
-        cases = [[*c[:number], c[number] ^ 1 << place, *c[number + 1 :]] for c in trials.cases]
-        after = Trials(obligation, cases).values(claim.left, claim.width)
-        for case in (c for c, old, new in zip(cases, before, after, strict=True) if old != new):
-            cycles = list(replay(design, trace_of(design, claim, obligation, case)))
-            ones = {wire for wire, bit in enumerate(cycles[cycle - claim.first]) if bit}
-            cause = translator.unknown_cause(position, ones)
-            return f"{cause} That can reach the output."
-    if claim.condition != 1:  # It may rule the X out, which the proof would show.
-        return None
-    cause = translator.unknown_cause(sources[0][3], None)
-    return f"{cause} It could not be decided whether that reaches the output."
+    design, leaks_somewhere = flagged["output"].network, _any(list(leaks.values()))
+    claim = replace(claim, left=0, right=0, operands=operands)
+    claim.condition = _both(claim.condition, leaks_somewhere)
+    claim.reference = claim.reference and flagged["reference"].network
+    obligation = unroll(design, claim).obligation
+    try:
+        if (case := _case_of_the_condition(obligation)) is None:
+            return None
+    except Stopped:
+        _, number, low, width = next(iter(leaks))
+        port, _, kind = operands[number]
+        [position, *_] = (
+            flagged[kind].positions(port.removeprefix(X_FLAG_PREFIX), low, width).values()
+        )
+        cause = explanations[kind](position, None)
+        return f"{cause} It could not be decided whether that reaches the output."
+    trial = Trials(obligation, [case])
+    flags = next(flags for flags, leak in leaks.items() if trial.values(leak, 1)[0])
+    (port, cycle, kind), [bits] = operands[flags[1]], trial.values(flags, flags[3])
+    place = flags[2] + (bits & -bits).bit_length() - 1
+    trace = own_trace(design, claim, trace_of(design, claim, obligation, case), kind)
+    cycles = itertools.islice(replay(flagged[kind].network, trace), (cycle or 0) - claim.first + 1)
+    ones = [{wire for wire, bit in enumerate(values) if bit} for values in cycles]
+    port = port.removeprefix(X_FLAG_PREFIX)
+    cause = explanations[kind](flagged[kind].positions(port, place, 1)[place], ones)
+    whose, when = "reference's " * (kind != "output"), f" in cycle {cycle}" * bool(claim.cycles[1:])
+    return f"{cause} That can reach the {whose}output {port}{when}."
+
+
+def _case_of_the_condition(obligation: Obligation[WordEquation]) -> Sequence[int] | None:
+    """None if there is none. If that is not decided, it raises `Stopped`."""
+    trials, search = Trials(obligation), Search()
+    if not any(trials.meet_condition):
+        with search.timed(budgets.SECONDS, len(obligation.network)), search.running("unknown bits"):
+            if isinstance(found := with_examples(obligation, search), Clauses):
+                return None
+        trials = Trials(found, most=1)
+    for case in itertools.compress(trials.cases, trials.meet_condition):
+        return case
+    raise Stopped("simulation does not confirm the solver's example")
+
+
+class _Flagged:
+    """A design with one more output for each that it has, which says where that one is unknown."""
+
+    def __init__(self, netlist: Netlist) -> None:
+        unknown = range(0)
+        for number, (name, _) in enumerate(netlist.inputs):
+            if name in (UNKNOWN_PORT, REFERENCE_UNKNOWN_PORT):
+                unknown = netlist.port_wires(number)
+        self.network = network = Network(replace(netlist, outputs=dict(netlist.outputs)))
+        self._positions: dict[tuple[str, int], int] = {}
+        for name, wires in netlist.outputs.items():
+            flags = network.outputs[X_FLAG_PREFIX + name] = [network.zero] * len(wires)
+            for place, wire in enumerate(wires):
+                # The reader makes it a bit of the unknown port, or a choice of one.
+                pins = network.pins[wire]
+                source, flag = pins[1:] if len(pins) == 3 else (wire, network.one)
+                if source in unknown:
+                    flags[place], self._positions[name, place] = flag, source - unknown.start
+
+    def positions(self, port: str, low: int, width: int) -> dict[int, int]:
+        """In the unknown port, for each of those bits that may be unknown."""
+        places = (n for n in range(low, low + width) if (port, n) in self._positions)
+        return {place: self._positions[port, place] for place in places}
+
+
+def _uses(claim: Operation) -> dict[Operation, Specification]:
+    """For each slice, when the claim looks at it. A test with a product is left undecided."""
+    used, hard = parts(claim), set[Specification]()
+    for part in used:
+        hard.update([part] * (is_product(part) or not hard.isdisjoint(part.operands)))
+    reasons: dict[Specification, list[Specification]] = {claim: [1]}
+    found = {}
+    for part in reversed(used):
+        matters = _any(reasons[part])
+        guards: list[Specification] = [1] * len(part.operands)
+        if part[0] in SLICES:
+            found[part] = matters
+        elif part[0] == "if":
+            _, test, then, otherwise = part
+            if test not in hard:
+                guards[1:] = truth(test), negation(test)
+            if part.is_truth and hard.isdisjoint([then, otherwise]):
+                guards[0] = negation(Operation("=", then, otherwise))
+        for operand, guard in zip(part.operands, guards, strict=True):
+            reasons.setdefault(operand, []).append(_both(matters, guard))
+    return found
+
+
+def _both(x: Specification, y: Specification) -> Specification:
+    return conjunction([each for each in (x, y) if each != 1])
+
+
+def _any(truths: Sequence[Specification]) -> Specification:
+    if 1 in truths or len(set(truths)) == 1:
+        return 1 if 1 in truths else truths[0]
+    return negation(conjunction(list(map(negation, truths))))

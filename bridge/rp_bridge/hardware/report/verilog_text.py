@@ -40,7 +40,7 @@ def expression_wires(
     # One signed width for all, so that Verilog loses no bit and no sign.
     items = [item for part in used for item in (part, *part[1:])]
     size = 1 + max([width, *(exact_width(item)[0] for item in items)])
-    wires: dict[Specification, str] = {part: f"part{n}" for n, part in enumerate(used)}
+    wires: dict[Specification, str] = {part: f"{name}_part{n}" for n, part in enumerate(used)}
 
     def text(item: Specification) -> str:
         return f"{size}'sh{item % (1 << size):x}" if isinstance(item, int) else wires[item]

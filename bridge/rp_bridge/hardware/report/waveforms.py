@@ -10,10 +10,12 @@ from vcd import VCDWriter
 from rp_bridge.hardware.design.book import MARK, file_stem, is_ours, require_replaceable
 from rp_bridge.hardware.design.book_text import ascii_text
 from rp_bridge.hardware.design.netlist import UNKNOWN_PORT, Netlist
+from rp_bridge.hardware.design.specification import slices, value
 from rp_bridge.hardware.frontend.translation import Reading
-from rp_bridge.hardware.report.counterexample import replay
+from rp_bridge.hardware.network.handshakes import spelt_out
 from rp_bridge.hardware.report.diagnosis import Trace
 from rp_bridge.hardware.report.harness import Harness, port_values, real_registers, register_target
+from rp_bridge.hardware.report.traces import operand_values, own_trace, replay
 from rp_bridge.hardware.report.verilog_text import expression_wires
 from rp_bridge.system.files import write_atomically
 
@@ -36,7 +38,8 @@ class Waveforms:
     def __init__(self, reading: Reading, number: int, folder: Path) -> None:
         self._reading = reading
         self._translation = translation = reading.translation
-        self._claim, self._equation = translation.claims[number], translation.equations[number]
+        self._equation = translation.equations[number]
+        self._arrives, self._claim = spelt_out(translation.claims[number])
         stem = file_stem("_".join(filter(None, [translation.top, reading.options[number].name])))
         self._paths = [folder / f"{stem}.vcd", folder / f"{stem}_tb.sv"]
         self._clock = translation.clock
@@ -49,7 +52,7 @@ class Waveforms:
 
     def write(self, design: Netlist, trace: Trace) -> list[Path]:
         require_replaceable(*self._paths)
-        write_atomically(self._paths[0], self._vcd(design, trace))
+        write_atomically(self._paths[0], self._vcd(design, own_trace(design, self._claim, trace)))
         if self._reading.sources.is_aiger:  # There is no module for a testbench to run.
             return self._paths[:1]
         write_atomically(self._paths[1], "\n".join(self._testbench(design, trace)) + "\n")
@@ -60,7 +63,7 @@ class Waveforms:
         first = design.input_bits - len(design.registers)
         words = {w.name: [first + n for n in w.positions] for w in real_registers(design)}
         words |= design.outputs
-        named = set(self._equation.output)
+        named = set(self._translation.named)
         widths = {port: width for port, width in design.inputs if port != UNKNOWN_PORT}
         widths |= {name: len(wires) for name, wires in words.items()}
         text = io.StringIO()
@@ -82,8 +85,8 @@ class Waveforms:
                     ]
                     writer.change(variables[name], 10 * step, "".join(reversed(digits)))
                 for delay, at_edge in ((0, step > 0), (5, False)):
-                    for name, value in port_values(design, row, self._clock, at_edge).items():
-                        writer.change(variables[name], 10 * step + delay, value)
+                    for name, level in port_values(design, row, self._clock, at_edge).items():
+                        writer.change(variables[name], 10 * step + delay, level)
             writer.flush(10 * len(trace.cycles))
         return f"$comment {MARK} $end\n{text.getvalue()}"
 
@@ -95,34 +98,43 @@ class Waveforms:
         yield "// Compile it with the design: iverilog -g2012 -DSYNTHESIS -s counterexample"
         yield "module counterexample;"
         yield from harness.lines()
-        first = dict(zip(dict(design.inputs), trace.cycles[-claim.first], strict=True))
-        operands = [
-            signals[port] if cycle is None else first[port] for port, cycle in claim.operands
-        ]
+        operands: list[str | int] = [*operand_values(design, claim, trace)]
+        trace, samples = own_trace(design, claim, trace), dict[int | None, list[str]]()
+        for number in dict.fromkeys(part[1] for part in slices(*claim.sides, self._arrives)):
+            port, when, kind = claim.operands[number]
+            if kind == "output":
+                name = operands[number] = f"sample{number}"
+                yield f"  reg [{len(design.outputs[port]) - 1}:0] {name}; // {port} in cycle {when}"
+                samples.setdefault(when, []).append(f"{name} = {signals[port]};")
         yield from expression_wires("actual", claim.left, claim.width, operands)
-        expected = trace.expected if claim.is_modular else 1
-        yield f"  wire [{claim.width - 1}:0] expected = {claim.width}'h{expected:x};"
+        right, numbers = claim.right, [x if isinstance(x, int) else 0 for x in operands]
+        if all(isinstance(operands[part[1]], int) for part in slices(right)):
+            right = value(right, numbers) % (1 << claim.width)
+        yield from expression_wires("expected", right, claim.width, operands)
+        yield from expression_wires("arrives", self._arrives, 1, operands)
         yield "  initial begin"
 
-        def settings_of(values: dict[str, int]) -> str:
-            sized = ((signals[n], max(1, v.bit_length()), v) for n, v in values.items())
-            return " ".join(f"{signal} = {size}'h{value:x};" for signal, size, value in sized)
+        def settings_of(row: list[int], at_edge: bool, ports: Iterable[str]) -> str:
+            values = port_values(design, row, self._clock, at_edge)
+            sized = ((signals[n], max(1, values[n].bit_length()), values[n]) for n in ports)
+            return " ".join(f"{signal} = {size}'h{bits:x};" for signal, size, bits in sized)
 
-        if self._clock:
-            yield f"    #{_STEP} {signals[self._clock.port]}[{self._clock.position}] = " + (
-                f"{int(self._clock.falling)};\n    #{_STEP}; // The registers at the start."
+        clocks = [self._clock.port, *self._clock.tied] if self._clock else []
+        if clock := self._clock:
+            levels = (
+                f"{signals[port]}[{clock.position}] = {int(clock.falling)};" for port in clocks
             )
+            yield f"    #{_STEP} {' '.join(levels)}\n    #{_STEP}; // The registers at the start."
         yield from (f"    {setting}" for setting in harness.idle_settings())
         for word in real_registers(design):
             size = len(word.positions)
-            value = trace.start >> word.positions[0] & (1 << size) - 1
-            yield f"    {register_target(design, word)} = {size}'h{value:x};"
+            bits = trace.start >> word.positions[0] & (1 << size) - 1
+            yield f"    {register_target(design, word)} = {size}'h{bits:x};"
+        inputs = [port for port, _ in design.inputs if port != UNKNOWN_PORT]
         for cycle, row in zip(claim.cycles, trace.cycles, strict=True):
-            inputs = port_values(design, row, self._clock, False)
-            yield f"    #{_STEP} {settings_of(inputs)} // Cycle {cycle}."
-            if self._clock and cycle != claim.last:
-                edge = port_values(design, row, self._clock, True)[self._clock.port]
-                yield f"    #{_STEP} {settings_of({self._clock.port: edge})}"
+            yield f"    #{_STEP} {settings_of(row, False, inputs) or ';'} // Cycle {cycle}."
+            edge = [settings_of(row, True, clocks)] * bool(clocks and cycle != claim.last)
+            yield f"    #{_STEP} {' '.join([*samples.get(cycle, []), *edge]) or ';'}"
         yield f'    #{_STEP} $display("expected = 0x%0h, actual = 0x%0h", expected, actual);'
-        yield '    if (actual !== expected) $fatal(1, "The claim is false.");'
+        yield '    if (arrives !== 1 || actual !== expected) $fatal(1, "The claim is false.");'
         yield "    $finish;\n  end\nendmodule"

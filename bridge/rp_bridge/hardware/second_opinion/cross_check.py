@@ -14,9 +14,9 @@ from rp_bridge.hardware.network.network import Network
 from rp_bridge.hardware.network.simulation import Simulation, transpose
 from rp_bridge.hardware.network.trials import Trials, sample_cases
 from rp_bridge.hardware.network.unrolling import held_since, port_value
-from rp_bridge.hardware.report.counterexample import stimulus_of
 from rp_bridge.hardware.report.harness import Harness, port_values, real_registers, register_target
 from rp_bridge.hardware.report.refusal import satisfiable
+from rp_bridge.hardware.report.traces import stimulus_of
 from rp_bridge.hardware.second_opinion.simulators import BENCH, Rejected, Simulator
 
 _FEWEST_RUNS, _MOST_RUNS = 32, 1000
@@ -38,8 +38,21 @@ class _Run(NamedTuple):
 
 def cross_check(simulator: str, reading: Reading, timeout: float | None) -> str:
     """Raises at a difference. Otherwise says what was done."""
+    claims, lines = reading.translation.claims, []
+    for source, reference in reading.references.items():
+        own = [c for c, o in zip(claims, reading.options, strict=True) if o.reference == source]
+        read = [(c.first, o.cycle or 0) for c in own for o, _ in c.read("reference")]
+        free = Claim(0, 0, 1, [], min(first for first, _ in read), max(n for _, n in read), [])
+        lines.append(f"with the reference {_compare(simulator, reference, [free], timeout)}")
+    lines.insert(0, f"with the netlist {_compare(simulator, reading, claims, timeout)}")
+    return f"{simulator} agrees {', and '.join(lines)}"
+
+
+def _compare(
+    simulator: str, reading: Reading, claims: Sequence[Claim], timeout: float | None
+) -> str:
     design = reading.translation.netlist
-    batches = [_runs(design, claim) for claim in _distinct(reading.translation.claims)]
+    batches = [_runs(design, claim) for claim in _distinct(claims)]
     runs = [run for batch in batches for run in batch]
     with tempfile.TemporaryDirectory(prefix="rp-bridge-") as scratch:
         tool = Simulator(simulator, reading, Path(scratch), timeout)
@@ -56,7 +69,7 @@ def cross_check(simulator: str, reading: Reading, timeout: float | None) -> str:
     if not compared:
         raise BridgeError(f"no bit of the output is known in {simulator}, so nothing was compared")
     unset = ", though it cannot set the registers" * (not bench.sets_registers)
-    return f"{simulator} agrees with the netlist on {len(runs):,} stimuli{unset}"
+    return f"on {len(runs):,} stimuli{unset}"
 
 
 def _distinct(claims: Sequence[Claim]) -> list[Claim]:
@@ -105,7 +118,7 @@ class _Bench:
         self._clock = reading.translation.clock
         self.sets_registers = sets_registers
         self._inputs = [(port, width) for port, width in design.inputs if port != UNKNOWN_PORT]
-        self._named = sorted({bit for each in reading.translation.equations for bit in each.output})
+        self._named = sorted(reading.translation.named)
         self._indices = {port.name: port.indices for port in reading.translation.ports}
 
     def run(self, tool: Simulator, folder: Path, runs: list[_Run]) -> Iterator[str]:

@@ -3,18 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
-from rp_bridge.hardware.design.claims import Claim, Fixed, Held, Operand
+from rp_bridge.hardware.design.claims import Claim
 from rp_bridge.hardware.design.limits import MAX_LATENCY
 from rp_bridge.hardware.design.netlist import Netlist
+from rp_bridge.hardware.design.operands import Operand
+from rp_bridge.hardware.design.settings import Fixed, Held
 from rp_bridge.hardware.design.specification import kind_of, value
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation, sides_of
 from rp_bridge.hardware.network.simulation import Case
-from rp_bridge.hardware.network.unrolling import Unrolling, unroll
+from rp_bridge.hardware.network.unrolling import Unrolling, joint_frame, unroll
 from rp_bridge.hardware.proof.writer import ProofWriter, cells_constant, keyword
-from rp_bridge.hardware.report.counterexample import Refuted, cycle_lines, simplified, trace_of
+from rp_bridge.hardware.report.counterexample import Refuted, cycle_lines, simplified
 from rp_bridge.hardware.report.diagnosis import Trace
+from rp_bridge.hardware.report.traces import trace_of
 from rp_bridge.hardware.steps import CircuitProof
 from rp_bridge.hardware.terms.netlists import read_clocked_netlist
 from rp_bridge.hardware.terms.proving import find_proof
@@ -26,12 +29,12 @@ from rp_bridge.hardware.terms.statement import (
     known_terms,
     list_term,
 )
-from rp_bridge.hardware.terms.syntax import Unreadable, constant_value, function_name
+from rp_bridge.hardware.terms.syntax import Unreadable, constant_value, function_name, subterms
 from rp_engine.meta import Dotted, Prover, Step, Term
 
 
-def prove_about_unit(conclusion: Term, output: Term, prover: Prover) -> Step:
-    reader = _UnitReader(output, prover)
+def prove_about_unit(conclusion: Term, _output: Term, prover: Prover) -> Step:
+    reader = _UnitReader(conclusion, prover)
     statement = Statement(reader, conclusion, known_terms(prover))
     claim = reader.claim(statement)
     unrolling = unroll(reader.design, claim)
@@ -44,9 +47,11 @@ def prove_about_unit(conclusion: Term, output: Term, prover: Prover) -> Step:
     proof = find_proof(obligation, prover, refute, unrolling.origins)
     arguments = checker_arguments(reader.design, claim, unrolling, proof, statement.writer)
     bindings = {name: prover.constant(each) for name, each in arguments.items()}
-    check = prover.call("rpb::unit-proof-p", reader.constant, *bindings.values())
+    own, reference = reader.runs
+    check = prover.call("rpb::unit-proof-p", own.design, reference.design, *bindings.values())
     given = [prover.evaluate(check, prover.constant(True))]
-    bindings |= {"design": reader.constant, "stimulus": reader.stimulus, "start": reader.start}
+    bindings |= {"design": own.design, "stimulus": own.stimulus, "start": own.start}
+    bindings |= {"reference": reference.design, "reference-start": reference.start}
     values = list_term(prover, list(reader.ports))
     implication = statement.implication(values)
     proved = cited(prover, "unit-claim-holds", bindings, match=implication, given=given)
@@ -58,48 +63,74 @@ def _constants(terms: list[Term], *types: type) -> list[Any] | None:
     return values if tuple(map(type, values)) == types else None
 
 
+class _Run(NamedTuple):
+    """The arguments of OUTPUT-AT, but for the port and its cycle."""
+
+    design: Term
+    stimulus: Term
+    start: Term
+    first: Term
+
+    @classmethod
+    def of(cls, output: Term) -> "_Run":
+        design, _, stimulus, start, first, _ = output.arguments
+        return cls(design, stimulus, start, first)
+
+
 class _UnitReader(ClaimReader):
-    def __init__(self, output: Term, prover: Prover) -> None:
+    """Of two runs, the design's is the one from START, or else any. The other is a reference."""
+
+    def __init__(self, conclusion: Term, prover: Prover) -> None:
         super().__init__(prover)
-        self._output = output
-        self.constant, _, self.stimulus, self.start, *cycles = output.arguments
-        span = _constants(cycles, int, int)
-        if not (self.constant.is_constant and span and 0 <= span[1] - span[0] <= MAX_LATENCY + 1):
-            raise Unreadable(
-                "OUTPUT-AT needs a constant design, and a short run of constant cycles"
-            )
-        self._cycles = range(span[0], span[1] + 1)
-        self.design = read_clocked_netlist(self.constant.value)
-        self._inputs = dict(self.design.inputs)
+        calls = (term for term in subterms(conclusion) if function_name(term) == "OUTPUT-AT")
+        runs = list(dict.fromkeys(map(_Run.of, calls)))
+        runs.sort(key=lambda run: not run.start.variable or run.start.variable.name != "START")
+        if len(runs) > 2 or len({(run.stimulus, run.first) for run in runs}) > 1:
+            raise Unreadable("it may have two runs at most, with one stimulus and one first cycle")
+        self.stimulus, self._first = runs[0].stimulus, constant_value(runs[0].first)
+        if type(self._first) is not int or not all(run.design.is_constant for run in runs):
+            raise Unreadable("OUTPUT-AT needs a constant design, and constant cycles")
+        self._kinds = dict(zip(runs, ("output", "reference"), strict=False))
+        self._designs = {k: read_clocked_netlist(r.design.value) for r, k in self._kinds.items()}
+        self.design, nil = self._designs["output"], prover.constant(None)
+        self.runs = [*runs, _Run(nil, nil, nil, nil)][:2]
+        self._inputs = dict(joint_frame(self.design, self._bare_claim()).inputs)
         self._operands: list[Operand] = []
         self.ports: dict[Term, DesignPort] = {}
+
+    def _bare_claim(self) -> Claim:
+        return Claim(0, 0, 1, [], self._first, 0, [], reference=self._designs.get("reference"))
 
     def port(self, term: Term) -> DesignPort | None:
         if function_name(term) in ("INPUT-AT", "OUTPUT-AT") and term not in self.ports:
             operand, width = self._operand(term)
+            if not 0 <= (operand.cycle or 0) - self._first <= 2 * MAX_LATENCY:
+                raise Unreadable("a port is read before the first cycle, or too long after it")
             self.ports[term] = DesignPort(len(self._operands), operand.port, width)
             self._operands.append(operand)
         return self.ports.get(term)
 
     def _operand(self, term: Term) -> tuple[Operand, int]:
         """With the port's width."""
-        arguments, outputs, run = term.arguments, self.design.outputs, self._output.arguments
-        if function_name(term) == "INPUT-AT":
-            found = _constants(arguments[1:], str, int) if arguments[0] == self.stimulus else None
-            if found and found[0] in self._inputs and found[1] in self._cycles:
-                return Operand(*found), self._inputs[found[0]]
-        elif (found := _constants(arguments[1:2], str)) and found[0] in outputs:
-            if (arguments[0], arguments[2:]) == (run[0], run[2:]):
-                return Operand(found[0], None), len(outputs[found[0]])
+        arguments = term.arguments
+        if found := _constants([arguments[1], arguments[-1]], str, int):
+            port, cycle = found
+            if function_name(term) == "INPUT-AT":
+                if arguments[0] == self.stimulus and port in self._inputs:
+                    return Operand(port, cycle), self._inputs[port]
+            elif (kind := self._kinds.get(_Run.of(term))) and port in self._designs[kind].outputs:
+                return Operand(port, cycle, kind), len(self._designs[kind].outputs[port])
         raise Unreadable("a LOGHEAD or a LOGEXT is not of a port, in one run of one design")
 
     def claim(self, statement: Statement) -> Claim:
-        outputs = [number for number, each in enumerate(self._operands) if each.cycle is None]
-        hypotheses = [found for found in map(self._hypothesis, self.prover.assumptions()) if found]
-        run = self._operands, self._cycles[0], self._cycles[-1], hypotheses
-        is_equation = kind_of(statement.claim) == "="
-        left, right, width = sides_of(statement.claim, outputs)
-        return Claim(left, right, width, *run, statement.condition, is_equation)
+        claim = self._bare_claim()
+        claim.operands, claim.condition = self._operands, statement.condition
+        claim.last = max(operand.cycle or 0 for operand in self._operands)
+        claim.hypotheses = [h for h in map(self._hypothesis, self.prover.assumptions()) if h]
+        outputs = [number for number, each in enumerate(self._operands) if each.kind == "output"]
+        claim.left, claim.right, claim.width = sides_of(statement.claim, outputs)
+        claim.is_modular = kind_of(statement.claim) == "="
+        return claim
 
     def _hypothesis(self, term: Term) -> Fixed | Held | None:
         name, arguments = function_name(term), term.arguments
@@ -110,7 +141,7 @@ class _UnitReader(ClaimReader):
             fits = 0 <= fixed.low <= fixed.low + fixed.width <= self._inputs.get(fixed.port, -1)
             return fixed if fits else None
         if name == "INPUT-HOLDS-FN" and (values := _constants(arguments[1:], str, int, int)):
-            return Held(*values) if values[1] in self._cycles else None
+            return Held(*values) if values[1] >= self._first else None
         return None
 
 
@@ -131,7 +162,7 @@ def _refute(
 
 def _run(reader: _UnitReader, claim: Claim, trace: Trace) -> list[int] | None:
     """The operands' values, unless the stimulus breaks a hypothesis."""
-    design, prover = reader.design, reader.prover
+    frame, prover = joint_frame(reader.design, claim), reader.prover
 
     def evaluate(function: str, *arguments: object) -> Any:
         terms = [a if isinstance(a, Term) else prover.constant(a) for a in arguments]
@@ -142,33 +173,33 @@ def _run(reader: _UnitReader, claim: Claim, trace: Trace) -> list[int] | None:
             port,
             *(Dotted([c], row[number]) for c, row in zip(claim.cycles, trace.cycles, strict=True)),
         ]
-        for number, (port, _) in enumerate(design.inputs)
+        for number, (port, _) in enumerate(frame.inputs)
     ]
     if not evaluate("assumptions-hold-p", _assumptions_constant(claim), stimulus):
         return None
-    start = [trace.start >> number & 1 for number in range(len(design.registers))]
-    run = reader.constant, stimulus, start, claim.first, claim.last
-    return list(evaluate("source-values", _sources_constant(design, claim), *run))
+    bits = [trace.start >> number & 1 for number in range(len(frame.registers))]
+    starts = bits[: len(reader.design.registers)], bits[len(reader.design.registers) :]
+    run = *(each.design for each in reader.runs), stimulus, *starts, claim.first
+    return list(evaluate("operand-values", _operands_constant(reader.design, claim), *run))
 
 
 def _assumptions_constant(claim: Claim) -> list[Any]:
     return [[keyword("is" if isinstance(h, Fixed) else "holds"), *h] for h in claim.hypotheses]
 
 
-def _sources_constant(design: Netlist, claim: Claim) -> list[Any]:
-    widths = dict(design.inputs)
+def _operands_constant(design: Netlist, claim: Claim) -> list[Any]:
+    """Only a claim that was not read from a term has operands without a cycle, and reads none."""
+    widths = dict(joint_frame(design, claim).inputs)
     return [
-        [keyword("output"), port]
-        if cycle is None
-        else [keyword("input"), port, cycle, widths[port]]
-        for port, cycle in claim.operands
+        [keyword(kind), port, cycle or 0, *([widths[port]] if kind == "input" else [])]
+        for port, cycle, kind in claim.operands
     ]
 
 
 def checker_arguments(
     design: Netlist, claim: Claim, unrolling: Unrolling, proof: CircuitProof, writer: ProofWriter
 ) -> dict[str, Any]:
-    """Those after the design, by name and in order."""
+    """Those after the designs, by name and in order."""
     obligation = unrolling.obligation
     leaves = [
         position if word.cycle is None else [word.name, word.cycle, position]
@@ -177,13 +208,13 @@ def checker_arguments(
     ]
     return {
         "first": claim.first,
-        "last": claim.last,
         "assumptions": _assumptions_constant(claim),
-        "sources": _sources_constant(design, claim),
+        "operands": _operands_constant(design, claim),
         "condition": writer.expression(obligation.goal.condition),
         "claim": writer.expression(obligation.goal.claim),
         "leaves": leaves,
         "core": cells_constant(obligation.network),
         "hints": unrolling.hints,
+        "reference-hints": unrolling.reference_hints,
         "steps": writer.steps(proof),
     }

@@ -3,17 +3,16 @@
 from collections.abc import Mapping, Sequence
 
 from rp_bridge.errors import BridgeError
-from rp_bridge.hardware.design.claims import Claim, ClaimOptions
-from rp_bridge.hardware.design.equations import Equation
+from rp_bridge.hardware.design.claims import ClaimOptions
 from rp_bridge.hardware.design.gates import Gate
 from rp_bridge.hardware.design.netlist import Netlist
 from rp_bridge.hardware.frontend.aiger.ports import Grouping, groupings
 from rp_bridge.hardware.frontend.aiger.syntax import read_aiger
 from rp_bridge.hardware.frontend.sources import Sources
 from rp_bridge.hardware.frontend.translation import (
-    Translation,
-    is_plain,
-    parse_claims,
+    NO_REFERENCES,
+    ParsedClaims,
+    References,
     plain_outputs,
 )
 
@@ -26,31 +25,36 @@ _TYPES: list[tuple[str, Gate]] = [
 
 
 class AigerTranslator:
-    def __init__(self, sources: Sources, options: Sequence[ClaimOptions]) -> None:
+    def __init__(
+        self,
+        sources: Sources,
+        options: Sequence[ClaimOptions],
+        references: References = NO_REFERENCES,
+    ) -> None:
         self._path, *others = sources.files
         if others or sources.parameters or sources.defines or sources.liberty:
             raise BridgeError("AIGER takes no other file, macro, parameter or library")
         self._graph = read_aiger(self._path)
-        (inputs, outputs, ports), (claims, equations) = self._interpretation(options)
+        (inputs, outputs, ports), parsed = self._interpretation(options, references)
         netlist = self._netlist = Netlist([(name, len(word)) for name, word in inputs.items()])
         leaves = [literal for word in inputs.values() for literal in word]
         self._wires = {literal: wire for wire, literal in enumerate(leaves)}
-        if plain := is_plain(options, equations):
-            word = {(name, n): self._wire(outputs[name][n]) for name, n in equations[0].output}
+        if parsed.is_plain:
+            word = {(name, n): self._wire(outputs[name][n]) for name, n in parsed.named}
             netlist.outputs = plain_outputs(word, ports)
         else:
             netlist.outputs = {name: list(map(self._wire, word)) for name, word in outputs.items()}
-        top = sources.top or self._path.stem
-        self.translation = Translation(top, ports, claims, equations, netlist, plain)
+        self.translation = parsed.translation(sources.top or self._path.stem, netlist)
 
     def _interpretation(
-        self, options: Sequence[ClaimOptions]
-    ) -> tuple[Grouping, tuple[list[Claim], list[Equation]]]:
+        self, options: Sequence[ClaimOptions], references: References
+    ) -> tuple[Grouping, ParsedClaims]:
         """The first grouping of the bits whose ports the claims speak of."""
-        failure = None
-        for grouping in groupings(self._graph, self._path):
+        failure, choices = None, groupings(self._graph, self._path)
+        # A reference has no claims, and goes by the names of its symbol table.
+        for grouping in choices if options else choices[-1:]:
             try:
-                return grouping, parse_claims(options, grouping.ports)
+                return grouping, ParsedClaims(options, grouping.ports, references)
             except BridgeError as error:
                 failure = error
         assert failure is not None

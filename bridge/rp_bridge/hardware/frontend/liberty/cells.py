@@ -14,6 +14,8 @@ from rp_bridge.hardware.frontend.liberty.syntax import Group, read_libraries
 
 _NAME = re.compile(r"[!-~]+")
 _WORD = re.compile(r"[\w.$]+(?:\[\d+\])?|\S", re.ASCII)
+_ROW = re.compile(r"([LH-]*):-:([LHNX-])")
+_LEVELS = {"L": "0", "H": "1", "X": "x", "-": "x"}
 # No name of Liberty has a brace.
 _CLOCK, _CLEAR, _PRESET = (f"\\{{{name}}} " for name in ("clock", "clear", "preset"))
 
@@ -55,7 +57,7 @@ class _Malformed(Exception):
 
 
 class _NotFollowed(Exception):
-    """A function reads a latch, a table of states or a bus."""
+    """A function reads a bus, or a kind of state that we do not model."""
 
 
 def _escaped(name: str) -> str:
@@ -72,14 +74,21 @@ def _module(cell: Group, library: Group) -> Iterator[str]:
     ports += _others(cell, library)
     yield f"module {_escaped(' '.join(cell.names))}({', '.join(ports)});"
     known = [name for name, pin in pins.items() if _direction(pin) != "inout"]
-    for flop in cell.each("ff"):
+    for group in cell.each("ff", "latch", "statetable"):
         try:
-            yield from list(_flip_flop(flop, inputs))
-            known += flop.names
+            if group.kind == "statetable":
+                names, lines = _state_table(group, cell, inputs)
+            else:
+                model = _flip_flop if group.kind == "ff" else _latch
+                names, lines = group.names, list(model(group, inputs))
+            yield from lines
+            known += names
         except _NotFollowed:
             pass
     for name, pin in pins.items():
-        given = pin.attributes
+        given = dict(pin.attributes)
+        if "state_function" in given:
+            given.setdefault("function", given["state_function"])
         # Libraries give a tie cell's one transistor as its driver type.
         is_tie = not inputs and given.get("function", "").strip() in ("0", "1")
         is_driven = "function" in given and ("driver_type" not in given or is_tie)
@@ -115,15 +124,60 @@ def _others(cell: Group, library: Group) -> Iterator[str]:
             yield from (f"{_direction(bus)} wire [{width}-1:0] {_escaped(n)}" for n in bus.names)
 
 
+def _state_pair(group: Group) -> tuple[str, str]:
+    """The variable, and the declaration of it and of its inverse."""
+    if len(group.names) != 2:
+        raise _Malformed(f"its {group.kind} group needs two names")
+    state, inverse = map(_escaped, group.names)
+    return state, f"reg {state}; wire {inverse} = ~{state};"
+
+
+def _latch(latch: Group, inputs: Collection[str]) -> Iterator[str]:
+    given = latch.attributes
+    if not {"enable", "data_in"} <= given.keys() or given.keys() & {
+        "enable_also",
+        "clear",
+        "preset",
+    }:
+        raise _NotFollowed
+    state, declaration = _state_pair(latch)
+    enable, data = (_Formula(given[name], inputs).verilog() for name in ("enable", "data_in"))
+    yield f"{declaration} always @* if ({enable}) {state} = {data};"
+
+
+def _state_table(table: Group, cell: Group, inputs: Collection[str]) -> tuple[list[str], list[str]]:
+    """One of levels and of one node, as a clock gate has: the node's pin, and its latch.
+
+    The first row that matches counts.
+    """
+    columns, nodes = (text.split() for text in [*table.names, "", ""][:2])
+    pins = [pin for pin in cell.each("pin") if pin.attributes.get("internal_node") in nodes]
+    if len(nodes) != 1 or len(pins) != 1 or not set(columns) <= set(inputs):
+        raise _NotFollowed
+    given = pins[0].attributes
+    if given.get("direction") != "internal" or "input_map" in given or len(pins[0].names) != 1:
+        raise _NotFollowed
+    state, arms = _escaped(pins[0].names[0]), []
+    for row in filter(str.strip, table.attributes.get("table", "").split(",")):
+        # A row with L/H or H/L stands for two.
+        for side in (r"\1", r"\2") if "/" in row else ("",):
+            levels = _ROW.fullmatch("".join(re.sub("([LH])/([LH])", side, row).split()))
+            if not levels or len(levels[1]) != len(columns):
+                raise _NotFollowed
+            pairs = zip(levels[1], columns, strict=True)
+            tests = ["~" * (level == "L") + _escaped(pin) for level, pin in pairs if level != "-"]
+            action = "" if levels[2] == "N" else f"{state} = 1'b{_LEVELS[levels[2]]}"
+            arms.append(f"if ({' & '.join(tests) or '1'}) {action}; else")
+    return pins[0].names, [f"reg {state}; always @*", *arms, f"{state} = 1'bx;"]
+
+
 def _flip_flop(flop: Group, inputs: Collection[str]) -> Iterator[str]:
     """Its state is unknown when it is cleared and preset at once."""
     given = flop.attributes
     if not {"clocked_on", "next_state"} <= given.keys() or "clocked_on_also" in given:
         raise _NotFollowed
-    if len(flop.names) != 2:
-        raise _Malformed("an ff group needs two names")
-    state, inverse = map(_escaped, flop.names)
-    yield f"reg {state}; wire {inverse} = ~{state};"
+    state, declaration = _state_pair(flop)
+    yield declaration
     edges = {
         wire: _Formula(given[name], inputs).verilog()
         for wire, name in ((_CLOCK, "clocked_on"), (_CLEAR, "clear"), (_PRESET, "preset"))

@@ -16,7 +16,7 @@ _TOKEN = re.compile(
     re.DOTALL,
 )
 _PUNCTUATION = frozenset('(){}:;,"')
-_KEPT = frozenset("library cell type pin pg_pin bus bundle ff".split())
+_KEPT = frozenset("library cell type pin pg_pin bus bundle ff latch statetable".split())
 
 
 @dataclass

@@ -68,6 +68,7 @@ def run_block(
         # It may run twice at one time, and then the write with the longer delay lands last.
         if any(len(lengths) > 1 for lengths in delays.values()):
             raise Unfollowed(block, "nonblocking assignments with different delays")
+        signals.rewritten |= run.variables.rewritten
         return Block(block.location, results, at_once, senses, triggers)
 
     if kind == ProceduralBlockKind.Initial:

@@ -1,15 +1,15 @@
 """Gathers the registers that a design's outputs depend on, and makes one clocked netlist."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 from rp_bridge.hardware.design.netlist import UNKNOWN_PORT, X_FLAG_PREFIX, Netlist
-from rp_bridge.hardware.frontend.translation import Clock
+from rp_bridge.hardware.frontend.circuit import Clock
 from rp_bridge.hardware.frontend.verilog.design import Design
 from rp_bridge.hardware.frontend.verilog.faults import Cause, Refused
 from rp_bridge.hardware.frontend.verilog.graph import INPUT, NET, ZERO, Bit, Bits
 from rp_bridge.hardware.frontend.verilog.operators import any_of
-from rp_bridge.hardware.frontend.verilog.registers import Register, origin
+from rp_bridge.hardware.frontend.verilog.registers import Register
 from rp_bridge.hardware.frontend.verilog.unknowns import Leak, TwoValued
 
 
@@ -42,8 +42,15 @@ def dropped_flags_netlist(reduced: TwoValued) -> Netlist | None:
 
 
 class Clocking:
-    def __init__(self, design: Design, roots: Bits, place: Callable[[Any], str]) -> None:
+    def __init__(
+        self,
+        design: Design,
+        roots: Bits,
+        place: Callable[[Any], str],
+        tied_clocks: Collection[frozenset[str]],
+    ) -> None:
         self._design = design
+        self._ties = {port: sorted(group) for group in tied_clocks for port in group}
         self._place = place
         self._by_state = {leaf: r for r in design.registers for leaf in (r.state, r.racing) if leaf}
         self._unsure: dict[Bit, Cause] = {}
@@ -115,16 +122,28 @@ class Clocking:
     def _find_clock(self, read: set[Bit]) -> None:
         clocks: dict[Clock, Register] = {}
         for register in self._registers.values():
-            clocks.setdefault(clock_of(self._design, register), register)
+            clocks.setdefault(self._clock_of(register), register)
         if len(clocks) > 1:
             lines = [f"{self._where(r)} has {self._edge(clock)}" for clock, r in clocks.items()]
-            raise Refused("\n  ".join(["the output depends on several clocks:", *lines[:10]]))
+            start, ports = "the output depends on several clocks:", [clock.port for clock in clocks]
+            cure = f"If they are one clock, give --assume '{ports[1]} = {ports[0]}'."
+            cures = [cure] * (len({clock[1:3] for clock in clocks}) == 1)
+            raise Refused("\n  ".join([start, *lines[:10], *cures]))
         for clock, register in clocks.items():
             self.clock = clock
-            if self.reduced.inputs[clock.port][clock.position] in read:
+            if any(
+                self.reduced.inputs[p][clock.position] in read for p in (clock.port, *clock.tied)
+            ):
                 raise Refused(
                     f"{self._where(register)} has {self._edge(clock)}, which is also read as data"
                 )
+
+    def _clock_of(self, register: Register) -> Clock:
+        assert register.clock
+        bit, inputs = register.clock.input, self._design.inputs
+        port = next(name for name, bits in inputs.items() if bit in bits)
+        first, *tied = self._ties.get(port, [port])
+        return Clock(first, bit - inputs[port].start, register.clock.falling, tuple(tied))
 
     def _edge(self, clock: Clock) -> str:
         bit = f", bit {clock.position}" * (len(self._design.inputs[clock.port]) > 1)
@@ -181,16 +200,20 @@ class Clocking:
         idle = [r for r in self._design.registers if r.net not in self._registers and not r.racing]
         return [self._design.signals.name(register.net) for register in idle]
 
-    def leak(self, position: int, ones: Collection[int] | None) -> Leak:
-        """Why a bit of the unknown port is used, when those of the netlist's wires are 1."""
+    def leak(self, position: int, cycles: Sequence[Collection[int]] | None) -> Leak:
+        """Why a bit of the unknown port is used in the last of the cycles.
+
+        Each has the netlist's wires that are 1 in it.
+        """
         root = self._unknown[position]
         assert root is not None
-        example = None if ones is None else {b for b, wire in self.wires.items() if wire in ones}
-        return self.reduced.trace([root], example)
-
-
-def clock_of(design: Design, register: Register) -> Clock:
-    """A register with any other clock is unknown, so nothing depends on its state."""
-    bit, falling = origin(design.signals, register.edge) or (ZERO, False)
-    port = next((name for name, bits in design.inputs.items() if bit in bits), "")
-    return Clock(port, bit - design.inputs[port].start if port else 0, falling)
+        if cycles is None:
+            return self.reduced.trace([root], None)
+        for ones in reversed(cycles):
+            leak = self.reduced.trace([root], {b for b, wire in self.wires.items() if wire in ones})
+            if (register := self._by_state.get(leak.source)) is None:
+                return leak
+            root = register.next
+        name = self._design.signals.name(self._by_state[leak.source].net)
+        text = f"{leak.cause.text}, so the register {name} may start unknown"
+        return leak._replace(cause=leak.cause._replace(text=text))

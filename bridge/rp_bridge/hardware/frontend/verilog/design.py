@@ -31,11 +31,7 @@ from rp_bridge.hardware.frontend.verilog.faults import (
 from rp_bridge.hardware.frontend.verilog.graph import INPUT, ONE, ZERO, Bit, Bits, Graph
 from rp_bridge.hardware.frontend.verilog.kinds import INERT, NAMES, SELECTIONS
 from rp_bridge.hardware.frontend.verilog.loops import GateForecast
-from rp_bridge.hardware.frontend.verilog.registers import (
-    Register,
-    add_registers,
-    spoil_unless_driven_by_inputs,
-)
+from rp_bridge.hardware.frontend.verilog.registers import Register, add_registers, connect_clocks
 from rp_bridge.hardware.frontend.verilog.scoping import require_declared_before_use
 from rp_bridge.hardware.frontend.verilog.selections import width_of
 from rp_bridge.hardware.frontend.verilog.signals import (
@@ -145,8 +141,7 @@ class Design:
                 signals.drive(net, value)
         signals.late |= written
         signals.resolve_rivals()
-        for register in self.registers:
-            spoil_unless_driven_by_inputs(signals, register)
+        connect_clocks(signals, self.registers)
 
     def _top_port(self, port: Any) -> None:
         if not port.isNullPort and (not port.name or port.name in {*self.inputs, *self.outputs}):

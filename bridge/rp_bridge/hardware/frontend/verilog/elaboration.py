@@ -70,7 +70,8 @@ class Elaboration:
         return text_of(self.syntax, *(tree.root for tree in self._cell_trees))
 
     def parameter_values(self) -> dict[str, str]:
-        return {name: str(self.top.body.find(name).value) for name in self.sources.parameters}
+        names = [name for name in self.sources.parameters if name in self._settable()]
+        return {name: str(self.top.body.find(name).value) for name in names}
 
     def respell_selects(self) -> bool:
         """Elaborates again, as `dead_selects.py` says. False if that has been done."""
@@ -127,8 +128,8 @@ class Elaboration:
         return compilation
 
     def _find_top(self, compilation: Any) -> Any:
-        cells = () if self.sources.top else self._cells.modules
-        tops = [top for top in compilation.getRoot().topInstances if top.name not in cells]
+        others = () if self.sources.top else {*self._cells.modules, *self.sources.references}
+        tops = [top for top in compilation.getRoot().topInstances if top.name not in others]
         if len(tops) == 1:
             return tops[0]
         if tops:
@@ -151,14 +152,17 @@ class Elaboration:
                             parameters[symbol.name] = str(member.value)
         return parameters
 
-    def _check_parameters(self) -> None:
-        settable = [
+    def _settable(self) -> list[str]:
+        return [
             symbol.name
             for symbol in self.top.body.parameters
             if symbol.kind == SymbolKind.Parameter and not symbol.isLocalParam
         ]
+
+    def _check_parameters(self) -> None:
+        settable = self._settable()
         for name in self.sources.parameters:
-            if name not in settable:
+            if name not in settable and not self.sources.is_reference:
                 raise BridgeError(
                     f"{self.top.name} has no parameter {name} that can be set. "
                     f"It has: {', '.join(settable) or 'none'}."

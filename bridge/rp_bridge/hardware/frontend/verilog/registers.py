@@ -4,14 +4,20 @@ In a cycle the inputs change once, the design settles, and then the clock has it
 whose behaviour that does not settle is unknown.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import Any
 
 from rp_bridge.hardware.frontend.verilog import operators
 from rp_bridge.hardware.frontend.verilog.blocks import ClockedBlock
+from rp_bridge.hardware.frontend.verilog.clock_gates import ClockPath, clock_path, is_from_outside
 from rp_bridge.hardware.frontend.verilog.faults import Cause
-from rp_bridge.hardware.frontend.verilog.graph import INPUT, NET, ONE, STATE, ZERO, Bit, Graph
+from rp_bridge.hardware.frontend.verilog.graph import NET, ONE, STATE, ZERO, Bit, Graph
 from rp_bridge.hardware.frontend.verilog.signals import Signals
+
+_NOT_STRAIGHT = "does not come straight from an input"
+_NOT_GATED = "through a clock gate that cannot glitch"
 
 
 @dataclass
@@ -26,6 +32,10 @@ class Register:
     """Rises when the clock has its edge."""
     resets: list[Bit]
     """Each is 1 while an asynchronous reset is active."""
+    held: Bit
+    """Its value as its own block reads it."""
+    clock: ClockPath | None = None
+    """A register with none is unknown, so nothing depends on its state."""
 
 
 def add_registers(signals: Signals, block: ClockedBlock) -> list[Register]:
@@ -52,7 +62,8 @@ def add_registers(signals: Signals, block: ClockedBlock) -> list[Register]:
         racing = leaves[1] if len(leaves) > 1 else None
         if racing:
             own[net] = graph.checked(seen[0], net)
-        registers.append(Register(net, block.location, leaves[0], racing, value, clocks[0], resets))
+        events = clocks[0], resets, own.get(net, net)
+        registers.append(Register(net, block.location, leaves[0], racing, value, *events))
     if own:
         settled = graph.replace([r.next for r in registers], lambda bit: own.get(bit, bit))
         for register, value in zip(registers, settled, strict=True):
@@ -79,25 +90,31 @@ def _while_active(graph: Graph, values: list[Bit], reset: Bit) -> list[Bit]:
     return graph.replace(values, lambda bit: int(net == reset) if bit == net else bit)
 
 
-def origin(signals: Signals, bit: Bit) -> tuple[Bit, bool] | None:
-    """The input or constant that a bit follows at once, and whether it is inverted."""
-    nodes, inverted, seen = signals.graph.nodes, False, set()
-    while bit > ONE and nodes[bit][0] != INPUT:
-        if bit in seen or bit in signals.late or nodes[bit][0] not in (NET, "not"):
-            return None
-        seen.add(bit)
-        inverted ^= nodes[bit][0] == "not"
-        bit = signals.driver(bit) if nodes[bit][0] == NET else nodes[bit][1]
-    return bit, inverted
+def connect_clocks(signals: Signals, registers: Iterable[Register]) -> None:
+    """Clock gates become enables. Other logic in a clock or a reset may glitch, or come late."""
+    graph, path_of = signals.graph, cache(partial(clock_path, signals))
+    for register in registers:
+        clock = register.clock = path_of(register.edge)
+        strays = [reset for reset in register.resets if not is_from_outside(signals, reset)]
+        if clock is None:
+            text = f"clock{_name(signals, register.edge)} {_NOT_STRAIGHT}, or {_NOT_GATED}"
+            signals.drivers[register.net] = _unknown(graph, register, text)
+        elif strays:
+            text = f"asynchronous reset{_name(signals, strays[0])} {_NOT_STRAIGHT}"
+            signals.drivers[register.net] = _unknown(graph, register, text)
+        elif clock.enable != ONE:
+            acts = operators.any_of(graph, [clock.enable, *register.resets])
+            register.next = graph.choose(acts, register.next, register.held)
+        if clock and clock.bypass != ZERO:
+            text = f"clock{_name(signals, register.edge)} can glitch: an input bypasses its latch"
+            glitch = graph.both(clock.bypass, _unknown(graph, register, text))
+            signals.drivers[register.net] = graph.checked(signals.drivers[register.net], glitch)
 
 
-def spoil_unless_driven_by_inputs(signals: Signals, register: Register) -> None:
-    """A clock or a reset that logic computes may glitch, or come late."""
-    clock = origin(signals, register.edge)
-    strays = [("clock", register.edge)] * (clock is None or clock[0] <= ONE)
-    strays += [("asynchronous reset", r) for r in register.resets if origin(signals, r) is None]
-    for role, edge in strays[:1]:
-        bit = _plain(signals.graph, edge)
-        name = f" {signals.name(bit)}" if signals.graph.nodes[bit][0] == NET else ""
-        text = f"is a register whose {role}{name} does not come straight from an input"
-        signals.drivers[register.net] = signals.graph.unknown(Cause(register.location, text))
+def _name(signals: Signals, edge: Bit) -> str:
+    bit = _plain(signals.graph, edge)
+    return f" {signals.name(bit)}" if signals.graph.nodes[bit][0] == NET else ""
+
+
+def _unknown(graph: Graph, register: Register, fault: str) -> Bit:
+    return graph.unknown(Cause(register.location, f"is a register whose {fault}"))

@@ -19,7 +19,7 @@ T = TypeVar("T")
 
 def width_of(node: Any) -> int:
     """Of an expression or a symbol."""
-    width: int = _width(node.type)
+    width = width_of_type(node.type)
     if width == 0:
         raise Unfollowed(node, f"a value of the type {node.type}")
     if width > MAX_NODES:
@@ -27,18 +27,25 @@ def width_of(node: Any) -> int:
     return width
 
 
-def _width(kind: Any) -> int:
+def width_of_type(kind: Any) -> int:
     """0 unless the type is made of a fixed number of bits."""
     if kind.isIntegral:
         return 0 if kind.isTaggedUnion else kind.bitWidth
     if kind.isUnpackedArray and kind.hasFixedRange:
-        return kind.fixedRange.width * _width(kind.arrayElementType)
-    widths = [_width(field.type) for field in _fields(kind)] if kind.isUnpackedStruct else [0]
-    return sum(widths) if all(widths) else 0
+        return kind.fixedRange.width * width_of_type(kind.arrayElementType)
+    widths = [width_of_type(field.type) for field in fields_of(kind)]
+    return sum(widths) if kind.isUnpackedStruct and all(widths) else 0
 
 
-def _fields(kind: Any) -> list[Any]:
-    return [member for member in kind.canonicalType if hasattr(member, "fieldIndex")]
+def fields_of(kind: Any) -> list[Any]:
+    is_record = kind.isStruct or kind.isPackedUnion
+    return [each for each in kind.canonicalType if hasattr(each, "fieldIndex")] if is_record else []
+
+
+def field_offset(whole: Any, field: Any) -> int:
+    if whole.isIntegral:
+        return int(field.bitOffset)
+    return sum(map(width_of, fields_of(whole)[field.fieldIndex + 1 :]))
 
 
 def offsets(graph: Graph, selection: Any, evaluate: Callable[[Any], Bits]) -> list[tuple[Bit, int]]:
@@ -49,9 +56,7 @@ def offsets(graph: Graph, selection: Any, evaluate: Callable[[Any], Bits]) -> li
     whole = selection.value.type
     size = width_of(selection.value)
     if selection.kind == ExpressionKind.MemberAccess:
-        if whole.isIntegral:
-            return [(ONE, selection.member.bitOffset)]
-        return [(ONE, sum(map(width_of, _fields(whole)[selection.member.fieldIndex + 1 :])))]
+        return [(ONE, field_offset(whole, selection.member))]
     bounds = whole.fixedRange
     element = size // bounds.width
     count = width_of(selection) // element

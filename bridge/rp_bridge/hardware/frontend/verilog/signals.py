@@ -82,6 +82,8 @@ class Signals:
         self.outputs: set[Bit] = set()
         # Those that a block or a delay may set after a clock's edge has been acted on.
         self.late: set[Bit] = set()
+        # Those that one run of a block may write twice, so that they glitch.
+        self.rewritten: set[Bit] = set()
         # The values before any block runs, of the nets that do not start as X.
         self.starts: dict[Bit, Bit] = {}
 

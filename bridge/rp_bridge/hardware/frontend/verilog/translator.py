@@ -3,29 +3,24 @@
 from collections.abc import Collection, Sequence
 from typing import Any
 
-from pyslang.ast import ArgumentDirection
-
 from rp_bridge.hardware.design.claims import ClaimOptions
 from rp_bridge.hardware.design.netlist import Netlist
 from rp_bridge.hardware.design.ports import Port
+from rp_bridge.hardware.frontend.pairing import REFERENCE
 from rp_bridge.hardware.frontend.translation import (
-    Translation,
-    is_plain,
-    parse_claims,
+    NO_REFERENCES,
+    ParsedClaims,
+    References,
     plain_outputs,
 )
 from rp_bridge.hardware.frontend.verilog.cells import CellLibrary
-from rp_bridge.hardware.frontend.verilog.clocking import (
-    Clocking,
-    add_cells,
-    clock_of,
-    dropped_flags_netlist,
-)
+from rp_bridge.hardware.frontend.verilog.clocking import Clocking, add_cells, dropped_flags_netlist
 from rp_bridge.hardware.frontend.verilog.constants import require_plain_constant_functions
 from rp_bridge.hardware.frontend.verilog.design import Design
 from rp_bridge.hardware.frontend.verilog.elaboration import Elaboration
 from rp_bridge.hardware.frontend.verilog.faults import Invalid, Refused, Unfollowed, Untraceable
 from rp_bridge.hardware.frontend.verilog.graph import Bit, Graph
+from rp_bridge.hardware.frontend.verilog.ports import internal_signals, top_ports
 from rp_bridge.hardware.frontend.verilog.signals import Hindsight, NeedsWholeDesign
 from rp_bridge.hardware.frontend.verilog.unknowns import Leak
 
@@ -35,6 +30,7 @@ class Translator:
         self,
         elaboration: Elaboration,
         options: Sequence[ClaimOptions],
+        references: References = NO_REFERENCES,
         cells: dict[Bit, Any] | None = None,
     ) -> None:
         """`cells` gets the instance that drives each output of a module that stays whole."""
@@ -42,20 +38,20 @@ class Translator:
         hindsight = Hindsight()
         while True:
             design = self.design = _design(elaboration, hindsight, cells)
-            ports = _ports(design)
-            claims, equations = parse_claims(options, ports)
-            named = [bit for equation in equations for bit in equation.output]
+            if (ports := _ports(design, options)) is None:
+                continue
+            parsed = ParsedClaims(options, ports, references)
+            named = parsed.named
             roots = self._roots = [design.outputs[name][position] for name, position in named]
-            self._clocking = Clocking(design, roots, elaboration.place)
+            self._clocking = Clocking(design, roots, elaboration.place, parsed.tied_clocks)
             if not (needed := self._clocking.reduced.memories()):
                 break
             hindsight.memories |= needed
         clock = self._clocking.clock
-        plain = is_plain(options, equations) and not clock
+        plain = parsed.is_plain and not clock
         netlist = self._plain(named, ports) if plain else self._clocking.netlist(set(named))
-        idle = self._clocking.idle_registers()
-        top = design.top.name
-        self.translation = Translation(top, ports, claims, equations, netlist, plain, clock, idle)
+        self.translation = parsed.translation(design.top.name, netlist, clock)
+        self.translation.idle_registers = self._clocking.idle_registers()
         self.translation.x_flags = dropped_flags_netlist(self._clocking.reduced)
 
     def _plain(self, named: list[tuple[str, int]], ports: list[Port]) -> Netlist:
@@ -87,9 +83,9 @@ class Translator:
                 found.setdefault(self._clocking.wires[value], []).append(net)
         return found
 
-    def unknown_cause(self, position: int, ones: Collection[int] | None) -> str:
-        """For a bit of a clocked netlist's unknown port, when those of its wires are 1."""
-        return self._fault(self._clocking.leak(position, ones))
+    def unknown_cause(self, position: int, cycles: Sequence[Collection[int]] | None) -> str:
+        """For a bit of the netlist's unknown port, given the wires that are 1 in each cycle."""
+        return self._fault(self._clocking.leak(position, cycles))
 
     def _fault(self, leak: Leak) -> str:
         place = self._elaboration.place(leak.cause.location)
@@ -137,33 +133,24 @@ def _walk(
     return None
 
 
-def _ports(design: Design) -> list[Port]:
-    found = []
-    clocks = {clock_of(design, r).port for r in {r.edge: r for r in design.registers}.values()}
-    for port in design.top.body.portList:
-        bits = design.inputs.get(port.name) or design.outputs.get(port.name)
-        if bits:
-            dimensions, unpacked = _dimensions(port.type, len(bits))
-            is_vector = len(dimensions[0]) == len(bits) and not unpacked
-            indices = dimensions[0] if len(dimensions[0]) == len(bits) else range(len(bits))
-            direction = "input" if port.direction == ArgumentDirection.In else "output"
-            known = port.name, direction, indices, _enum(port.type), port.name in clocks
-            found.append(Port(*known, () if is_vector else dimensions, unpacked))
-    return found
-
-
-def _dimensions(kind: Any, width: int) -> tuple[tuple[range, ...], int]:
-    """The indices of each, and how many are unpacked. The last is that of a word's bits."""
-    found, unpacked = list[range](), 0
-    while kind is not None and kind.hasFixedRange and (width > 1 or not found):
-        bounds = kind.fixedRange
-        step = 1 if bounds.left >= bounds.right else -1
-        found.append(range(bounds.right, bounds.left + step, step))
-        width, unpacked = width // bounds.width, unpacked + kind.isUnpackedArray
-        kind = kind.arrayElementType
-    return (*found, *[range(width)] * (width > 1 or not found)), unpacked
-
-
-def _enum(kind: Any) -> dict[str, int]:
-    members = list(kind.canonicalType) if kind.isEnum else []
-    return {m.name: int(m.value.value) for m in members if not m.value.hasUnknown()}
+def _ports(design: Design, options: Sequence[ClaimOptions]) -> list[Port] | None:
+    """The internal signals that claims name become outputs. None if that needs another walk."""
+    ports, signals = top_ports(design), design.signals
+    texts = [text for o in options for text in (o.spec, o.when, *o.assume, *o.map) if text]
+    texts += [text for each in options for _, text in each.let]
+    taken = {*design.inputs, *design.outputs, *[REFERENCE] * any(o.reference for o in options)}
+    taken.update(
+        name for port in ports for part in port.with_fields() for name in part.named_values
+    )
+    for port, symbol in internal_signals(design.top, texts, taken):
+        if port.name in taken:
+            raise Refused(f"the signal {port.name} has the name of a port")
+        if signals.is_left_out(symbol):
+            signals.hindsight.memories.add(symbol)
+            return None
+        design.outputs[port.name] = signals.nets(symbol)
+        if signals.hindsight.has_closed_cells and not design.is_closed(packages_allowed=True):
+            signals.hindsight.has_closed_cells = False
+            return None
+        ports.append(port)
+    return ports

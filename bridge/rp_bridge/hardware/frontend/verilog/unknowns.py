@@ -26,8 +26,9 @@ from rp_bridge.hardware.frontend.verilog.graph import (
 )
 from rp_bridge.hardware.frontend.verilog.solver import Solver
 
-# X flags are first tried net by net, where the question is small, until this many have stood.
-_MAX_STANDING_FLAGS = 300
+# X flags are first tried net by net, where the question is small, until so many have stood: of
+# those that a net only passes on, and of those of an X in its own logic, such as a case's default.
+_MAX_STANDING_FLAGS = {False: 300, True: 3000}
 _QUICK_CONFLICTS = 1000
 _FINAL_CONFLICTS = 300_000
 
@@ -40,6 +41,8 @@ class Leak(NamedTuple):
     output: Bit
     example: set[Bit] | None
     """The inputs that are 1 in a case in which it does. None if no case was found."""
+    source: Bit
+    """An unknown bit, or the state of a register that holds one."""
 
 
 class TwoValued:
@@ -54,7 +57,9 @@ class TwoValued:
         self._flags: dict[Bit, Bit] = {}
         self._pins: dict[Bit, Bits] = {}
         self._tried: dict[Bit, Bit] = {ONE: ONE}
-        self._standing = 0
+        self._standing = {False: 0, True: 0}
+        # The bits that an unknown one reaches with no net in between.
+        self._near_an_x: set[Bit] = set()
         self.dropped_flags: list[Bit] = []
         """Those that the solver says are never 1. The book has a theorem that they are not."""
         self.inputs = {name: self.graph.leaves(INPUT, len(b)) for name, b in design.inputs.items()}
@@ -80,7 +85,7 @@ class TwoValued:
         return {cause.memory for cause in causes if cause.memory is not None}
 
     def x_flag(self, root: Bit) -> Bit:
-        return self._tested(self._flags.get(root, ZERO))
+        return self._tested(self._flags.get(root, ZERO), root in self._near_an_x)
 
     @cached_property
     def _solver(self) -> Solver:
@@ -145,13 +150,17 @@ class TwoValued:
         if self._flags and not self._flags.keys().isdisjoint(pins):
             flags = [self._flags.get(pin, ZERO) for pin in pins]
             flag = self._flag_of(kind, [self._values[pin] for pin in pins], flags)
-            if (self._tested(flag) if kind == NET else flag) != ZERO:
+            is_own = not self._near_an_x.isdisjoint(pins)
+            if (self._tested(flag, is_own) if kind == NET else flag) != ZERO:
                 self._flags[bit], self._pins[bit] = flag, pins
+                if is_own and kind != NET:
+                    self._near_an_x.add(bit)
 
     def _translate_source(self, bit: Bit, kind: str, pins: Bits) -> None:
         """Of a bit whose value does not follow from those of its pins."""
         if kind == UNKNOWN:
             self._values[bit], self._flags[bit] = ZERO, ONE
+            self._near_an_x.add(bit)
         elif kind == STATE:
             [self._values[bit]] = self.graph.leaves(INPUT, 1)
             self.states[self._values[bit]] = bit
@@ -176,12 +185,13 @@ class TwoValued:
         passing = values if kind == "and" else operators.complement(graph, values)
         return operators.all_of(graph, [flag, *map(graph.either, flags, passing)])
 
-    def _tested(self, flag: Bit) -> Bit:
+    def _tested(self, flag: Bit, is_own: bool) -> Bit:
         """ZERO if the flag is quickly shown to be so."""
-        if flag != ZERO and flag not in self._tried and self._standing < _MAX_STANDING_FLAGS:
+        may_try = self._standing[is_own] < _MAX_STANDING_FLAGS[is_own]
+        if flag != ZERO and flag not in self._tried and may_try:
             stands = self._solver.can_be_one(flag, _QUICK_CONFLICTS) is not False
             self._tried[flag] = flag if stands else ZERO
-            self._standing += stands
+            self._standing[is_own] += stands
             self.dropped_flags += [flag] * (not stands)
         return self._tried.get(flag, flag)
 
@@ -208,7 +218,7 @@ class TwoValued:
                 pins = [pins[self._under(example, [self._values[pins[2]]])[0]]]
             bit = next(pin for pin in reversed(pins) if pin in suspects)
         cause = self._unsure.get(bit) or self._source.causes[bit]
-        return Leak(cause, net if cause.net is None else cause.net, output, example)
+        return Leak(cause, net if cause.net is None else cause.net, output, example, bit)
 
     def _under(self, example: set[Bit], bits: Bits) -> list[Bit]:
         return self.graph.replace(bits, lambda leaf: int(leaf in example))

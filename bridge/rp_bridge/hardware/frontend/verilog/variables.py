@@ -35,6 +35,8 @@ class Variables:
         # Those that last no longer than a call or a block.
         self.locals: set[Any] = set()
         self._written: dict[Hashable, set[int]] = {}
+        # The nets that some path writes again after it has changed them.
+        self.rewritten: set[Bit] = set()
         # For each signal, the positions that get a nonblocking write with each delay.
         self._delays: dict[Any, dict[float, set[int]]] = {}
 
@@ -96,10 +98,12 @@ class Variables:
             writes = {p: b for p, b in zip(positions, value[start:], strict=False) if p is not None}
             if delay is not None:
                 writes = self._scheduled(symbol, writes, delay)
-            for position, bit in writes.items():
-                bits[position] = self._graph.choose(condition, bit, bits[position])
             if symbol not in self.locals:
                 self._written.setdefault(variable, set()).update(writes)
+                nets = self._initial(variable)
+                self.rewritten.update([nets[p] for p in writes if bits[p] != nets[p]])
+            for position, bit in writes.items():
+                bits[position] = self._graph.choose(condition, bit, bits[position])
         self.paths.values.update(copies)
 
     def _scheduled(self, symbol: Any, writes: dict[int, Bit], delay: float) -> dict[int, Bit]:
