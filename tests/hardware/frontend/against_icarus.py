@@ -26,6 +26,7 @@ from tests.hardware.frontend.random_modules import Module
 from tests.support.multiplier_designs import outputs, read, refusal_of, translate
 
 AGREES = "accepted, and agrees"
+GATED = "accepted with a clock gate, and agrees"
 UNKNOWN = "refused, and Icarus gives an X or a Z"
 CAUTIOUS = "refused, though Icarus gives only 0 and 1"
 UNSIMULATED = "not simulated: Icarus rejects it, crashes or hangs"
@@ -115,7 +116,8 @@ def compare_clocked(seed, rare=False):
         return UNSIMULATED, ""
     if f"actual = {trace.expected:#x}\n" not in printed:
         return WRONG, f"clocked seed {seed}: {trace}: {printed}\n{module.text}"
-    return AGREES, ""
+    is_gated = any(r.clock and r.clock.enable != 1 for r in translator.design.registers)
+    return GATED if is_gated else AGREES, ""
 
 
 def main(count=10_000, first=0):

@@ -59,6 +59,7 @@ class Module:
             rarer = [self.parameter, self.constant_function, self.started, self.macro]
             rarer += [self.dead_branch, self.asserting, self.forced, self.delayed, self.memory]
             extras = [self.rng.choice(rarer)() for _ in range(self.rng.randint(1, 2) * rare)]
+        self.gating, self.clocks = random.Random(f"{seed} gates"), ["clk"]
         falling = clocked and rng.random() < 0.2
         while registers:
             self.clocked_block([registers.pop() for _ in registers[: rng.randint(1, 2)]], falling)
@@ -374,13 +375,43 @@ class Module:
         body = self.initialise(local, self.signals)
         body += f" if ({self.bit(self.inputs[0])}) begin {loads} end "
         body += self.statement(targets, [*self.signals, local], 1, operators=[operator])
-        events = f"{'negedge' if falling else 'posedge'} clk"
+        with self.choosing(self.gating):
+            clock = self.clock(falling)
+        events = f"{'negedge' if falling else 'posedge'} {clock}"
         if rng.random() < 0.5:
             edge, test = rng.choice([("posedge", "rst"), ("negedge", "!rst")])
             events += f" or {edge} rst" * (rng.random() < 0.7)
             value = self.expression(self.inputs, 0) if self.hazard(3) else self.literal()
             body = f"if ({test}) {rng.choice(names)} {operator} {value}; else begin {body} end"
         self.lines.append(f"always @({events}) begin {body} end")
+
+    def clock(self, falling):
+        """The input, or a gate's output. Each hazard here is a way for a gate to glitch."""
+        rng, source = self.rng, self.rng.choice(self.clocks)
+        if rng.random() < 0.4:
+            return source
+        name, latch, enable = (f"{word}{len(self.clocks)}" for word in ("pulse", "kept", "on"))
+        self.lines.append(f"wire {enable} = ^{{{self.sized(self.signals, 1)}}};")
+        level = "!" * (falling == self.hazard(2))
+        test = f"{level}{rng.choice(self.clocks) if self.hazard(2) else source}"
+        heads = ["always @*", "always_latch", f"always @(clk or {source} or {enable})"]
+        head = rng.choice([f"always @({source})"] if self.hazard() else heads)
+        body = f"if ({test}) {latch} {rng.choice(['=', '<='])} {enable};"
+        body = f"{latch} = 0; {body}" if self.hazard() else body
+        self.lines.append(f"reg {latch}; {head} begin {body} end")
+        passes = enable if self.hazard(2) else rng.choice([latch, latch, f"(~{latch})"])
+        if rng.random() < 0.2:
+            bypass = self.bit(rng.choice(self.inputs)) if self.hazard(8) else "1'b0"
+            self.lines.append(f"wire {latch}_or = {bypass};")
+            passes = f"({passes} | {latch}_or)"
+        active = f"(~{source})" if falling else source
+        forms = [f"{active} & {passes}", f"{passes} && {active}", f"~(~{active} | ~{passes})"]
+        delay = "#1 " * self.hazard()
+        self.lines.append(
+            f"wire {name}; assign {delay}{name} = {'~' * falling}({rng.choice(forms)});"
+        )
+        self.clocks.append(name)
+        return name
 
     def delay(self, operator, name):
         """It depends on the name and the count of names, and draws no random number."""

@@ -4,7 +4,14 @@ from collections import Counter
 
 import pytest
 
-from tests.hardware.frontend.against_icarus import AGREES, UNKNOWN, WRONG, compare, compare_clocked
+from tests.hardware.frontend.against_icarus import (
+    AGREES,
+    GATED,
+    UNKNOWN,
+    WRONG,
+    compare,
+    compare_clocked,
+)
 
 pytestmark = pytest.mark.heavy
 
@@ -18,6 +25,7 @@ def test_random_modules(first, share):
 
 
 def test_random_clocked_modules():
-    results = [compare_clocked(seed, rare=seed % 2) for seed in range(100)]
+    results = [compare_clocked(seed, rare=seed % 2) for seed in range(150)]
     assert [detail for outcome, detail in results if outcome == WRONG] == []
-    assert Counter(outcome for outcome, _ in results)[AGREES] >= 30
+    tally = Counter(outcome for outcome, _ in results)
+    assert tally[AGREES] >= 15 and tally[GATED] >= 15

@@ -81,7 +81,7 @@ def test_a_mapped_netlist_computes_what_its_source_does(tmp_path, packed):
     ("instance", "cause"),
     [
         ("NAND2 g(x[0], x[1], y)", "the pins of NAND2 must be connected by name"),
-        ("LATCH g(.G(x[0]), .D(x[1]), .Q(y))", r"cells\.lib:\d+:\d+: the signal g\.Q is undriven"),
+        ("LATCH g(.G(x[0]), .D(x[1]), .Q(y))", r"cells\.lib:\d+:\d+: the signal g\.IQ is a latch"),
         ("TBUF g(.E(x[0]), .A(x[1]), .Y(y))", "That reaches the output y"),
         ("NAND3 g(.A(x[0]), .Y(y))", "unknown module 'NAND3'"),
     ],

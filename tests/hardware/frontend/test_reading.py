@@ -7,6 +7,7 @@ import pytest
 
 from rp_bridge.errors import BridgeError
 from rp_bridge.hardware.design import specification
+from rp_bridge.hardware.design.claims import ClaimOptions, parse_claim
 from rp_bridge.hardware.design.equations import parse_equation
 from rp_bridge.hardware.design.ports import Port
 from rp_bridge.hardware.frontend.sources import Sources, decode
@@ -67,7 +68,7 @@ def test_an_exact_equation_is_modular_only_where_that_is_the_same(text, is_modul
 )
 def test_bad_specifications_name_the_cause(text, message):
     with pytest.raises(BridgeError, match=re.escape(message)):
-        parse_equation(text, PORTS)
+        parse_claim(ClaimOptions(spec=text), PORTS)
 
 
 HALVES = [*PORTS, Port("hi", "output", range(4)), Port("lo", "output", range(4))]

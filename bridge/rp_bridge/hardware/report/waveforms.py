@@ -132,7 +132,9 @@ class Waveforms:
             yield f"    {register_target(design, word)} = {size}'h{bits:x};"
         inputs = [port for port, _ in design.inputs if port != UNKNOWN_PORT]
         for cycle, row in zip(claim.cycles, trace.cycles, strict=True):
-            yield f"    #{_STEP} {settings_of(row, False, inputs) or ';'} // Cycle {cycle}."
+            is_mid_pulse = bool(clocks) and cycle != claim.first
+            yield f"    #{_STEP} {settings_of(row, is_mid_pulse, inputs) or ';'} // Cycle {cycle}."
+            yield from [f"    #{_STEP} {settings_of(row, False, clocks)}"] * is_mid_pulse
             edge = [settings_of(row, True, clocks)] * bool(clocks and cycle != claim.last)
             yield f"    #{_STEP} {' '.join([*samples.get(cycle, []), *edge]) or ';'}"
         yield f'    #{_STEP} $display("expected = 0x%0h, actual = 0x%0h", expected, actual);'

@@ -138,7 +138,9 @@ class _Bench:
             # An asynchronous reset acts at its edge, so every input has one after the loading.
             yield _APPLY, self._packed([~value for value in run.cycles[0]], False)
             yield _LOAD, run.start
-        for row in run.cycles:
+        for step, row in enumerate(run.cycles):
+            # The inputs change in mid-pulse, when a clock gate must not let them through.
+            yield from [(_APPLY, self._packed(row, True))] * bool(self._clock and step)
             yield from [(_APPLY, self._packed(row, False)), (_SHOW, 0)]
             yield from [(_APPLY, self._packed(row, True))] * bool(self._clock)
 

@@ -205,15 +205,15 @@ class Clocking:
 
         Each has the netlist's wires that are 1 in it.
         """
-        root = self._unknown[position]
-        assert root is not None
+        root = net = self._unknown[position]
+        assert root is not None and net is not None
         if cycles is None:
             return self.reduced.trace([root], None)
         for ones in reversed(cycles):
             leak = self.reduced.trace([root], {b for b, wire in self.wires.items() if wire in ones})
             if (register := self._by_state.get(leak.source)) is None:
-                return leak
-            root = register.next
-        name = self._design.signals.name(self._by_state[leak.source].net)
-        text = f"{leak.cause.text}, so the register {name} may start unknown"
+                is_signal = self._design.graph.nodes[leak.net][0] == NET
+                return leak if is_signal else leak._replace(net=net)
+            root, net = register.next, register.net
+        text = f"{leak.cause.text}, so the register {self._design.signals.name(net)} may start as X"
         return leak._replace(cause=leak.cause._replace(text=text))
