@@ -146,7 +146,11 @@ class TwoValued:
         else:
             pins = node[1:]
             values = tuple(map(known.__getitem__, pins))
-            known[bit] = values[0] if kind == "checked" else self.graph.make(kind, values)
+            if kind == "mux" and ONE in (sides := [self._flags.get(pin) for pin in pins[:2]]):
+                # Where it chooses an X its value does not count, so the datapath needs no choice.
+                known[bit] = values[1 - sides.index(ONE)]
+            else:
+                known[bit] = values[0] if kind == "checked" else self.graph.make(kind, values)
         if self._flags and not self._flags.keys().isdisjoint(pins):
             flags = [self._flags.get(pin, ZERO) for pin in pins]
             flag = self._flag_of(kind, [self._values[pin] for pin in pins], flags)
