@@ -406,10 +406,11 @@ class Module:
             passes = f"({passes} | {latch}_or)"
         active = f"(~{source})" if falling else source
         forms = [f"{active} & {passes}", f"{passes} && {active}", f"~(~{active} | ~{passes})"]
-        delay = "#1 " * self.hazard()
-        self.lines.append(
-            f"wire {name}; assign {delay}{name} = {'~' * falling}({rng.choice(forms)});"
-        )
+        value = f"{'~' * falling}({rng.choice(forms)})"
+        if rng.random() < 0.2:
+            self.lines.append(f"reg {name}; always @* {name} {'<' * self.hazard(4)}= {value};")
+        else:
+            self.lines.append(f"wire {name}; assign {'#1 ' * self.hazard()}{name} = {value};")
         self.clocks.append(name)
         return name
 

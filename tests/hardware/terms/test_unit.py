@@ -2,20 +2,14 @@
 
 import random
 import re
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from rp_bridge.errors import BridgeError
-from rp_bridge.hardware.design import specification
-from rp_bridge.hardware.network.handshakes import spelt_out
-from rp_bridge.hardware.network.unrolling import joint_frame, port_value
-from rp_bridge.hardware.report.diagnosis import Trace
-from rp_bridge.hardware.report.traces import operand_values
 from rp_bridge.hardware.search import Stopped
 from tests.support.forms import failure, words
-from tests.support.multiplier_designs import mutant
+from tests.support.unit_mutants import clocked_mutant, fails_in_simulation
 from tests.support.unit_proofs import accepts, proof_of, prove, read_claim
 
 DESIGNS = Path(__file__).with_name("designs")
@@ -50,34 +44,6 @@ def test_designs(acl2, path, outcome, arguments):
     result = prove(acl2, *read_claim(path, arguments))
     assert result.ok == (outcome == "proved"), result.output
     assert result.ok or "Counterexample, confirmed in ACL2" in words(result)
-
-
-def fails_in_simulation(design, claim, generator):
-    """Cycle by cycle, with no unrolling."""
-    (arrives, claim), frame = spelt_out(claim), joint_frame(design, claim)
-    for _ in range(20):
-        free = {(p, c): generator.getrandbits(w) for c in claim.cycles for p, w in frame.inputs}
-        rows = [
-            [port_value(claim, port, c, free) for port, _ in frame.inputs] for c in claim.cycles
-        ]
-        trace = Trace(rows, generator.getrandbits(len(frame.registers)), 0, 0)
-        operands = operand_values(design, claim, trace)
-        comes, left, right = (specification.value(x, operands) for x in (arrives, *claim.sides))
-        if not comes or (left - right) % (1 << claim.width):
-            return True
-    return False
-
-
-def clocked_mutant(design, generator):
-    """As for a plain netlist, with the registers' next values among the outputs."""
-    logic = replace(design, outputs={"": [wire for _, wire in design.registers]})
-    if generator.random() < 0.25:
-        logic.output[generator.randrange(len(logic.output))] = generator.choice(logic.output)
-    else:
-        logic = mutant(logic, generator)
-    names = [name for name, _ in design.registers]
-    registers = list(zip(names, logic.output, strict=True))
-    return replace(logic, registers=registers, outputs=design.outputs)
 
 
 @pytest.mark.parametrize(

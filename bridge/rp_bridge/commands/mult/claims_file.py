@@ -11,7 +11,9 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 from rp_bridge.errors import BridgeError
 from rp_bridge.hardware.design.claims import ClaimOptions, reference_source
 from rp_bridge.hardware.design.limits import MAX_LATENCY
+from rp_bridge.hardware.design.ports import tokens_of
 from rp_bridge.hardware.frontend.filelist import add_file_list
+from rp_bridge.hardware.frontend.pairing import REFERENCE
 from rp_bridge.hardware.frontend.sources import Sources, read_text
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,99}")
@@ -100,7 +102,15 @@ def read_claims_file(path: Path) -> tuple[Sources, list[ClaimOptions]]:
                     f"{path}: the claims {found[key].name} and {label} are named alike"
                 )
             found[key] = replace(options, name=label, spec=spec)
+            is_inherited = not claim.model_fields_set & {"reference", "reference_file"}
+            if is_inherited and options.reference and not _may_read_a_reference(found[key]):
+                found[key] = replace(found[key], reference=None, reference_latency=0, map=())
     return sources, list(found.values())
+
+
+def _may_read_a_reference(options: ClaimOptions) -> bool:
+    texts = [options.spec or REFERENCE, *(text for _, text in options.let)]
+    return any(REFERENCE in tokens_of(text) for text in texts)
 
 
 def _validated(path: Path) -> _File:

@@ -62,9 +62,13 @@ class _Reader:
     def whole(self, sources: Sources, options: Sequence[ClaimOptions], keeps_text: bool) -> Reading:
         wanted = dict.fromkeys(each.reference for each in options if each.reference)
         for source in wanted:
-            self._references[source] = self._one(_reference_sources(sources, source), [], source)
-            if not self._references[source].translation.netlist.outputs:
-                raise BridgeError(f"the reference {source.module or 'module'} has no output")
+            try:
+                reference = self._one(_reference_sources(sources, source), [], source)
+            except BridgeError as error:
+                raise BridgeError(f"in the reference: {error}") from None
+            if not reference.translation.netlist.outputs:
+                raise BridgeError(f"the reference {reference.translation.top} has no output")
+            self._references[source] = reference
         beside = [each.module for each in wanted if each.module and not each.files]
         reading = self._one(replace(sources, references=beside), options, None, keeps_text)
         reading.references = self._references

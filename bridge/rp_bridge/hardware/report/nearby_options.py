@@ -10,6 +10,7 @@ from typing import Any
 from rp_bridge.errors import BridgeError
 from rp_bridge.hardware import budgets
 from rp_bridge.hardware.design.claims import Claim, ClaimOptions
+from rp_bridge.hardware.design.settings import reset_length
 from rp_bridge.hardware.design.specification import Operation, slices
 from rp_bridge.hardware.frontend.translation import Translation, parse_paired_claim
 from rp_bridge.hardware.network.handshakes import spelt_out
@@ -50,6 +51,13 @@ def _variants(
     latencies = sorted(range(2 * latency + 41), key=lambda n: abs(n - latency))[1:]
     later = [(f"--latency {n}", replace(options, latency=n)) for n in latencies if is_clocked]
     yield from later[:near]
+    if claim.reference and claim.reference.registers:
+        for n in sorted({latency, *range(near + 1)} - {options.reference_latency}):
+            yield f"--reference-latency {n}", replace(options, reference_latency=n)
+    for length in range(1 - claim.first, 1 - claim.first + near) if advice.registers else ():
+        if longer := tuple(f"{reset_length(text)[0]} for {length}" for text in options.reset):
+            words = " ".join(f"--reset {shlex.quote(text)}" for text in longer)
+            yield words, replace(options, reset=longer)
     operands = {claim.operands[number].port for _, number, _, _ in slices(*claim.sides)}
     if unsteady := [name for name in advice.inputs if name in operands]:
         text = " ".join(f"--hold {shlex.quote(name)}" for name in unsteady)

@@ -38,14 +38,19 @@ class _Run(NamedTuple):
 
 def cross_check(simulator: str, reading: Reading, timeout: float | None) -> str:
     """Raises at a difference. Otherwise says what was done."""
-    claims, lines = reading.translation.claims, []
+    claims = reading.translation.claims
+    done = f"{simulator} agrees with the netlist {_compare(simulator, reading, claims, timeout)}"
     for source, reference in reading.references.items():
+        if reference.sources.is_aiger:
+            continue
         own = [c for c, o in zip(claims, reading.options, strict=True) if o.reference == source]
         read = [(c.first, o.cycle or 0) for c in own for o, _ in c.read("reference")]
         free = Claim(0, 0, 1, [], min(first for first, _ in read), max(n for _, n in read), [])
-        lines.append(f"with the reference {_compare(simulator, reference, [free], timeout)}")
-    lines.insert(0, f"with the netlist {_compare(simulator, reading, claims, timeout)}")
-    return f"{simulator} agrees {', and '.join(lines)}"
+        try:
+            done += f", and with the reference {_compare(simulator, reference, [free], timeout)}"
+        except BridgeError as error:
+            raise BridgeError(f"in the reference: {error}") from None
+    return done
 
 
 def _compare(

@@ -74,15 +74,16 @@ def _module(cell: Group, library: Group) -> Iterator[str]:
     ports += _others(cell, library)
     yield f"module {_escaped(' '.join(cell.names))}({', '.join(ports)});"
     known = [name for name, pin in pins.items() if _direction(pin) != "inout"]
-    for group in cell.each("ff", "latch", "statetable"):
+    for group in (*cell.each("ff"), *cell.each("latch", "statetable")):
         try:
             if group.kind == "statetable":
                 names, lines = _state_table(group, cell, inputs)
             else:
                 model = _flip_flop if group.kind == "ff" else _latch
                 names, lines = group.names, list(model(group, inputs))
-            yield from lines
-            known += names
+            if group.kind == "ff" or {*known, *pins}.isdisjoint(names):
+                yield from lines
+                known += names
         except _NotFollowed:
             pass
     for name, pin in pins.items():
@@ -152,12 +153,11 @@ def _state_table(table: Group, cell: Group, inputs: Collection[str]) -> tuple[li
     """
     columns, nodes = (text.split() for text in [*table.names, "", ""][:2])
     pins = [pin for pin in cell.each("pin") if pin.attributes.get("internal_node") in nodes]
-    if len(nodes) != 1 or len(pins) != 1 or not set(columns) <= set(inputs):
+    names = [name for pin in pins for name in pin.names] or nodes
+    is_remapped = any("input_map" in pin.attributes for pin in pins)
+    if len(nodes) != 1 or len(names) != 1 or is_remapped or not set(columns) <= set(inputs):
         raise _NotFollowed
-    given = pins[0].attributes
-    if given.get("direction") != "internal" or "input_map" in given or len(pins[0].names) != 1:
-        raise _NotFollowed
-    state, arms = _escaped(pins[0].names[0]), []
+    state, arms = _escaped(names[0]), []
     for row in filter(str.strip, table.attributes.get("table", "").split(",")):
         # A row with L/H or H/L stands for two.
         for side in (r"\1", r"\2") if "/" in row else ("",):
@@ -168,7 +168,7 @@ def _state_table(table: Group, cell: Group, inputs: Collection[str]) -> tuple[li
             tests = ["~" * (level == "L") + _escaped(pin) for level, pin in pairs if level != "-"]
             action = "" if levels[2] == "N" else f"{state} = 1'b{_LEVELS[levels[2]]}"
             arms.append(f"if ({' & '.join(tests) or '1'}) {action}; else")
-    return pins[0].names, [f"reg {state}; always @*", *arms, f"{state} = 1'bx;"]
+    return names, [f"reg {state}; always @*", *arms, f"{state} = 1'bx;"]
 
 
 def _flip_flop(flop: Group, inputs: Collection[str]) -> Iterator[str]:

@@ -80,9 +80,11 @@ def _gate_control(signals: Signals, clock: Bit, other: Bit) -> tuple[Bit, Bit] |
 
 def _latched(signals: Signals, clock: Bit, bit: Bit) -> Bit | None:
     """What the bit takes while the clock is 0, if it is sure to stay still while that is 1."""
-    graph, (*_, (latch, inverted)) = signals.graph, _followed(signals, bit)
-    if graph.nodes[latch][0] != NET or latch in signals.rewritten:
+    graph = signals.graph
+    nets = [pair for pair in _followed(signals, bit) if graph.nodes[pair[0]][0] == NET]
+    if not nets or nets[-1][0] in signals.rewritten:
         return None
+    latch, inverted = nets[-1]
     driver = signals.driver(latch)
     taps = _clock_taps(signals, clock, driver)
     if len(taps) != 1:

@@ -126,6 +126,7 @@ class Design:
         held = {register.net for register in self.registers}
         for block in self._initial_blocks:
             block.results = [(net, value) for net, value in block.results if net not in held]
+        prompt = {net for block in self._blocks for net in block.written_at_once}
         self._blocks += self._initial_blocks
         # An initial value counts only if nothing else ever writes the variable.
         written = {net for block in self._blocks for net, _ in block.results}
@@ -139,7 +140,7 @@ class Design:
         for block, values in zip(self._blocks, settled, strict=True):
             for (net, _), value in zip(block.results, values, strict=True):
                 signals.drive(net, value)
-        signals.late |= written
+        signals.late |= written - (prompt - signals.rewritten)
         signals.resolve_rivals()
         connect_clocks(signals, self.registers)
 

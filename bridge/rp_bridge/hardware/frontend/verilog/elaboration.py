@@ -134,7 +134,8 @@ class Elaboration:
             return tops[0]
         if tops:
             listed = ", ".join(first_few([top.name for top in tops], 20))
-            raise BridgeError(f"give --top: nothing instantiates any of {listed}")
+            option = "--reference" if self.sources.is_reference else "--top"
+            raise BridgeError(f"give {option}: nothing instantiates any of {listed}")
         if self.sources.top:
             self._report(compilation)
         raise BridgeError("no module can be the top one: give --top, and --param where needed")

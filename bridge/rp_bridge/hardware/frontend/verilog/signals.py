@@ -80,7 +80,7 @@ class Signals:
         # The nets on the inner side of ports.
         self.inputs: set[Bit] = set()
         self.outputs: set[Bit] = set()
-        # Those that a block or a delay may set after a clock's edge has been acted on.
+        # Those that a block or a delay may set again, or after a clock's edge has been acted on.
         self.late: set[Bit] = set()
         # Those that one run of a block may write twice, so that they glitch.
         self.rewritten: set[Bit] = set()
