@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from rp_bridge.hardware.design.ports import Port, Selection, Tokens, listed
+from rp_bridge.hardware.design.ports import Port, PortSlice, Tokens, listed
 from rp_bridge.hardware.design.specification import Operation
 
 
@@ -15,7 +15,7 @@ class Operand(NamedTuple):
     """Or "output", which covers internal signals, or "reference" for an output of that."""
 
 
-def timed_slice(tokens: Tokens, wanted: str, cycles: range | None) -> tuple[Selection, int | None]:
+def timed_slice(tokens: Tokens, wanted: str, cycles: range | None) -> tuple[PortSlice, int | None]:
     """With the cycle that follows it, if there may be one."""
     selection = tokens.slice(wanted)
     cycle = tokens.integer() if cycles and tokens.take("@") else None

@@ -41,7 +41,7 @@ class Port:
             yield from member.with_fields()
 
 
-class Selection(NamedTuple):
+class PortSlice(NamedTuple):
     port: Port
     low: int
     width: int
@@ -138,7 +138,7 @@ class Tokens:
         ]
         return max(found, key=lambda port: len(port.path), default=None)
 
-    def slice(self, wanted: str) -> Selection:
+    def slice(self, wanted: str) -> PortSlice:
         """`wanted` is for the error message."""
         if (port := self.port()) is None:
             length = 1
@@ -158,7 +158,7 @@ class Tokens:
             offset, part = part.fields[name]
             place, width = self._selected(part)
             low += offset + place
-        return Selection(port, low, width, part.named_values)
+        return PortSlice(port, low, width, part.named_values)
 
     def _selected(self, port: Port) -> tuple[int, int]:
         """The lowest position of the bits that the next indices select, and how many those are."""

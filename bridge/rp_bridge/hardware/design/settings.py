@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rp_bridge.errors import BridgeError
 from rp_bridge.hardware.design.limits import MAX_LATENCY
 from rp_bridge.hardware.design.operands import timed_slice
-from rp_bridge.hardware.design.ports import Port, Selection, Tokens
+from rp_bridge.hardware.design.ports import Port, PortSlice, Tokens
 
 _LONG_RESET = re.compile(r"(.*\S)\s+for\s+(-?\d{1,9})(?:\s+cycles?)?\s*", re.ASCII | re.DOTALL)
 
@@ -57,7 +57,7 @@ def require_no_clock(tokens: Tokens, port: Port) -> None:
         tokens.fail(f"{port.name} is a clock")
 
 
-def _input_slice(tokens: Tokens, cycles: range | None) -> tuple[Selection, int | None]:
+def _input_slice(tokens: Tokens, cycles: range | None) -> tuple[PortSlice, int | None]:
     selection, cycle = timed_slice(tokens, "an input port", cycles)
     if selection.port.direction != "input":
         tokens.fail(f"expected an input port but found {selection.port.name!r}")

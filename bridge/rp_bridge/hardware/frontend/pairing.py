@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from rp_bridge.errors import BridgeError
 from rp_bridge.hardware.design.netlist import REFERENCE_UNKNOWN_PORT, UNKNOWN_PORT, Netlist
-from rp_bridge.hardware.design.ports import Port, Selection, Tokens, listed, written
+from rp_bridge.hardware.design.ports import Port, PortSlice, Tokens, listed, written
 from rp_bridge.hardware.frontend.circuit import Circuit, Clock
 
 REFERENCE = "reference"
@@ -53,7 +53,7 @@ class Pairing:
         self._mapped.add(name)
         self._texts[name] = f"{partner} " if "\\" in partner else partner
 
-    def _partner(self, port: Port) -> Selection:
+    def _partner(self, port: Port) -> PortSlice:
         what = f"the pairing of the reference's {port.direction} {port.name} with"
         tokens = Tokens(what, self._texts[port.name], self._design_ports)
         partner = tokens.slice(f"an {port.direction} port")

@@ -128,7 +128,9 @@ def unroll(design: Netlist, claim: Claim) -> Unrolling:
     names = [f"{kind}." * (kind == "reference") + port for port, _, kind in claim.operands]
     outputs = [number for number, each in enumerate(claim.operands) if each.kind != "input"]
     goal = WordEquation(*claim.sides, claim.width, words, names, outputs, claim.condition)
-    obligation, numbers = _cone_of_influence(whole, goal, zip(inputs, wires, strict=True))
+    meant = [word for n, word in words.items() if claim.operands[n].kind != "output"]
+    data = whole.cone(wire for word in meant for wire in word.values())
+    obligation, numbers = _cone_of_influence(whole, goal, zip(inputs, wires, strict=True), data)
 
     def hints(kind: str, row: list[int]) -> list[list[int]]:
         driven = range(designs[kind].input_bits, len(row))
@@ -186,16 +188,19 @@ def _fold(gate: Gate, pins: Sequence[int]) -> int | None:
 
 
 def _cone_of_influence(
-    whole: Network, goal: WordEquation, inputs: Iterable[tuple[InputWord, range]]
+    whole: Network, goal: WordEquation, inputs: Iterable[tuple[InputWord, range]], data: set[int]
 ) -> tuple[Obligation[WordEquation], dict[int, int]]:
-    """With the new number of each wire that is kept. The inputs that the goal names come last."""
+    """With the new number of each wire that is kept.
+
+    The inputs that the goal names come last, with the `data` that its reference reads.
+    """
     named = {wire for word in goal.words.values() for wire in word.values()}
     used, cells = cells_under(whole, named)
     kept: list[tuple[InputWord, list[int]]] = []
     for word, wires in inputs:
         if bits := {w: at for w, at in zip(wires, word.positions, strict=True) if w in used}:
             kept.append((word._replace(positions=tuple(bits.values())), list(bits)))
-    kept.sort(key=lambda pair: not named.isdisjoint(pair[1]))
+    kept.sort(key=lambda pair: not (named.isdisjoint(pair[1]) and data.isdisjoint(pair[1])))
     network = network_over([word for word, _ in kept])
     numbers = dict(zip((wire for _, bits in kept for wire in bits), itertools.count()))
     copy_cells(whole, cells, network, numbers)
