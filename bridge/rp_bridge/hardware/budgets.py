@@ -41,7 +41,7 @@ CONFLICTS = PassBudget("conflicts", 1_000_000)
 UNCUT_CONFLICTS = PassBudget("conflicts below the cut points", 30_000)
 SUSPECT_CONFLICTS = PassBudget("conflicts to find a rare fault", 200_000)
 UNDECIDED_WORDS = PassBudget("pairs of words that stay undecided", 8)
-CASES = PassBudget("cases of the control bits", 128)
+CASES = PassBudget("cases of the control bits", 256)
 NARROWING_SECONDS = PassBudget("seconds to find the bits in doubt", 10)
 ADVICE_SECONDS = PassBudget("seconds to find advice", 5)
 
@@ -100,6 +100,8 @@ SMALL_PRODUCT = 25  # With so few partial products, the solver is as quick as th
 SOLVABLE_PRODUCT = 64  # The solver takes some seconds to compare two 8-bit multipliers.
 HARD_SUM = 4  # So many addends, in another order, are too much for the solver.
 GUESSED_OPERANDS, NARROWEST_OPERAND = 6, 4  # Input words whose products may be in the design.
+FEWEST_COPIED_BITS = 7  # The solver compares fewer bits of two products by itself.
+INTERPOLATED_INPUTS = 300  # Four 64-bit operands. Each pair of them is one simulated case.
 
 # Word sweeping.
 RARE_SHARE = 64  # A bit that changes in fewer cases than one in so many tells no two words apart.
@@ -119,6 +121,8 @@ FILLINGS = 32  # Of the inputs that play no part in a model.
 
 # Cases.
 CONTROL_WORD_BITS = 8  # An input with more bits that matter is data.
+WIDE_CHOICE = 8  # So many gates read the select of a word.
+DECIDED_SHARE = 4  # An early exit makes at least one select in so many a constant.
 
 # Reports.
 NARROWING_SHARE = 0.1  # Of the substituted terms, for each try at fewer bits.

@@ -10,6 +10,7 @@ from rp_bridge.hardware.network.simulation import Case
 from rp_bridge.hardware.network.trials import Trials
 from rp_bridge.hardware.passes.assumptions import apply_assumptions
 from rp_bridge.hardware.passes.cases import CaseSplit, choose_split
+from rp_bridge.hardware.passes.exits import choose_exit, data_selects
 from rp_bridge.hardware.passes.sat.lemmas import opposite_cases
 from rp_bridge.hardware.passes.sat.miters import (
     solve_above_products,
@@ -19,6 +20,8 @@ from rp_bridge.hardware.passes.sat.miters import (
 )
 from rp_bridge.hardware.passes.sat.suspects import suspect_cases
 from rp_bridge.hardware.passes.simulation import simulate
+from rp_bridge.hardware.passes.unknown_bits import rule_out_unknown_bits, x_flags
+from rp_bridge.hardware.passes.words.copies import HAS_PRODUCT, compared_words
 from rp_bridge.hardware.passes.words.planner import (
     is_polynomial_equation,
     partial_products,
@@ -62,6 +65,11 @@ def _has_design(obligation: _Task) -> bool:
     return bool(obligation.goal.outputs)
 
 
+def _may_stop_early(obligation: _Task) -> bool:
+    may_multiply = _multiplies(obligation) or compared_words(obligation.goal)
+    return bool(_has_design(obligation) and may_multiply and data_selects(obligation.network))
+
+
 def _is_for_the_algebra(obligation: _Task) -> bool:
     return _has_design(obligation) and is_polynomial_equation(obligation)
 
@@ -69,6 +77,7 @@ def _is_for_the_algebra(obligation: _Task) -> bool:
 SCHEDULE = (
     Pass("assumptions", "", lambda o: o.goal.condition != 1 or o.facts, apply_assumptions),
     Pass("simulation", "cases", lambda _: True, simulate, only_refutes=True),
+    Pass("unknown bits", "", x_flags, rule_out_unknown_bits),
     Pass("word sweeping", "", lambda o: not _has_design(o), sweep_words),
     Pass(
         "quick SAT",
@@ -78,9 +87,10 @@ SCHEDULE = (
         is_a_guess=True,
     ),
     Pass("decision diagrams", "", lambda o: o.denied, solve_by_diagrams, is_a_guess=True),
+    Pass("early exits", "cases", _may_stop_early, choose_exit, is_a_guess=True),
     Pass("polynomial", "", _is_for_the_algebra, prove_by_algebra),
     Pass("cut points", "", _has_design, solve_above_products),
-    Pass("cases", "cases", _multiplies, choose_split),
+    Pass("cases", "cases", lambda o: _multiplies(o) or HAS_PRODUCT in o.tried, choose_split),
     Pass("rare faults", "conflicts", lambda o: o.suspects, suspect_cases, only_refutes=True),
     Pass("whole miter", "", _may_be_solved, solve_whole),
 )

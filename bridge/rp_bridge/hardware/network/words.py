@@ -3,10 +3,16 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial, reduce
+from typing import NamedTuple
 
 from rp_bridge.hardware.design.gates import ADDERS, FULL, HALF, sum_columns
 from rp_bridge.hardware.network.network import Literal, Network
 from rp_bridge.hardware.network.polynomial import Polynomial, signed_digits
+
+
+class SignedWord(NamedTuple):
+    bits: Sequence[Literal]
+    is_signed: bool
 
 
 def word_polynomial(network: Network, word: Sequence[Literal], signed: bool = False) -> Polynomial:

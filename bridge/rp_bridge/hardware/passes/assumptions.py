@@ -62,10 +62,18 @@ def apply_assumptions(
         return smaller
     with CircuitSolver(smaller, search) as solver:
         free = [wire for wire in _inputs(solver) if wire not in smaller.merged]
-        if not (merges := equal_wires(solver, free, search)):
-            return smaller
-        merge_steps(solver, merges)
-    return _folded(replace(smaller, merged={**smaller.merged, **merges}), search)
+        return merged_with(solver, free, search)
+
+
+def merged_with(
+    solver: CircuitSolver, wires: list[int], search: Search
+) -> Obligation[WordEquation]:
+    """The solver's obligation, with those of the wires merged that are constant or equal."""
+    obligation = solver.obligation
+    if not (merges := equal_wires(solver, wires, search)):
+        return obligation
+    merge_steps(solver, merges)
+    return _folded(replace(obligation, merged={**obligation.merged, **merges}), search)
 
 
 def _folded(obligation: Obligation[WordEquation], search: Search) -> Obligation[WordEquation]:

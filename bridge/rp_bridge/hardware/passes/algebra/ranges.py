@@ -45,7 +45,9 @@ class Ranges:
     def _narrow(self, to_the_top: bool) -> bool:
         space, total, changed = self._space, self._total, False
         words = exact_words(space.network, sorted(total.unexplained()), total.bits, space.search)
-        spare = sorted({wire for word in words if len(word) <= 2 for wire in word})
+        # A copy of a sign is in a word of two wires, or tops another word with the same low bits.
+        tops = [max(word, key=lambda wire: abs(word[wire])) for word in words]
+        spare = sorted({*tops, *(wire for word in words if len(word) <= 2 for wire in word)})
         for found in reversed(words):
             is_binary = 2 < len(found) == len(set(map(abs, found.values())))
             if is_binary and found not in space.failed_words:

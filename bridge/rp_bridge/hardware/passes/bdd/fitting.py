@@ -29,22 +29,33 @@ class Guess:
 
 
 def fit(network: Network, terms: Polynomial, leaves: list[int], bits: int) -> Guess:
+    value = interpolated(network, terms, leaves, bits)
+    column = dict.fromkeys(leaves, bits)
+    for monomial, weight in value.items():
+        for leaf in monomial:
+            column[leaf] = min(column[leaf], lowest_bit(weight | 1 << bits))
+    return guess_that(network, terms, value, sorted(leaves, key=column.__getitem__), bits)
+
+
+def interpolated(
+    network: Network,
+    terms: Polynomial,
+    leaves: list[int],
+    bits: int,
+    paired: int = budgets.PAIRED_INPUTS,
+) -> Polynomial:
     """Finds each leaf's weight, by setting that leaf alone.
 
     Two input bits may have a weight together, as in `if (b[i]) p = p + (a << i)`.
     """
     inputs = [leaf for leaf in leaves if leaf < network.input_bits]
     cases: list[tuple[int, ...]] = [(), *((leaf,) for leaf in leaves)]
-    cases += combinations(inputs, 2) if len(inputs) <= budgets.PAIRED_INPUTS else ()
+    cases += combinations(inputs, 2) if len(inputs) <= paired else ()
     value = _sums(network, terms, leaves, cases)
-    column = dict.fromkeys(leaves, bits)
     for case in cases:
         value[case] -= sum(value[leaf,] for leaf in case) if len(case) == 2 else 0
-        for leaf in case:
-            column[leaf] = min(column[leaf], lowest_bit(value[case] | 1 << bits))
     value = {m: nearest_zero(weight, 1 << bits) for m, weight in value.items()}
-    value = {monomial: weight for monomial, weight in value.items() if weight or len(monomial) == 1}
-    return guess_that(network, terms, value, sorted(leaves, key=column.__getitem__), bits)
+    return {monomial: weight for monomial, weight in value.items() if weight or len(monomial) == 1}
 
 
 def guess_that(

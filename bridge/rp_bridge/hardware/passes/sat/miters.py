@@ -14,6 +14,8 @@ from rp_bridge.hardware.passes.bdd.equalities import denial_is_impossible
 from rp_bridge.hardware.passes.sat.solver import CircuitSolver
 from rp_bridge.hardware.passes.sat.sweeping import equal_wires
 from rp_bridge.hardware.passes.words.blasting import Blaster, is_product
+from rp_bridge.hardware.passes.words.copies import CopyFinder
+from rp_bridge.hardware.passes.words.magnitudes import magnitude_bounds
 from rp_bridge.hardware.passes.words.planner import Planner
 from rp_bridge.hardware.search import Search, Stopped
 from rp_bridge.hardware.steps import Clauses
@@ -43,29 +45,29 @@ def solve_by_diagrams(obligation: Obligation[WordEquation], search: Search) -> A
 
 def solve_above_products(obligation: Obligation[WordEquation], search: Search) -> Answer:
     """The words that the algebra has proved are cut points, so the solver sees no multiplier."""
-    planner = Planner(obligation, search)
+    planner = Planner(obligation, search, completes=True)
     try:
         return _above(planner)
     except Stopped:
         # The design may go on from the products, and not from a sum that it also has.
         if all(is_product(fact.spec) for fact in planner.found):
             raise
-    return _above(Planner(obligation, search, products_only=True))
+    return _above(Planner(obligation, search, products_only=True, completes=True))
 
 
 def _above(planner: Planner) -> Answer:
     try:
         denied = planner.denied_claim()
-        cut_points = {wire for fact in planner.found for wire in fact.wires}
         facts = [c for x in planner.found if x.is_exact for c in planner.range_clauses(x)]
-        for clauses, wires in () if denied.is_contradiction else planner.copies():
-            facts.append(clauses)
-            cut_points.update(wires)
+        facts += planner.links
+        facts += [] if denied.is_contradiction else CopyFinder(planner).equalities()
+        cut_points = {wire for fact in planner.found for wire in fact.wires}
+        cut_points.update(wire for each in planner.proved_words for wire in each.word)
         # In a case of the control bits, the claim's products may all be out of use.
         if not (cut_points or denied.is_contradiction or planner.obligation.assumed):
             raise Stopped("no product or long sum was found in the design")
-        cut_points -= planner.obligation.merged.keys()
-        return _solve(planner.obligation, planner.search, denied, facts, cut_points)
+        cut_points -= {*planner.obligation.merged, planner.network.zero, planner.network.one}
+        return _solve(planner.obligation, planner.search, denied, facts, cut_points, planner)
     except Stopped as stop:
         first = [*planner.failures, stop][0]
         first.suspects = [suspect for each in planner.failures for suspect in each.suspects]
@@ -78,6 +80,7 @@ def _solve(
     denied: Clauses,
     facts: Sequence[Clauses] = (),
     cut_points: Collection[int] = (),
+    planner: Planner | None = None,
 ) -> Answer:
     if denied.is_contradiction:
         return denied
@@ -96,13 +99,36 @@ def _solve(
             equal_wires(solver, [wire for wire in solver.variables if not trivial[wire]], search)
         solver.assume(denied)
         answer = _answer(solver, budgets.CONFLICTS, search)
-        if isinstance(answer, Clauses) or not solver.cut_points:
+        if not (planner and solver.cut_points and _is_spurious(obligation, answer)):
             return answer
-        if Trials(obligation, answer[0]).failing(obligation.goal):
-            return answer
-        # The model has a value of a product that its operands do not give.
+        if planner.links:
+            raise Stopped("no wires were found that hold a product of the specification")
+        if _add_magnitudes(solver, planner):
+            if not _is_spurious(obligation, answer := _answer(solver, budgets.CONFLICTS, search)):
+                return answer
         solver.remove_cut_points()
         return _answer(solver, budgets.UNCUT_CONFLICTS, search)
+
+
+def _is_spurious(obligation: Obligation[WordEquation], answer: Answer) -> bool:
+    """Whether its model has a value of a product that the operands do not give."""
+    return not (
+        isinstance(answer, Clauses) or Trials(obligation, answer[0]).failing(obligation.goal)
+    )
+
+
+def _add_magnitudes(solver: CircuitSolver, planner: Planner) -> bool:
+    before = len(solver.facts)
+    with planner.search.running("magnitudes", "terms"):
+        for product in planner.proved_words:
+            for clauses, wires in magnitude_bounds(planner.obligation, product, planner.search):
+                solver.cut_points.update(
+                    w
+                    for w in wires
+                    if w not in solver.variables and not planner.network.is_trivial[w]
+                )
+                solver.assume(clauses)
+    return len(solver.facts) > before
 
 
 def _answer(solver: CircuitSolver, budget: PassBudget, search: Search) -> Answer:

@@ -96,7 +96,7 @@ class Blaster:
     def _new_word(self, spec: Operation, width: int) -> NumberFact:
         kind = spec[0]
         if kind in SLICES:
-            bits = list(map(self._settled, self.obligation.goal.wires(spec)))
+            bits = list(map(self.settled, self.obligation.goal.wires(spec)))
             return self._cut("source", spec, bits)
         if kind in COUNTED:
             return self._moved(spec, self.word(spec[1], spec[2] + width * (kind == ">>")))
@@ -108,7 +108,8 @@ class Blaster:
             return self._choice(spec, width)
         return self.renamed(spec, self.word(same, width))
 
-    def _settled(self, wire: int) -> int:
+    def settled(self, wire: int) -> int:
+        """The constant or the other wire that it has been merged with, if any."""
         function, pins = self.obligation.driver(wire) or (None, ())
         if function and function.gate in ("nil", "t") and not pins:
             return self.network.one if function.gate == "t" else self.network.zero

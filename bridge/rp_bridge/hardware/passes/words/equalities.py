@@ -1,6 +1,7 @@
 """Has the algebra prove that a word of the design is a polynomial over other wires."""
 
 from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple
 
 from rp_bridge.hardware.network.excerpt import Excerpt, excerpt
 from rp_bridge.hardware.network.obligation import (
@@ -10,9 +11,19 @@ from rp_bridge.hardware.network.obligation import (
     WordEquation,
 )
 from rp_bridge.hardware.network.polynomial import Polynomial, renumbered
+from rp_bridge.hardware.network.words import SignedWord
 from rp_bridge.hardware.passes.algebra.reduction import reduce_word
 from rp_bridge.hardware.proof.algebraic import AlgebraicProof
 from rp_bridge.hardware.search import Search, Stopped
+
+
+class ProvedWord(NamedTuple):
+    """The word has the low bits of those terms. If they are a product, it may name the factors."""
+
+    word: Sequence[int]
+    terms: Polynomial
+    proof: AlgebraicProof
+    factors: Sequence[SignedWord] = ()
 
 
 def word_proof(

@@ -5,7 +5,7 @@ missing sums are added.
 """
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from rp_bridge.hardware import budgets
 from rp_bridge.hardware.network.live import LiveLogic
 from rp_bridge.hardware.network.network import Network, wire_of
 from rp_bridge.hardware.network.polynomial import Polynomial
-from rp_bridge.hardware.network.simulation import Simulation, transpose
+from rp_bridge.hardware.network.simulation import Simulation
 from rp_bridge.hardware.network.words import add_adder, add_sum
 from rp_bridge.hardware.search import Search
 
@@ -71,11 +71,32 @@ class Locator:
         inverses = [~wire for wire in self._wires.get(signature ^ self._ones, [])]
         return sorted([*self._wires.get(signature, []), *inverses], key=wire_of)
 
-    def candidates(
-        self, values: Sequence[int], width: int, terms: Polynomial
-    ) -> Iterator[list[int]]:
-        """Words with those values in the trials. The polynomial should have them too."""
-        targets = transpose(values, width)
+    def reach(self, targets: list[int]) -> int:
+        """How many low bits of a word are worth looking for: up to the last one that is a wire.
+
+        A copy of the sign adds nothing, and a lone match is chance.
+        """
+        varying = [
+            self._ones > t > 0 and t != below
+            for t, below in zip(targets, [0, *targets], strict=False)
+        ]
+        found = [
+            bool(is_new and self._matches(t)) for t, is_new in zip(targets, varying, strict=True)
+        ]
+        runs = (n for n in range(len(found), 2, -1) if all(found[n - 3 : n]))
+        return next(runs, 0)
+
+    def longest(self, targets: list[int], terms: Polynomial) -> Iterator[list[int]]:
+        """Candidates that go as far as the design does, into its own copies of the sign."""
+        count = self.reach(targets)
+        for word in self.candidates(targets[:count], terms):
+            if targets[count:] and {*targets[count - 1 :]} == {targets[count - 1]}:
+                if len(signs := self._matches(targets[count - 1])) > 1:
+                    yield [*word[:-1], *signs[: len(targets) - count]]
+            yield word
+
+    def candidates(self, targets: list[int], terms: Polynomial) -> Iterator[list[int]]:
+        """Words whose bits have those values in the trials, as the polynomial should."""
         columns = list(self._columns(targets))
         found: list[list[int]] = []
         for preference in _Preference:
@@ -84,15 +105,15 @@ class Locator:
                 found.append(word)
                 yield word
 
-    def copies(self, values: Sequence[int], width: int) -> list[list[int]]:
+    def copies(self, targets: list[int]) -> list[list[int]]:
         """Words of the design's own wires, if it has the low bits of those values more than once.
 
         The bits of one copy have much the same logic under them.
         """
-        varying = itertools.takewhile(bool, transpose(values, width))  # Many wires look like 0.
+        varying = itertools.takewhile(bool, targets)  # Many wires look like 0.
         matches = list(itertools.takewhile(bool, map(self._matches, varying)))
         anchors = max(reversed(matches[len(matches) // 2 :]), key=len, default=[])
-        if len(anchors) < 2 or 2 * len(matches) <= width:
+        if len(anchors) < 2 or 2 * len(matches) <= len(targets):
             return []
         cones = {bit: self._view.cone([wire_of(bit)]) for bits in matches for bit in bits}
 

@@ -96,13 +96,20 @@ def word_argument(network: Network, word: Sequence[int]) -> Bits:
 
 
 def equal_words(
-    obligation: Obligation[Any], first: Sequence[int], second: Sequence[int], proof: AlgebraicProof
+    obligation: Obligation[Any],
+    first: Sequence[int],
+    second: Sequence[int],
+    proof: AlgebraicProof,
+    common: tuple[Polynomial, AlgebraicProof] | None = None,
 ) -> Clauses:
-    """The proof cancels the first word's polynomial against the second word."""
+    """The proof cancels a polynomial against the second word.
+
+    That is the first word's own, or the `common` one, which comes with its proof for the first.
+    """
     network = obligation.network
     words = [word_argument(network, word) for word in (first, second)]
-    terms = word_polynomial(network, first)
-    step = obligation.block.add("same", terms, AlgebraicProof(), words[0], proof, words[1])
+    terms, own = common or (word_polynomial(network, first), AlgebraicProof())
+    step = obligation.block.add("same", terms, own, words[0], proof, words[1])
     return Clauses(step, equal_bit_clauses(network, first, second))
 
 

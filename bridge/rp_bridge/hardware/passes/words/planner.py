@@ -4,7 +4,6 @@ Products are hard for a SAT solver, and so are long sums. What the specification
 the design may do in its own way, and the solver compares the two.
 """
 
-import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -12,6 +11,7 @@ from functools import cached_property
 from rp_bridge.hardware import budgets
 from rp_bridge.hardware.design.specification import (
     ARITHMETIC,
+    SLICES,
     Operation,
     Specification,
     exact_width,
@@ -21,13 +21,15 @@ from rp_bridge.hardware.design.specification import (
 )
 from rp_bridge.hardware.network.live import live_logic
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
-from rp_bridge.hardware.network.polynomial import Polynomial, minus, reduced, signed_digits, times
+from rp_bridge.hardware.network.polynomial import Polynomial, minus, reduced, signed_digits
+from rp_bridge.hardware.network.simulation import transpose
 from rp_bridge.hardware.network.trials import Trials
-from rp_bridge.hardware.network.words import word_polynomial
+from rp_bridge.hardware.network.words import SignedWord, word_polynomial
 from rp_bridge.hardware.passes.words.blasting import Blaster, is_product
-from rp_bridge.hardware.passes.words.equalities import word_proof
+from rp_bridge.hardware.passes.words.circuits import CircuitBuilder
+from rp_bridge.hardware.passes.words.equalities import ProvedWord, word_proof
 from rp_bridge.hardware.passes.words.locating import Locator
-from rp_bridge.hardware.passes.words.numbers import NumberFact, equal_bit_clauses, word_argument
+from rp_bridge.hardware.passes.words.numbers import NumberFact, equal_words
 from rp_bridge.hardware.proof.algebraic import AlgebraicProof
 from rp_bridge.hardware.search import Search, Stopped
 from rp_bridge.hardware.steps import Clauses
@@ -65,13 +67,23 @@ def _addends(spec: Specification, known: dict[Specification, int]) -> int:
 
 
 class Planner(Blaster):
-    """It looks for the largest words that the design has or, with `products_only`, for products."""
+    """It looks for the largest words that the design has or, with `products_only`, for products.
+
+    If it `completes`, it builds the top of a product of which the design has only the low bits.
+    """
 
     def __init__(
-        self, obligation: Obligation[WordEquation], search: Search, products_only: bool = False
+        self,
+        obligation: Obligation[WordEquation],
+        search: Search,
+        products_only: bool = False,
+        completes: bool = False,
     ) -> None:
         super().__init__(obligation, search)
-        self._products_only = products_only
+        self._products_only, self._completes = products_only, completes
+        self.proved_words: list[ProvedWord] = []
+        self.links: list[Clauses] = []
+        """That the low bits of each product that it has completed are the design's."""
         self._located: dict[tuple[Specification, int], NumberFact | None] = {}
         self.failures: list[Stopped] = []
 
@@ -88,7 +100,7 @@ class Planner(Blaster):
         return self._sighting(self.obligation)
 
     @cached_property
-    def _without_condition(self) -> tuple[Trials, Locator]:
+    def without_condition(self) -> tuple[Trials, Locator]:
         """Under the condition, wires look like a product's that are so only under it."""
         obligation, network = self.obligation, self.network
         fixed = [
@@ -99,12 +111,17 @@ class Planner(Blaster):
         assumed = [*obligation.assumed, *fixed]
         return self._sighting(replace(obligation, assumed=assumed, examples=()))
 
-    def _candidates(self, spec: Operation, width: int, terms: Polynomial) -> Iterator[list[int]]:
-        trials, locator = self._without_condition
-        yield from locator.candidates(trials.values(spec, width), width, terms)
+    def _sightings(self, spec: Operation, width: int) -> Iterator[tuple[Locator, list[int]]]:
+        """Each with the simulated values of the bits."""
+        trials, locator = self.without_condition
+        yield locator, transpose(trials.values(spec, width), width)
         if self.obligation.goal.condition != 1:
             trials, locator = self._with_condition
-            yield from locator.candidates(trials.values(spec, width), width, terms)
+            yield locator, transpose(trials.values(spec, width), width)
+
+    def _candidates(self, spec: Operation, width: int, terms: Polynomial) -> Iterator[list[int]]:
+        for locator, targets in self._sightings(spec, width):
+            yield from locator.candidates(targets, terms)
 
     def in_design(self, spec: Operation, width: int) -> NumberFact | None:
         sizes = [exact_width(operand)[0] for operand in spec[1:]]
@@ -129,10 +146,42 @@ class Planner(Blaster):
                 return self._as_word(whole, word)
             except Stopped as failure:
                 self.failures.append(failure)
+        return self._with_own_top(spec, whole, width) if is_product(spec) else None
+
+    def _with_own_top(self, spec: Operation, whole: NumberFact, width: int) -> NumberFact | None:
+        """The design may have only low bits, if the others cancel in the claim."""
+        locator, targets = next(self._sightings(spec, width))
+        count = locator.reach(targets)
+        if not (self._completes and budgets.FEWEST_COPIED_BITS <= count < width):
+            return None
+        for literals in locator.candidates(targets[:count], whole.terms):
+            word = tuple(map(self.network.wire_for, literals))
+            try:
+                proof = self._argued(whole, word)
+            except Stopped:
+                continue
+            builder = CircuitBuilder(self.network)
+            own = builder.sum(whole.terms, width)
+            common = whole.terms, builder.proof
+            self.links.append(equal_words(self.obligation, own[:count], word, proof, common))
+            self.proved_words.append(ProvedWord(word, whole.terms, proof))
+            return self.proved(whole, own, builder.proof)
         return None
 
     def _as_word(self, x: NumberFact, literals: Sequence[int]) -> NumberFact:
         word = tuple(map(self.network.wire_for, literals))
+        proof = self._argued(x, word)
+        if is_product(x.spec) and len(word) >= x.exact_width and isinstance(x.spec, Operation):
+            if all(kind_of(operand) in SLICES for operand in x.spec[1:]):
+                rows = [self.exact(operand).row for operand in x.spec[1:]]
+                signs = [row[-1] != self.network.zero for row in rows]
+                factors = [
+                    SignedWord(r if s else r[:-1], s) for r, s in zip(rows, signs, strict=True)
+                ]
+                self.proved_words.append(ProvedWord(word, x.terms, proof, factors))
+        return self.proved(x, word, proof)
+
+    def _argued(self, x: NumberFact, word: tuple[int, ...]) -> AlgebraicProof:
         tried, key = self.obligation.tried, (x.spec, x.wires, word)
         if key not in tried:
             try:
@@ -141,7 +190,7 @@ class Planner(Blaster):
                 tried[key] = failure
         if isinstance(tried[key], Stopped):
             raise tried[key]
-        return self.proved(x, word, tried[key])
+        return tried[key]
 
     def _argument(self, x: NumberFact, word: Sequence[int]) -> AlgebraicProof:
         if x.wires.issuperset(set(word) - {self.network.zero, self.network.one}):
@@ -170,44 +219,6 @@ class Planner(Blaster):
             except Stopped as reason:
                 failure = reason
         raise failure
-
-    def copies(self) -> Iterator[tuple[Clauses, list[int]]]:
-        """That words of the design which hold one product of two inputs are equal; and their wires.
-
-        A design may compare two multipliers, and then the specification names no product.
-        """
-        trials, locator = self._without_condition
-        network, cases = self.network, trials.cases
-        widths = [width for _, width in network.inputs]
-        ports = [n for n, width in enumerate(widths) if width >= budgets.NARROWEST_OPERAND]
-        pairs = itertools.combinations_with_replacement(ports[-budgets.GUESSED_OPERANDS :], 2)
-        for pair, signs in itertools.product(pairs, itertools.product((False, True), repeat=2)):
-            self.search.tick()
-            words = [(network.port_wires(n), sign) for n, sign in zip(pair, signs, strict=True)]
-            factors = [
-                [case[n] - (case[n] >> widths[n] - 1 << widths[n]) * sign for case in cases]
-                for n, sign in zip(pair, signs, strict=True)
-            ]
-            width = sum(widths[n] for n in pair)
-            products = [x * y % (1 << width) for x, y in zip(*factors, strict=True)]
-            if len(found := locator.copies(products, width)) > 1:
-                terms = times(*(word_polynomial(network, *word) for word in words))
-                yield from self._equal_words(terms, found)
-
-    def _equal_words(
-        self, terms: Polynomial, words: list[list[int]]
-    ) -> Iterator[tuple[Clauses, list[int]]]:
-        network, proved = self.network, []
-        leaves = {wire for monomial in terms for wire in monomial}
-        for word in ([network.wire_for(bit) for bit in literals] for literals in words):
-            try:
-                proof = word_proof(self.obligation, word, terms.copy, leaves, self.search)
-                proved.append((word, [proof, word_argument(network, word)]))
-            except Stopped as failure:
-                self.failures.append(failure)
-        for (word, first), (other, second) in itertools.pairwise(proved):
-            step = self.obligation.block.add("same", terms, *first, *second)
-            yield Clauses(step, equal_bit_clauses(network, word, other)), word + other
 
 
 def is_polynomial_equation(obligation: Obligation[WordEquation]) -> bool:

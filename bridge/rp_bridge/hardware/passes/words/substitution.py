@@ -41,6 +41,10 @@ class BuiltSum:
     is_exact: bool
     """Whether it is too small for any multiple but 0."""
 
+    def bits(self, count: int, zero: int) -> list[int]:
+        """There may be more than the word has, if it is exact."""
+        return [*self.word, *[self.word[-1] if self.is_signed else zero] * count][:count]
+
     def lemma(self, multiplier: Polynomial) -> Lemma:
         return Lemma(multiplier, 1 << len(self.word), self.zero, self.proof)
 
@@ -60,20 +64,40 @@ class BuiltSums:
 
     def build(self, terms: Polynomial, width: int) -> BuiltSum:
         """It keeps its last carries if they are few, since the goal may compute them otherwise."""
-        network, builder = self.network, CircuitBuilder(self.network)
+        builder = CircuitBuilder(self.network)
         terms = dict(sorted(terms.items()))  # So equal polynomials get the same cells.
         if width_between(*term_bounds(terms, ()))[0] > width + budgets.SPARE_CARRIES:
             terms = reduced(terms, width)
         whole, is_signed = width_between(*term_bounds(terms, ()))
         is_exact = whole <= width + budgets.SPARE_CARRIES
         word = builder.sum(terms, whole if is_exact else width)
-        zero = minus(terms, word_polynomial(network, word, is_signed and is_exact))
-        zero = {monomial: weight for monomial, weight in zero.items() if weight}
-        built = BuiltSum(word, is_signed, zero, builder.proof, is_exact)
+        built = self._sum_of(word, is_signed and is_exact, terms, builder.proof, is_exact)
         for wire in word:
             if (wire,) in built.zero and (wire,) not in terms and self._is_adder(wire):
                 self.owners.setdefault(wire, built)
         return built
+
+    def adopt(
+        self, word: Sequence[int], terms: Polynomial, proof: AlgebraicProof
+    ) -> BuiltSum | None:
+        """A word of the design, if it has room for every value of those terms."""
+        whole, is_signed = width_between(*term_bounds(terms, ()))
+        if whole > len(word):
+            return None
+        built = self._sum_of(list(word), is_signed, terms, proof, True)
+        self.owners |= {wire: built for wire in word if (wire,) in built.zero}
+        return built
+
+    def _sum_of(
+        self,
+        word: list[int],
+        is_signed: bool,
+        terms: Polynomial,
+        proof: AlgebraicProof,
+        is_exact: bool,
+    ) -> BuiltSum:
+        zero = minus(terms, word_polynomial(self.network, word, is_signed))
+        return BuiltSum(word, is_signed, {m: w for m, w in zero.items() if w}, proof, is_exact)
 
     def _is_adder(self, wire: int) -> bool:
         return wire >= self.network.input_bits and len(self.network.cell_outputs(wire)) > 1
@@ -173,6 +197,7 @@ class _Difference:
         if not built.is_exact and common - lowest_bit(weight) + len(built.word) < remainder.bits:
             raise _Stuck
         self._proof.lemmas.append(built.lemma(multiplier))
+        self._proof.merges += built.proof.merges
         self._add(built.zero, multiplier)
         self._spare_for_gates += budgets.GATE_TERMS * len(built.zero)
         for wire in filter(owners.__contains__, built.word):

@@ -54,9 +54,8 @@ class _WordSweeper(Blaster):
         self._last_sum = built.word
         if width <= len(built.word):
             return self.proved(x, built.word[:width], built.proof)
-        above = [built.word[-1] if built.is_signed else self.network.zero] * width
         proof = AlgebraicProof(lemmas=[built.lemma({(): 1})])
-        return self.proved(x, [*built.word, *above][:width], proof)
+        return self.proved(x, built.bits(width, self.network.zero), proof)
 
     def _new_word(self, spec: Operation, width: int) -> NumberFact:
         fact = super()._new_word(spec, width)

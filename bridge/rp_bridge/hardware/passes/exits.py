@@ -1,0 +1,88 @@
+"""Splits a design that stops early, such as a multiplier that skips an operand's leading zeros.
+
+Its wide choices depend on many bits of data, which no algebra sees through. But with the place of
+the operand's leading 1 known they are constants, and there are only as many places as bits.
+"""
+
+import itertools
+from collections import Counter
+from collections.abc import Sequence
+
+from rp_bridge.hardware import budgets
+from rp_bridge.hardware.design.gates import Gate
+from rp_bridge.hardware.network.live import live_logic
+from rp_bridge.hardware.network.network import Literal, Network, wire_of
+from rp_bridge.hardware.network.obligation import Obligation, WordEquation
+from rp_bridge.hardware.passes.cases import CaseSplit
+from rp_bridge.hardware.search import Search, Stopped
+
+_Known = tuple[int, int]
+"""The trials in which a wire is known to be 0, and to be 1."""
+
+
+def data_selects(network: Network, fewest_inputs: int = budgets.PRODUCT_BITS + 1) -> list[int]:
+    """The wires that a whole word reads, and that depend on so many input bits."""
+    readers = Counter(itertools.chain.from_iterable(network.fanins))
+    wide = (wire for wire, count in readers.items() if count >= budgets.WIDE_CHOICE)
+    supports = ((wire, network.supports[wire]) for wire in wide if wire >= network.input_bits)
+    return [wire for wire, support in supports if support is None or len(support) >= fewest_inputs]
+
+
+def choose_exit(obligation: Obligation[WordEquation], search: Search) -> CaseSplit:
+    """The bit of which one value decides the most selects. A sign may have to come first."""
+    view, live = live_logic(obligation)
+    ports = [
+        view.port_wires(n) for n, (_, w) in enumerate(view.inputs) if w > budgets.CONTROL_WORD_BITS
+    ]
+    has_begun = any(wire_of(x) in port for x in obligation.assumed for port in ports)
+    selects = live.intersection(data_selects(view, 2) if has_begun else data_selects(view))
+    cone = view.cone(selects)
+    words = [[w for w in port if w in cone and w not in obligation.merged] for port in ports]
+    singles = [[literal] for word in words for wire in word for literal in (wire, ~wire)]
+    signed = [[x, y] for word in words for x in word[-1:] for y in (~w for w in word[-2:-1])]
+    enough = max(1 if has_begun else 2, len(selects) // budgets.DECIDED_SHARE)
+    for trials in (singles, signed):
+        search.tick()
+        known = _propagated(view, sorted(cone), trials)
+        decided = [known[wire][0] | known[wire][1] for wire in selects]
+        counts = [sum(each >> n & 1 for each in decided) for n in range(len(trials))]
+        if max(counts, default=0) >= enough:
+            return CaseSplit(wire_of(trials[counts.index(max(counts))][0]))
+    raise Stopped("no bit of data decides the design's choices")
+
+
+def _propagated(
+    network: Network, wires: Sequence[int], trials: Sequence[Sequence[Literal]]
+) -> dict[int, _Known]:
+    """Three-valued simulation. Each trial makes some literals of the inputs true."""
+    ones, given = (1 << len(trials)) - 1, Counter[Literal]()
+    for number, literals in enumerate(trials):
+        given.update(dict.fromkeys(literals, 1 << number))
+    known: dict[int, _Known] = {}
+
+    def of(wire: int) -> _Known:
+        if wire not in known and network.is_trivial[wire]:
+            literal = network.trivial_literal(wire)
+            if literal in (network.zero, network.one):
+                return (0, ones) if literal == network.one else (ones, 0)
+            zero, one = of(wire_of(literal))
+            return (zero, one) if literal >= 0 else (one, zero)
+        return known.get(wire, (0, 0))
+
+    for wire in (each for each in wires if not network.is_trivial[each]):
+        if wire < network.input_bits:
+            known[wire] = given[~wire], given[wire]
+        else:
+            known[wire] = _of_gate(
+                network.functions[wire].gate, list(map(of, network.pins[wire])), ones
+            )
+    return known
+
+
+def _of_gate(gate: Gate, pins: Sequence[_Known], ones: int) -> _Known:
+    if not isinstance(gate, tuple):
+        return pins[gate] if isinstance(gate, int) else (0, ones) if gate == "t" else (ones, 0)
+    (x0, x1), (y0, y1) = (_of_gate(operand, pins, ones) for operand in (gate[1], gate[-1]))
+    if gate[0] == "xor":
+        return x0 & y0 | x1 & y1, x0 & y1 | x1 & y0
+    return {"not": (x1, x0), "and": (x0 | y0, x1 & y1), "or": (x0 & y0, x1 | y1)}[gate[0]]
