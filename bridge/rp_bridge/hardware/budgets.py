@@ -42,11 +42,13 @@ UNCUT_CONFLICTS = PassBudget("conflicts below the cut points", 30_000)
 SUSPECT_CONFLICTS = PassBudget("conflicts to find a rare fault", 200_000)
 UNDECIDED_WORDS = PassBudget("pairs of words that stay undecided", 8)
 CASES = PassBudget("cases of the control bits", 256)
+GLANCE_SECONDS = PassBudget("seconds for a first look at a candidate word", 1, 0.00002)
 NARROWING_SECONDS = PassBudget("seconds to find the bits in doubt", 10)
 ADVICE_SECONDS = PassBudget("seconds to find advice", 5)
 
 # Simulation.
 EXHAUSTIVE_BITS = 14  # So few input bits are tried in every combination.
+SPLIT_CASES = 512  # In each case of a split. The whole has been simulated before.
 FEWEST_CASES = 128
 SIMULATED_BITS = 1 << 27  # Wires times cases, for memory.
 SIMULATED_WORDS = 100_000  # Input words times cases, for time.

@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Collection, Container, Iterable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TypeAlias
 
 from rp_bridge.hardware import budgets
@@ -25,6 +25,32 @@ _ZERO, _ONE, _COPY, _INVERSE = range(1, 5)
 
 def wire_of(literal: Literal) -> int:
     return max(literal, ~literal)
+
+
+@cache
+def _simplified(
+    function: CompiledGate, shape: tuple[tuple[int | None, bool], ...]
+) -> tuple[list[int], bool, int]:
+    """Each pin has its source's number, or None for 0, and may be inverted.
+
+    Gives the sources that matter, whether it is their parity, and how it is trivial.
+    """
+
+    def table_over(sources: list[int]) -> int:
+        ones = all_rows(len(sources))
+        tables: dict[int | None, int] = dict(
+            zip(sources, variable_tables(len(sources)), strict=True)
+        )
+        values = [tables.get(source, 0) ^ ones * is_inverted for source, is_inverted in shape]
+        return function.evaluate(values, range(len(shape)), ones)
+
+    sources = sorted({source for source, _ in shape if source is not None})
+    table = table_over(sources)
+    kept = [source for source in sources if depends_on(table, len(sources), source)]
+    table = table_over(kept)
+    if len(kept) > 1:
+        return kept, is_parity(table, len(kept)), 0
+    return kept, False, (_COPY if kept else _ZERO) + (table & 1)
 
 
 class Network(Netlist):
@@ -134,26 +160,15 @@ class Network(Netlist):
         return 1 < len(pins) == len(set(pins))
 
     def _simplify(self, wire: int, function: CompiledGate, pins: Sequence[int]) -> None:
-        sources = list(dict.fromkeys(source for pin in pins for source in self._sources(pin)))
-        table = self._table(function, pins, sources)
-        sources = [s for i, s in enumerate(sources) if depends_on(table, len(sources), i)]
-        table = self._table(function, pins, sources)
-        self.fanins[wire] = tuple(sources)
-        self.is_parity[wire] = len(sources) > 1 and is_parity(table, len(sources))
-        if len(sources) <= 1:
-            self.is_trivial[wire] = (_COPY if sources else _ZERO) + (table & 1)
-
-    def _sources(self, wire: int) -> tuple[int, ...]:
-        return self.fanins[wire] if self.is_trivial[wire] else (wire,)
-
-    def _table(self, function: CompiledGate, pins: Sequence[int], sources: Sequence[int]) -> int:
-        ones = all_rows(len(sources))
-        tables = dict(zip(sources, variable_tables(len(sources)), strict=True))
-        values = {}
+        sources: dict[int, int] = {}
+        shape: list[tuple[int | None, bool]] = []
         for pin in pins:
-            table = sum(tables.get(source, 0) for source in self._sources(pin))
-            values[pin] = ones ^ table if self.is_trivial[pin] in (_ONE, _INVERSE) else table
-        return function.evaluate(values, pins, ones)
+            kind = self.is_trivial[pin]
+            source = None if kind in (_ZERO, _ONE) else self.fanins[pin][0] if kind else pin
+            place = None if source is None else sources.setdefault(source, len(sources))
+            shape.append((place, kind in (_ONE, _INVERSE)))
+        kept, self.is_parity[wire], self.is_trivial[wire] = _simplified(function, tuple(shape))
+        self.fanins[wire] = tuple(map(list(sources).__getitem__, kept))
 
     def _level(self, wire: int, levels: Sequence[int]) -> int:
         return 1 + max(map(levels.__getitem__, self.fanins[wire]), default=0)

@@ -13,6 +13,7 @@ from rp_bridge.hardware.search import Search
 def simulate(obligation: Obligation[WordEquation], search: Search) -> Iterator[list[Case]]:
     size = 1 + len(parts(obligation.goal.claim))
     room = max(budgets.FEWEST_CASES, budgets.SIMULATED_PARTS // size)
+    room = min(room, budgets.SPLIT_CASES) if obligation.assumed else room
     trials = Trials(obligation, most=min(room, search.limit(budgets.SIMULATED_CASES)))
     search.tick(len(trials.cases))
     if failing := trials.failing(obligation.goal):

@@ -185,11 +185,14 @@ class CopyFinder:
     def _proved(self, guess: _Guess, candidates: Iterable[list[int]]) -> ProvedWord | None:
         terms = guess.terms
         leaves = {wire for monomial in terms for wire in monomial}
-        for literals in candidates:
-            word = list(map(self._network.wire_for, literals))
-            try:
-                proof = word_proof(self._obligation, word, terms.copy, leaves, self._search)
-                return ProvedWord(word, terms, proof, guess.factors)
-            except Stopped as failure:
-                self._planner.failures.append(failure)
+        words = [list(map(self._network.wire_for, literals)) for literals in candidates]
+        # A wrong candidate takes long to fail, and the right one is often proved at once.
+        for budget in (budgets.GLANCE_SECONDS, budgets.SECONDS)[len(words) == 1 :]:
+            for word in words:
+                try:
+                    with self._search.timed(budget, len(self._network)):
+                        proof = word_proof(self._obligation, word, terms.copy, leaves, self._search)
+                    return ProvedWord(word, terms, proof, guess.factors)
+                except Stopped as failure:
+                    self._planner.failures += [failure] * (budget is budgets.SECONDS)
         return None
