@@ -388,7 +388,7 @@ class Module:
     def clock(self, falling):
         """The input, or a gate's output. Each hazard here is a way for a gate to glitch."""
         rng, source = self.rng, self.rng.choice(self.clocks)
-        if rng.random() < 0.4:
+        if rng.random() < 0.65:
             return source
         name, latch, enable = (f"{word}{len(self.clocks)}" for word in ("pulse", "kept", "on"))
         self.lines.append(f"wire {enable} = ^{{{self.sized(self.signals, 1)}}};")

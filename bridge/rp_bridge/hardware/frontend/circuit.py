@@ -14,6 +14,10 @@ class Clock(NamedTuple):
     tied: tuple[str, ...] = ()
     """The other ports that are the same clock."""
 
+    @property
+    def ports(self) -> tuple[str, ...]:
+        return self.port, *self.tied
+
 
 @dataclass
 class Circuit:

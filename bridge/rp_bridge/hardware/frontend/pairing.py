@@ -79,14 +79,13 @@ class Pairing:
 
     def require_same_clock(self, clock: Clock | None) -> None:
         """The theorem has both tick at once."""
-        own, ends = self.reference.clock, set()
-        for name in (own.port, *own.tied) if own else ():
-            if own and (partner := self._partners.get(name)):
-                port = (
-                    clock.port if clock and partner.port.name in clock.tied else partner.port.name
-                )
-                ends.add((port, partner.low + own.position, own.falling))
-        if ends and len(ends | {clock[:3]} if clock else ends) > 1:
+        if (own := self.reference.clock) is None:
+            return
+        edges = {(clock.port, clock.position, clock.falling)} if clock else set()
+        for port, low, _, _ in filter(None, map(self._partners.get, own.ports)):
+            name = clock.port if clock and port.name in clock.tied else port.name
+            edges.add((name, low + own.position, own.falling))
+        if len(edges) > 1:
             raise BridgeError(
                 f"the registers of the reference {self.reference.top} and of the design "
                 "do not all have the same edge of one clock"

@@ -33,7 +33,7 @@ def port_values(
     values.pop(UNKNOWN_PORT, None)
     if clock:
         level = (at_edge != clock.falling) << clock.position
-        for port in (clock.port, *clock.tied):
+        for port in clock.ports:
             values[port] = values[port] & ~(1 << clock.position) | level
     return values
 

@@ -119,7 +119,7 @@ class Waveforms:
             sized = ((signals[n], max(1, values[n].bit_length()), values[n]) for n in ports)
             return " ".join(f"{signal} = {size}'h{bits:x};" for signal, size, bits in sized)
 
-        clocks = [self._clock.port, *self._clock.tied] if self._clock else []
+        clocks = self._clock.ports if self._clock else ()
         if clock := self._clock:
             levels = (
                 f"{signals[port]}[{clock.position}] = {int(clock.falling)};" for port in clocks

@@ -135,11 +135,8 @@ def _state_pair(group: Group) -> tuple[str, str]:
 
 def _latch(latch: Group, inputs: Collection[str]) -> Iterator[str]:
     given = latch.attributes
-    if not {"enable", "data_in"} <= given.keys() or given.keys() & {
-        "enable_also",
-        "clear",
-        "preset",
-    }:
+    has_more = given.keys() & {"enable_also", "clear", "preset"}
+    if has_more or not {"enable", "data_in"} <= given.keys():
         raise _NotFollowed
     state, declaration = _state_pair(latch)
     enable, data = (_Formula(given[name], inputs).verilog() for name in ("enable", "data_in"))

@@ -131,9 +131,8 @@ class Clocking:
             raise Refused("\n  ".join([start, *lines[:10], *cures]))
         for clock, register in clocks.items():
             self.clock = clock
-            if any(
-                self.reduced.inputs[p][clock.position] in read for p in (clock.port, *clock.tied)
-            ):
+            bits = (self.reduced.inputs[port][clock.position] for port in clock.ports)
+            if not read.isdisjoint(bits):
                 raise Refused(
                     f"{self._where(register)} has {self._edge(clock)}, which is also read as data"
                 )

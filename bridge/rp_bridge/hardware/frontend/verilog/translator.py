@@ -139,9 +139,8 @@ def _ports(design: Design, options: Sequence[ClaimOptions]) -> list[Port] | None
     texts = [text for o in options for text in (o.spec, o.when, *o.assume, *o.map) if text]
     texts += [text for each in options for _, text in each.let]
     taken = {*design.inputs, *design.outputs, *[REFERENCE] * any(o.reference for o in options)}
-    taken.update(
-        name for port in ports for part in port.with_fields() for name in part.named_values
-    )
+    for port in ports:
+        taken.update(name for part in port.with_fields() for name in part.named_values)
     for port, symbol in internal_signals(design.top, texts, taken):
         if port.name in taken:
             raise Refused(f"the signal {port.name} has the name of a port")
