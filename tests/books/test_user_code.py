@@ -87,7 +87,7 @@ def test_an_error_in_a_test_only_keeps_its_rule_from_applying(acl2, body, hypoth
 @pytest.mark.parametrize(
     ("body", "cause"),
     [
-        ("(er hard? 'broken \"cannot handle ~x0\" x)", "cannot handle (SAME A)"),
+        ('(er hard? \'broken "cannot handle ~x0" x)', "cannot handle (SAME A)"),
         ("(+ 1 x)", "NUMBER"),
     ],
 )

@@ -174,7 +174,6 @@ CONTROL = {
 }  # fmt: skip
 
 
-
 def assuming(*facts):
     return " ".join(f"--assume '{fact}'" for fact in facts)
 

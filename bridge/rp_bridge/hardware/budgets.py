@@ -42,7 +42,7 @@ UNCUT_CONFLICTS = PassBudget("conflicts below the cut points", 30_000)
 SUSPECT_CONFLICTS = PassBudget("conflicts to find a rare fault", 200_000)
 UNDECIDED_WORDS = PassBudget("pairs of words that stay undecided", 8)
 CASES = PassBudget("cases of the control bits", 256)
-GLANCE_SECONDS = PassBudget("seconds for a first look at a candidate word", 1, 0.00002)
+GLANCE_SECONDS = PassBudget("seconds for a first look at a candidate word", 1)
 NARROWING_SECONDS = PassBudget("seconds to find the bits in doubt", 10)
 ADVICE_SECONDS = PassBudget("seconds to find advice", 5)
 

@@ -11,11 +11,17 @@ from rp_bridge.hardware.design.specification import Operation
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
 from rp_bridge.hardware.network.tables import compiled
 from rp_bridge.hardware.network.unrolling import unroll
+from rp_bridge.hardware.passes.algebra.ranges import Ranges
+from rp_bridge.hardware.passes.assumptions import apply_assumptions
 from rp_bridge.hardware.passes.sat import miters
 from rp_bridge.hardware.passes.sat.encoding import gate_clauses
 from rp_bridge.hardware.passes.sat.solver import CircuitSolver
 from rp_bridge.hardware.passes.sat.sweeping import equal_wires
+from rp_bridge.hardware.passes.unknown_bits import rule_out_unknown_bits, x_flags
+from rp_bridge.hardware.passes.words import copies
 from rp_bridge.hardware.passes.words.blasting import Blaster
+from rp_bridge.hardware.passes.words.copies import CopyFinder
+from rp_bridge.hardware.passes.words.planner import Planner
 from rp_bridge.hardware.prove import SCHEDULE, prove
 from rp_bridge.hardware.search import Search, Stopped
 from tests.support.random_networks import gate_value, random_network, rows
@@ -85,6 +91,11 @@ def outcome(file, arguments, without=""):
         ),
         ("cut points", "passes.sv", "--top summed --spec 'over = a+b+c+d+e+f+g+h > 99999'"),
         ("cut points", "two-designs.sv", "--top compared --spec 'same = 1'"),
+        (
+            "early exits",
+            "early-exits.sv",
+            "--top pairs --latency 7 --assume 'load@0 = 1' --assume 'load = 0' --spec 'sum = x * y'",
+        ),
     ],
 )
 def test_a_design_needs_the_pass(monkeypatch, name, file, arguments):
@@ -92,11 +103,52 @@ def test_a_design_needs_the_pass(monkeypatch, name, file, arguments):
     assert outcome(file, arguments) and not outcome(file, arguments, name)
 
 
+@pytest.mark.heavy
+@pytest.mark.parametrize(
+    ("owner", "name", "file", "arguments"),
+    [
+        (
+            Planner,
+            "_with_own_top",
+            "hidden-words.sv",
+            "--top halfword --spec 'w = x[15:0] * y[15:0] - (x[15:0] * y[15:0] + 0x8000 >> 16 << 16)'",
+        ),
+        (
+            Ranges,
+            "narrow",
+            "hidden-words.sv",
+            "--top halves --assume 'load@0 = 1' --assume 'load = 0' --hold x --hold y --latency 5"
+            " --spec 'top = signed(x) * signed(y) >> 24'",
+        ),
+        (copies, "interpolated", "compared-products.sv", "--top lanes --reference plain_lanes"),
+        (CopyFinder, "_with_an_addend", "compared-products.sv", "--top q19 --reference plain_q19"),
+    ],
+)
+def test_a_hidden_word_needs_the_means(monkeypatch, owner, name, file, arguments):
+    assert outcome(file, arguments, "whole miter")
+    monkeypatch.setattr(owner, name, lambda *_, **__: None if owner is Planner else {})
+    assert not outcome(file, arguments, "whole miter")
+
+
+def test_an_x_that_is_ruled_out_is_gone_before_the_algebra():
+    arguments = "--top bounded --latency 2 --assume 'x < 50000123' --spec 'high = x * y >> 32'"
+    obligation, search = (
+        unroll(*read_claim(CONTROL / "ruled-out.sv", arguments)).obligation,
+        Search(),
+    )
+    with search.running("test"):
+        assumed = apply_assumptions(obligation, search)
+        assert x_flags(assumed) and not x_flags(rule_out_unknown_bits(assumed, search))
+        assert x_flags(rule_out_unknown_bits(obligation, search))
+
+
 def test_a_cut_keeps_the_range_of_its_word(monkeypatch):
     monkeypatch.setattr(budgets, "UNCUT_CONFLICTS", budgets.PassBudget("conflicts", 0))
     arguments = "passes.sv", "--top ranged --spec 'never = a * b > 4261478400'", "whole miter"
     assert outcome(*arguments)
     monkeypatch.setattr(Blaster, "range_clauses", lambda *_: [])
+    assert outcome(*arguments)
+    monkeypatch.setattr(miters, "magnitude_bounds", lambda *_: [])
     assert not outcome(*arguments)
 
 

@@ -4,9 +4,11 @@ import copy
 import re
 from functools import cache
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 
+from rp_bridge.hardware import prove
 from rp_bridge.hardware.proof.writer import keyword, lemma_text
 from tests.support.forms import words
 from tests.support.paths import ROOT
@@ -20,8 +22,7 @@ CLAIMS = {
     ),
     "compared": ("control/two-designs.sv", "--spec 'same = 1'"),
     "ranged": ("control/passes.sv", "--spec 'never = a * b > 4261478400'"),
-    # A claim that names no output goes through word sweeping.
-    "bypassed": ("control/passes.sv", "--spec '(a ^ b) + 2 * (a & b) == a + b'"),
+    "bypassed": ("control/passes.sv", "--spec '(a ^ b) + 2 * (a & b) == a + b || p[0]'"),
     "moded": ("control/passes.sv", "--spec 'p = is_signed ? signed(a) * signed(b) : a * b'"),
 }
 
@@ -35,7 +36,9 @@ def acl2(shared_session):
 def proved(top):
     file, arguments = CLAIMS[top]
     design, claim = read_claim(DESIGNS / file, f"--top {top} {arguments}")
-    return design, proof_of(design, claim)
+    # Only word sweeping replaces words, and it is meant for claims with no design.
+    with patch.object(prove, "_has_design", lambda _: top != "bypassed"):
+        return design, proof_of(design, claim)
 
 
 def all_steps(steps):

@@ -94,6 +94,8 @@ class Locator:
                 if len(signs := self._matches(targets[count - 1])) > 1:
                     yield [*word[:-1], *signs[: len(targets) - count]]
             yield word
+        # The top bit may be the sign of a result that has been clipped.
+        yield from self.candidates(targets[: count - 1], terms)
 
     def candidates(self, targets: list[int], terms: Polynomial) -> Iterator[list[int]]:
         """Words whose bits have those values in the trials, as the polynomial should."""
