@@ -47,7 +47,7 @@ def measure_bits(repeats: int, limit: float) -> dict[str, object]:
                 if tool not in sessions:
                     sessions[tool] = start()
                     sessions[tool].require(events)
-                    sessions[tool].require("(blast first ((:nat 2 x)) (<= (logand x 1) x))")
+                    sessions[tool].require("(blast warm-up ((:nat 2 x)) (<= (logand x 1) x))")
                 row[tool] = _timed(sessions[tool], goal, repeats, limit)
                 if row[tool].failure:
                     sessions.pop(tool).close()

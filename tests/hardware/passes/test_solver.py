@@ -94,7 +94,8 @@ def outcome(file, arguments, without=""):
         (
             "early exits",
             "early-exits.sv",
-            "--top pairs --latency 7 --assume 'load@0 = 1' --assume 'load = 0' --spec 'sum = x * y'",
+            "--top pairs --latency 7 --assume 'load@0 = 1' --assume 'load = 0'"
+            " --spec 'sum = x * y'",
         ),
     ],
 )
@@ -111,7 +112,8 @@ def test_a_design_needs_the_pass(monkeypatch, name, file, arguments):
             Planner,
             "_with_own_top",
             "hidden-words.sv",
-            "--top halfword --spec 'w = x[15:0] * y[15:0] - (x[15:0] * y[15:0] + 0x8000 >> 16 << 16)'",
+            "--top halfword"
+            " --spec 'w = x[15:0] * y[15:0] - (x[15:0] * y[15:0] + 0x8000 >> 16 << 16)'",
         ),
         (
             Ranges,
