@@ -2,7 +2,8 @@
 
 python -m tests.hardware.frontend.against_icarus [COUNT [FIRST_SEED]]
 
-Then a fifth as many clocked modules are compared, each on one random run.
+Then a fifth as many clocked modules are compared, each on one random run, and as many that are
+mostly clock gates.
 """
 
 import itertools
@@ -22,7 +23,7 @@ from rp_bridge.hardware.frontend.translation import Reading
 from rp_bridge.hardware.report.diagnosis import Trace
 from rp_bridge.hardware.report.traces import replay
 from rp_bridge.hardware.report.waveforms import Waveforms
-from tests.hardware.frontend.random_modules import Module
+from tests.hardware.frontend.random_modules import GatedModule, Module
 from tests.support.multiplier_designs import outputs, read, refusal_of, translate
 
 AGREES = "accepted, and agrees"
@@ -92,9 +93,17 @@ def run_testbench(testbench, *sources):
 
 
 def compare_clocked(seed, rare=False):
+    rng = random.Random(seed)
+    return compare_run(seed, Module(seed, clocked=True, rare=rare), rng, rng.randint(1, 4))
+
+
+def compare_gated(seed):
+    return compare_run(seed, GatedModule(seed), random.Random(seed), latency=8)
+
+
+def compare_run(seed, module, rng, latency):
     """The product's own testbench runs a random trace, from a random state."""
-    module, rng = Module(seed, clocked=True, rare=rare), random.Random(seed)
-    options = ClaimOptions("run", "p = 0", latency=rng.randint(1, 4))
+    options = ClaimOptions("run", "p = 0", latency=latency)
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, "top.sv")
         source.write_text(module.text)
@@ -122,15 +131,20 @@ def compare_clocked(seed, rare=False):
 
 def main(count=10_000, first=0):
     wrong = 0
-    for check, rare in itertools.product((compare, compare_clocked), (False, True)):
-        tally, seeds = Counter(), count // (5 if check is compare_clocked else 1) // (1 + 3 * rare)
-        work = partial(check, rare=rare)
+    for title, work, seeds in [
+        ("modules", compare, count),
+        ("modules with rare constructs", partial(compare, rare=True), count // 4),
+        ("clocked modules", compare_clocked, count // 5),
+        ("clocked modules with rare constructs", partial(compare_clocked, rare=True), count // 20),
+        ("modules of clock gates", compare_gated, count // 5),
+    ]:
+        tally = Counter()
         with ProcessPoolExecutor() as pool:
             for outcome, detail in pool.map(work, range(first, first + seeds), chunksize=20):
                 tally[outcome] += 1
                 if outcome == WRONG:
                     print(detail, flush=True)
-        print(f"{check.__name__}, {seeds:,} modules{' with rare constructs' * rare}:")
+        print(f"{seeds:,} {title}:")
         for outcome, number in tally.most_common():
             print(f"{number:8,}  {outcome}", flush=True)
         wrong += tally[WRONG]

@@ -511,3 +511,25 @@ class Module:
         self.lines.append(f"reg [7:0] {name} [0:1999]; always @* {name}[a] = {self.value()};")
         self.lines.append(f"assign {result} = {f'{name}[0]' if self.hazard() else self.value()};")
         return result
+
+
+class GatedModule(Module):
+    """Little but clock gates. Each register counts and is an output, so a stray pulse shows."""
+
+    def __init__(self, seed):
+        self.rng = rng = random.Random(seed)
+        self.lines, self.clocks = [], ["clk"]
+        self.inputs = [Signal(name, 2) for name in "abc"]
+        registers = [self.declare(Signal(f"r{number}", 5), "reg") for number in range(4)]
+        self.signals, falling = self.inputs + registers, rng.random() < 0.3
+        for register in registers:
+            name, events = register.name, f"{'neg' if falling else 'pos'}edge {self.clock(falling)}"
+            body = f"{name} <= {name} + {rng.choice(self.signals).name} + 1;"
+            if rng.random() < 0.2:
+                events, body = f"{events} or posedge rst", f"if (rst) {name} <= 9; else {body}"
+            self.lines.append(f"always @({events}) {body}")
+        head = "module top(input wire [1:0] a, b, c, input wire clk, rst, output wire [19:0] p);"
+        self.text = "\n".join([head, *self.lines, "assign p = {r0, r1, r2, r3};", "endmodule\n"])
+
+    def sized(self, scope, depth=2):
+        return f"{self.bit(self.word(scope))} {self.rng.choice('&|^')} {self.bit(self.word(scope))}"

@@ -4,6 +4,7 @@ from collections import Counter
 
 import pytest
 
+from rp_bridge.hardware.frontend.verilog import clock_gates
 from tests.hardware.frontend.against_icarus import (
     AGREES,
     GATED,
@@ -11,6 +12,7 @@ from tests.hardware.frontend.against_icarus import (
     WRONG,
     compare,
     compare_clocked,
+    compare_gated,
 )
 
 pytestmark = pytest.mark.heavy
@@ -25,7 +27,24 @@ def test_random_modules(first, share):
 
 
 def test_random_clocked_modules():
-    results = [compare_clocked(seed, rare=seed % 2) for seed in range(150)]
+    results = [compare_clocked(seed, rare=seed % 2) for seed in range(100)]
     assert [detail for outcome, detail in results if outcome == WRONG] == []
     tally = Counter(outcome for outcome, _ in results)
-    assert tally[AGREES] >= 15 and tally[GATED] >= 15
+    assert tally[AGREES] >= 10 and tally[GATED] >= 10
+
+
+def test_random_clock_gates():
+    results = list(map(compare_gated, range(150)))
+    assert [detail for outcome, detail in results if outcome == WRONG] == []
+    assert Counter(outcome for outcome, _ in results)[GATED] >= 50
+
+
+def test_a_gate_with_no_latch_would_be_noticed(monkeypatch):
+    careful = clock_gates._gate_control
+
+    def careless(signals, clock, other):
+        is_clock = clock_gates.is_from_outside(signals, clock)
+        return careful(signals, clock, other) or is_clock and (other, 0)
+
+    monkeypatch.setattr(clock_gates, "_gate_control", careless)
+    assert any(compare_gated(seed)[0] == WRONG for seed in range(150))
