@@ -25,11 +25,12 @@ def _gl() -> Session:
 
 def _timed(session: Session, goal: str, repeats: int, limit: float) -> Figures:
     """GL keeps its diagrams, so each run starts with none."""
-    times = []
+    # A theorem that stayed would make its repeats redundant.
+    times, undone = [], f"(make-event (er-progn {goal} (value '(value-triple t))))"
     for _ in range(repeats):
         session.require("(value-triple (progn$ (clear-memoize-tables) (hons-clear t)))")
         start = time.perf_counter()
-        response = session.submit(goal, timeout=limit)
+        response = session.submit(undone, timeout=limit)
         if not response.ok:
             is_late = response.outcome is Outcome.TIMEOUT
             return Figures(None, failure=f"over {limit:g} s" if is_late else "failed")

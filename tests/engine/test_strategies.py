@@ -39,7 +39,7 @@ def test_one_can_be_picked(acl2, strategy):
 
 def test_a_strategy_that_cannot_be_used_is_refused(acl2):
     goal = "(equal (car (cons a b)) a)"
-    assert "one of :PLAIN, :REASONING" in failure(acl2, theorem(goal, ":strategy :hopeful"))
+    assert "one of :PLAIN, :DIRECT, " in failure(acl2, theorem(goal, ":strategy :hopeful"))
     options = ":strategy :plain :in-theory (enable)"
     assert "With a theory, :STRATEGY takes one of :REAS" in failure(acl2, theorem(goal, options))
 

@@ -35,8 +35,10 @@ FOR_GL = f"""{_WORDS}
 (defmacro blast (name groups claim)
   `(gl::gl-thm ,name
                :hyp (and ,@(word-hypotheses (declared-words groups))) :concl ,claim
-               :g-bindings (gl::auto-bindings ,@(declared-words (cdr groups))
-                                              (:mix ,@(declared-words (take 1 groups))))))
+               :g-bindings (gl::auto-bindings
+                            ,@(declared-words (cdr groups))
+                            ,(let ((words (declared-words (take 1 groups))))
+                               (if (cdr words) (cons :mix words) (car words))))))
 """
 
 

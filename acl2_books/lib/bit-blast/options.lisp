@@ -72,7 +72,7 @@
                (member-eq function '(acl2::loghead$inline acl2::logtail$inline))
                (not (getpropc function 'acl2::def-bodies nil wrld)))
            (definition-entries (cdr functions) entries wrld))
-          (t (definition-entries (append (acl2::all-fnnames (acl2::body function t wrld))
+          (t (definition-entries (append (acl2::all-fnnames (acl2::body function nil wrld))
                                          (cdr functions))
                                  (hons-acons function (list function) entries)
                                  wrld)))))

@@ -9,7 +9,7 @@ from rp_bridge.hardware.network.obligation import netlist_obligation
 from rp_bridge.hardware.network.simulation import Case
 from rp_bridge.hardware.proof.writer import keyword
 from rp_bridge.hardware.search import Stopped
-from rp_bridge.hardware.terms.goals.opening import Opener
+from rp_bridge.hardware.terms.goals.opening import CallOpener
 from rp_bridge.hardware.terms.goals.reader import GoalReader, GoalScope
 from rp_bridge.hardware.terms.goals.twins import Twins
 from rp_bridge.hardware.terms.goals.unknowns import UnknownBounds
@@ -34,7 +34,7 @@ def bit_blast(conclusion: Term, prover: FinishingView) -> Step:
 
 class _Blasting:
     def __init__(self, prover: FinishingView) -> None:
-        self._prover, opener = prover, Opener(prover, self._side_condition)
+        self._prover, opener = prover, CallOpener(prover, self._side_condition)
         self._bounds = UnknownBounds(prover, opener)
         self._scope = GoalScope(prover, opener, self._bounds, lambda call: twins.of(call))
         twins = Twins(prover, opener, GoalReader(self._scope))

@@ -11,7 +11,7 @@ from rp_engine.meta import Step, Term
 _INSPECTING = {"NOT", "EQUAL", "INTEGERP", "CONSP", "CAR", "CDR", "LEN", "NTH", "IFIX", "LOGHEAD"}
 
 
-class Opener:
+class CallOpener:
     """`blast` tries to prove a hypothesis that neither rewriting nor these rules decide."""
 
     def __init__(self, prover: FinishingView, blast: Callable[[Term], Step | None]) -> None:

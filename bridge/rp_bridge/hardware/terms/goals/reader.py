@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rp_bridge.errors import BridgeError
 from rp_bridge.hardware.design.specification import Operation, bounds, exact_width
-from rp_bridge.hardware.terms.goals.opening import Opener
+from rp_bridge.hardware.terms.goals.opening import CallOpener
 from rp_bridge.hardware.terms.goals.unknowns import WIDEST, Lack, UnknownBounds
 from rp_bridge.hardware.terms.reader import (
     BOOLEAN,
@@ -29,7 +29,7 @@ class GoalScope(NamedTuple):
     """What the readers of a goal and of its side conditions share."""
 
     prover: FinishingView
-    opener: Opener
+    opener: CallOpener
     bounds: UnknownBounds
     twin: Callable[[Term], Step | None]
     """From a call to an earlier one whose arguments have the same values."""

@@ -5,7 +5,7 @@ from collections.abc import Hashable
 
 from rp_bridge.hardware import budgets
 from rp_bridge.hardware.design.specification import values
-from rp_bridge.hardware.terms.goals.opening import Opener
+from rp_bridge.hardware.terms.goals.opening import CallOpener
 from rp_bridge.hardware.terms.goals.reader import GoalReader
 from rp_bridge.hardware.terms.goals.unknowns import WIDEST
 from rp_bridge.hardware.terms.reader import READABLE
@@ -17,7 +17,7 @@ from rp_engine.meta import Prover, Step, Term
 class Twins:
     """Random values propose a pair, and each argument is then proved equal by itself."""
 
-    def __init__(self, prover: Prover, opener: Opener, reader: GoalReader) -> None:
+    def __init__(self, prover: Prover, opener: CallOpener, reader: GoalReader) -> None:
         self._prover, self._opener, self._reader = prover, opener, reader
         self._found: dict[Term, Step | None] = {}
         self._calls: dict[Hashable, list[Term]] = {}

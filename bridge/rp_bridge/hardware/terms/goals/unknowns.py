@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from rp_bridge.hardware.terms.goals.opening import Opener
+from rp_bridge.hardware.terms.goals.opening import CallOpener
 from rp_bridge.hardware.terms.reader import READABLE
 from rp_bridge.hardware.terms.syntax import Unreadable, constant_value, function_name
 from rp_engine.finishing import FinishingView, TermLine
@@ -23,7 +23,7 @@ class Lack(Unreadable):
 
 
 class UnknownBounds:
-    def __init__(self, prover: FinishingView, opener: Opener) -> None:
+    def __init__(self, prover: FinishingView, opener: CallOpener) -> None:
         self._prover, self._opener = prover, opener
         self._fits: dict[Term, Step | Lack] = {}
         self._seen = 0
