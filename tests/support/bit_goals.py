@@ -33,7 +33,7 @@ FOR_US = f"""{_WORDS}
 # The words of the first group are interleaved. The others are counts, which are tested first.
 FOR_GL = f"""{_WORDS}
 (defmacro blast (name groups claim)
-  `(gl::gl-thm ,name
+  `(gl::gl-thm ,(packn (list name '-by-gl))
                :hyp (and ,@(word-hypotheses (declared-words groups))) :concl ,claim
                :g-bindings (gl::auto-bindings
                             ,@(declared-words (cdr groups))
