@@ -28,6 +28,10 @@ C906 = "C906_RTL_FACTORY/gen_rtl/iu/rtl"
 CARRY_SAVE = "result_0[65:0] + result_1[65:0]"
 C906_PRODUCT = "signed(multiplicand) * signed(multiplier)"
 HAZARD3 = "-I hdl --assume 'rst_n = 1' --assume 'op_vld@0 = 1'"
+HAZARD3_SERIAL = (
+    "hdl/arith/hazard3_muldiv_seq.v --latency 34 --assume 'op = 3' --assume 'op_vld = 0'"
+    " --assume 'op_kill = 0' --assume 'op_kill@0 = 1' --hold op_b"
+)
 # For each repository: the arguments of `mult` that its claims share, and those of each claim.
 CORES = {
     "YosysHQ/picorv32": (
@@ -96,9 +100,8 @@ CORES = {
                 f" --param MULH_FAST=1 --latency 1 --assume 'op = {code}' {spec}"
                 for code, name, spec in rv32("result", "op_a", "op_b")[:2]
             },
-            "sequential-mulhu": "hdl/arith/hazard3_muldiv_seq.v --latency 34 --assume 'op = 3'"
-            " --assume 'op_vld = 0' --assume 'op_kill = 0' --assume 'op_kill@0 = 1' --hold op_b"
-            " --spec '{result_h, result_l} = op_a * op_b'",
+            "sequential-mulhu": f"{HAZARD3_SERIAL} --spec '{{result_h, result_l}} = op_a * op_b'",
+            "sequential-high": f"{HAZARD3_SERIAL} --spec 'result_h = op_a * op_b >> 32'",
         },
     ),
 }
@@ -255,6 +258,19 @@ UNITS = {
             "slow-mulh": f"--param RV32M=RV32MSlow --latency 32 {IBEX_MULH}",
             "slow-early-exit": "--param RV32M=RV32MSlow --latency 32 --spec 'result = a * b' "
             + assuming("op = MD_OP_MULL", "signs = 0", "fixed_time = 0"),
+        },
+    ),
+    "openhwgroup/cv32e40x": (
+        "rtl/include/cv32e40x_pkg.sv rtl/cv32e40x_mult.sv --reset 'rst_n = 0' --hold op_a_i"
+        " --hold op_b_i --when valid_o --latency 4 "
+        + assuming("valid_i = 1", "halt_i = 0", "kill_i = 0", "ready_i = 0"),
+        {
+            name: assuming(
+                f"operator_i = {'MUL_H' if code else 'MUL_M32'}",
+                f"signed_mode_i = {[0, 3, 1, 0][code]}",
+            )
+            + f" {spec}"
+            for code, name, spec in rv32("result_o", "op_a_i", "op_b_i")
         },
     ),
     "YosysHQ/picorv32": (

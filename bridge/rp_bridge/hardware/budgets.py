@@ -103,6 +103,7 @@ SOLVABLE_PRODUCT = 64  # The solver takes some seconds to compare two 8-bit mult
 HARD_SUM = 4  # So many addends, in another order, are too much for the solver.
 GUESSED_OPERANDS, NARROWEST_OPERAND = 6, 4  # Input words whose products may be in the design.
 FEWEST_COPIED_BITS = 7  # The solver compares fewer bits of two products by itself.
+SIEVE_CASES = 512  # They leave few wires to be compared with a dropped bit in all cases.
 INTERPOLATED_INPUTS = 300  # Four 64-bit operands. Each pair of them is one simulated case.
 
 # Word sweeping.

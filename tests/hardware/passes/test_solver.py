@@ -20,6 +20,7 @@ from rp_bridge.hardware.passes.sat.sweeping import equal_wires
 from rp_bridge.hardware.passes.unknown_bits import rule_out_unknown_bits, x_flags
 from rp_bridge.hardware.passes.words import copies
 from rp_bridge.hardware.passes.words.blasting import Blaster
+from rp_bridge.hardware.passes.words.choices import ChoiceFinder
 from rp_bridge.hardware.passes.words.copies import CopyFinder
 from rp_bridge.hardware.passes.words.planner import Planner
 from rp_bridge.hardware.prove import SCHEDULE, prove
@@ -70,9 +71,9 @@ def test_sweeping_merges_exactly_the_wires_that_are_alike(search, seed):
     assert len(wires) - len(found.keys() | {network.zero, network.one}) == len(kinds)
 
 
-def outcome(file, arguments, without=""):
+def outcome(file, arguments, without="", effort=0.1):
     obligation = unroll(*read_claim(CONTROL / file, arguments)).obligation
-    search = Search(effort=0.1)
+    search = Search(effort)
     search.shares[budgets.SECONDS] = 3
     try:
         return prove(obligation, search, None, [each for each in SCHEDULE if each.name != without])
@@ -122,14 +123,22 @@ def test_a_design_needs_the_pass(monkeypatch, name, file, arguments):
             "--top halves --assume 'load@0 = 1' --assume 'load = 0' --hold x --hold y --latency 5"
             " --spec 'top = signed(x) * signed(y) >> 24'",
         ),
+        (
+            ChoiceFinder,
+            "built",
+            "hidden-words.sv",
+            "--top recoded --assume 'load@0 = 1' --assume 'load = 0' --latency 11"
+            " --spec 'top = signed(x) * signed(y) >> 10'",
+        ),
         (copies, "interpolated", "compared-products.sv", "--top lanes --reference plain_lanes"),
         (CopyFinder, "_with_an_addend", "compared-products.sv", "--top q19 --reference plain_q19"),
     ],
 )
 def test_a_hidden_word_needs_the_means(monkeypatch, owner, name, file, arguments):
-    assert outcome(file, arguments, "whole miter")
-    monkeypatch.setattr(owner, name, lambda *_, **__: None if owner is Planner else {})
-    assert not outcome(file, arguments, "whole miter")
+    effort = 1 if owner is ChoiceFinder else 0.1
+    assert outcome(file, arguments, "whole miter", effort)
+    monkeypatch.setattr(owner, name, lambda *_, **__: {} if owner in (copies, CopyFinder) else None)
+    assert not outcome(file, arguments, "whole miter", effort)
 
 
 def test_an_x_that_is_ruled_out_is_gone_before_the_algebra():

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from rp_bridge.hardware import budgets
 from rp_bridge.hardware.design.specification import Operation, Specification, parts
-from rp_bridge.hardware.network.live import live_logic
+from rp_bridge.hardware.network.live import LiveLogic, live_logic
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
 from rp_bridge.hardware.passes.words.blasting import is_product
 from rp_bridge.hardware.search import Search, Stopped
@@ -27,20 +27,27 @@ def _data(spec: Specification) -> list[Specification]:
     return [part for part in found if isinstance(part, Operation) and not part.operands]
 
 
+def _tested(goal: WordEquation) -> set[int]:
+    return set(goal.wires(*(part[1] for part in parts(goal.claim) if part[0] == "if")))
+
+
+def control_bits(obligation: Obligation[WordEquation], logic: LiveLogic | None = None) -> set[int]:
+    goal, (view, live) = obligation.goal, logic or live_logic(obligation)
+    free = live.difference(obligation.merged, goal.wires(*_data(goal.claim)))
+    words = [free.intersection(view.port_wires(n)) for n in range(len(view.inputs))]
+    tested = _tested(goal)
+    words += [word & tested for word in words]
+    return {wire for word in words if len(word) <= budgets.CONTROL_WORD_BITS for wire in word}
+
+
 def choose_split(obligation: Obligation[WordEquation], search: Search) -> CaseSplit:
     """First a bit that the claim tests, and then one on which the most logic depends."""
-    goal, (view, live) = obligation.goal, live_logic(obligation)
-    free = live.difference(obligation.merged, goal.wires(*_data(goal.claim)))
-    tested = set(goal.wires(*(part[1] for part in parts(goal.claim) if part[0] == "if")))
-    words = [free.intersection(view.port_wires(n)) for n in range(len(view.inputs))]
-    candidates = {w for word in words if len(word) <= budgets.CONTROL_WORD_BITS for w in word}
-    candidates |= {w for word in words if len(word & tested) <= budgets.CONTROL_WORD_BITS
-                   for w in word & tested}  # fmt: skip
-    if not candidates:
+    logic, tested = live_logic(obligation), _tested(obligation.goal)
+    if not (candidates := control_bits(obligation, logic)):
         raise Stopped("no control bit is left to split on")
 
     def rank(wire: int) -> tuple[bool, int, int]:
         search.tick()
-        return wire in tested, len(view.above([wire], live)), wire
+        return wire in tested, len(logic.view.above([wire], logic.wires)), wire
 
     return CaseSplit(max(candidates, key=rank))

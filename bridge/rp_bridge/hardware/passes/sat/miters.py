@@ -11,10 +11,11 @@ from rp_bridge.hardware.network.obligation import Obligation, WordEquation
 from rp_bridge.hardware.network.simulation import Case
 from rp_bridge.hardware.network.trials import Trials
 from rp_bridge.hardware.passes.bdd.equalities import denial_is_impossible
+from rp_bridge.hardware.passes.cases import control_bits
 from rp_bridge.hardware.passes.sat.solver import CircuitSolver
 from rp_bridge.hardware.passes.sat.sweeping import equal_wires
 from rp_bridge.hardware.passes.words.blasting import Blaster, is_product
-from rp_bridge.hardware.passes.words.copies import CopyFinder
+from rp_bridge.hardware.passes.words.copies import HAS_PRODUCT, CopyFinder
 from rp_bridge.hardware.passes.words.magnitudes import magnitude_bounds
 from rp_bridge.hardware.passes.words.planner import Planner
 from rp_bridge.hardware.search import Search, Stopped
@@ -107,7 +108,10 @@ def _solve(
             if not _is_spurious(obligation, answer := _answer(solver, budgets.CONFLICTS, search)):
                 return answer
         solver.remove_cut_points()
-        return _answer(solver, budgets.UNCUT_CONFLICTS, search)
+        # Which copies of a product are equal may depend on an opcode, so its cases come first.
+        is_early = HAS_PRODUCT in obligation.tried and control_bits(obligation)
+        budget = budgets.QUICK_CONFLICTS if is_early else budgets.UNCUT_CONFLICTS
+        return _answer(solver, budget, search)
 
 
 def _is_spurious(obligation: Obligation[WordEquation], answer: Answer) -> bool:

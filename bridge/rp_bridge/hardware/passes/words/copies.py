@@ -120,8 +120,9 @@ class CopyFinder:
         if seen < budgets.FEWEST_COPIED_BITS:
             return None
         self._obligation.tried[HAS_PRODUCT] = True
-        sums = [each for guess in guesses for each in self._with_an_addend(guess)]
-        best = max([*guesses, *sums], key=reach)
+        if reach(best := max(guesses, key=reach)) < len(best.targets) - budgets.SPARE_CARRIES:
+            sums = [each for guess in guesses for each in self._with_an_addend(guess)]
+            best = max([best, *sums], key=reach)
         return best if reach(best) >= budgets.FEWEST_COPIED_BITS else None
 
     def _with_an_addend(self, guess: _Guess) -> Iterator[_Guess]:

@@ -7,6 +7,7 @@ missing sums are added.
 import itertools
 from collections.abc import Iterator
 from enum import Enum, auto
+from functools import cached_property
 from typing import NamedTuple
 
 from rp_bridge.hardware import budgets
@@ -15,6 +16,7 @@ from rp_bridge.hardware.network.network import Network, wire_of
 from rp_bridge.hardware.network.polynomial import Polynomial
 from rp_bridge.hardware.network.simulation import Simulation
 from rp_bridge.hardware.network.words import add_adder, add_sum
+from rp_bridge.hardware.passes.words.choices import ChoiceFinder
 from rp_bridge.hardware.search import Search
 
 
@@ -51,8 +53,8 @@ class Locator:
     def __init__(
         self, network: Network, live: LiveLogic, simulation: Simulation, search: Search
     ) -> None:
-        self._network, self._view = network, live.view
-        self._search = search
+        self._network, self._live, self._view = network, live, live.view
+        self._simulation, self._search = simulation, search
         self._value, self._either_way = simulation.of, simulation.either_way
         self._signatures, self._ones = simulation.values, simulation.ones
         wires = [wire for wire in sorted(live.wires) if not live.view.is_trivial[wire]]
@@ -65,6 +67,10 @@ class Locator:
         for x, y in dict.fromkeys(itertools.chain.from_iterable(pairs)):
             parity = self._either_way(self._signatures[x] ^ self._signatures[y])
             self._pairs.setdefault(parity, []).append((x, y))
+
+    @cached_property
+    def _choices(self) -> ChoiceFinder:
+        return ChoiceFinder(self._network, self._live, self._simulation, self._search)
 
     def _matches(self, signature: int) -> list[int]:
         """Earliest first."""
@@ -162,6 +168,8 @@ class Locator:
                 word.append(~total if is_inverse else total)
             elif (low := self._from_few_bits(terms, place)) is not None:
                 word.append(low)
+            elif (chosen := self._choices.built(target)) is not None:
+                word.append(chosen)
             else:
                 return None
         return word[::-1]

@@ -3,6 +3,8 @@
 // not proved: --top halves --param SIGNED=0 --assume 'load@0 = 1' --assume 'load = 0' --hold x --hold y --latency 5 --spec 'top = signed(x) * signed(y) >> 24'
 // proved: --top halfword --spec 'w = x[15:0] * y[15:0] - (x[15:0] * y[15:0] + 0x8000 >> 16 << 16)'
 // not proved: --top halfword --spec 'w = x[15:0] * y[15:0] - (x[15:0] * y[15:0] + 0x7fff >> 16 << 16)'
+// proved: --top recoded --assume 'load@0 = 1' --assume 'load = 0' --latency 11 --spec 'top = signed(x) * signed(y) >> 10'
+// not proved: --top recoded --assume 'load@0 = 1' --assume 'load = 0' --latency 11 --spec 'top = signed(x) * y >> 10'
 
 // The product is cut to its own width, and then extended.
 module widened(input [11:0] x, y, input [27:0] z, output [29:0] s);
@@ -28,4 +30,15 @@ endmodule
 module halfword(input [31:0] x, y, output [31:0] w);
   wire [15:0] low = x[15:0] * y[15:0];
   assign w = 32'(signed'(low));
+endmodule
+
+// Booth's own method. Each step chooses a sum, and throws its low bit away.
+module recoded(input clk, load, input signed [9:0] x, y, output [9:0] top);
+  logic signed [10:0] held, upper;
+  logic [10:0] digits;
+  wire signed [10:0] chosen = digits[1] == digits[0] ? upper : digits[1] ? upper - held : upper + held;
+  always_ff @(posedge clk)
+    if (load) {held, upper, digits} <= {11'(x), 11'b0, y, 1'b0};
+    else {upper, digits} <= {chosen >>> 1, digits >> 1};
+  assign top = upper[9:0];
 endmodule
