@@ -6,7 +6,8 @@
 (include-book "centaur/bitops/part-install" :dir :system)
 
 (blast adder ((:nat 32 x y))
-  (equal (bvminus 32 x y) (bvplus 32 (bvxor 32 x y) (bvuminus 32 (bvshl 32 (bvand 32 (bvnot 32 x) y) 1)))))
+  (equal (bvminus 32 x y)
+         (bvplus 32 (bvxor 32 x y) (bvuminus 32 (bvshl 32 (bvand 32 (bvnot 32 x) y) 1)))))
 (blast signs ((:nat 32 x y))
   (and (equal (sbvlt 32 x y) (bvlt 32 (bvxor 32 x #x80000000) (bvxor 32 y #x80000000)))
        (equal (bvsx 32 8 x) (bvminus 32 (bvxor 8 x 128) 128))))

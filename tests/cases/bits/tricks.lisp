@@ -27,7 +27,8 @@
 
 (defun crc-steps (n crc)
   (if (zp n) crc (crc-steps (- n 1) (logxor (floor crc 2) (if (oddp crc) #x82f63b78 0)))))
-(defun crc-entries (n found) (if (zp n) found (crc-entries (- n 1) (cons (crc-steps 8 (- n 1)) found))))
+(defun crc-entries (n found)
+  (if (zp n) found (crc-entries (- n 1) (cons (crc-steps 8 (- n 1)) found))))
 (defconst *crc-entries* (crc-entries 256 nil))
 (blast table ((:nat 32 crc))
   (equal (crc-steps 8 crc) (logxor (nth (loghead 8 crc) *crc-entries*) (logtail 8 crc))))

@@ -36,7 +36,8 @@ endmodule
 module recoded(input clk, load, input signed [9:0] x, y, output [9:0] top);
   logic signed [10:0] held, upper;
   logic [10:0] digits;
-  wire signed [10:0] chosen = digits[1] == digits[0] ? upper : digits[1] ? upper - held : upper + held;
+  wire signed [10:0] chosen =
+    digits[1] == digits[0] ? upper : digits[1] ? upper - held : upper + held;
   always_ff @(posedge clk)
     if (load) {held, upper, digits} <= {11'(x), 11'b0, y, 1'b0};
     else {upper, digits} <= {chosen >>> 1, digits >> 1};
