@@ -7,6 +7,7 @@
 
 (in-package "RPB")
 
+(include-book "bit-blast/division")
 (include-book "bit-blast/options")
 (include-book "bit-blast/rules")
 (include-book "circuit/terms")

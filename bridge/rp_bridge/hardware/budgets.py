@@ -100,6 +100,7 @@ SELECTION_LEAVES = 16
 SUMS_OF_A_COLUMN = 12
 SMALL_PRODUCT = 25  # With so few partial products, the solver is as quick as the algebra.
 SOLVABLE_PRODUCT = 64  # The solver takes some seconds to compare two 8-bit multipliers.
+SOLVABLE_DIVIDEND = 10  # With no more bits, the solver has no trouble with a long division.
 HARD_SUM = 4  # So many addends, in another order, are too much for the solver.
 GUESSED_OPERANDS, NARROWEST_OPERAND = 6, 4  # Input words whose products may be in the design.
 FEWEST_COPIED_BITS = 7  # The solver compares fewer bits of two products by itself.

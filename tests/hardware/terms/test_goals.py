@@ -53,6 +53,25 @@ def counterexample(acl2, formula):
     return dict(re.findall(r"\((\w+) ([^()]+)\)", said.partition("counterexample:")[2]))
 
 
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "(equal (floor x 10) (ash (* x #xcccccccccccccccd) -67))",
+        "(equal (rem x 3) (- x (* 3 (ash (* x #xaaaaaaaaaaaaaaab) -65))))",
+        "(implies (and (unsigned-byte-p 32 y) (< 0 y)) (equal (+ (* y (floor x y)) (mod x y)) x))",
+    ],
+)
+def test_a_wide_division_needs_no_divider(acl2, claim):
+    goal = theorem(f"(implies (unsigned-byte-p 64 x) {claim})", f"{BLAST} :time-limit 60")
+    assert acl2.require(goal).ok
+
+
+def test_a_reciprocal_that_is_too_short_gets_a_value_of_the_dividend(acl2):
+    claim = "(equal (floor x 5) (ash (* x #x33333334) -32))"
+    x = int(counterexample(acl2, f"(implies (unsigned-byte-p 32 x) {claim})")["X"])
+    assert x // 5 != x * 0x33333334 >> 32
+
+
 @pytest.mark.parametrize("file", bit_goals.FILES, ids=lambda file: file.stem)
 def test_the_goals_of_the_benchmark(acl2, file):
     events, goals = bit_goals.read_goals(file)

@@ -1,5 +1,6 @@
 """The finisher that :BIT-BLAST names. It proves a conclusion as a claim about an empty netlist."""
 
+import contextlib
 from collections.abc import Sequence
 from functools import partial
 
@@ -9,6 +10,7 @@ from rp_bridge.hardware.network.obligation import netlist_obligation
 from rp_bridge.hardware.network.simulation import Case
 from rp_bridge.hardware.proof.writer import keyword
 from rp_bridge.hardware.search import Stopped
+from rp_bridge.hardware.terms.goals.division import QuotientReader
 from rp_bridge.hardware.terms.goals.opening import CallOpener
 from rp_bridge.hardware.terms.goals.reader import GoalReader, GoalScope
 from rp_bridge.hardware.terms.goals.twins import Twins
@@ -41,21 +43,28 @@ class _Blasting:
 
     def finish(self, conclusion: Term) -> Step:
         self._bounds.open_assumptions()
-        return self._prove(conclusion, with_hypotheses=True, is_the_goal=True)
+        reader = GoalReader(self._scope)
+        reader.test(conclusion)
+        if (general := QuotientReader(self._scope, reader)).dividends:
+            self._bounds.open_assumptions()
+            with contextlib.suppress(Unfinished):
+                return self._prove(conclusion, general, with_hypotheses=True, is_the_goal=True)
+        return self._prove(conclusion, reader, with_hypotheses=True, is_the_goal=True)
 
     def _side_condition(self, term: Term) -> Step | None:
         """Most need only the unknowns' bits, and reading the hypotheses again takes time."""
         for with_hypotheses in (False, True):
             try:
-                return self._prove(term, with_hypotheses)
+                return self._prove(term, GoalReader(self._scope), with_hypotheses)
             except Unfinished as failure:
                 if failure.was_costly:
                     break
         return None
 
-    def _prove(self, term: Term, with_hypotheses: bool, is_the_goal: bool = False) -> Step:
-        prover, reader = self._prover, GoalReader(self._scope)
-        conclusion = reader.test(term).term
+    def _prove(
+        self, term: Term, reader: GoalReader, with_hypotheses: bool, is_the_goal: bool = False
+    ) -> Step:
+        prover, conclusion = self._prover, reader.test(term).term
         statement = Statement(reader, conclusion, self._hypotheses(reader) * with_hypotheses)
         widths = [reader.widths[unknown] for unknown in reader.unknowns]
         netlist = Netlist([("", width) for width in widths], outputs={"": []})

@@ -6,7 +6,13 @@ from functools import partial
 from typing import NamedTuple
 
 from rp_bridge.errors import BridgeError
-from rp_bridge.hardware.design.specification import Operation, bounds, exact_width
+from rp_bridge.hardware.design.specification import (
+    DIVISIONS,
+    Operation,
+    bounds,
+    exact_width,
+    kind_of,
+)
 from rp_bridge.hardware.terms.goals.opening import CallOpener
 from rp_bridge.hardware.terms.goals.unknowns import WIDEST, Lack, UnknownBounds
 from rp_bridge.hardware.terms.reader import (
@@ -45,6 +51,8 @@ class GoalReader(ClaimReader):
         self.signed: set[Term] = set()
         self.lacks: list[TermLine] = []
         """Why a call of a known function became an unknown."""
+        self.divisions: list[Term] = []
+        """The calls that need a divider."""
 
     def port(self, term: Term) -> DesignPort | None:
         return None
@@ -74,8 +82,10 @@ class GoalReader(ClaimReader):
         return self._unknown(term, lack)
 
     def _directly(self, term: Term) -> TermReading:
+        is_call = function_name(term).lower() in DIVISIONS
         with contextlib.suppress(BridgeError):
             if exact_width((reading := super()._number(term)).spec)[0] <= WIDEST:
+                self.divisions += [term] * (kind_of(reading.spec) in DIVISIONS and is_call)
                 return reading
         raise Lack(term, f" may have over {WIDEST:,} bits.")
 
