@@ -66,6 +66,14 @@ def test_a_wide_division_needs_no_divider(acl2, claim):
     assert acl2.require(goal).ok
 
 
+def test_a_hypothesis_that_cannot_be_read_does_not_hide_the_case(acl2):
+    hypotheses = "(and (< z 3) (unsigned-byte-p 8 (car w)))"
+    said = report(acl2, f"(implies {hypotheses} (< (logand (car w) 12) 12))")
+    assert (
+        "(CAR W) is " in said and "all of the hypotheses: Z is not known to be an integer" in said
+    )
+
+
 def test_a_reciprocal_that_is_too_short_gets_a_value_of_the_dividend(acl2):
     claim = "(equal (floor x 5) (ash (* x #x33333334) -32))"
     x = int(counterexample(acl2, f"(implies (unsigned-byte-p 32 x) {claim})")["X"])

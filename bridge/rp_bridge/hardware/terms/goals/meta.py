@@ -65,6 +65,7 @@ class _Blasting:
         self, term: Term, reader: GoalReader, with_hypotheses: bool, is_the_goal: bool = False
     ) -> Step:
         prover, conclusion = self._prover, reader.test(term).term
+        is_read = not reader.lacks
         statement = Statement(reader, conclusion, self._hypotheses(reader) * with_hypotheses)
         widths = [reader.widths[unknown] for unknown in reader.unknowns]
         netlist = Netlist([("", width) for width in widths], outputs={"": []})
@@ -72,7 +73,9 @@ class _Blasting:
         if stopped := prover.memory.get(key := (statement.claim, statement.condition)):
             raise Unfinished(stopped, was_costly=True)
         try:
-            proof = searched_proof(obligation, prover, partial(self._refute, reader, statement))
+            proof = searched_proof(
+                obligation, prover, partial(self._refute, reader, statement, is_read)
+            )
         except Stopped as stop:
             lines = ["Bit-blasting found neither a proof nor a counterexample.", *stop.lines()]
             lines += [f"Try :EFFORT {10 * prover.effort}."] * bool(stop.budget)
@@ -98,7 +101,10 @@ class _Blasting:
                     found[term] = None if _by_bounds(reading.spec) == 1 else reading.term
         return list(filter(None, found.values()))
 
-    def _refute(self, reader: GoalReader, statement: Statement, cases: Sequence[Case]) -> None:
+    def _refute(
+        self, reader: GoalReader, statement: Statement, is_read: bool, cases: Sequence[Case]
+    ) -> None:
+        """`is_read` says that all of the conclusion was."""
         prover, shown, variables = self._prover, list[TermLine](), {}
         used = {part[1] for part in slices(statement.claim)}
         has_calls = False
@@ -120,9 +126,11 @@ class _Blasting:
             lines.append(
                 ["It takes each of those calls as an unknown, so the case may not be reachable."]
             )
-        if reader.lacks:
-            lacks = list(dict.fromkeys(map(tuple, reader.lacks)))[:_SHOWN]
-            lines = [["Bit-blasting cannot read all of it:"], *(["  ", *lack] for lack in lacks)]
+        lacks = [["  ", *lack] for lack in dict.fromkeys(map(tuple, reader.lacks))]
+        if not is_read:
+            lines = [["Bit-blasting cannot read all of it:"], *lacks[:_SHOWN]]
+        elif lacks:
+            lines += [["It cannot read all of the hypotheses:"], *lacks[: _SHOWN // 2]]
         raise Unfinished(lines, variables, wants_context=bool(reader.lacks))
 
 
