@@ -41,7 +41,7 @@ def test_a_strategy_that_cannot_be_used_is_refused(acl2):
     goal = "(equal (car (cons a b)) a)"
     assert "one of :PLAIN, :DIRECT, " in failure(acl2, theorem(goal, ":strategy :hopeful"))
     options = ":strategy :plain :in-theory (enable)"
-    assert "With a theory, :STRATEGY takes one of :REAS" in failure(acl2, theorem(goal, options))
+    assert "With a theory, :STRATEGY takes one of :DIRE" in failure(acl2, theorem(goal, options))
 
 
 def test_the_step_limit_is_for_all_of_them(acl2):

@@ -126,7 +126,7 @@ FILLINGS = 32  # Of the inputs that play no part in a model.
 # Cases.
 CONTROL_WORD_BITS = 8  # An input with more bits that matter is data.
 WIDE_CHOICE = 8  # So many gates read the select of a word.
-DECIDED_SHARE = 4  # An early exit makes at least one select in so many a constant.
+DECIDED_SHARE = 4  # An early exit decides at least one multiplexer in so many.
 
 # Reports.
 NARROWING_SHARE = 0.1  # Of the substituted terms, for each try at fewer bits.

@@ -244,7 +244,7 @@ def test_a_false_equation_in_a_hypothesis_is_no_failure(sv):
     [
         ("(integerp a)", expression("(sv::zerox 8 a)"), "(* 1 a)", "A needs LOGHEAD or LOGEXT"),
         ("(integerp a)", expression("(sv::zerox 8 (+ a 0))"), "(loghead 8 a)", "an unbounded one"),
-        (BYTES, expression("(sv::countones a)"), "(logcount a)", "a call of LOGCOUNT is neither"),
+        (BYTES, expression("(sv::countones a)"), "(len a)", "a call of LEN is neither"),
         (BYTES, expression("a", "(append more (list (cons 'a a)))"), "a", "is not written out"),
         (BYTES, output("design"), "a", "is no constant"),
         (BYTES, output("'((p . (1 2 3)))"), "a", "are malformed"),

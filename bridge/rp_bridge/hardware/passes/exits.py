@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from rp_bridge.hardware import budgets
-from rp_bridge.hardware.design.gates import Gate
+from rp_bridge.hardware.design.gates import PRIMITIVES, Gate
 from rp_bridge.hardware.network.live import live_logic
 from rp_bridge.hardware.network.network import Literal, Network, wire_of
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
@@ -20,12 +20,22 @@ _Known = tuple[int, int]
 """The trials in which a wire is known to be 0, and to be 1."""
 
 
-def data_selects(network: Network, fewest_inputs: int = budgets.PRODUCT_BITS + 1) -> list[int]:
-    """The wires that a whole word reads, and that depend on so many input bits."""
+def data_selects(network: Network, fewest_inputs: int = budgets.PRODUCT_BITS + 1) -> dict[int, int]:
+    """The wires that a whole word reads and so many input bits feed, with their fan-outs."""
     readers = Counter(itertools.chain.from_iterable(network.fanins))
     wide = (wire for wire, count in readers.items() if count >= budgets.WIDE_CHOICE)
     supports = ((wire, network.supports[wire]) for wire in wide if wire >= network.input_bits)
-    return [wire for wire, support in supports if support is None or len(support) >= fewest_inputs]
+    deep = (wire for wire, bits in supports if bits is None or len(bits) >= fewest_inputs)
+    counts = {w: sum(_may_select(network, w, each) for each in network.fanouts[w]) for w in deep}
+    return {wire: count for wire, count in counts.items() if count >= budgets.WIDE_CHOICE}
+
+
+def _may_select(network: Network, wire: int, reader: int) -> bool:
+    """A sign that is extended has many readers too, but it is what their multiplexers choose."""
+    if network.functions[reader].gate != PRIMITIVES["mux"][0]:
+        return True
+    select = network.pins[reader][2]
+    return wire in (network.fanins[select] if network.is_trivial[select] else [select])
 
 
 def choose_exit(obligation: Obligation[WordEquation], search: Search) -> CaseSplit:
@@ -35,19 +45,23 @@ def choose_exit(obligation: Obligation[WordEquation], search: Search) -> CaseSpl
         view.port_wires(n) for n, (_, w) in enumerate(view.inputs) if w > budgets.CONTROL_WORD_BITS
     ]
     has_begun = any(wire_of(x) in port for x in obligation.assumed for port in ports)
-    selects = live.intersection(data_selects(view, 2) if has_begun else data_selects(view))
+    fanouts = data_selects(view, 2) if has_begun else data_selects(view)
+    selects = live.intersection(fanouts)
     cone = view.cone(selects)
     words = [[w for w in port if w in cone and w not in obligation.merged] for port in ports]
     singles = [[literal] for word in words for wire in word for literal in (wire, ~wire)]
     signed = [[x, y] for word in words for x in word[-1:] for y in (~w for w in word[-2:-1])]
-    enough = max(1 if has_begun else 2, len(selects) // budgets.DECIDED_SHARE)
+    enough = sum(map(fanouts.__getitem__, selects)) // budgets.DECIDED_SHARE
     for trials in (singles, signed):
         search.tick()
         known = _propagated(view, sorted(cone), trials)
-        decided = [known[wire][0] | known[wire][1] for wire in selects]
-        counts = [sum(each >> n & 1 for each in decided) for n in range(len(trials))]
-        if max(counts, default=0) >= enough:
-            return CaseSplit(wire_of(trials[counts.index(max(counts))][0]))
+        decided = [
+            [fanouts[wire] for wire in selects if (known[wire][0] | known[wire][1]) >> n & 1]
+            for n in range(len(trials))
+        ]
+        best = max(decided, key=len, default=[])
+        if len(best) > (not has_begun) and sum(best) >= enough:
+            return CaseSplit(wire_of(trials[decided.index(best)][0]))
     raise Stopped("no bit of data decides the design's choices")
 
 
