@@ -44,8 +44,13 @@ def choose_exit(obligation: Obligation[WordEquation], search: Search) -> CaseSpl
     ports = [
         view.port_wires(n) for n, (_, w) in enumerate(view.inputs) if w > budgets.CONTROL_WORD_BITS
     ]
-    has_begun = any(wire_of(x) in port for x in obligation.assumed for port in ports)
-    fanouts = data_selects(view, 2) if has_begun else data_selects(view)
+    assumed = set(map(wire_of, obligation.assumed))
+    begun = {wire for port in ports if not assumed.isdisjoint(port) for wire in port}
+    fanouts = data_selects(view)
+    # Near the end of an operand its selects read few bits. So do partial products, but of two.
+    for wire, count in data_selects(view, 2).items() if begun else ():
+        if begun.issuperset(view.supports[wire] or ()):
+            fanouts[wire] = count
     selects = live.intersection(fanouts)
     cone = view.cone(selects)
     words = [[w for w in port if w in cone and w not in obligation.merged] for port in ports]
@@ -60,7 +65,7 @@ def choose_exit(obligation: Obligation[WordEquation], search: Search) -> CaseSpl
             for n in range(len(trials))
         ]
         best = max(decided, key=len, default=[])
-        if len(best) > (not has_begun) and sum(best) >= enough:
+        if len(best) > (not begun) and sum(best) >= enough:
             return CaseSplit(wire_of(trials[decided.index(best)][0]))
     raise Stopped("no bit of data decides the design's choices")
 
