@@ -10,6 +10,8 @@ export RP_BRIDGE_BOOK := $(value BOOK)
 
 ENGINE_HEADERS := $(shell find engine bridge -name '*.pxd')
 ENGINE_SOURCES := engine/amalgamation.py $(ENGINE_HEADERS) $(wildcard $(ENGINE_HEADERS:.pxd=.py))
+# pip does this for any installation but an editable one.
+BYTECODE := $(BIN)/python -m compileall -q engine/rp_engine bridge/rp_bridge
 
 .PHONY: setup prove lint test test-quick test-install test-verilog test-sv test-hosts bench bench-flows
 .PHONY: test-reach
@@ -84,12 +86,14 @@ system:
 .venv/installed: pyproject.toml
 	"$(PYTHON)" -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable . 'setuptools>=68'
+	$(BYTECODE)
 	@touch $@ .venv/compiled
 
 # Those for tests and benchmarks as well.
 .venv/tools: pyproject.toml
 	"$(PYTHON)" -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	$(BYTECODE)
 	@touch $@ .venv/installed .venv/compiled
 
 # A compiled module hides its source, so none may outlive a change.

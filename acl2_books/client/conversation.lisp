@@ -52,14 +52,16 @@
         (if (or failure (atom message) (eq (car message) :done))
             (mv failure (and (consp message) (cdr message)) arrival wire cert state)
           (mv-let (answer state) (answer-question message state)
-            (let ((wire (put-message answer wire)))
+            (let ((wire (if (member-eq (car message) '(:function :theorem :definition))
+                            (put-rules answer wire)
+                          (put-message answer wire))))
               (converse (engine-transport :send) packages wire cert state))))))))
 
 ; Returns the log that the engine holds, :NO-TRANSPORT, or why it did not start.
 (defun start-conversation (state)
   (declare (xargs :stobjs state))
   (let* ((log (global-value 'engine-log state))
-         (outcome (progn$ (or log (engine-transport :stop))
+         (outcome (progn$ (or log (engine-transport :forget))
                           (engine-transport :start))))
     (pprogn (f-put-global 'engine-log nil state)
             (forget-user-code state)

@@ -158,7 +158,9 @@
           ((function-symbolp (cadr rune) wrld) :inferred)
           (t :off))))
 
-; Returns (nume standing . description) for each rune, with no description if SENT has it.
+; Returns (nume standing . description) for each rune, with no description if SENT has it.  SENT is
+; a fast alist from a nume to the provenance for each function.  A cons as its key would be honsed,
+; and GCL takes seconds for its first hons in a large heap.
 (defun rune-answers (function items choice sent answers state)
   (declare (xargs :stobjs state))
   (if (endp items)
@@ -167,11 +169,13 @@
            (standing (and (not (eql nume (caar answers))) (standing (car items) choice state))))
       (if (null standing)
           (rune-answers function (cdr items) choice sent answers state)
-        (let* ((key (hons nume function))
+        (let* ((earlier (cdr (hons-get nume sent)))
                (provenance (provenance function (car items) (w state)))
-               (known (equal (cdr (hons-get key sent)) provenance)))
+               (known (equal (cdr (assoc-eq function earlier)) provenance)))
           (rune-answers function (cdr items) choice
-                        (if known sent (hons-acons key provenance sent))
+                        (if known
+                            sent
+                          (hons-acons nume (put-assoc-eq function provenance earlier) sent))
                         (cons (list* nume standing
                                      (and (not known) (description function items (w state))))
                               answers)

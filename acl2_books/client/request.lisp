@@ -154,7 +154,7 @@
   (declare (xargs :stobjs state))
   (er-let* ((options (pprogn (f-put-global 'acl2::rp-bridge-failure nil state)
                              (with-deadline options state)))
-            (parts (engine-options options ctx state))
+            (parts (prog2$ (engine-transport :launch) (engine-options options ctx state)))
             (log (value (extend-log (cdr parts) (current-log (w state)) (w state))))
             (seconds (seconds-left options state))
             (outcome (timed-reply term (car parts) log seconds ctx state))

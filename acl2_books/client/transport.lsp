@@ -3,6 +3,8 @@
 ; prove` loads it from outside the book.  It replaces ENGINE-TRANSPORT:
 ;
 ;   :stop             ends the engine
+;   :forget           the same, unless it has been sent nothing yet
+;   :launch           starts one if there is none, so that it is ready sooner
 ;   :start            makes sure that one runs; returns :fresh or :running
 ;   :offer            lets OFFER-FRAME write pieces of the next frame as it grows
 ;   :send             writes the frame in WIRE, or what is left of it
@@ -30,6 +32,7 @@
 
 (defvar *process* nil)
 (defvar *settings* nil) ; those with which the engine was started
+(defvar *untouched* nil) ; whether it has been sent nothing yet
 (defvar *requests* nil)
 (defvar *replies* nil)
 (defvar *errors* nil)
@@ -111,7 +114,7 @@ PYTHONSAFEPATH=1 exec \"${python:-python3}\" -m rp_bridge.service $RPB_FLAGS
   (dolist (stream (list *requests* *replies* *errors*))
     (when stream (ignore-errors (close stream))))
   (setq *process* nil *settings* nil *requests* nil *replies* nil *errors* nil
-        *offering* nil *words-sent* 0))
+        *offering* nil *words-sent* 0 *untouched* nil))
 
 ; The variables that decide what code runs and where it writes.
 (defparameter *variables*
@@ -137,7 +140,8 @@ PYTHONSAFEPATH=1 exec \"${python:-python3}\" -m rp_bridge.service $RPB_FLAGS
     (setq *errors* (open (concatenate 'string directory "/errors"))
           *requests* (open (concatenate 'string directory "/requests")
                            :direction :output :if-exists :append #+ccl :sharing #+ccl :lock)
-          *settings* settings))
+          *settings* settings
+          *untouched* t))
   (terpri *requests*)
   (force-output *requests*)
   :fresh)
@@ -209,6 +213,7 @@ PYTHONSAFEPATH=1 exec \"${python:-python3}\" -m rp_bridge.service $RPB_FLAGS
 ; A piece begins with its count, for which the word before it makes room.  SIGN is -1 if more follow.
 (defun send-piece (sign)
   (check-time-limit)
+  (setq *untouched* nil)
   (let* ((frame (stobj-words 'wire))
          (first *words-sent*)
          (count (- (aref frame 0) first))
@@ -239,9 +244,11 @@ PYTHONSAFEPATH=1 exec \"${python:-python3}\" -m rp_bridge.service $RPB_FLAGS
     (:receive (move-words nil (stobj-words 'cert) (aref *reply-size* 0)))
     (:receive-in-wire (move-words nil (stobj-words 'wire) (aref *reply-size* 0)))
     (:stop (stop-engine))
+    (:forget (or *untouched* (stop-engine)))
+    (:launch (and (null *process*) (start-engine (current-settings))))
     (:start (let ((settings (current-settings)))
               (if (and (equal settings *settings*) (not (listen *replies*)))
-                  :running
+                  (if *untouched* :fresh :running)
                 (start-engine settings))))))
 
 (defun error-text (condition)

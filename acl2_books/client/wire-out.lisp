@@ -216,6 +216,7 @@
         (t (put-graphs (list (hons-copy x)) 268435455 wire))))
 
 (defconst *small-constant* 256)
+(defconst *small-rule* 50000)
 
 (defund put-formals (formals wire)
   (declare (xargs :stobjs wire))
@@ -272,5 +273,12 @@
   (let* ((wire (begin-frame wire))
          (wire (put-operation :list (len message))))
     (if (and (consp message) (eq (car message) :rewrite))
-        (put-parts message 1 50000 wire)
+        (put-parts message 1 *small-rule* wire)
       (put-parts message 0 *small-constant* wire))))
+
+; As PUT-MESSAGE, for an answer whose value is a list of rules.  Those are seldom graphs.
+(defund put-rules (answer wire)
+  (declare (xargs :stobjs wire))
+  (let* ((wire (begin-frame wire))
+         (wire (put-operation :list (len answer))))
+    (put-parts answer 1 *small-rule* wire)))

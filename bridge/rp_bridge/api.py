@@ -15,7 +15,7 @@ from rp_bridge.acl2.host import find_host
 from rp_bridge.acl2.session import Acl2Error, Outcome, Response, Session
 from rp_bridge.books.cache import certified_books
 from rp_bridge.books.certify import first_error
-from rp_bridge.books.driver import connect, engine_environment
+from rp_bridge.books.connection import connect, engine_environment
 from rp_bridge.books.regression import Regression, find_book
 from rp_bridge.errors import BridgeError
 from rp_bridge.system.progress import relay_to

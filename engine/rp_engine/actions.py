@@ -48,6 +48,8 @@ class Actions:
         # The names of those that changed a term, in order.
         self.used: dict[Node, None] = {}
         self.peer_terms: PeerTerms | None = None
+        # The calls that each meta function in ACL2 has left alone. It sees no context.
+        self.unchanged: set[tuple[Node, Node]] = set()
 
     def perform(self, rewriter: Rewriter, rule: Rule, node: Node, iff: bool) -> Advance:
         if isinstance(rule.action, OpenerError):
@@ -62,7 +64,11 @@ class Actions:
             step, marks = self.peer_terms.run(rule.name, node)
         else:
             assert isinstance(rule.action, LispMeta)
+            if (rule.name, node) in self.unchanged:
+                return NO_STEP, ALL_NEW
             step, marks = _run_lisp(rewriter, rule.action, node)
+            if not step:
+                self.unchanged.add((rule.name, node))
         if not step:
             return NO_STEP, ALL_NEW
         self.used[rule.name] = None

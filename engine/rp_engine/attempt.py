@@ -374,9 +374,11 @@ class Attempt:
         if notes:
             self.oracle.say(notes)
         if self.want == keyword("term"):
+            if self._option("lets") != NIL:
+                shared = let_form(self.terms, result, 1)[0]
+                return self._success("rewritten", step, let_term=Stored(shared))
             form = self.rewriter.evaluator.quoted(result)
-            shared = let_form(self.terms, result, 1)[0] if self._option("lets") != NIL else NIL
-            return self._success("rewritten", step, term=Stored(form), let_term=Stored(shared))
+            return self._success("rewritten", step, term=Stored(form))
         if not self.terms.is_true(result):
             remainder = self.rewriter.connectives.defer(
                 result, self.terms.atom(keyword("remainder"))

@@ -44,11 +44,17 @@ BRANCH_CASES = Allowance("Branching", 16, "cases at once")
 # `:effort` leaves them alone. They were set on the jobs of tests/cases/jobs: high enough that a
 # lemma seldom reaches them, and so low that a large job loses a few seconds at most.
 
+# MV-NTH has a rule or two for each function of a model, and a proof meets few of them. Beyond so
+# many runes, a rule is compiled only once the functions in its pattern have been met.
+CROWDED_FUNCTION = 32
 # Flattening a sum costs the square of its operands. Nobody writes this many by hand.
 LONG_SUM = 48
 # A read that has passed more writes than a register file has is far, and so many further passes
 # cost as much as starting over.
 LONG_WALK, MAX_WALKED = 32, 4000
+# Some functions only look like memories, as GETBIT of BVCAT does. For each so many reads in a row
+# that no lemma takes past their chain, one more is left to the rules unseen, up to the second.
+REFUSALS_FOR_A_PAUSE, LONGEST_PAUSE = 16, 64
 # How often a function's rules may be found sorting or opening one long chain of writes. One in
 # 4,096 applications is looked at, and plain rewriting is the faster by about this ratio.
 MAX_WASTE, MAX_PLAIN_WASTE = 4, 128

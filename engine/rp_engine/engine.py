@@ -13,6 +13,7 @@ from rp_engine.rules.theory import Theory
 from rp_engine.strategies import named_strategy
 from rp_engine.term.atoms import keyword
 from rp_engine.term.layout import NIL, Node
+from rp_engine.term.pages import POOL
 from rp_engine.term.table import Terms
 from rp_engine.term.values import options, symbol_of
 from rp_engine.wire.oracle import Runtime
@@ -66,12 +67,15 @@ class Engine:
             return error_frame(f"The engine has a fault. This is a bug in rp-bridge.\n{trace}")
 
     def tidy(self) -> None:
-        """Frees the last proof's tables. That takes time, so it is for after the reply has gone."""
+        """Frees the last proof's tables and keeps its rules, once the reply has gone."""
         if attempt := self._request and self._request.attempt:
             self.timings = attempt.timings
             waits = attempt.has_sequel and attempt.ending is Ending.SETTLED
             self._simplification = attempt if waits else None
-        self._request = None
+            if not waits:  # ACL2 is checking meanwhile, and the next proof would have to wait.
+                self.theory.library.settle()
+        self._request = attempt = None
+        POOL.renew()
 
     def _selection(self, source: Terms, chosen: dict[str, Node]) -> Selection:
         finishing = options(source, source.items(chosen.get("finishing", NIL)))

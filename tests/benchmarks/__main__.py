@@ -10,14 +10,19 @@ from tests.benchmarks.bits import measure_bits
 from tests.benchmarks.commands import measure_commands
 from tests.benchmarks.depth_plot import measure_depths
 from tests.benchmarks.features import measure_features
-from tests.benchmarks.first_run import measure_first_run
+from tests.benchmarks.first_run import measure_books, measure_first_run
+from tests.benchmarks.installations import install_baseline
 from tests.benchmarks.jobs import measure_jobs
 from tests.benchmarks.libraries import measure_libraries
+from tests.benchmarks.models import measure_models
 from tests.benchmarks.sat import measure_sat
 from tests.benchmarks.svex import measure_svex
 from tests.benchmarks.targets import measure_targets
 
-PARTS = "targets features depths svex jobs libraries commands sat bits first-run".split()
+PARTS = [
+    *"books targets features depths svex jobs models".split(),
+    *"libraries commands sat bits first-run".split(),
+]
 # In most jobs the peers only run into the limit.
 JOB_SECONDS = 15
 
@@ -30,7 +35,7 @@ def main() -> None:
     parser.add_argument("--out", type=Path, default=Path("build/bench"), help="for JSON and plot")
     parser.add_argument("--designs", type=Path, help="a folder of multgen's designs, as TOP.sv.xz")
     parser.add_argument("--widest", type=int, default=1024, help="bits of the largest multiplier")
-    parser.add_argument("--baseline", metavar="COMMIT", help="to compare the first run with")
+    parser.add_argument("--baseline", metavar="COMMIT", help="an earlier one, to take turns with")
     options = parser.parse_args()
     if not engine_is_compiled():
         raise SystemExit("The engine is not compiled, so it is not measured. Install a C compiler.")
@@ -40,6 +45,10 @@ def main() -> None:
     options.out.mkdir(parents=True, exist_ok=True)
     stem = options.out / str(host.lisp).lower()
     results: dict[str, object] = {"host": name, "repeats": options.repeats}
+    if "books" in options.only:
+        results["books"] = measure_books(options.out)
+    if options.baseline:
+        install_baseline(options.baseline, options.out)
     if "targets" in options.only:
         results.update(measure_targets(options.repeats, options.limit))
     if "features" in options.only:
@@ -50,6 +59,8 @@ def main() -> None:
         results["svex"] = measure_svex(limit=options.limit, verilog=str(host.lisp) == "GCL")
     if "jobs" in options.only:
         results["jobs"] = measure_jobs(min(options.repeats, 3), min(options.limit, JOB_SECONDS))
+    if "models" in options.only:
+        results["models"] = measure_models(options.repeats, str(host.lisp) == "GCL")
     if "libraries" in options.only:
         results["libraries"] = measure_libraries()
     if "commands" in options.only:

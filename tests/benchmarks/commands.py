@@ -9,9 +9,8 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from rp_bridge.books.cache import certified_books
-from tests.benchmarks.table import Figures, Table
-from tests.benchmarks.tools import OURS
+from tests.benchmarks.installations import INSTALLATIONS, OURS
+from tests.benchmarks.table import Figures, Table, median
 from tests.support.generator import Design, verilog
 from tests.support.processes import resident_megabytes
 
@@ -20,8 +19,13 @@ SMALL_BOOK = """(in-package "ACL2")
 (rpb::defthmrp small (equal (car (cons a b)) a))
 """
 MULTGEN_256 = "DT_USP_HC_256x256_noX"
-MOST_SECONDS, MOST_GIGABYTES = 600, 12
-LIMIT_SECONDS = 2 * MOST_SECONDS
+SLANG = "slang alone"
+ELABORATE = """import os, sys, pyslang
+compilation = pyslang.ast.Compilation()
+compilation.addSyntaxTree(pyslang.syntax.SyntaxTree.fromFile(sys.argv[1]))
+os._exit(any(diagnostic.isError() for diagnostic in compilation.getAllDiagnostics()))"""
+MOST_GIGABYTES = 9
+LIMIT_SECONDS = 1200
 SAMPLE_SECONDS = 0.5
 MEMORY_SHARE = 0.8
 """A command that takes more of the machine's memory is stopped."""
@@ -45,18 +49,17 @@ def generated(width: int, folder: Path) -> list[str]:
     return ["mult", str(source), "--top", "top"]
 
 
-def timed(arguments: list[str]) -> Figures:
+def timed(command: list[str]) -> Figures:
     """Nothing samples its memory, which would slow a short command."""
-    command, started = [sys.executable, "-m", "rp_bridge", *arguments], time.monotonic()
+    started = time.monotonic()
     status = subprocess.call([*command, "--timeout", str(LIMIT_SECONDS)], stdout=subprocess.DEVNULL)
     seconds = time.monotonic() - started
     return Figures(None, failure=f"exit status {status}") if status else Figures(seconds)
 
 
-def watched(arguments: list[str]) -> Figures:
+def watched(command: list[str]) -> Figures:
     """The memory is the largest sum, in any sample, over the command and all that it started."""
     allowed = MEMORY_SHARE * os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**20
-    command = [sys.executable, "-m", "rp_bridge", *arguments]
     peak, failure, started = 0.0, "", time.monotonic()
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
         try:
@@ -82,11 +85,6 @@ def _ends_within(process: subprocess.Popen, seconds: float) -> bool:
     return True
 
 
-def _median(runs: list[Figures]) -> Figures:
-    failed = [figures for figures in runs if figures.seconds is None]
-    return failed[0] if failed else sorted(runs, key=lambda f: f.seconds)[len(runs) // 2]
-
-
 def _ratio(table: Table, row: str, other: str) -> float | None:
     above, below = (table.rows[name][OURS].seconds for name in (row, other))
     return above and below and above / below
@@ -98,15 +96,18 @@ def against_prove(table: Table, designs: Path | None, largest: int, folder: Path
     commands = {"mult 4x4": (generated(4, folder), 1.5)}
     if largest >= 256 and designs:
         source = unpack(designs, MULTGEN_256, folder)
-        commands[f"mult {MULTGEN_256}"] = ["mult", str(source), "--top", MULTGEN_256], 10
+        commands[f"mult {MULTGEN_256}"] = ["mult", str(source), "--top", MULTGEN_256], 7
     elif largest >= 256:
-        commands["mult 256x256 of our generator, not multgen's"] = generated(256, folder), 10
+        commands["mult 256x256 of our generator, not multgen's"] = generated(256, folder), 7
     arguments = {"prove": ["prove", "--force", str(book)]}
     arguments |= {row: words for row, (words, _) in commands.items()}
     # The commands take turns, so that a slow spell of the machine falls on all of them.
-    turns = [{row: timed(words) for row, words in arguments.items()} for _ in range(table.repeats)]
+    runs = {(row, name): [] for row in arguments for name in INSTALLATIONS}
+    for _ in range(table.repeats):
+        for (row, name), found in runs.items():
+            found.append(timed([*INSTALLATIONS[name].command, *arguments[row]]))
     for row in arguments:
-        table.add(row, {OURS: _median([turn[row] for turn in turns])})
+        table.add(row, {name: median(runs[row, name]) for name in INSTALLATIONS})
     for row, (_, most) in commands.items():
         table.target(f"{row}: time / prove", _ratio(table, row, "prove"), most)
 
@@ -114,12 +115,15 @@ def against_prove(table: Table, designs: Path | None, largest: int, folder: Path
 def scaling(table: Table, largest: int, folder: Path) -> None:
     """Single runs."""
     half, full = (f"mult {width}x{width}" for width in (largest // 2, largest))
-    table.add(half, {OURS: watched(generated(largest // 2, folder))})
-    table.add(full, {OURS: watched(generated(largest, folder))})
+    for row, width in ((half, largest // 2), (full, largest)):
+        arguments = generated(width, folder)
+        commands = {name: [*each.command, *arguments] for name, each in INSTALLATIONS.items()}
+        commands |= {SLANG: [sys.executable, "-c", ELABORATE, arguments[1]]} if row == full else {}
+        table.add(row, {name: watched(command) for name, command in commands.items()})
     table.target(f"{full}: time / {half}", _ratio(table, full, half), 4.5)
     if largest >= 1024:
         figures = table.rows[full][OURS]
-        table.target(f"{full}: seconds", figures.seconds, MOST_SECONDS)
+        table.target(f"{full}: time / {SLANG}", table.ratio(full, SLANG), 3.5)
         gigabytes = figures.megabytes and figures.megabytes / 1024
         table.target(f"{full}: GB of all processes", gigabytes, MOST_GIGABYTES)
 
@@ -127,7 +131,8 @@ def scaling(table: Table, largest: int, folder: Path) -> None:
 def measure_commands(repeats: int, designs: Path | None, largest: int = 1024) -> dict[str, object]:
     """`designs` has multgen's designs, each as TOP.sv.xz. No design is wider than `largest`."""
     table = Table(repeats, LIMIT_SECONDS)
-    certified_books("replay", "lib/multiplier/top")
+    for installation in INSTALLATIONS.values():
+        installation.books("replay", "lib/multiplier/top")
     with tempfile.TemporaryDirectory() as folder:
         against_prove(table, designs, largest, Path(folder))
         scaling(table, largest, Path(folder))

@@ -1,8 +1,10 @@
 """What side conditions and fast alists are worth: the same goal with each turned off."""
 
-import statistics
+from contextlib import ExitStack
 
-from tests.benchmarks.tools import OURS, Tool
+from tests.benchmarks.installations import INSTALLATIONS
+from tests.benchmarks.table import Table, median
+from tests.benchmarks.tools import Tool
 from tests.support.paths import CASES
 
 COMPARISONS = (
@@ -21,24 +23,20 @@ TRIMS = """
 """
 
 
-def measure_features(repeats: int, limit: float) -> dict[str, dict[str, float | None]]:
-    found = {}
-    print()
-    with Tool(OURS, limit) as tool:
-        tool.ready_for_workloads()
+def measure_features(repeats: int, limit: float) -> dict[str, object]:
+    table = Table(repeats, limit)
+    with ExitStack() as stack:
+        tools = [stack.enter_context(Tool(n, limit)).ready_for_workloads() for n in INSTALLATIONS]
         for feature, name, size, extra in COMPARISONS:
             goal = f"(workload '{name} {size})"
             if name == "trims":
-                cases = (CASES / file for file in ("must-remain.lsp", "side-conditions.lisp"))
-                tool.define("".join(case.read_text() for case in cases) + TRIMS)
+                cases = [CASES / file for file in ("must-remain.lsp", "side-conditions.lisp")]
+                for tool in tools:
+                    tool.define("".join(case.read_text() for case in cases) + TRIMS)
                 goal = f"(trims {size})"
-            hints = ("((rpb::rp-hint))", f"((rpb::rp-hint :without (:{feature}) {extra}))")
-            rounds = [[tool.prove(goal, hint).seconds for hint in hints] for _ in range(repeats)]
-            times = {
-                label: None if None in runs else statistics.median(runs)
-                for label, runs in zip(("on", "off"), zip(*rounds, strict=True), strict=True)
-            }
-            found[f"{feature}, {name} {size}"] = times
-            cells = (f"{k} {'not proved' if t is None else f'{t:.3f} s'}" for k, t in times.items())
-            print(f"{feature} on {name} {size}: {', '.join(cells)}")
-    return found
+            for state, options in (("on", ""), ("off", f":without (:{feature}) {extra}")):
+                hints = f"((rpb::rp-hint {options}))"
+                turns = [{t.name: t.prove(goal, hints) for t in tools} for _ in range(repeats)]
+                row = {t.name: median([turn[t.name] for turn in turns]) for t in tools}
+                table.add(f"{name} {size}, {feature} {state}", row)
+    return table.summary()

@@ -1,62 +1,49 @@
 """From `pip install` to the first proof, with an empty cache of books."""
 
 import os
-import subprocess
-import sys
+import shutil
 import tempfile
 import time
 from pathlib import Path
 
-from tests.support.paths import ROOT
+from tests.benchmarks.installations import INSTALLATIONS, OURS, check_out, run
+from tests.benchmarks.table import Figures, Table
 
 BOOK = """(in-package "ACL2")
 (include-book "replay" :dir :rp-bridge)
 (rpb::defthmrp first-proof (equal (car (cons a b)) a) :rule-classes nil)
 """
-LIMIT_SECONDS = 1800
-MOST_OF_BASELINE = 0.5
 
 
-def first_run(commit: str) -> dict[str, float]:
-    """pip may have the dependencies in its own cache."""
-    with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(scratch)
-        environment = {**os.environ, "RP_BRIDGE_CACHE": str(folder / "cache")}
-        environment.pop("PYTHONPATH", None)
-
-        def seconds(*command: object) -> float:
-            started = time.monotonic()
-            done = subprocess.run(
-                list(map(str, command)),
-                cwd=folder,
-                env=environment,
-                capture_output=True,
-                text=True,
-                timeout=LIMIT_SECONDS,
-            )
-            if done.returncode:
-                raise SystemExit(f"{command[0]} failed:\n{done.stdout}{done.stderr}")
-            return time.monotonic() - started
-
-        seconds("git", "clone", "--no-checkout", "--", ROOT, "source")
-        seconds("git", "-C", "source", "switch", "--detach", "--", commit)
-        seconds(sys.executable, "-m", "venv", "venv")
-        (folder / "first.lisp").write_text(BOOK)
-        figures = {
-            "pip install": seconds("venv/bin/pip", "install", "./source"),
-            "first proof": seconds("venv/bin/rp-bridge", "prove", "first.lisp"),
-        }
-    parts = ", ".join(f"{name} {taken:.0f} s" for name, taken in figures.items())
-    print(f"first run at {commit}: {sum(figures.values()):.0f} s ({parts})", flush=True)
-    return figures
+def _seconds(*command: object, folder: Path) -> Figures:
+    started = time.monotonic()
+    run(*command, folder=folder, RP_BRIDGE_CACHE=str(folder / "cache"))
+    return Figures(time.monotonic() - started)
 
 
-def measure_first_run(baseline: str | None) -> dict[str, dict[str, float]]:
-    """Of the last commit, and of the commit `baseline` beside it."""
-    runs = {"HEAD": first_run("HEAD")}
-    if baseline:
-        runs[baseline] = first_run(baseline)
-        ratio = sum(runs["HEAD"].values()) / sum(runs[baseline].values())
-        verdict = "met" if ratio <= MOST_OF_BASELINE else "MISSED"
-        print(f"first run / {baseline}'s: {ratio:.2f}, at most {MOST_OF_BASELINE}: {verdict}")
-    return runs
+def measure_first_run(baseline: str | None) -> dict[str, object]:
+    """Of the last commit. pip may have the dependencies in its own cache."""
+    installing, proving = {}, {}
+    for name, commit in zip(INSTALLATIONS, ("HEAD", baseline), strict=False):
+        with tempfile.TemporaryDirectory() as scratch:
+            check_out(commit, folder := Path(scratch))
+            (folder / "first.lisp").write_text(BOOK)
+            installing[name] = _seconds("venv/bin/pip", "install", "./source", folder=folder)
+            proving[name] = _seconds("venv/bin/rp-bridge", "prove", "first.lisp", folder=folder)
+    table = Table(1, 0)
+    table.add("pip install", installing)
+    table.add("first prove", proving)
+    return table.summary()
+
+
+def measure_books(folder: Path) -> dict[str, object]:
+    """The wait before a first proof at the prompt. The later parts keep the cache that it fills."""
+    folder = folder.resolve()
+    shutil.rmtree(folder / "cache", ignore_errors=True)
+    command = [*INSTALLATIONS[OURS].command, "books"]
+    top, others = _seconds(*command, "top", folder=folder), _seconds(*command, folder=folder)
+    os.environ["RP_BRIDGE_CACHE"] = str(folder / "cache")
+    table = Table(1, 0)
+    table.add("rp-bridge books", {"top": top, "all": Figures(top.seconds + others.seconds)})
+    table.target("books top: time / all books", table.ratio("rp-bridge books", "all", "top"), 0.15)
+    return table.summary()

@@ -17,7 +17,7 @@ from pathlib import Path
 
 from rp_bridge.acl2.session import Outcome, Session
 from rp_bridge.books.cache import certified_books
-from rp_bridge.books.driver import connect, engine_environment
+from rp_bridge.books.connection import connect, engine_environment
 from rp_bridge.hardware.design.book import DesignBook
 from rp_bridge.hardware.design.book_text import netlist_text
 from rp_bridge.hardware.design.claims import ClaimOptions

@@ -1,7 +1,8 @@
 """The share of community books' own theorems that we prove, in the theory that ACL2 had there."""
 
-from tests.support.library_trials import try_book
-from tests.support.sessions import session_with
+from tests.benchmarks.installations import BASELINE, INSTALLATIONS, OURS
+from tests.benchmarks.tools import Tool
+from tests.support.library_trials import SECONDS_FOR_A_BOOK, Trials, try_book
 
 DEVELOPED_AGAINST = [
     "kestrel/bv/bvplus",
@@ -34,12 +35,20 @@ HELD_OUT = [
 ]
 
 
+def _trials(name: str, book: str, only: list[str] | None = None) -> Trials:
+    with Tool(name, SECONDS_FOR_A_BOOK) as tool:
+        tool.include()
+        return try_book(tool.session, book, only)
+
+
 def measure_book(book: str) -> dict[str, object]:
-    with session_with("top") as acl2:
-        asked, proved, finished, seconds = try_book(acl2, book)
+    asked, proved, finished, seconds = _trials(OURS, book)
     ending = f"{seconds:.0f} s" if finished else "not finished"
-    print(f"  {book:44}{len(proved):4} of {len(asked):3}   {ending}", flush=True)
     missed = [name for name in asked if name not in proved]
+    if missed and BASELINE in INSTALLATIONS:
+        lost = _trials(BASELINE, book, missed).proved
+        ending += f"; only the baseline proves {', '.join(lost)}" * bool(lost)
+    print(f"  {book:44}{len(proved):4} of {len(asked):3}   {ending}", flush=True)
     return {"theorems": len(asked), "proved": len(proved), "missed": missed, "finished": finished}
 
 

@@ -11,8 +11,8 @@ from pathlib import Path
 
 from rp_bridge.acl2 import lisp
 from rp_bridge.acl2.session import Acl2Error, Outcome, Session
-from rp_bridge.books.cache import certified_books
-from rp_bridge.books.driver import connect, engine_environment
+from rp_bridge.books.connection import connect
+from tests.benchmarks.installations import BASELINE, INSTALLATIONS, OURS
 from tests.support.svex_graphs import selection_graph
 
 DESIGN = Path(__file__).with_name("svex_design.sv")
@@ -62,6 +62,7 @@ TOOLS = {
              (mv rp::rp-state state))""",
     ),
 }
+TOOLS[BASELINE] = TOOLS[OURS]
 
 
 def verilog_expressions():
@@ -103,14 +104,15 @@ def inputs(largest, verilog):
 
 def start(tool):
     ours, community, _ = TOOLS[tool]
-    session = Session(timeout=1800, environment=engine_environment())
-    connect(session, certified_books("portcullis", *ours))
+    installation = INSTALLATIONS.get(tool, INSTALLATIONS[OURS])
+    session = Session(timeout=1800, environment=installation.environment)
+    connect(session, installation.books(*ours))
     for book in community:
         if "[Uncertified]" in session.include_book(book, dir="system").output:
             raise SystemExit(f"{book} loaded uncertified. Run rp-bridge doctor --fix.")
     for book in ours:
         session.include_book(book, dir="rp-bridge")
-    if tool == "rp-bridge":
+    if tool in INSTALLATIONS:
         session.require("(rpb::simplify-svex '(sv::id a))")  # Starts the engine.
     return session
 
@@ -123,7 +125,7 @@ def measure(sessions, tool, event, limit):
         session.require(f"{event} (clear-memoize-tables)")
         before = session.evaluate("(rpb::count-calls *big*)")
         form, small = TOOLS[tool][2], "*small*"
-        if tool != "rp-bridge":
+        if tool not in INSTALLATIONS:
             # The prompt would print the result as a tree.
             form = f"(er-progn (trans-eval '{form} 'benchmark state t) (value nil))"
             small = "(@ small)"
@@ -131,7 +133,7 @@ def measure(sessions, tool, event, limit):
         if result.ok:
             after = session.evaluate(f"(rpb::count-calls {small})")
             return {"before": before, "after": after, "seconds": result.seconds}
-        if tool == "rp-bridge":
+        if tool in INSTALLATIONS:
             raise Acl2Error(result)
         failure = f"over {limit} s" if result.outcome is Outcome.TIMEOUT else result.outcome.value
         return {"before": before, "failure": failure}
@@ -161,6 +163,9 @@ def print_table(sessions, largest, verilog, limit, repeats):
         runs = [measure(sessions, "rp-bridge", event, 1800) for _ in range(repeats)]
         row = rows[name] = {
             "rp-bridge": {**runs[0], "seconds": statistics.median(r["seconds"] for r in runs)},
+            BASELINE: measure(sessions, BASELINE, event, 1800)
+            if BASELINE in INSTALLATIONS
+            else None,
             "SV": measure(sessions, "SV", event, limit),
             "svl": measure(sessions, "svl", event, limit) if small else None,
         }

@@ -1,11 +1,16 @@
 """Rows of figures for several tools, and the targets that they meet or miss."""
 
 import math
+from collections.abc import Sequence
 from contextlib import ExitStack
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Protocol
 
-from tests.benchmarks.tools import BUILT_IN, OURS, PEER, Run, Tool
+from tests.benchmarks.installations import BASELINE, INSTALLATIONS, OURS
+from tests.benchmarks.tools import BUILT_IN, PEER, Run, Tool
+
+# A peer that takes longer is so far behind that one run shows it.
+REPEATED_SECONDS = 5
 
 
 @dataclass
@@ -18,6 +23,13 @@ class Figures:
     def __str__(self) -> str:
         memory = f", {self.megabytes:,.0f} MB" if self.megabytes else ""
         return self.failure or f"{self.seconds:.3f} s{memory}"
+
+
+def median(runs: Sequence[Run | Figures]) -> Figures:
+    """Or the first failure."""
+    failed = [run for run in runs if run.seconds is None]
+    run = failed[0] if failed else sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+    return Figures(run.seconds, failure=run.failure, phases=run.phases)
 
 
 class Workload(Protocol):
@@ -37,6 +49,7 @@ class Table:
 
     def measure(self, workload: Workload, size: int, *tools: str) -> None:
         """The tools take turns, so that a slow spell of the machine falls on all of them."""
+        tools = (*tools, *(name for name in INSTALLATIONS if name not in tools))
         with ExitStack() as stack:
             opened = [stack.enter_context(Tool(tool, self.limit)) for tool in tools]
             for tool in opened:
@@ -45,15 +58,11 @@ class Table:
             peaks = {t: t.peak_megabytes() for t in opened if runs[t][0].seconds is not None}
             for _ in range(self.repeats - 1):
                 for tool in opened:
-                    if runs[tool][-1].seconds is not None and tool.name != BUILT_IN:
+                    seconds = runs[tool][-1].seconds
+                    is_repeated = seconds and (tool.is_ours or seconds < REPEATED_SECONDS)
+                    if is_repeated and tool.name != BUILT_IN:
                         runs[tool].append(workload.run(tool, size))
-        row = {}
-        for tool, found in runs.items():
-            if found[-1].seconds is None:
-                row[tool.name] = Figures(None, failure=found[-1].failure)
-            else:
-                median = sorted(found, key=lambda run: run.seconds)[len(found) // 2]
-                row[tool.name] = Figures(median.seconds, peaks[tool], phases=median.phases)
+        row = {t.name: replace(median(found), megabytes=peaks.get(t)) for t, found in runs.items()}
         self.add(f"{workload.name} {size}", row)
 
     def add(self, label: str, row: dict[str, Figures]) -> None:
@@ -62,6 +71,13 @@ class Table:
         for tool, figures in row.items():
             phases = ", ".join(f"{name} {seconds:.3f}" for name, seconds in figures.phases.items())
             print(f"  {tool:20}{figures!s:24}{phases}", flush=True)
+        if BASELINE in row and row[OURS].seconds and row[BASELINE].seconds:
+            print(f"  {'over the baseline':20}{row[OURS].seconds / row[BASELINE].seconds:.2f}")
+
+    def ratio(self, row: str, over: str, of: str = OURS) -> float | None:
+        """Of two tools in one row."""
+        above, below = (self.rows[row][name].seconds for name in (of, over))
+        return above and below and above / below
 
     def target(self, label: str, ratio: float | None, most: float) -> None:
         met = ratio is not None and ratio <= most
@@ -82,7 +98,8 @@ class Table:
             self.target(f"{small} to {large}: {word} for ten times the nodes", ratio, 13)
 
     def summary(self) -> dict[str, object]:
-        print(f"\n{'target':72}{'measured':>10}{'at most':>9}")
+        if self.targets:
+            print(f"\n{'target':72}{'measured':>10}{'at most':>9}")
         for row in self.targets:
             ratio = "none" if row["ratio"] is None else f"{row['ratio']:.3g}"
             verdict = "met" if row["met"] else "MISSED"

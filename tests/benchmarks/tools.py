@@ -6,17 +6,17 @@ from pathlib import Path
 
 from rp_bridge.acl2 import lisp
 from rp_bridge.acl2.session import Outcome, Session
-from rp_bridge.books.cache import certified_books
-from rp_bridge.books.driver import engine_environment
+from tests.benchmarks.installations import BASELINE, INSTALLATIONS, OURS
 from tests.support.paths import CASES
 from tests.support.processes import descendants
 
 WORKLOADS = CASES / "workloads.lisp"
-OURS, TRUSTED, PEER, BUILT_IN = "rp-bridge", "rp-bridge, trusted", "RP-Rewriter", "ACL2"
+TRUSTED, PEER, BUILT_IN = "rp-bridge, trusted", "RP-Rewriter", "ACL2"
 OUR_HINT = "((rpb::rp-hint))"
 HINTS = {
     OURS: OUR_HINT,
     TRUSTED: OUR_HINT,
+    BASELINE: OUR_HINT,
     # What RP-Rewriter's own DEFTHMRP gives.
     PEER: """(("Goal" :do-not-induct t :rw-cache-state nil
                       :do-not '(preprocess generalize fertilize) :clause-processor (rp::rp-cl)))""",
@@ -39,10 +39,11 @@ class Tool:
     def __init__(self, name: str, limit: float) -> None:
         self.name = name
         self.limit = limit
-        self.is_ours = name in (OURS, TRUSTED)
-        self.session = Session(environment=engine_environment(), timeout=900)
+        self.is_ours = name in (OURS, TRUSTED, BASELINE)
+        installation = INSTALLATIONS.get(name, INSTALLATIONS[OURS])
+        self.session = Session(environment=installation.environment, timeout=900)
         if self.is_ours:
-            books = lisp.string(f"{certified_books('top')}/")
+            books = lisp.string(f"{installation.books('top')}/")
             self.session.require(f"(add-include-book-dir! :rp-bridge {books})")
 
     def __enter__(self) -> "Tool":

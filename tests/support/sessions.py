@@ -2,7 +2,7 @@
 
 from rp_bridge.acl2.session import Session
 from rp_bridge.books.cache import certified_books
-from rp_bridge.books.driver import connect, engine_environment
+from rp_bridge.books.connection import connect, engine_environment
 from tests.support.paths import ROOT
 
 REQUEST_SECONDS = 180

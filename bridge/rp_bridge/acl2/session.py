@@ -64,6 +64,12 @@ class Acl2Error(BridgeError):
         self.result = result
 
 
+def raw_loading(path: str | os.PathLike[str]) -> str:
+    """Forms that load a file in raw Lisp. The caller undoes them."""
+    load = f"(load (pathname-unix-to-os {lisp.string(path)} state))"
+    return f"(defttag :load-raw) (progn! (set-raw-mode t) {load})"
+
+
 class Session:
     """One ACL2 process. `timeout` is the default limit of a request, in seconds.
 
@@ -87,6 +93,8 @@ class Session:
         self.timeout = timeout
         self.on_line = on_line
         self.survives_timeout = False
+        self.raw_files: set[str | os.PathLike[str]] = set()
+        """Those that the opening loads, so that `load_raw` need not."""
         self._tag = f"rpb-{secrets.token_hex(6)}"
         self._marker = re.compile(rf"{self._tag} (\d+) (\w+)")
         self._request = 0
@@ -200,11 +208,9 @@ class Session:
 
     def load_raw(self, path: str | os.PathLike[str]) -> None:
         """Loads a file in raw Lisp, which leaves no trace in ACL2's world."""
-        with self.undoing():
-            self.require(
-                "(defttag :load-raw) (progn! (set-raw-mode t)"
-                f" (load (pathname-unix-to-os {lisp.string(path)} state)))"
-            )
+        if path not in self.raw_files:
+            with self.undoing():
+                self.require(raw_loading(path))
 
     @contextlib.contextmanager
     def undoing(self) -> Iterator[Self]:

@@ -1,10 +1,8 @@
 """Certifies one of a user's books with the engine at hand, and stores its certificates."""
 
 import contextlib
-import os
 import re
 import shutil
-import sys
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
@@ -12,9 +10,10 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from rp_bridge.acl2 import lisp, versions
+from rp_bridge.acl2 import versions
 from rp_bridge.acl2.session import START_SECONDS, Acl2Error, Response, Session
 from rp_bridge.books.certify import ReadySession, Status, Verdict, certify, remove_products
+from rp_bridge.books.connection import STORE, connect, engine_environment
 from rp_bridge.books.ports import load_ports
 from rp_bridge.books.scan import Book, changed_text, scan_book
 from rp_bridge.books.stamp import Stamp, dates, is_checked, read_stamp, stamp_path
@@ -22,32 +21,6 @@ from rp_bridge.books.statement import confirm_statement
 from rp_bridge.errors import BridgeError
 from rp_bridge.system.files import digest, digest_of, locked, replace_folder
 from rp_bridge.system.progress import relay_to
-
-
-def engine_environment(python_files: Sequence[Path] = ()) -> dict[str, str]:
-    """The variables by which our books find the engine and the user's meta functions."""
-    for path in python_files:
-        if not path.is_file():
-            raise BridgeError(f"the Python file {path} does not exist")
-        if os.pathsep in str(path.resolve()):
-            raise BridgeError(f"the path of a Python file cannot contain {os.pathsep!r}: {path}")
-    return {
-        "RP_BRIDGE_PYTHON": sys.executable,
-        "RP_BRIDGE_META": os.pathsep.join(str(path.resolve()) for path in python_files),
-    }
-
-
-def connect(session: Session, books: Path, own_directory: Path | None = None) -> None:
-    """Gives a session :dir :rp-bridge, the package RPB, and a way to the engine.
-
-    `own_directory` is for a book that gives :dir :rp-bridge a meaning itself.
-    """
-    if own_directory is None:
-        session.require(f"(add-include-book-dir! :rp-bridge {lisp.string(f'{books}/')})")
-        session.require('(include-book "portcullis" :dir :rp-bridge)')
-    else:
-        session.require(f"(include-book {lisp.string(own_directory / 'portcullis')})")
-    session.load_raw(books / "client" / "transport.lsp")
 
 
 def turn_at(book: Path, say: Callable[[str], None] | None) -> AbstractContextManager[None]:
@@ -166,7 +139,7 @@ class Job:
                 timeout=self.timeout,
                 environment={
                     **engine_environment(self.python_files),
-                    "RP_BRIDGE_STORE": str(staging),
+                    STORE: str(staging),
                 },
                 on_line=relay_to(on_progress),
                 inspect=inspect,

@@ -8,7 +8,8 @@ from pathlib import Path
 from rp_bridge.acl2.host import find_host
 from rp_bridge.books.cache import certified_books, source_directory
 from rp_bridge.books.certify import UNCHECKED, Status, Verdict, withdraw_certificate
-from rp_bridge.books.driver import Job, engine_environment
+from rp_bridge.books.connection import engine_environment
+from rp_bridge.books.driver import Job
 from rp_bridge.books.scan import Book, scan_book
 from rp_bridge.books.schedule import find_cycle, in_order, threads
 from rp_bridge.errors import BridgeError

@@ -4,12 +4,19 @@ from typing import Annotated
 
 import typer
 
+_BOOKS = "Those to certify, such as top or lib/bit-blast. By default all, which takes minutes."
 
-def books() -> None:
+
+def books(
+    names: Annotated[list[str] | None, typer.Argument(metavar="[BOOK]...", help=_BOOKS)] = None,
+) -> None:
     """Print the directory of our certified books, certifying them on first use."""
     from rp_bridge.books.cache import certified_books
+    from rp_bridge.books.uncertified import guard_uncertified
 
-    print(certified_books())
+    directory = certified_books(*(name.removesuffix(".lisp") for name in names or ()))
+    guard_uncertified(directory)
+    print(directory)
 
 
 def doctor(

@@ -23,19 +23,22 @@ class MetaLoader:
         for path in reversed(self.user_files + (named if self.books_may_load else [])):
             if callable(function := self._definitions(path).get(name)):
                 return function
-        if name not in self.installed:
-            from importlib.metadata import entry_points  # Slow, and most proofs never need it.
-
-            for entry in entry_points(group=ENTRY_POINT_GROUP, name=name):
-                self.installed[name] = entry.load()
-        if name in self.installed:
-            return self.installed[name]
+        if installed := self.find_installed(name):
+            return installed
         refused = named and not self.books_may_load
         raise EngineError(
             f"No Python meta function is named {name}. "
             + ("A book may name a Python file only if it includes top. " if refused else "")
             + "Name its file with `rp-bridge prove --python FILE`."
         )
+
+    def find_installed(self, name: str) -> object | None:
+        if name not in self.installed:
+            from importlib.metadata import entry_points  # Slow, and most proofs never need it.
+
+            for entry in entry_points(group=ENTRY_POINT_GROUP, name=name):
+                self.installed[name] = entry.load()
+        return self.installed.get(name)
 
     def _definitions(self, path: str) -> dict[str, Any]:
         try:

@@ -1,6 +1,7 @@
 """The engine as a child process of ACL2. docs/protocol.md says what they tell each other."""
 
 import argparse
+import contextlib
 import gc
 import os
 import resource
@@ -145,4 +146,8 @@ def main() -> None:
     # Large proofs allocate millions of objects, and none is in a cycle.
     gc.set_threshold(200_000)
     pipes = Pipes(incoming, outgoing, arguments.word_bytes)
-    with_deep_stack(Service(pipes, MetaLoader(arguments.books_may_load_python)).serve)
+    loader = MetaLoader(arguments.books_may_load_python)
+    if name := os.environ.get("RP_BRIDGE_PRELOAD"):
+        with contextlib.suppress(Exception):  # The proof that needs it will say what is wrong.
+            loader.find_installed(name)
+    with_deep_stack(Service(pipes, loader).serve)

@@ -1,16 +1,22 @@
 """Asks ACL2 about each function that a proof meets, and keeps the runes that the proof may use."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from rp_engine.budgets import CROWDED_FUNCTION
 from rp_engine.rewriting.rewriter import Rewriter
 from rp_engine.rules.library import Described
 from rp_engine.rules.rule import Rule, Theorem
 from rp_engine.rules.selection import Selection
 from rp_engine.rules.theory import Theory
-from rp_engine.term.atoms import keyword
+from rp_engine.term.atoms import Symbol, keyword
 from rp_engine.term.layout import NIL, NO_NODE, Node
 from rp_engine.term.values import adopt, symbol_of
+from rp_engine.term.walk import nearest
+
+# How many of a term's calls may be new to the proof, and yet decide its type.
+NEAR_CALLS = 8
 
 
 class TypeRule(NamedTuple):
@@ -31,7 +37,9 @@ class Recognizer(NamedTuple):
 class Runes:
     """What ACL2 knows about a function."""
 
-    executable: bool = True
+    executable: bool
+    # The functions that ACL2's order of terms looks through, in its arguments.
+    invisible: list[Node]
     rewrite: list[Rule] = field(default_factory=list)
     outside_in: list[Rule] = field(default_factory=list)
     types: list[TypeRule] = field(default_factory=list)
@@ -54,30 +62,70 @@ class Catalog:
         self.selection = selection
         self.on, self.inferred = (self.terms.atom(keyword(name)) for name in ("on", "inferred"))
         self.functions: dict[Node, Runes] = {}
+        self.usable: dict[Node, list[Described]] = {}
+        self.abbreviated = {symbol_of(self.terms, function) for function in theory.abbreviations}
+        self.met: set[Symbol] = set()
+        # The runes that lack some function, and those that wait for each, with their own function.
+        self.dormant: set[Described] = set()
+        self.waiting: dict[Symbol, list[tuple[Described, Node]]] = {}
+        self.crowded: set[Node] = set()
+        self.on_more_rules: Callable[[Node], None] = lambda _: None
 
     def runes(self, function: Node) -> Runes:
         if function not in self.functions:
-            self.functions[function] = self._load(function)
+            self._load(function)
         return self.functions[function]
 
-    def _load(self, function: Node) -> Runes:
+    def runes_for(self, call: Node) -> Runes:
+        """With all the rules that may match a call whose arguments have not been rewritten."""
+        terms, function = self.terms, self.terms.head(call)
+        self.runes(function)
+        for inner in nearest(terms, call, NEAR_CALLS) if function in self.crowded else ():
+            self.runes(terms.head(inner))
+        return self.functions[function]
+
+    def _load(self, function: Node) -> None:
         terms, library = self.terms, self.library
         symbol = symbol_of(terms, function)
         last_serial, library.serial = library.serial, -1
         answer = self.oracle.require("function", function, last_serial)
         serial, executable, invisible, *answers = terms.items(answer)
-        found = Runes(executable != NIL)
+        usable = self.usable[function] = []
         for answer in answers:
             key, rest = (terms.argument(terms.car(answer), 0), symbol), terms.cdr(answer)
             if terms.cdr(rest) != NIL:
                 library.runes[key] = library.describe(terms, symbol, terms.cdr(rest))
             if self._allows(library.runes[key], terms.car(rest)):
-                self._file(found, library.runes[key], function)
+                usable.append(library.runes[key])
+        library.serial = terms.argument(serial, 0)
+        self.met.add(symbol)
+        if len(usable) > CROWDED_FUNCTION:
+            self.crowded.add(function)
+            self.dormant.update(each for each in usable if self._waits(each, function))
+        self.functions[function] = Runes(executable != NIL, terms.items(invisible))
+        self._compile(function)
+        woken = dict(pair for pair in self.waiting.pop(symbol, ()) if not self._waits(*pair))
+        self.dormant.difference_update(woken)
+        for other in dict.fromkeys(woken.values()):
+            self._compile(other)
+            self.on_more_rules(other)
+
+    def _waits(self, described: Described, function: Node) -> bool:
+        missing = self.library.needs(described, self.abbreviated) - self.met
+        if missing:
+            self.waiting.setdefault(min(missing), []).append((described, function))
+        return bool(missing)
+
+    def _compile(self, function: Node) -> None:
+        old = self.functions[function]
+        found = Runes(old.executable, old.invisible)
+        for described in self.usable[function]:
+            if described not in self.dormant:
+                self._file(found, described, function)
         for rule in found.rewrite:
             if rule.swaps:
-                rule.invisible = terms.items(invisible)
-        library.serial = terms.argument(serial, 0)
-        return found
+                rule.invisible = found.invisible
+        self.functions[function] = found
 
     def _allows(self, described: Described, standing: Node) -> bool:
         selection = self.selection

@@ -115,13 +115,19 @@ class Linear:
 
     def _show_equal(self, left: Node, right: Node, facts: Facts) -> StepId:
         numbers = self._numbers(left, right)
-        first = (
-            self._show(self.terms.binary(LESS, left, right), False, facts) if numbers else NO_STEP
-        )
-        second = first and self._show(self.terms.binary(LESS, right, left), False, facts)
+        tests = [self.terms.binary(LESS, left, right), self.terms.binary(LESS, right, left)]
+        # One of the two is often false by its type alone, and its proof would be wasted.
+        if not numbers or not all(self._is_refutable(test, facts) for test in tests):
+            return NO_STEP
+        first = self._show(tests[0], False, facts)
+        second = first and self._show(tests[1], False, facts)
         return second and self.lemmas.derive(
             "equal-when-neither-is-less", [first, second, *numbers]
         )
+
+    def _is_refutable(self, test: Node, facts: Facts) -> bool:
+        bounds = self.bounds.of(test, True, NO_STEP) + facts.bounds
+        return bool(self._conflict(bounds) or self._fatal_gap(bounds, facts.gaps))
 
     def _may_eliminate(self, rows: int) -> bool:
         return self.rewriter.budget.allows(rows, LINEAR_ROWS)

@@ -7,6 +7,7 @@ A key is a constant, or a constant added to a term that all the keys share: thei
 
 from typing import NamedTuple
 
+from rp_engine.budgets import LONGEST_PAUSE, REFUSALS_FOR_A_PAUSE
 from rp_engine.proof.layout import NO_STEP, StepId
 from rp_engine.reasoning.lemmas import ours
 from rp_engine.reasoning.types import Types
@@ -14,7 +15,7 @@ from rp_engine.rewriting.normalizer import ALL_NEW, TOP_NEW, Advance
 from rp_engine.rewriting.outcomes import EXACT
 from rp_engine.rewriting.rewriter import Rewriter
 from rp_engine.rewriting.runs import Runs
-from rp_engine.rules.compiler import Compiler
+from rp_engine.rules.programs import program_for, slots_in
 from rp_engine.rules.rule import Rule, Theorem
 from rp_engine.rules.shapes import deciding_slots
 from rp_engine.term.atoms import acl2, keyword, lisp
@@ -74,6 +75,8 @@ class Memory:
         self.writes: dict[tuple[Node, Node], Write | None] = {}
         self.long: set[tuple[Node, Node]] = set()
         self.chains: dict[tuple[Node, Node, tuple[Test, ...]], _Chains] = {}
+        # How many reads in a row had no lemma for their chain, and how many are left to the rules.
+        self.refusals = self.pause = 0
 
     def _candidate_tests(self) -> list[Test]:
         terms, hole = self.terms, self.terms.unary(SLOT, 0)
@@ -119,8 +122,7 @@ class Memory:
             return None
         bindings = matcher.open_bindings(rule.slot_count)
         fits = matcher.match(pattern, memory, bindings) == EXACT
-        slots = [terms.argument(n, 0) for n in subterms(terms, [pattern]) if terms.head(n) == SLOT]
-        parts: dict[int, Node] = {slot: matcher.get(bindings, slot) for slot in slots}
+        parts: dict[int, Node] = {n: matcher.get(bindings, n) for n in slots_in(terms, pattern)}
         matcher.close_bindings(bindings)
         rest = parts.pop(rule.memory_slot)
         keys = [slot for slot in parts if slot in deciding]
@@ -150,6 +152,9 @@ class Memory:
 
     def read(self, node: Node, iff: bool) -> Advance:
         terms = self.terms
+        if self.pause:
+            self.pause -= 1
+            return NO_STEP, TOP_NEW
         if terms.head(terms.argument(node, self.position)) not in self.writers:
             return NO_STEP, TOP_NEW
         arguments = terms.arguments(node)
@@ -173,7 +178,10 @@ class Memory:
                 self.chains[template, origin, tests] = _Chains(self, template, origin, tests)
             chains = self.chains[template, origin, tests]
             if chains.key(memory) and chains.key(chains.rest(memory)):
+                self.refusals = 0
                 return chains.read(key, memory)
+        self.refusals += 1
+        self.pause = min(self.refusals // REFUSALS_FOR_A_PAUSE, LONGEST_PAUSE)
         return NO_STEP
 
 
@@ -200,7 +208,7 @@ class _Chains(Runs):
         for guard in reversed(self.guards):
             self.template = terms.call(IF_, [guard, self.template, NIL])
         slots = [terms.unary(SLOT, slot) for slot in range(3)]
-        self.program = Compiler(terms).program([self._instance(self.template, *slots)])
+        self.program = program_for(terms, [self._instance(self.template, *slots)])
         self.lemmas: dict[Node, Theorem | None] = {}
         self.entries: dict[Node, tuple[Theorem, Node, Node]] = {}
 

@@ -14,7 +14,7 @@ from rp_engine.reasoning.sums import Sums
 from rp_engine.reasoning.types import Types
 from rp_engine.rewriting.normalizer import TOP_NEW, Advance
 from rp_engine.rewriting.rewriter import Rewriter
-from rp_engine.rules.rule import PASSES, REGROUPS, FunctionRules, OpenerError, Rule
+from rp_engine.rules.rule import PASSES, REGROUPS, ExpandHint, FunctionRules, OpenerError, Rule
 from rp_engine.rules.selection import Selection
 from rp_engine.rules.shapes import find_operator, grows, walks_a_list
 from rp_engine.rules.theory import Theory
@@ -60,15 +60,18 @@ class Reasoner:
         if settings.in_theory:
             rewriter.connectives.replaces_right = self._replaces_right
             rewriter.matcher.reciprocal = self.terms.atom(acl2("unary-/"))
-        # Those that the rewriter calls back, or that refer to themselves.
-        self.parts: list[object] = [self.types, self.linear, self.congruences]
+        self.functions: dict[Node, FunctionRules] = {}
+        self.memories: dict[tuple[object, ...], Memory] = {}
+        self.sums: dict[Node, Sums] = {}
+        self.catalog.on_more_rules = self._refill
 
     def release(self) -> None:
         """Breaks the cycles of references, so that the proof's tables are freed at once.
 
         Python's collector would wait for hundreds of proofs, since a table counts as one object.
         """
-        for part in [*self.parts, self]:
+        called_back = [self.types, self.linear, self.congruences, self.catalog]
+        for part in [*called_back, *self.memories.values(), *self.sums.values(), self]:
             vars(part).clear()
 
     def _replaces_right(self, left: Node, right: Node) -> bool:
@@ -78,10 +81,22 @@ class Reasoner:
         return left != right and self.rewriter.evaluator.precedes(left, right, [])
 
     def function(self, symbol: Node) -> FunctionRules:
+        self.catalog.runes(symbol)
+        found = self.functions[symbol] = FunctionRules()
+        self._fill(symbol, found)
+        return found
+
+    def _refill(self, symbol: Node) -> None:
+        """The catalog has compiled more of its rules."""
+        if found := self.functions.get(symbol):
+            hints = [rule for rule in found.rules if isinstance(rule.action, ExpandHint)]
+            self._fill(symbol, found)
+            found.rules = hints + found.rules
+
+    def _fill(self, symbol: Node, found: FunctionRules) -> None:
         logged, runes = self.theory.function(symbol), self.catalog.runes(symbol)
-        found = FunctionRules()
         reflexive = runes.equivalence[REFLEXIVE : REFLEXIVE + 1] if symbol != IFF else []
-        found.rules = [*logged.rules, *reflexive, *runes.rewrite]
+        found.rules, found.early, found.late = [*logged.rules, *reflexive, *runes.rewrite], [], []
         found.outer_rules = [*logged.outer_rules, *runes.outside_in]
         if self.settings.unopened:
             self._withhold(symbol, found)
@@ -95,15 +110,14 @@ class Reasoner:
         if self.congruences.of(symbol):
             found.early.append(self.congruences.improve)
         if passing := [rule for rule in found.rules if rule.shape == PASSES]:
-            memory = Memory(self.rewriter, self.types, passing)
-            self.parts.append(memory)
-            found.early.append(memory.read)
+            if (key := (symbol, *passing)) not in self.memories:
+                self.memories[key] = Memory(self.rewriter, self.types, passing)
+            found.early.append(self.memories[key].read)
         if symbol == LESS or symbol == EQUAL:
             found.late.append(self._compare)
         elif self.terms.value(symbol) in SIGN_RECOGNIZERS:
             found.late.append(self._compare)
         self._restrain(symbol, found)
-        return found
 
     def _withhold(self, symbol: Node, found: FunctionRules) -> None:
         members = self.theory.members
@@ -123,8 +137,7 @@ class Reasoner:
         operator = find_operator(self.terms, found.rules)
         if operator:
             found.rules = [rule for rule in found.rules if rule.shape != REGROUPS]
-            sums = Sums(self.rewriter, self.lemmas, operator)
-            self.parts.append(sums)
+            sums = self.sums.setdefault(symbol, Sums(self.rewriter, self.lemmas, operator))
             found.late.append(sums.normalize)
         elif not never_grows:
             found.rules = [
@@ -165,6 +178,9 @@ class Reasoner:
 
     def decide(self, node: Node) -> StepId:
         return self.types.decide(node)
+
+    def rules_out(self, test: Node, truth: bool) -> bool:
+        return self.types.rules_out(test, truth)
 
     def exactly_true(self, fact: StepId) -> StepId:
         return self.types.exactly_true(fact)

@@ -51,9 +51,17 @@ class Refuter:
         self.ancestors: dict[StepId, tuple[StepId, ...]] = {}
         # Assumptions that followed from the others, which may in turn have followed from them.
         self.redundant: set[StepId] = set()
+        # A large conclusion, or its first conjunct, until there is a new assumption to use on it.
+        self.settled = NO_NODE
 
     def close(self, node: Node, truth: bool = True) -> StepId:
         """A step that gives the term this truth, or NO_STEP."""
+        conclusion = node
+        while self.terms.head(conclusion) == IF_ and T in self.terms.arguments(conclusion)[1:]:
+            _, yes, no = self.terms.arguments(conclusion)
+            conclusion = yes if no == T else no
+        if truth and len(subterms(self.terms, [conclusion])) >= SMALL_CASE:
+            self.settled = conclusion
         return self._suppose(node, not truth, frozenset(), 0)
 
     def _suppose(self, test: Node, truth: bool, spent: frozenset[StepId], depth: int) -> StepId:
@@ -87,7 +95,8 @@ class Refuter:
             if absurdity := self._saturate(spent):
                 return absurdity
             literals = [self.steps.left(fact) for fact in self._live(spent)]
-            test = self.splitter.next_test(literals, depth)
+            self.settled = self._first_conjunct(self.settled)
+            test = self.settled or self.splitter.next_test(literals, depth)
             if not test and (pair := self._taken_apart(literals)):
                 test = self.terms.unary(self.consp, pair)
                 if fact := self.reasoner.types.settle(test):
@@ -102,15 +111,24 @@ class Refuter:
                 if self.tests:
                     self.open_case = OpenCase(self.tests, [*map(self._as_true, self._live(spent))])
                 break
-            earlier = self.tests
-            self.tests = [*earlier, test]
-            if not (fact := self._suppose(test, True, frozenset(spent), depth + 1)):
+            earlier, truth = self.tests, not self.settled
+            cases = {True: test, False: self.terms.unary(NOT, test)}
+            self.tests = [*earlier, cases[truth]]
+            if not (fact := self._suppose(test, truth, frozenset(spent), depth + 1)):
                 break
-            self.tests = [*earlier, self.terms.unary(NOT, test)]
+            self.tests, self.settled = [*earlier, cases[not truth]], NO_NODE
             # The other case needs no context of its own.
             if absurdity := self.rewriter.assume(fact, NO_STEP):
                 return absurdity
         return NO_STEP
+
+    def _first_conjunct(self, node: Node) -> Node:
+        """Or NO_NODE. It is proved before it is assumed, so a false one ends the search at once."""
+        if not node or self.terms.head(node) != IF_:
+            return NO_NODE
+        first, _, otherwise = self.terms.arguments(node)
+        is_open = self.terms.head(first) not in (IF_, NOT) and not self.context.known(first)
+        return first if otherwise == NIL and is_open else NO_NODE
 
     def _taken_apart(self, literals: list[Node]) -> Node:
         """A variable that is a cons, or may be and has its CAR or CDR taken. Or NO_NODE."""
@@ -173,6 +191,8 @@ class Refuter:
             self.context.start_afresh()
             # The goal's conclusion is the newest, and the likeliest to settle the matter.
             for fact in reversed(live):
+                if self.steps.left(fact) == self.settled:
+                    continue
                 if absurdity := self._restate(fact, spent):
                     return absurdity
                 if size < SMALL_CASE:
@@ -182,6 +202,7 @@ class Refuter:
                     return absurdity
             # Under a large theory the rules cost far more than the terms.
             splitter.work += size + self.rewriter.history.tries - tries
+            self.settled = self.settled if self.context.assumption_count() == count else NO_NODE
             if self.context.assumption_count() == count or not splitter.may_go_on(splitter.work, 0):
                 break
         return NO_STEP

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from rp_engine.proof.layout import NO_STEP, ContextId, StepId
 from rp_engine.reasoning import masks
 from rp_engine.reasoning.assumptions import AssumptionIndex, Assumptions, Epoch
-from rp_engine.reasoning.catalog import Catalog, Recognizer
+from rp_engine.reasoning.catalog import Catalog, Recognizer, TypeRule
 from rp_engine.reasoning.lemmas import Lemmas, ours
 from rp_engine.reasoning.masks import ANY, within
 from rp_engine.rewriting.rewriter import Rewriter
@@ -64,6 +64,9 @@ class Types:
         # A term's types, from the outermost context inwards, and when each was last found.
         self.found: dict[Node, list[tuple[Typed, Epoch]]] = {}
         self.repeats = self.detours = 0
+        # By function.
+        self.standing: dict[Node, tuple[int, bool]] = {}
+        self.recognized: dict[Node, tuple[int, ...]] = {}
         # The terms whose types are being found, innermost last.
         self.pending: dict[Node, None] = {}
         # Recognizers' calls whose truth is supposed, while their own rule is read.
@@ -77,9 +80,51 @@ class Types:
             return [part for part in terms.arguments(test) if not terms.is_constant(part)]
         if head < 0 or head == NOT or terms.count(test) != 1:
             return []
-        if self.lemmas.about("types-by-recognizers", head) or self.catalog.runes(head).recognizers:
-            return terms.arguments(test)
-        return []
+        return terms.arguments(test) if self._recognized(head) else []
+
+    def mask(self, node: Node) -> int:
+        """Of the term's type. Most questions decide nothing, so this spares the proof if it can."""
+        head = self.terms.head(node)
+        if head > 0:
+            mask, is_final = self.standing.get(head) or self._standing_type(node)
+            if is_final and not self.context.has_facts(node) and node not in self.index.current():
+                return mask
+        return self.of(node).mask
+
+    def _standing_type(self, call: Node) -> tuple[int, bool]:
+        """What holds for every call of its function, and whether no rule can say more of one."""
+        terms, head = self.terms, self.terms.head(call)
+        self.standing[head] = ANY, False
+        if head != IF_ and not self._operations(head):
+            names = (ours(f"argument-{index}") for index in range(terms.count(call)))
+            general = terms.call(head, [terms.variable(terms.atom(name)) for name in names])
+            rules = self.catalog.runes(head).types
+            sure = [
+                each for each in rules if not (each.rule.theorem and each.rule.theorem.hypotheses)
+            ]
+            mask = self._by_function(general, sure).mask
+            is_final = all(within(mask, each.mask) for each in rules)
+            self.standing[head] = mask, is_final and head not in self.catalog.crowded
+        return self.standing[head]
+
+    def rules_out(self, test: Node, truth: bool) -> bool:
+        """Whether a recognizer has the other truth, by the function of its argument alone."""
+        subject = self.terms.argument(test, 0)
+        sides = self._recognized(self.terms.head(test))
+        if not sides:
+            return False
+        mask, _ = self.standing.get(self.terms.head(subject)) or self._standing_type(subject)
+        return mask & sides[not truth] == 0
+
+    def _recognized(self, function: Node) -> tuple[int, ...]:
+        """The types of its argument when it is true and when it is false, if it is a recognizer."""
+        if function not in self.recognized:
+            terms, runes = self.terms, self.catalog.runes(function).recognizers
+            sides: tuple[int, ...] = (runes[0].when_true, runes[0].when_false) if runes else ()
+            for theorem in self.lemmas.about("types-by-recognizers", function)[:1]:
+                sides = tuple(terms.argument(side, 0) for side in terms.arguments(theorem.left)[2:])
+            self.recognized[function] = sides
+        return self.recognized[function]
 
     def of(self, node: Node) -> Typed:
         now = self.assumptions.epoch()
@@ -149,11 +194,14 @@ class Types:
         return typed
 
     def _of_call(self, node: Node) -> Typed:
-        terms, citer = self.terms, self.lemmas.citer
-        head = terms.head(node)
+        head = self.terms.head(node)
         if head == IF_:
             return self._of_if(node)
-        typed = UNKNOWN
+        return self._by_function(node, self.catalog.runes_for(node).types)
+
+    def _by_function(self, node: Node, rules: list[TypeRule]) -> Typed:
+        terms, citer = self.terms, self.lemmas.citer
+        head, typed = terms.head(node), UNKNOWN
         for theorem in self.lemmas.about("types-of-calls", head):
             if fact := citer.derive(theorem, [], [node]):
                 typed = self._typed(fact)
@@ -165,7 +213,7 @@ class Types:
                 facts = [self.fact(operands[slot]) for slot in slots]
                 typed = self._typed(citer.derive(theorem, facts, [node]))
                 break
-        for rule, mask in self.catalog.runes(head).types:
+        for rule, mask in rules:
             if not within(typed.mask, mask):
                 typed = self._meet(typed, self._by_rule(rule, node))
         return typed
@@ -276,12 +324,12 @@ class Types:
         if head == NOT or head == IF_:
             return NO_STEP
         for subject in self.subjects(test):
-            if self._may_decide(test, self.of(subject).mask):
+            if self._may_decide(test, self.mask(subject)):
                 if step := self._decide_by(test, subject):
                     return step
         if head > 0 and not self.catalog.runes(head).types and self.is_boolean(head):
             return NO_STEP
-        mask = self.of(test).mask
+        mask = self.mask(test)
         return (
             self._decide_by(test, test)
             if mask == masks.FALSE or not mask & masks.FALSE
@@ -304,14 +352,10 @@ class Types:
         if mask == ANY:
             return False
         if head == EQUAL:
-            first, second = (self.of(part).mask for part in terms.arguments(test))
+            first, second = map(self.mask, terms.arguments(test))
             return first & second == 0 or (first == second and first in masks.SINGLETONS)
-        for theorem in self.lemmas.about("types-by-recognizers", head):
-            sides = (terms.argument(side, 0) for side in terms.arguments(theorem.left)[2:])
-            return any(mask & side == 0 for side in sides)
-        for recognizer in self.catalog.runes(head).recognizers[:1]:
-            return mask & recognizer.when_true == 0 or mask & recognizer.when_false == 0
-        return True
+        sides = self._recognized(head)
+        return not sides or mask & sides[0] == 0 or mask & sides[1] == 0
 
     def _decide_by(self, test: Node, subject: Node) -> StepId:
         typed = self.of(subject)

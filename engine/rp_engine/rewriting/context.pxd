@@ -26,6 +26,7 @@ cdef class Context:
     cpdef int assumption_count(self) noexcept
     cpdef int assumption(self, int position) noexcept
     cpdef list side_conditions(self, int subject)
+    cpdef bint has_facts(self, int node) noexcept
     cpdef list assumed_terms(self, bint truth)
     cpdef void learn(self, int fact)
     cdef void reconsider(self, int entry, int node) noexcept

@@ -117,6 +117,10 @@ class Context:
     def assumption(self, position: int) -> StepId:
         return self.assumed.data[position]
 
+    def has_facts(self, node: Node) -> bool:
+        """Whether it is known, or has a side condition."""
+        return self.known(node) != NO_STEP or self.terms.cells.data[node + FACTS] != 0
+
     def side_conditions(self, subject: Node) -> list[StepId]:
         found = []
         link = self.terms.cells.data[subject + FACTS]

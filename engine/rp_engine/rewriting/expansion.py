@@ -6,6 +6,7 @@ from rp_engine.rewriting.normalizer import ALL_NEW
 from rp_engine.rewriting.rewriter import Rewriter
 from rp_engine.rules.compiler import Compiler, Formula, compile_theorems
 from rp_engine.rules.library import plain_rule
+from rp_engine.rules.programs import slots_in
 from rp_engine.rules.rule import Bindings, ExpandHint, Rule
 from rp_engine.term.layout import Node
 from rp_engine.term.syntax import TermReader
@@ -23,7 +24,7 @@ class Expander:
             terms, terms, lambda v: compiler.slot(v) if v in variables else terms.variable(v)
         ).read(form)
         self.slot_count = compiler.slot_count
-        self.has_slots = [bool(compiler.slots_in(part)) for part in terms.arguments(self.pattern)]
+        self.has_slots = [bool(slots_in(terms, part)) for part in terms.arguments(self.pattern)]
         rules = terms.items(rewriter.oracle.require("theorem", self.name))
         self.theorems = [
             theorem

@@ -10,6 +10,7 @@ from rp_engine.rewriting.match cimport Matcher
 from rp_engine.rewriting.normalizer cimport Normalizer
 from rp_engine.rewriting.syntax_tests cimport SyntaxTests
 from rp_engine.rules.rule cimport Hypothesis, Rule, Theorem
+from rp_engine.term.number_map cimport NumberMap
 from rp_engine.term.table cimport Terms
 
 cdef int ALL_NEW, ASKED, CIRCULAR, COMPUTED, CUT_OFF, EQUAL, FORCE, LIMITED
@@ -29,6 +30,7 @@ cdef class Backchainer:
     cdef readonly Budget budget
     cdef readonly int limit
     cdef SyntaxTests tests
+    cdef NumberMap ruled_out
     cdef public int depth
     cdef int rule_limit, max_growth, binding_sides
     cdef long cuts, searching, candidates, last_candidate, max_candidates
@@ -42,6 +44,7 @@ cdef class Backchainer:
                       bint raw) except -1
     cdef bint establish(self, Normalizer rewriter, Hypothesis hypothesis, int bindings, int index,
                         bint raw) except -1
+    cdef bint is_ruled_out(self, Normalizer rewriter, int node, bint truth) except -1
     cdef bint is_at_limit(self, Hypothesis hypothesis, int bindings) noexcept
     cpdef int backchain(self, Normalizer rewriter, int node, bint iff, int dont_rw,
                        int index) except -2

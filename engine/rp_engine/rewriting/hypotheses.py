@@ -21,6 +21,7 @@ from rp_engine.rules.rule import FORCE, NO_LIMIT, PLAIN, Bindings, Hypothesis, R
 from rp_engine.settings import Settings
 from rp_engine.term.atoms import keyword
 from rp_engine.term.layout import ASKED, EQUAL, NIL, NO_NODE, NOT, PAIR, Node, T
+from rp_engine.term.number_map import NumberMap
 from rp_engine.term.syntax import read_term
 
 # How often a rule may backchain through ever taller calls of itself. The many rules of a theory
@@ -58,6 +59,8 @@ class Backchainer:
         # In ACL2's rules, only a variable on the left of an equation is meant to be bound by it.
         self.binding_sides = 1 if settings.in_theory else 2
         self.forcing = settings.forcing
+        # By a test with its truth, and its argument's function: 2 if that cannot be, and else 1.
+        self.ruled_out = NumberMap()
         self.depth = 0
         # How often backchaining was cut short. Normal forms found meanwhile are not final.
         self.cuts = 0
@@ -148,6 +151,9 @@ class Backchainer:
             return False
         step = self.context.known(node)
         reason = UNRELIEVED
+        if step == NO_STEP and self.is_ruled_out(rewriter, node, hypothesis.truth):
+            self.history.note_reason(reason, index, node, self.terms.boolean(not hypothesis.truth))
+            return False
         if step == NO_STEP or not self.terms.is_constant(self.steps.right(step)):
             if self.is_at_limit(hypothesis, bindings):
                 step = rewriter.decide(node)
@@ -172,6 +178,18 @@ class Backchainer:
         self.matcher.put(bindings, hypothesis.place, node)
         self.matcher.put(bindings, hypothesis.place + 1, self.steps.settle(step))
         return True
+
+    def is_ruled_out(self, rewriter: Normalizer, node: Node, truth: bool) -> bool:
+        """Libraries are full of rules for arguments of the wrong type. Those fail with no proof."""
+        if rewriter.reasoner is None or self.terms.head(node) < 0 or self.terms.count(node) != 1:
+            return False
+        inner = self.terms.head(self.terms.argument(node, 0))
+        if inner < 0:
+            return False
+        test = 2 * self.terms.head(node) + truth
+        if not self.ruled_out.get(test, inner):
+            self.ruled_out.exchange(test, inner, 1 + rewriter.reasoner.rules_out(node, truth))
+        return bool(self.ruled_out.get(test, inner) - 1)
 
     def is_at_limit(self, hypothesis: Hypothesis, bindings: Bindings) -> bool:
         """A hypothesis about constants alone costs little, so only its own limit stops it."""

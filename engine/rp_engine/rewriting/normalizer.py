@@ -65,6 +65,9 @@ class Reasoning(Protocol):
     def decide(self, node: Node) -> StepId:
         """A step to T or NIL by types, or NO_STEP."""
 
+    def rules_out(self, test: Node, truth: bool) -> bool:
+        """Whether a call on one call has the other truth, whatever the inner arguments are."""
+
     def settle(self, node: Node) -> StepId:
         """The same by types or arithmetic, for a term that is not to be rewritten."""
 

@@ -15,7 +15,7 @@ from rp_engine.term.layout import (
     EQUAL,
     IF_,
     IMPLIES,
-    LIST,
+    LIST_,
     NIL,
     NO_NODE,
     NOT,
@@ -56,7 +56,7 @@ class PeerTerms:
         else:
             return NO_STEP, NIL
         self._note_lists(result)
-        if terms.car(result) == LIST:
+        if terms.car(result) == LIST_:
             self.lists.add(new)
         claim = rewriter.oracle.ask("peer-claim", Stored(form), Stored(result))
         if claim:
@@ -90,7 +90,7 @@ class PeerTerms:
             parts, spelled = [view(member, False) for member in members], NIL
             for _, part in reversed(parts):
                 spelled = terms.binary(CONS, part, spelled)
-            return terms.listing([LIST, *(form for form, _ in parts)], NIL), spelled
+            return terms.listing([LIST_, *(form for form, _ in parts)], NIL), spelled
 
         for node in subterms(terms, [root]):
             head = terms.head(node)
@@ -159,7 +159,7 @@ class PeerTerms:
         self.results_seen.add(form)
         function, *parts = terms.items(form)
         for position, part in enumerate(parts):
-            if terms.car(part) == LIST:
+            if terms.car(part) == LIST_:
                 self.list_places.add((function, position))
             self._note_lists(part)
 
@@ -168,7 +168,7 @@ class PeerTerms:
         terms = self.terms
         if terms.head(form) != PAIR or terms.car(form) == QUOTE:
             return marks
-        if terms.car(form) == LIST or marks != NIL and terms.head(marks) != PAIR:
+        if terms.car(form) == LIST_ or marks != NIL and terms.head(marks) != PAIR:
             return T
         if (form, marks) not in seen:
             function, *parts = terms.items(form)

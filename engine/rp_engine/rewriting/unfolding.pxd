@@ -6,7 +6,7 @@ from rp_engine.rewriting.normalizer cimport Normalizer
 from rp_engine.rules.rule cimport Rule
 from rp_engine.term.table cimport Terms
 
-cdef int ALL_NEW, CONS, IF_, LARGE_ARGUMENT, NIL, NO_NODE, OUT_OF_ORDER, PAIR, PLUS, UNDECIDED
+cdef int ALL_NEW, CONS, CONSTANT_DEPTH, IF_, LARGE_ARGUMENT, NIL, NO_NODE, OUT_OF_ORDER, PAIR, PLUS, UNDECIDED
 
 @cython.final
 cdef class Unfolder:
@@ -22,3 +22,4 @@ cdef class Unfolder:
                       bint raw, bint decided) except -1
     cdef bint progresses(self, Normalizer rewriter, Rule rule, int call, int pattern, int node,
                          bint raw, bint decided) except -1
+    cdef bint is_explicit(self, int pattern, int node, int depth) noexcept

@@ -10,6 +10,8 @@ from rp_engine.term.walk import has_call_nearby
 
 # The height of an argument on which a definition is no longer opened just to see what comes of it.
 LARGE_ARGUMENT = 12
+# How deep an argument of a recursive call is searched for its variables.
+CONSTANT_DEPTH = 4
 
 
 class Unfolder:
@@ -129,7 +131,7 @@ class Unfolder:
             simpler = not any([self.descends(before, new) for new in unfamiliar])
         else:
             simpler = len(changed) > 0 and not unfamiliar
-        if not simpler and not self.probing:
+        if not simpler and not self.probing and self.may_have_constant(pattern, node, after):
             simpler = self.vanishes(rewriter, pattern, node, raw)
         if not simpler:
             self.history.note_reason(OUT_OF_ORDER, 0, NO_NODE, NO_NODE)
@@ -143,6 +145,24 @@ class Unfolder:
                 a for p in parts for a in self.terms.arguments(p) if self.terms.head(a) == head
             ]
         return len(parts) > 0
+
+    def may_have_constant(self, pattern: Node, node: Node, controllers: list[Node]) -> bool:
+        """Rewriting all the arguments to find out could open large definitions for nothing."""
+        for index in range(self.terms.count(pattern)):
+            part, instance = self.terms.argument(pattern, index), self.terms.argument(node, index)
+            if self.is_explicit(part, instance, CONSTANT_DEPTH):
+                return True
+        return any([self.terms.is_constant(part) for part in controllers])
+
+    def is_explicit(self, pattern: Node, node: Node, depth: int) -> bool:
+        """Whether each variable of the pattern stands for a constant or a written-out cons."""
+        if self.terms.head(pattern) < 0:
+            return self.terms.is_constant(node) or self.terms.head(node) == CONS
+        for index in range(self.terms.count(pattern)):
+            part, instance = self.terms.argument(pattern, index), self.terms.argument(node, index)
+            if depth == 0 or not self.is_explicit(part, instance, depth - 1):
+                return False
+        return True
 
     def vanishes(self, rewriter: Normalizer, pattern: Node, node: Node, raw: bool) -> bool:
         """Whether other rules do away with a recursive call that has a constant argument."""

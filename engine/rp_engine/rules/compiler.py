@@ -3,16 +3,13 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from rp_engine.rules.programs import program_for, slots_in
 from rp_engine.rules.rule import (
     CASE_SPLIT,
     FORCE,
-    FROM_BINDINGS,
-    FROM_PROGRAM,
-    FROM_TABLE,
     WHOLE,
     Action,
     Hypothesis,
-    Program,
     Rule,
     SideCondition,
     Theorem,
@@ -61,27 +58,6 @@ class Compiler:
     def reader(self, source: Terms) -> TermReader:
         return TermReader(self.terms, source, self.slot)
 
-    def slots_in(self, pattern: Node) -> list[int]:
-        terms = self.terms
-        return [terms.argument(n, 0) for n in subterms(terms, [pattern]) if terms.head(n) == SLOT]
-
-    def program(self, patterns: list[Node]) -> Program:
-        terms = self.terms
-        code: list[int] = []
-        references: dict[Node, int] = {}
-        built = 0
-        for node in subterms(terms, patterns):
-            references[node] = 4 * node + FROM_TABLE
-            if terms.head(node) == SLOT:
-                references[node] = 4 * terms.argument(node, 0) + FROM_BINDINGS
-            elif terms.head(node) > 0:
-                arguments = [references[argument] for argument in terms.arguments(node)]
-                if any(argument & 3 != FROM_TABLE for argument in arguments):
-                    code += [terms.head(node), len(arguments), *arguments]
-                    references[node] = 4 * built + FROM_PROGRAM
-                    built += 1
-        return Program(vector_of(code), vector_of([references[node] for node in patterns]))
-
     def theorem(self, formula: Formula, position: int) -> Theorem:
         source = formula.source
         hypotheses, mode, left, right = source.items(formula.rules[position])
@@ -94,10 +70,10 @@ class Compiler:
         theorem.left_has_lambda = left_lambdas > 0
         theorem.right_has_lambda = reader.lambdas > left_lambdas
         theorem.source = formula.lemma or formula.name
-        theorem.left_program = self.program([theorem.left])
-        theorem.right_program = self.program([theorem.right])
+        theorem.left_program = program_for(self.terms, [theorem.left])
+        theorem.right_program = program_for(self.terms, [theorem.right])
         theorem.hypotheses = [self.hypothesis(reader, form) for form in source.items(hypotheses)]
-        theorem.lets = self.program(reader.lets)
+        theorem.lets = program_for(self.terms, reader.lets)
         theorem.variables = sorted(self.mentioned, key=lambda v: symbol_of(self.terms, v)[::-1])
         theorem.slots = vector_of([self.slot_of[variable] for variable in theorem.variables])
         theorem.slot_of = self.slot_of
@@ -114,9 +90,9 @@ class Compiler:
         if (pattern, truth) not in self.places:
             self.places[pattern, truth] = self.slot_count
             self.slot_count += 2
-        slots = vector_of(self.slots_in(pattern))
+        slots = vector_of(slots_in(self.terms, pattern))
         place = self.places[pattern, truth]
-        hypothesis = Hypothesis(pattern, truth, self.program([pattern]), place, slots)
+        hypothesis = Hypothesis(pattern, truth, program_for(self.terms, [pattern]), place, slots)
         hypothesis.let_count = len(reader.lets) - lets_before
         hypothesis.has_lambda = reader.lambdas > lambdas_before
         if pattern == T and reader.tests:
@@ -146,7 +122,7 @@ class Compiler:
                 waiting += terms.arguments(node)
         if not subjects and theorem.left not in parts:
             return None
-        return SideCondition(theorem, self.program(subjects))
+        return SideCondition(theorem, program_for(self.terms, subjects))
 
     def rule_for(
         self, name: Node, pattern: Node, theorem: Theorem | None, action: Action | None
@@ -233,11 +209,11 @@ def _compile_rule(
     pattern = theorem.left
     if pattern == theorem.right or _opens_not(terms, theorem):
         return None
-    bound = set(compiler.slots_in(pattern))
+    bound = set(slots_in(terms, pattern))
     for hypothesis in theorem.hypotheses:
         bound.update(hypothesis.slots.view())
     complete = any(hypothesis.binds for hypothesis in theorem.hypotheses) or bound.issuperset(
-        compiler.slots_in(theorem.right)
+        slots_in(terms, theorem.right)
     )
     if terms.head(pattern) < 0 or not complete:
         if theorem.iff:
@@ -266,8 +242,10 @@ def _compile_rule(
 def _restrain(theorem: Theorem, formula: Formula) -> None:
     source = formula.source
     theorem.matches_once = formula.options.get("once", NIL) != NIL
-    given = formula.options.get("limits", NIL)
-    limits = source.items(given) if source.head(given) == PAIR else [given] * 1000
+    given, count = formula.options.get("limits", NIL), len(theorem.hypotheses)
+    if given == NIL:
+        return
+    limits = source.items(given) if source.head(given) == PAIR else [given] * count
     for hypothesis, limit in zip(theorem.hypotheses, limits, strict=False):
         if isinstance(levels := source.value(limit), int):
             hypothesis.limit = min(levels, 1 << 20)
@@ -284,7 +262,7 @@ def _without_hidden_slots(compiler: Compiler, theorem: Theorem) -> Node:
     """What a variable under HIDE matches has not been rewritten."""
     terms = compiler.terms
     hides = [node for node in subterms(terms, [theorem.left]) if terms.head(node) == HIDE]
-    hidden = {slot: NIL for node in hides for slot in compiler.slots_in(node)}
+    hidden = {slot: NIL for node in hides for slot in slots_in(terms, node)}
     return substitute(terms, theorem.right, hidden, None) if hidden else theorem.right
 
 

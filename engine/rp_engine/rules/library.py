@@ -4,6 +4,8 @@ A rune first arrives in the middle of a proof, and is compiled into that proof's
 `settle` compiles it into the lasting table, so that later proofs have it for nothing.
 """
 
+import itertools
+from collections.abc import Container
 from dataclasses import dataclass
 
 from rp_engine.rules.compiler import (
@@ -16,7 +18,8 @@ from rp_engine.rules.compiler import (
 )
 from rp_engine.rules.rule import PLAIN, LispMeta, Rule, Theorem
 from rp_engine.term.atoms import Symbol, acl2
-from rp_engine.term.layout import NIL, NO_NODE, PAIR, Node, T
+from rp_engine.term.layout import ATOM, FIRST_SYMBOLS, NIL, NO_NODE, PAIR, Node, T
+from rp_engine.term.syntax import HOLDERS, SYNP
 from rp_engine.term.table import Terms
 from rp_engine.term.values import adopt, options, symbol_of
 
@@ -24,6 +27,9 @@ from rp_engine.term.values import adopt, options, symbol_of
 WHOLE_KINDS = ("type-prescription", "forward-chaining", "compound-recognizer")
 # ACL2 has these definitions enabled, but does not open them.
 UNOPENED = (acl2("mv-nth"), acl2("hide"))
+# A pattern that has one of these may match a term that has neither it nor what is under it.
+_MATCH_OTHERS = frozenset([*FIRST_SYMBOLS, *HOLDERS, SYNP, acl2("unary-/")])
+_SEARCHED_FORMS = 32
 
 
 def read_description(terms: Terms, source: Terms, description: Node) -> tuple[Node, Formula]:
@@ -51,6 +57,7 @@ class Described:
     rune: Node
     options: dict[str, Node]
     settled: list[Rule] | None = None
+    needs: frozenset[Symbol] | None = None
 
 
 class Library:
@@ -73,6 +80,35 @@ class Library:
         return Described(
             kind.name.lower(), name, function, description, rune, options(source, settings)
         )
+
+    def needs(self, described: Described, abbreviated: Container[Symbol]) -> frozenset[Symbol]:
+        """Functions that a term must call, below its top, for any rule of the rune to match it."""
+        if described.needs is None:
+            source, patterns = self.source, []
+            if described.kind == "type-prescription":
+                patterns = source.items(described.options["triggers"])
+            elif described.kind == "rewrite" and described.options["equivalence"] == NIL:
+                rules = source.items(source.items(described.description)[2])
+                patterns = [source.items(rule)[2] for rule in rules]
+            function = source.atom(described.function)
+            found = [
+                self._called(pattern, abbreviated) if source.car(pattern) == function else set()
+                for pattern in patterns
+            ]
+            described.needs = frozenset(set.intersection(*found) if found else ())
+        return described.needs
+
+    def _called(self, pattern: Node, abbreviated: Container[Symbol]) -> set[Symbol]:
+        source, found = self.source, set()
+        forms = source.items(source.cdr(pattern))
+        for form in itertools.islice(forms, _SEARCHED_FORMS):
+            # A call without arguments matches its value.
+            if source.head(source.car(form)) == ATOM and source.cdr(form) != NIL:
+                function = symbol_of(source, source.car(form))
+                if function not in _MATCH_OTHERS and function not in abbreviated:
+                    found.add(function)
+                    forms += source.items(source.cdr(form))
+        return found
 
     def number(self, described: Described, option: str) -> int:
         value = self.source.value(described.options[option])

@@ -36,6 +36,9 @@ class Program:
         self.outputs = outputs
 
 
+NO_PROGRAM = Program(Vector(1), Vector(1))
+
+
 class Hypothesis:
     def __init__(
         self, pattern: Node, truth: bool, program: Program, place: int, slots: Vector
@@ -68,16 +71,15 @@ class Theorem:
         self.iff = iff
         self.left = left
         self.right = right
-        self.left_program = Program(Vector(1), Vector(1))
-        self.right_program = self.left_program
+        self.left_program = self.right_program = NO_PROGRAM
         self.hypotheses: list[Hypothesis] = []
         # The actuals of the lambdas: first those of the two sides, then each hypothesis's.
-        self.lets = self.left_program
+        self.lets = NO_PROGRAM
         self.left_lets = self.right_lets = 0
         self.left_has_lambda = self.right_has_lambda = False
         # The variables, by name, and their slots.
         self.variables: list[Node] = []
-        self.slots = Vector(1)
+        self.slots = NO_PROGRAM.outputs
         self.slot_of: dict[Node, int] = {}
         self.slot_count = 0
         # Free variables take only the first values that fit.

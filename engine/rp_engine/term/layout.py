@@ -30,7 +30,7 @@ COMPUTES = 32  # it is a function that the checker is left to evaluate
 FLAG_BITS = 6
 MAX_HEIGHT = 10_000_000
 
-# IF is a keyword to Cython, hence IF_.
+# IF is a keyword to Cython, and LIST a code of the wire: hence IF_ and LIST_.
 FIRST_SYMBOLS = [
     *map(lisp, ["nil", "t", "quote", "lambda", "if", "equal", "not", "cons", "car", "list"]),
     *map(acl2, ["iff", "hide", "booleanp", "hons-assoc-equal", "binary-+", "unary--"]),
@@ -38,6 +38,6 @@ FIRST_SYMBOLS = [
     lisp("<"),
 ]
 (
-    NIL, T, QUOTE, LAMBDA, IF_, EQUAL, NOT, CONS, CAR, LIST,
+    NIL, T, QUOTE, LAMBDA, IF_, EQUAL, NOT, CONS, CAR, LIST_,
     IFF, HIDE, BOOLEANP, ASSOC, PLUS, MINUS, TIMES, IMPLIES, LESS,
 ) = (Node(1 + (ARGUMENTS + 1) * index) for index in range(len(FIRST_SYMBOLS)))  # fmt: skip

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from rp_engine.errors import EngineError
 from rp_engine.term.atoms import Symbol, acl2
-from rp_engine.term.layout import CONS, LIST, NIL, PAIR, QUOTE, Node, T
+from rp_engine.term.layout import CONS, LIST_, NIL, PAIR, QUOTE, Node, T
 from rp_engine.term.table import Terms
 from rp_engine.term.values import adopt
 
@@ -64,7 +64,7 @@ class TermReader:
         source = self.source
         if source.head(form) != PAIR:
             return self._read_variable(form, scope)
-        function, *forms = source.items(form)
+        function, forms = source.car(form), source.items(source.cdr(form))
         if function == QUOTE and len(forms) == 1:
             return self.constant(forms[0])
         if source.head(function) == PAIR:
@@ -74,13 +74,13 @@ class TermReader:
             raise EngineError("A term is not well formed: it calls something that is no function.")
         if self.holder_positions.get(name) == len(forms) - 1:
             self.holders.add(name)
-            return self._read(forms[-1], scope, seen)
+            return self._read(forms[len(forms) - 1], scope, seen)
         if name == SYNP and len(forms) == 3:
-            written, test = (source.car(source.cdr(quoted)) for quoted in forms[1:])
+            written, test = [source.car(source.cdr(quoted)) for quoted in forms[1:]]
             self.tests.append((test, source.car(written) == source.atom(BIND_FREE), scope))
             return T
         arguments = [self._read(argument, scope, seen) for argument in forms]
-        if function != LIST:
+        if function != LIST_:
             return self.terms.call(self.constant(function), arguments)
         node = NIL
         for argument in reversed(arguments):

@@ -1,32 +1,17 @@
 """A growable array of 32-bit integers."""
 
-import contextlib
-import mmap
 from typing import Any
 
 import cython
 
 from rp_engine.errors import LimitError
+from rp_engine.term.pages import zeroed_words
 
 if cython.compiled:
     from cython.cimports.cpython.memoryview import PyMemoryView_GET_BUFFER
 
 # Steps tag their operands in two bits, which leaves 29 for an offset.
 MAX_WORDS = 1 << 29
-
-
-def zeroed_words(count: int) -> memoryview:
-    if count <= 1 << 18:
-        return memoryview(bytearray(4 * count)).cast("i")
-    # Mapped pages cost no memory until they are written.
-    try:
-        pages = mmap.mmap(-1, 4 * count, flags=mmap.MAP_PRIVATE)
-    except OSError as error:
-        raise MemoryError from error
-    if count >= 1 << 21 and hasattr(mmap, "MADV_HUGEPAGE"):
-        with contextlib.suppress(OSError):
-            pages.madvise(mmap.MADV_HUGEPAGE)
-    return memoryview(pages).cast("i")
 
 
 class Vector:

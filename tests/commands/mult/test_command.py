@@ -9,6 +9,7 @@ import pytest
 
 from rp_bridge.acl2.session import Session
 from rp_bridge.books.cache import certified_books
+from rp_bridge.books.connection import STORE, engine_environment
 from rp_bridge.books.head_start import HeadStart
 from tests.support.generator import Design, verilog
 from tests.support.multiplier_designs import VERILOG
@@ -63,15 +64,20 @@ def test_the_library_goes_with_the_book_that_it_copies_from(ihs_first):
 def test_a_head_start_is_taken_once_and_ends_if_it_is_not(tmp_path):
     certified_books("lib/multiplier/top")
     before = descendants(os.getpid()).keys()
-    with HeadStart("lib/multiplier/top"):
+    with HeadStart("lib/multiplier/top", "circuit"):
         started = descendants(os.getpid()).keys() - before
     assert started and ends_soon(*started)
-    with HeadStart("lib/multiplier/top") as head_start:
-        with head_start.take(tmp_path, {"RP_BRIDGE_STORE": "here"}, 120) as session:
+    environment = engine_environment() | {STORE: str(tmp_path / "here")}
+    with HeadStart("lib/multiplier/top", "circuit") as head_start:
+        with head_start.take(tmp_path, environment, 120) as session:
+            started = descendants(session.pid).keys()
             assert session.evaluate("(cbd)") == f"{tmp_path}/"
-            assert session.evaluate('(getenv$ "RP_BRIDGE_STORE" state)') == "here"
-            assert session.evaluate("(rpb::head '(7))") == 7
-        assert head_start.take(tmp_path, {}, 120) is None
+            (tmp_path / "here").mkdir()
+            session.require("(rpb::rp-thm (equal (car (cons a b)) a))")
+            assert started and started <= descendants(session.pid).keys()
+            assert list(tmp_path.glob("here/*.rpc"))
+        assert head_start.take(tmp_path, environment, 120) is None
+        assert ends_soon(*started)
 
 
 def test_the_command_shows_a_counterexample(rp_bridge, tmp_path):

@@ -58,7 +58,7 @@ def test_both_ways_give_one_netlist_or_one_refusal(pin, tmp_path, monkeypatch):
         sources.append(tmp_path / f"{number}.sv")
         sources[-1].write_text(SOURCE.format(pin, "a[2]", "b[3]", *outputs, *outputs))
     short = list(map(outcome, sources))
-    monkeypatch.setattr(Connections, "net", lambda *_: None)
+    monkeypatch.setattr(Connections, "nets", lambda *_: None)
     assert short == list(map(outcome, sources))
     if pin in ("one", "up[0]", "high[6]", "low[1]", "word[5]"):
         assert "add" in short[0].types

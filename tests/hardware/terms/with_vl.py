@@ -7,7 +7,7 @@ import pytest
 
 from rp_bridge.acl2.session import Session
 from rp_bridge.books.cache import certified_books
-from rp_bridge.books.driver import connect, engine_environment
+from rp_bridge.books.connection import connect, engine_environment
 from tests.benchmarks.peer_multiplier import NO_LISTING
 from tests.support.forms import obstacle, proves, theorem
 from tests.support.generator import Design, verilog

@@ -76,7 +76,7 @@ def mult(
     from rp_bridge.books.head_start import HeadStart
 
     # ACL2 is busy during the other imports too. Every book that we write needs this library.
-    head_start = context.with_resource(HeadStart("lib/multiplier/top"))
+    head_start = context.with_resource(HeadStart("lib/multiplier/top", "circuit_as_written"))
 
     from rp_bridge.books import reports
     from rp_bridge.books.junit import write_junit

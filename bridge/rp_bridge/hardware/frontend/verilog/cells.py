@@ -10,8 +10,9 @@ from typing import Any
 from pyslang.ast import ArgumentDirection, SymbolKind
 
 from rp_bridge.hardware.design.gates import PRIMITIVES, Gate, substitute
+from rp_bridge.hardware.frontend.verilog.connections import CellType
 from rp_bridge.hardware.frontend.verilog.constants import objection_to
-from rp_bridge.hardware.frontend.verilog.design import CellType, Design
+from rp_bridge.hardware.frontend.verilog.design import Design
 from rp_bridge.hardware.frontend.verilog.faults import Invalid, Unfollowed, Untraceable
 from rp_bridge.hardware.frontend.verilog.graph import ONE, ZERO, Graph
 from rp_bridge.hardware.frontend.verilog.signals import Hindsight

@@ -3,10 +3,12 @@
 For these, `expressions.py` finds the same net, whether it is read or written.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from pyslang.ast import (
+    AssignmentExpression,
     ElementSelectExpression,
+    EmptyArgumentExpression,
     IntegerLiteral,
     NamedValueExpression,
     NetSymbol,
@@ -20,14 +22,37 @@ from rp_bridge.hardware.frontend.verilog.signals import Signals
 _SIGNALS = (NetSymbol, VariableSymbol)
 
 
+class CellType(NamedTuple):
+    """A module that stays whole. For each port: whether it is an input, and its width."""
+
+    name: str
+    ports: list[tuple[bool, int]]
+    waits: bool
+    """Whether a block in it runs only when an input changes."""
+
+
 class Connections:
     def __init__(self, signals: Signals) -> None:
         self._signals = signals
         # For each vector of single bits, its indices and its nets, from the right.
         self._vectors: dict[Any, tuple[range, range]] = {}
 
-    def net(self, node: Any) -> Bit | None:
-        """None if the expression must take the long way."""
+    def nets(self, cell: CellType, outer: list[Any]) -> tuple[list[Bit], list[Bit]] | None:
+        """Those of an instance's inputs and of its outputs. None if any must take the long way."""
+        inputs: list[Bit] = []
+        outputs: list[Bit] = []
+        for (is_input, width), node in zip(cell.ports, outer, strict=True):
+            # slang puts a conversion around an output's hole unless both sides have the same width.
+            if type(node) is AssignmentExpression and not is_input:
+                node = node.left if type(node.right) is EmptyArgumentExpression else None
+            elif not is_input:
+                return None
+            if width != 1 or (net := self._net(node)) is None:
+                return None
+            (inputs if is_input else outputs).append(net)
+        return inputs, outputs
+
+    def _net(self, node: Any) -> Bit | None:
         try:
             if type(node) is NamedValueExpression:
                 symbol = node.symbol

@@ -2,11 +2,10 @@
 
 from collections.abc import Callable, Container, Iterable
 from functools import partial, reduce
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 from pyslang.ast import (
     ArgumentDirection,
-    EmptyArgumentExpression,
     ExpressionKind,
     ProceduralBlockKind,
     SymbolKind,
@@ -16,7 +15,7 @@ from pyslang.ast import (
 
 from rp_bridge.hardware.design.limits import MAX_NODES
 from rp_bridge.hardware.frontend.verilog.blocks import Block, ClockedBlock, run_block, settle
-from rp_bridge.hardware.frontend.verilog.connections import Connections
+from rp_bridge.hardware.frontend.verilog.connections import CellType, Connections
 from rp_bridge.hardware.frontend.verilog.effects import forced_by, names_in, written_by
 from rp_bridge.hardware.frontend.verilog.expressions import Expressions, stored_in
 from rp_bridge.hardware.frontend.verilog.faults import (
@@ -66,15 +65,6 @@ def _has_strength(driver: Any) -> bool:
         return bool(driver.driveStrength != (None, None))
     except TypeError:  # pyslang has no Python type for a strength.
         return True
-
-
-class CellType(NamedTuple):
-    """A module that stays whole. For each port: whether it is an input, and its width."""
-
-    name: str
-    ports: list[tuple[bool, int]]
-    waits: bool
-    """Whether a block in it runs only when an input changes."""
 
 
 class Design:
@@ -422,43 +412,42 @@ class Design:
         self._body(instance.body)
 
     def _cell(self, cell: CellType, instance: Any, outer: list[Any]) -> bool:
-        pins: list[Bit] = []
-        inputs, outputs = [], []
-        for (is_input, width), node in zip(cell.ports, outer, strict=True):
-            if node is not None and node.bad:
-                raise Invalid
-            if not is_input:
-                outputs.append((node, width))
-            elif node is None:
-                return False
-            else:
-                inputs.append((node, width))
-        for node, width in inputs:
-            net = self._connections.net(node) if width == 1 else None
-            pins += self._value(node, width) if net is None else [net]
-        if max(pins) <= ONE:
-            return False  # Constants would hide from `resolve_rivals` that a cell drives them.
+        """False if the instance must be walked like any other."""
+        if nets := self._connections.nets(cell, outer):
+            pins = nets[0]
+            bits: Bits = self.graph.stamp(cell.name, pins)
+            for net, bit in zip(nets[1], bits, strict=True):
+                self.signals.drive(net, bit)
+        elif pins := self._cell_pins(cell, outer):
+            bits = self._drive_from_cell(cell, pins, outer)
+        else:
+            return False
         self._waited_for += pins if cell.waits else ()
-        number = 0
-        for node, width in outputs:
-            bits = [self.graph.cell(cell.name, number, *pins)]
-            if width == 2:
-                bits.append(self.graph.cell(cell.name, 1, *pins))
-            number += width
-            if node is not None:
-                self._drive_from_cell(node, bits)
-                if self._cells is not None:
-                    self._cells.update(dict.fromkeys(bits, instance))
+        if self._cells is not None:
+            self._cells.update(dict.fromkeys(bits, instance))
         return True
 
-    def _drive_from_cell(self, assignment: Any, bits: Bits) -> None:
-        # slang puts a conversion around the hole unless both sides have the same width.
-        is_bare = len(bits) == 1 and type(assignment.right) is EmptyArgumentExpression
-        net = self._connections.net(assignment.left) if is_bare else None
-        if net is None:
-            self._assign(assignment, bits)
-        else:
-            self.signals.drive(net, bits[0])
+    def _cell_pins(self, cell: CellType, outer: list[Any]) -> list[Bit]:
+        if any(node is not None and node.bad for node in outer):
+            raise Invalid
+        ports = zip(cell.ports, outer, strict=True)
+        inputs = [(node, width) for (is_input, width), node in ports if is_input]
+        if any(node is None for node, _ in inputs):
+            return []
+        pins = [bit for node, width in inputs for bit in self._value(node, width)]
+        # Constants would hide from `resolve_rivals` that a cell drives them.
+        return pins if max(pins) > ONE else []
+
+    def _drive_from_cell(self, cell: CellType, pins: Bits, outer: list[Any]) -> Bits:
+        """Gives the outputs that are connected."""
+        connected, left = list[Bit](), [self.graph.cell(cell.name, n, *pins) for n in range(2)]
+        for (is_input, width), node in zip(cell.ports, outer, strict=True):
+            if not is_input:
+                bits, left = left[:width], left[width:]
+                if node is not None:
+                    self._assign(node, bits)
+                    connected += bits
+        return connected
 
     def _port(self, port: Any, outer: Any) -> None:
         nets = self._inner_nets(port)

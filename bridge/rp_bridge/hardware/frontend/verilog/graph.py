@@ -124,6 +124,13 @@ class Graph:
                 return ZERO if output else pins[0]
         return self._node(_output(kind, output), *pins)
 
+    def stamp(self, kind: str, pins: Bits) -> range:
+        """Both outputs of a new adder cell whose pins are nets. No equal cell is looked for."""
+        self._require_room(2)
+        self.work += 2
+        self.nodes += (_output(kind, 0), *pins), (_output(kind, 1), *pins)
+        return range(len(self.nodes) - 2, len(self.nodes))
+
     def gate(self, gate: Gate, pins: Bits) -> Bit:
         """One of a cell's gates, as plain nodes."""
         if isinstance(gate, tuple):
@@ -131,9 +138,9 @@ class Graph:
         return int(gate == "t") if isinstance(gate, str) else pins[gate]
 
     def make(self, kind: Any, pins: Bits) -> Bit:
-        if isinstance(kind, tuple):
-            return self.cell(kind[0], kind[1], *pins)
-        return _MAKERS[kind](self, *pins)
+        if not isinstance(kind, tuple):
+            return _MAKERS[kind](self, *pins)
+        return self._node(kind, *pins) if min(pins) > ONE else self.cell(kind[0], kind[1], *pins)
 
     def cone(self, roots: Iterable[Bit], done: Callable[[Bit], bool]) -> Iterator[Bit]:
         """The bits under the roots, each after its pins. The caller makes each one `done`."""

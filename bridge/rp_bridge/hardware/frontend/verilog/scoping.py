@@ -7,7 +7,7 @@ Others, and the standard, take one of an outer scope if there is any.
 from typing import Any
 
 from pyslang import SourceRange
-from pyslang.ast import Lookup, LookupLocation, SymbolKind
+from pyslang.ast import Lookup, LookupLocation, SymbolKind, WildcardImportSymbol
 from pyslang.syntax import SyntaxKind
 
 from rp_bridge.hardware.frontend.verilog.faults import Untraceable
@@ -43,7 +43,7 @@ def _is_a_use(syntax: Any) -> bool:
 
 
 def _imports(members: list[Any]) -> bool:
-    return any(member.kind == SymbolKind.WildcardImport for member in members)
+    return WildcardImportSymbol in map(type, members)
 
 
 def _note(node: Any, undeclared: dict[str, Any]) -> None:

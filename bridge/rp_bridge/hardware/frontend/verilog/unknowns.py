@@ -31,6 +31,8 @@ from rp_bridge.hardware.frontend.verilog.solver import Solver
 _MAX_STANDING_FLAGS = {False: 300, True: 3000}
 _QUICK_CONFLICTS = 1000
 _FINAL_CONFLICTS = 300_000
+# The kinds of bit whose value does not follow from those of its pins.
+_SOURCES = (UNKNOWN, STATE, ANY_KNOWN)
 
 
 class Leak(NamedTuple):
@@ -72,6 +74,8 @@ class TwoValued:
 
     def add(self, roots: Bits) -> list[Bit]:
         """Their values."""
+        if not self._flags:
+            self._walk_while_known(roots)
         self._walk(roots)
         return [self._values[root] for root in roots]
 
@@ -90,6 +94,27 @@ class TwoValued:
     @cached_property
     def _solver(self) -> Solver:
         return Solver(self.graph)
+
+    def _walk_while_known(self, roots: Bits) -> None:
+        """As `_walk`, with no X flags, up to the first place where an unknown bit can arise."""
+        nodes, values, drivers = self._source.nodes, self._values, self._signals.drivers
+        make, value_of = self.graph.make, values.__getitem__
+        stack, is_entered = list(roots)[::-1], bytearray(len(nodes))
+        while stack:
+            bit = stack.pop()
+            if bit < 0:
+                kind, *pins = nodes[bit := ~bit]
+                if kind == NET or kind == "checked":
+                    values[bit] = values[pins[0] if pins else drivers[bit]]
+                else:
+                    values[bit] = make(kind, [*map(value_of, pins)])
+            elif bit not in values:
+                node = nodes[bit]
+                if is_entered[bit] or node[0] in _SOURCES or node[0] == NET and bit not in drivers:
+                    return
+                is_entered[bit] = True
+                stack.append(~bit)
+                stack += node[:0:-1] or [drivers[bit]]
 
     def _walk(self, roots: Bits) -> None:
         """Takes each bit after its pins. A net that leads back into itself is unknown."""
@@ -140,7 +165,7 @@ class TwoValued:
         if kind == NET:
             pins: Bits = (self._signals.drivers[bit],)
             known[bit] = known[pins[0]]
-        elif kind in (UNKNOWN, STATE, ANY_KNOWN):
+        elif kind in _SOURCES:
             self._translate_source(bit, kind, node[1:])
             return
         else:
@@ -161,7 +186,6 @@ class TwoValued:
                     self._near_an_x.add(bit)
 
     def _translate_source(self, bit: Bit, kind: str, pins: Bits) -> None:
-        """Of a bit whose value does not follow from those of its pins."""
         if kind == UNKNOWN:
             self._values[bit], self._flags[bit] = ZERO, ONE
             self._near_an_x.add(bit)

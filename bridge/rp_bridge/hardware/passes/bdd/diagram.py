@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 import cython
 
 from rp_bridge.hardware.design.gates import Gate
-from rp_engine.term.vector import zeroed_words
+from rp_engine.term.pages import zeroed_words
 
 if cython.compiled:
     from cython.cimports.cpython.memoryview import PyMemoryView_GET_BUFFER
