@@ -1,6 +1,7 @@
 """The command line. A command imports what it needs when it runs, so that start-up is quick."""
 
 import contextlib
+import gc
 import io
 import os
 import signal
@@ -74,6 +75,7 @@ def main() -> None:
             app(prog_name="rp-bridge")
         finally:
             print(end="", flush=True)  # A report that could not be written is no success.
+            gc.freeze()  # Python's last collection would take a tenth of a short command.
     except (BridgeError, OSError) as error:
         with contextlib.suppress(OSError):
             print(f"rp-bridge: {error}", file=sys.stderr, flush=True)

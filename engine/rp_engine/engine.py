@@ -68,14 +68,16 @@ class Engine:
 
     def tidy(self) -> None:
         """Frees the last proof's tables and keeps its rules, once the reply has gone."""
-        if attempt := self._request and self._request.attempt:
+        if self._request is None:
+            return
+        if attempt := self._request.attempt:
             self.timings = attempt.timings
             waits = attempt.has_sequel and attempt.ending is Ending.SETTLED
             self._simplification = attempt if waits else None
-            if not waits:  # ACL2 is checking meanwhile, and the next proof would have to wait.
-                self.theory.library.settle()
         self._request = attempt = None
         POOL.renew()
+        if not self._simplification:  # ACL2 is checking meanwhile.
+            self.theory.library.settle()
 
     def _selection(self, source: Terms, chosen: dict[str, Node]) -> Selection:
         finishing = options(source, source.items(chosen.get("finishing", NIL)))

@@ -21,7 +21,8 @@ LOOP_STEP = {
 }
 AXE = "Axe"
 AXE_UNROLL = """(unroll-spec-basic {}
-  (list 'keccak::k-do-rounds ''{} (xxxjoin 'cons (append *lanes* '('nil))) ''0 ''{}) :rules :auto)"""
+  (list 'keccak::k-do-rounds ''{} (xxxjoin 'cons (append *lanes* '('nil))) ''0 ''{})
+  :rules :auto)"""
 LIMIT_SECONDS = 300
 
 
@@ -66,9 +67,8 @@ def false_cipher(table: Table) -> None:
                 raise SystemExit(f"The false claim did not fail as it should:\n{false[-1].output}")
     runs = {"true claim": true, "false claim": false}
     table.add("aes", {n: median([Figures(run.seconds) for run in runs[n]]) for n in runs})
-    table.target(
-        "aes: false claim / true claim", table.ratio("aes", "true claim", "false claim"), 2
-    )
+    ratio = table.ratio("aes", over="true claim", of="false claim")
+    table.target("aes: false claim / true claim", ratio, 2)
 
 
 def keccak(table: Table) -> None:

@@ -156,16 +156,14 @@ def measure_svex(largest=100_000, verilog=True, limit=120, repeats=1):
 
 
 def print_table(sessions, largest, verilog, limit, repeats):
-    rows = {}
+    rows, has_baseline = {}, BASELINE in INSTALLATIONS
     cases = list(inputs(largest, verilog))
     print(f"{'input':30}{'calls':>7}" + "".join(f"{tool:>20}" for tool in TOOLS))
     for name, event, small in cases:
         runs = [measure(sessions, "rp-bridge", event, 1800) for _ in range(repeats)]
         row = rows[name] = {
             "rp-bridge": {**runs[0], "seconds": statistics.median(r["seconds"] for r in runs)},
-            BASELINE: measure(sessions, BASELINE, event, 1800)
-            if BASELINE in INSTALLATIONS
-            else None,
+            BASELINE: measure(sessions, BASELINE, event, 1800) if has_baseline else None,
             "SV": measure(sessions, "SV", event, limit),
             "svl": measure(sessions, "svl", event, limit) if small else None,
         }

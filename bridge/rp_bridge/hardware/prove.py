@@ -67,7 +67,7 @@ def _has_design(obligation: _Task) -> bool:
 
 def _may_stop_early(obligation: _Task) -> bool:
     may_multiply = _multiplies(obligation) or compared_words(obligation.goal)
-    return bool(_has_design(obligation) and may_multiply and data_selects(obligation.network))
+    return bool(obligation.has_cycles and may_multiply and data_selects(obligation.network))
 
 
 def _is_for_the_algebra(obligation: _Task) -> bool:

@@ -118,6 +118,8 @@ class Obligation(Generic[Goal]):
     """That the claim is 0, if a pass has built its logic for all later ones."""
     tried: dict[Any, Any] = field(default_factory=dict, kw_only=True)
     """The algebra's outcome for each word that it has been given, so that passes can share it."""
+    has_cycles: bool = field(default=True, kw_only=True)
+    """Whether the network may be a clocked design that has been unrolled."""
 
     def with_literals(self, case: Case, literals: Sequence[Literal]) -> Case:
         """The case with each of those, and each assumed literal, true."""
@@ -154,4 +156,4 @@ def netlist_obligation(
     names = ["the output", *(word.name for word in inputs)]
     outputs = [0] if netlist.output else []
     goal = WordEquation(*sides_of(claim, outputs), words, names, outputs, condition, claim)
-    return Obligation(Network(netlist), goal, inputs)
+    return Obligation(Network(netlist), goal, inputs, has_cycles=False)
