@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -12,6 +13,7 @@ from rp_bridge.acl2.process import find_acl2
 from rp_bridge.acl2.session import Session
 from rp_bridge.books import cache
 from rp_bridge.books.certify import PRODUCTS
+from rp_bridge.commands import installation
 from rp_bridge.doctor import Health, cache_damage, examine
 from rp_bridge.errors import BridgeError
 from tests.support.sample_books import FALSE, TRUE, write_book
@@ -67,6 +69,22 @@ def test_first_runs_share_the_work_and_later_ones_reuse_it(sources):
     write_book(sources / "base.lisp", FALSE)
     with pytest.raises(BridgeError, match="base.lisp: failed in UNTRUE"):
         cache.certified_books("lib/user", say=said.append)
+
+
+def test_a_book_that_was_not_asked_for_says_how_to_certify_it(sources, capsys):
+    def include(name):
+        with Session(directory, timeout=60) as session:
+            return session.submit(f'(include-book "{name}" :ttags :all)')
+
+    installation.books(["base"])
+    directory = Path(capsys.readouterr().out.strip())
+    assert include("base").ok and not (directory / "lib/user.cert").exists()
+    refusal = include("lib/user")
+    assert not refusal.ok and "rp-bridge books lib/user" in refusal.output
+    installation.books(["lib/user.lisp"])
+    assert include("lib/user").ok
+    with pytest.raises(BridgeError, match='no book "../base"'):
+        installation.books(["../base"])
 
 
 def test_a_failure_of_lib_sv_only_stops_those_who_ask_for_it(sources):

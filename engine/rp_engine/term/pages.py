@@ -10,7 +10,7 @@ import sys
 import weakref
 
 _HUGE_PAGE = 1 << 21
-_SMALL_WORDS, _LARGE_WORDS = 1 << 18, 1 << 21
+_SMALL_WORDS = 1 << 18
 # Each large vector that fits gets this much address space, so that any can serve another.
 _REGION_BYTES = 1 << 28
 _MAX_KEPT_BYTES = 1 << 28
@@ -24,7 +24,7 @@ def _mapped(size: int) -> mmap.mmap:
         pages = mmap.mmap(-1, size, flags=mmap.MAP_PRIVATE)
     except OSError as error:
         raise MemoryError from error
-    if size >= 4 * _LARGE_WORDS and hasattr(mmap, "MADV_HUGEPAGE"):
+    if size >= 4 * _HUGE_PAGE and hasattr(mmap, "MADV_HUGEPAGE"):
         with contextlib.suppress(OSError):
             pages.madvise(mmap.MADV_HUGEPAGE)
     return pages
@@ -52,7 +52,7 @@ class PagePool:
     def words(self, count: int) -> memoryview:
         if count <= _SMALL_WORDS:
             return memoryview(bytearray(4 * count)).cast("i")
-        if not (self._is_on and _LARGE_WORDS <= count <= _REGION_BYTES // 4):
+        if not self._is_on or 4 * count > _REGION_BYTES:
             return memoryview(_mapped(4 * count)).cast("i")
         import ctypes
 
