@@ -1,7 +1,7 @@
 """The command line. A command imports what it needs when it runs, so that start-up is quick."""
 
+import atexit
 import contextlib
-import gc
 import io
 import os
 import signal
@@ -64,25 +64,32 @@ def _stop(number: int, _frame: object) -> None:
     raise SystemExit(128 + number)
 
 
-def main() -> None:
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-        if signal.getsignal(number) is not signal.SIG_IGN:
-            signal.signal(number, _stop)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="surrogateescape")
+def _run() -> int:
+    """The exit status."""
     try:
         try:
             app(prog_name="rp-bridge")
         finally:
             print(end="", flush=True)  # A report that could not be written is no success.
-            gc.freeze()  # Python's last collection would take a tenth of a short command.
+    except SystemExit as ending:
+        return ending.code if isinstance(ending.code, int) else 2
     except (BridgeError, OSError) as error:
         with contextlib.suppress(OSError):
             print(f"rp-bridge: {error}", file=sys.stderr, flush=True)
-        # Python would try a failed write again as it ends, and then choose its own status.
-        for descriptor in (1, 2):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
-        sys.exit(2)
     except Exception:
         sys.excepthook(*sys.exc_info())
-        sys.exit(2)  # Python's own status would read as "not proved".
+    return 2  # Python's own status for a fault would read as "not proved".
+
+
+def main() -> None:
+    status = 2
+    # This runs after the handlers that libraries register later. It skips Python's teardown, which
+    # would take a tenth of a short command, and try a failed write again.
+    atexit.register(lambda: os._exit(status))
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) is not signal.SIG_IGN:
+            signal.signal(number, _stop)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="surrogateescape")
+    status = _run()
+    sys.exit(status)

@@ -45,6 +45,14 @@ def main() -> None:
     options.out.mkdir(parents=True, exist_ok=True)
     stem = options.out / str(host.lisp).lower()
     results: dict[str, object] = {"host": name, "repeats": options.repeats}
+    try:
+        _measure(options, results, stem, str(host.lisp) == "GCL")
+    finally:  # A part that fails does not lose those before it.
+        stem.with_suffix(".json").write_text(json.dumps(results, indent=2) + "\n")
+    print(f"The figures are in {stem.with_suffix('.json')}")
+
+
+def _measure(options: argparse.Namespace, results: dict, stem: Path, is_gcl: bool) -> None:
     if "books" in options.only:
         results["books"] = measure_books(options.out)
     if options.baseline:
@@ -54,13 +62,13 @@ def main() -> None:
     if "features" in options.only:
         results["features"] = measure_features(options.repeats, options.limit)
     if "depths" in options.only:
-        results["depths"] = measure_depths(options.limit, stem.with_suffix(".png"), name)
+        results["depths"] = measure_depths(options.limit, stem.with_suffix(".png"), results["host"])
     if "svex" in options.only:
-        results["svex"] = measure_svex(limit=options.limit, verilog=str(host.lisp) == "GCL")
+        results["svex"] = measure_svex(limit=options.limit, verilog=is_gcl)
     if "jobs" in options.only:
         results["jobs"] = measure_jobs(min(options.repeats, 3), min(options.limit, JOB_SECONDS))
     if "models" in options.only:
-        results["models"] = measure_models(options.repeats, str(host.lisp) == "GCL")
+        results["models"] = measure_models(options.repeats, is_gcl)
     if "libraries" in options.only:
         results["libraries"] = measure_libraries()
     if "commands" in options.only:
@@ -71,8 +79,6 @@ def main() -> None:
         results["bits"] = measure_bits(min(options.repeats, 3), options.limit)
     if "first-run" in options.only:
         results["first-run"] = measure_first_run(options.baseline)
-    stem.with_suffix(".json").write_text(json.dumps(results, indent=2) + "\n")
-    print(f"The figures are in {stem.with_suffix('.json')}")
 
 
 if __name__ == "__main__":

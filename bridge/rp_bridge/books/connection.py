@@ -11,6 +11,7 @@ from rp_bridge.errors import BridgeError
 
 STORE = "RP_BRIDGE_STORE"
 """The variable that names the folder for certificates."""
+LAUNCH = "(rpb::engine-transport :launch)"
 
 
 def transport_of(books: Path) -> Path:

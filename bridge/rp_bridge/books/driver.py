@@ -13,7 +13,7 @@ from pathlib import Path
 from rp_bridge.acl2 import versions
 from rp_bridge.acl2.session import START_SECONDS, Acl2Error, Response, Session
 from rp_bridge.books.certify import ReadySession, Status, Verdict, certify, remove_products
-from rp_bridge.books.connection import STORE, connect, engine_environment
+from rp_bridge.books.connection import LAUNCH, STORE, connect, engine_environment
 from rp_bridge.books.ports import load_ports
 from rp_bridge.books.scan import Book, changed_text, scan_book
 from rp_bridge.books.stamp import Stamp, dates, is_checked, read_stamp, stamp_path
@@ -171,6 +171,8 @@ class Job:
     def _prepare(self, session: Session) -> Response:
         try:
             connect(session, self.books, self.book.own_directory)
+            if "replay" in self.book.installed:  # The engine gets ready while that loads.
+                session.require(LAUNCH)
         except Acl2Error as error:
             return error.result
         result = session.submit(self.book.world or self._inherited_world())

@@ -11,7 +11,7 @@ from rp_bridge.acl2.host import remembered_host
 from rp_bridge.acl2.session import Session, raw_loading
 from rp_bridge.books.cache import ready_books
 from rp_bridge.books.certify import COMPILER_SETTINGS
-from rp_bridge.books.connection import STORE, engine_environment, transport_of
+from rp_bridge.books.connection import LAUNCH, STORE, engine_environment, transport_of
 from rp_bridge.errors import BridgeError
 
 
@@ -40,7 +40,7 @@ class HeadStart:
             "(deflabel before-raw-lisp)",
             *map(raw_loading, raw_files),
             "(ubt! 'before-raw-lisp)",
-            "(rpb::engine-transport :launch)",
+            LAUNCH,
             f'(include-book "{library}" :dir :rp-bridge :uncertified-okp nil)',
         ]
         environment["RP_BRIDGE_PRELOAD"] = meta_function
