@@ -20,7 +20,7 @@ from rp_engine.rewriting.rewriter import Rewriter
 from rp_engine.rules.compiler import has_plain_arguments, with_names
 from rp_engine.rules.rule import Bindings, Theorem
 from rp_engine.term.atoms import Symbol
-from rp_engine.term.layout import HIDE, IF_, NIL, NO_NODE, NOT, Node, T
+from rp_engine.term.layout import IF_, NIL, NO_NODE, NOT, Node, T
 from rp_engine.term.values import symbol_of
 from rp_engine.term.walk import subterms
 from rp_engine.wire.oracle import Line
@@ -63,7 +63,6 @@ class FinishingView(Prover):
             finishing.rewriter, actions.settings, actions.goal, actions.theorems, actions.symbols
         )
         self._finishing = finishing
-        self._folds: dict[Node, StepId] = {}
         self.memory = finishing.plan.memory
 
     def rules_for(self, call: Term) -> list[Symbol]:
@@ -89,12 +88,6 @@ class FinishingView(Prover):
         node, terms = test._node, self._terms
         marks = terms.unary(NOT, TOP_NEW) if terms.head(node) == NOT else TOP_NEW
         return self._step(node, self._rewriter.rewrite(node, True, marks))
-
-    def folded(self, step: Step, *done: Term) -> Step:
-        """Goes on to evaluate the calls on constants in its right side, outside those terms."""
-        for term in done:
-            self._folds.setdefault(term._node, NO_STEP)
-        return self.chain(step, self._step(step.right._node, self._folded(step.right._node)))
 
     def assume(self, fact: Step) -> None:
         """Adds a step to T to the assumptions, with its consequences."""
@@ -150,25 +143,6 @@ class FinishingView(Prover):
             return True
         test = terms.argument(instance, 0)
         return terms.is_constant(self._steps.result(test, self._folded(test)))
-
-    def _folded(self, node: Node) -> StepId:
-        if node not in self._folds:
-            is_call = self._terms.head(node) > 0 and self._terms.head(node) != HIDE
-            self._folds[node] = self._fold(node) if is_call else NO_STEP
-        return self._folds[node]
-
-    def _fold(self, node: Node) -> StepId:
-        terms, steps, evaluator = self._terms, self._steps, self._rewriter.evaluator
-        arguments = terms.arguments(node)
-        first = self._folded(arguments[0]) if arguments else NO_STEP
-        if terms.head(node) == IF_ and terms.is_constant(test := steps.result(arguments[0], first)):
-            step = steps.choose(node, test != NIL, steps.settle(first))
-            return steps.chain(step, self._folded(steps.right(step)), False)
-        step = steps.congruence_of(node, [self._folded(argument) for argument in arguments])
-        node = steps.result(node, step)
-        if evaluator.is_ground(node) and (value := evaluator.value(node)):
-            return steps.chain(step, steps.evaluation(node, value), False)
-        return step
 
 
 class Finishing:

@@ -15,7 +15,7 @@ from rp_engine.rules.compiler import Formula, compile_theorems
 from rp_engine.rules.rule import Bindings, Theorem
 from rp_engine.settings import Settings
 from rp_engine.term.atoms import Character, Complex, Dotted, Symbol, acl2
-from rp_engine.term.layout import IF_, NIL, NOT, VARIABLE, Node, T
+from rp_engine.term.layout import HIDE, IF_, NIL, NOT, VARIABLE, Node, T
 from rp_engine.term.table import Terms
 from rp_engine.term.values import Stored, symbol_of, to_node, to_value
 
@@ -105,6 +105,7 @@ class Prover:
         self._steps = rewriter.steps
         self._theorems = theorems
         self._symbols = symbols
+        self._folds: dict[Node, StepId] = {}
 
     def symbol(self, name: str | Symbol) -> Symbol:
         """The symbol that ACL2 reads for "name" or "package::name"."""
@@ -151,6 +152,31 @@ class Prover:
         if not node or not self._terms.is_constant(node):
             raise ValueError(f"this call of {call.function} has no value")
         return self._step(call._node, self._steps.evaluation(call._node, node))
+
+    def folded(self, step: Step, *done: Term) -> Step:
+        """Goes on to evaluate the calls on constants in its right side, outside those terms."""
+        for term in done:
+            self._folds.setdefault(term._node, NO_STEP)
+        return self.chain(step, self._step(step.right._node, self._folded(step.right._node)))
+
+    def _folded(self, node: Node) -> StepId:
+        if node not in self._folds:
+            is_call = self._terms.head(node) > 0 and self._terms.head(node) != HIDE
+            self._folds[node] = self._fold(node) if is_call else NO_STEP
+        return self._folds[node]
+
+    def _fold(self, node: Node) -> StepId:
+        terms, steps, evaluator = self._terms, self._steps, self._rewriter.evaluator
+        arguments = terms.arguments(node)
+        first = self._folded(arguments[0]) if arguments else NO_STEP
+        if terms.head(node) == IF_ and terms.is_constant(test := steps.result(arguments[0], first)):
+            step = steps.choose(node, test != NIL, steps.settle(first))
+            return steps.chain(step, self._folded(steps.right(step)), False)
+        step = steps.congruence_of(node, [self._folded(argument) for argument in arguments])
+        node = steps.result(node, step)
+        if evaluator.is_ground(node) and (value := evaluator.value(node)):
+            return steps.chain(step, steps.evaluation(node, value), False)
+        return step
 
     def cite(
         self,

@@ -75,6 +75,16 @@ def test_a_recursion_that_stays_closed_does_not_open_its_other_arguments(acl2):
     assert tries(profile, "moves") and not tries(profile, "move")
 
 
+def test_a_recursion_opens_if_a_hypothesis_makes_its_next_argument_a_constant(acl2):
+    acl2.require("""
+      (defund half (x) (floor (ifix x) 2))
+      (defun halves (n x) (if (zp n) (ifix x) (halves (1- n) (half x))))
+      (defthm half-of-others (implies (not (integerp x)) (equal (half x) 0))
+        :hints (("Goal" :in-theory (enable half))))
+      (defthm halves-of-zero (equal (halves n 0) 0))""")
+    assert proves(acl2, "(implies (not (integerp x)) (equal (halves n x) 0))", THEORY)
+
+
 def test_a_hypothesis_of_the_wrong_type_is_not_rewritten(acl2):
     acl2.require("""
       (defund size (x) (len x))

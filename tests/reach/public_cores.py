@@ -284,8 +284,47 @@ UNITS = {
 }  # fmt: skip
 
 
+HARDFLOAT_PARTS = (
+    "HardFloat_primitives HardFloat_rawFN RISCV/HardFloat_specialize isSigNaNRecFN".split()
+)
+HARDFLOAT_PARTS += "fNToRecFN recFNToFN addRecFN mulRecFN mulAddRecFN".split()
+FPNEW_PARTS = "pkg classifier rounding fma".split()
+
+
+def ieee(call, result="r", flags="flags"):
+    return f"--spec '{result} == {call} && {flags} == {call.replace('(', '_flags(', 1)}'"
+
+
+# Floating-point units, in the form of CORES.
+FLOATS = {
+    "bsg-external/HardFloat": (
+        " ".join(f"source/{name}.v" for name in HARDFLOAT_PARTS)
+        + f" {wrapper('hardfloat.sv')} -I source -I source/RISCV --assume 'rm < 5'",
+        {
+            "fmul-32": f"--top ieee_multiply {ieee('fmul(a, b, rm)')}",
+            "fmul-64": f"--top ieee_multiply --param E=11 --param P=53 {ieee('fmul(a, b, rm)')}",
+            "fadd-32": f"--top ieee_add {ieee('fadd(a, b, rm)')}",
+            "fma-16": f"--top ieee_fuse --param E=5 --param P=11 {ieee('fma(a, b, c, rm)')}",
+        },
+    ),
+    # It needs pulp-platform/common_cells in its submodule's folder.
+    "openhwgroup/cvfpu": (
+        "-I src/common_cells/include src/common_cells/src/cf_math_pkg.sv"
+        " src/common_cells/src/lzc.sv "
+        + " ".join(f"src/fpnew_{name}.sv" for name in FPNEW_PARTS)
+        + " --top fpnew_fma "
+        + assuming("op_i = MUL", "op_mod_i = 0", "is_boxed_i = 7", "rnd_mode_i < 5"),
+        {
+            "fmul-32": ieee(
+                "fmul(operands_i[0][31:0], operands_i[1][31:0], rnd_mode_i)", "result_o", "status_o"
+            ),
+        },
+    ),
+}  # fmt: skip
+
+
 def claims_of(group):
-    tables = [table.get(group, ("", {})) for table in (CORES, UNITS)]
+    tables = [table.get(group, ("", {})) for table in (CORES, UNITS, FLOATS)]
     found = {name: f"{shared} {own}" for shared, claims in tables for name, own in claims.items()}
     return found | CONTROL.get(group, {})
 
@@ -299,7 +338,7 @@ class PublicCores:
 
     @property
     def GROUPS(self) -> list[str]:
-        names = CORES | CONTROL | UNITS
+        names = CORES | CONTROL | UNITS | FLOATS
         return [name for name in names if self.folder is None or self._checkout(name).is_dir()]
 
     def _checkout(self, group: str) -> Path:

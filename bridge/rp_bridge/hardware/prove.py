@@ -11,6 +11,7 @@ from rp_bridge.hardware.network.trials import Trials
 from rp_bridge.hardware.passes.assumptions import apply_assumptions
 from rp_bridge.hardware.passes.cases import CaseSplit, choose_split
 from rp_bridge.hardware.passes.exits import choose_exit, data_selects
+from rp_bridge.hardware.passes.guards import choose_guard, computed_products
 from rp_bridge.hardware.passes.sat.lemmas import opposite_cases
 from rp_bridge.hardware.passes.sat.miters import (
     solve_above_products,
@@ -70,6 +71,11 @@ def _may_stop_early(obligation: _Task) -> bool:
     return bool(obligation.has_cycles and may_multiply and data_selects(obligation.network))
 
 
+def _may_be_guarded(obligation: _Task) -> bool:
+    is_hard = _has_design(obligation) and _multiplies(obligation)
+    return is_hard and not obligation.assumed_logic and bool(computed_products(obligation))
+
+
 def _is_for_the_algebra(obligation: _Task) -> bool:
     return _has_design(obligation) and is_polynomial_equation(obligation)
 
@@ -87,6 +93,7 @@ SCHEDULE = (
         is_a_guess=True,
     ),
     Pass("decision diagrams", "", lambda o: o.denied, solve_by_diagrams, is_a_guess=True),
+    Pass("guards", "cases", _may_be_guarded, choose_guard, is_a_guess=True),
     Pass("early exits", "cases", _may_stop_early, choose_exit, is_a_guess=True),
     Pass("polynomial", "", _is_for_the_algebra, prove_by_algebra),
     Pass("cut points", "", _has_design, solve_above_products),

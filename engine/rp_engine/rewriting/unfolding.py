@@ -3,6 +3,7 @@
 from rp_engine.rewriting.history import OUT_OF_ORDER, UNDECIDED, History
 from rp_engine.rewriting.instances import Instances
 from rp_engine.rewriting.normalizer import ALL_NEW, TOP_NEW, Normalizer
+from rp_engine.rules.compiler import has_plain_arguments
 from rp_engine.rules.rule import Bindings, Rule
 from rp_engine.rules.shapes import walks_a_list
 from rp_engine.term.layout import CONS, IF_, NIL, NO_NODE, PAIR, PLUS, Node
@@ -131,8 +132,11 @@ class Unfolder:
             simpler = not any([self.descends(before, new) for new in unfamiliar])
         else:
             simpler = len(changed) > 0 and not unfamiliar
-        if not simpler and not self.probing and self.may_have_constant(pattern, node, after):
-            simpler = self.vanishes(rewriter, pattern, node, raw)
+        if not simpler and not self.probing:
+            if self.may_have_constant(pattern, node, after) or self.is_cheap(
+                rewriter, pattern, node
+            ):
+                simpler = self.vanishes(rewriter, pattern, node, raw)
         if not simpler:
             self.history.note_reason(OUT_OF_ORDER, 0, NO_NODE, NO_NODE)
         return simpler
@@ -153,6 +157,16 @@ class Unfolder:
             if self.is_explicit(part, instance, CONSTANT_DEPTH):
                 return True
         return any([self.terms.is_constant(part) for part in controllers])
+
+    def is_cheap(self, rewriter: Normalizer, pattern: Node, node: Node) -> bool:
+        """Whether no argument that the body computes is a call that a rule always opens."""
+        for index in range(self.terms.count(pattern)):
+            if self.terms.head(self.terms.argument(pattern, index)) > 0:
+                for rule in rewriter.function(self.terms.argument(node, index)).rules:
+                    if rule.theorem and not (rule.theorem.hypotheses or rule.swaps):
+                        if has_plain_arguments(self.terms, rule.pattern):
+                            return False
+        return True
 
     def is_explicit(self, pattern: Node, node: Node, depth: int) -> bool:
         """Whether each variable of the pattern stands for a constant or a written-out cons."""

@@ -6,7 +6,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import ClassVar
 
 from rp_bridge.books.certify import PRODUCTS, remove_products
 from rp_bridge.books.scan import Book
@@ -16,7 +15,7 @@ from rp_bridge.hardware.design.book_text import Form, layout, plain_symbol
 from rp_bridge.hardware.design.claims import Claim
 from rp_bridge.hardware.design.formulas import term
 from rp_bridge.hardware.design.netlist import UNKNOWN_PORT, Netlist
-from rp_bridge.hardware.design.specification import Specification
+from rp_bridge.hardware.design.specification import Specification, has_floats
 from rp_bridge.hardware.design.theorems import ClaimFormula, is_arithmetic
 from rp_bridge.system.files import digest, write_atomically
 
@@ -78,13 +77,16 @@ def view(omissions: Sequence[str], most: int | None = None) -> list[str]:
 
 @dataclass
 class ModuleBook(ABC):
-    library: ClassVar[str]
     name: str
     notes: Sequence[str] = field(default=(), kw_only=True)
     hint_options: str = field(default="", kw_only=True)
     """Text that follows the formula of each theorem."""
     x_flags: Mapping[str, Netlist] = field(default_factory=dict, kw_only=True)
     """For the design, under the empty string, and for each reference, under a word of its own."""
+
+    @property
+    def library(self) -> str:
+        return "lib/multiplier/top"
 
     @abstractmethod
     def theorem(self) -> str: ...
@@ -130,7 +132,6 @@ class ModuleBook(ABC):
 class DesignBook(ModuleBook):
     """Says that a netlist computes a sum of products."""
 
-    library = "lib/multiplier/top"
     netlist: Netlist
     spec: Specification
 
@@ -156,9 +157,15 @@ class DesignBook(ModuleBook):
 class UnitBook(ModuleBook):
     """Has a theorem for each of the named claims about a clocked netlist."""
 
-    library = "lib/unit"
     design: Netlist
     claims: dict[str, Claim]
+
+    @property
+    def library(self) -> str:
+        for claim in self.claims.values():
+            if has_floats(*claim.sides, claim.condition, claim.when.test if claim.when else 1):
+                return "lib/float"
+        return "lib/unit"
 
     def theorem(self) -> str:
         return "\n\n".join(

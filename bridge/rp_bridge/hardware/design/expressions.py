@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
+from rp_bridge.hardware.design.float_calls import FLOAT_ARGUMENTS, float_call
 from rp_bridge.hardware.design.limits import (
     MAX_OPERATOR_DEPTH,
     MAX_SPEC_BITS,
@@ -139,12 +140,13 @@ class ExpressionParser:
         elif tokens.take("{"):
             found = self._braces()
         elif tokens.peek(1) == "(" and (name := tokens.take("min", "max")):
-            tokens.expect("(")
-            x = self.expression()
-            tokens.expect(",")
-            y = self.expression()
+            x, y = self._arguments(2)
             tokens.expect(")")
             found = _sized(Operation(name, x.spec, y.spec), x, y)
+        elif tokens.peek(1) == "(" and (name := tokens.take(*FLOAT_ARGUMENTS)):
+            specs, widths, *_ = zip(*self._arguments(FLOAT_ARGUMENTS[name]), strict=True)
+            found = Sized(*float_call(name, specs, widths, tokens))
+            tokens.expect(")")
         elif kind := tokens.take("signed", "unsigned", "$signed", "$unsigned"):
             tokens.take("'")
             tokens.expect("(")
@@ -158,6 +160,13 @@ class ExpressionParser:
             operand = self._operand(tokens)
             return Sized(operand, operand[3])
         return self._selected(found)
+
+    def _arguments(self, count: int) -> list[Sized]:
+        found = []
+        for mark in "(" + "," * (count - 1):
+            self._tokens.expect(mark)
+            found.append(self.expression())
+        return found
 
     def _selected(self, x: Sized) -> Sized:
         """Bits are counted from 0."""

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from rp_bridge.hardware.design.book_text import Form, plain_symbol
+from rp_bridge.hardware.design.floats import FLAGS, FLOAT_OPERATORS
 from rp_bridge.hardware.design.specification import (
     COUNTED,
     SLICES,
@@ -69,6 +70,10 @@ class Formulas:
         if spec[0] == "if":
             return ["if", self.test(spec[1]), self.number(spec[2]), self.number(spec[3])]
         operands = list(map(self.number, spec[1:]))
+        if spec[0] in FLOAT_OPERATORS:
+            if spec[0].endswith(FLAGS):
+                operands[-1] = ":before" if spec[-1] else ":after"
+            return [f"rpb::{spec[0]}", *operands]
         if spec[0] == "right":
             return ["ash", operands[0], ["-", operands[1]]]
         return _call(_FUNCTIONS.get(spec[0], spec[0]), operands[:: -1 if spec[0] in COUNTED else 1])

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 from weakref import WeakValueDictionary
 
 from rp_bridge.errors import BridgeError
+from rp_bridge.hardware.design.floats import FLAG_BITS, FLAGS, FLOAT_OPERATORS, Format
 from rp_bridge.hardware.design.limits import MAX_SPEC_BITS
 
 SLICES = ("unsigned", "signed")
@@ -59,6 +60,7 @@ _OPERATORS: dict[str, Callable[..., int]] = {
     "<": lambda x, y: int(x < y),
     "=": lambda x, y: int(x == y),
     "if": lambda test, x, y: x if test else y,
+    **FLOAT_OPERATORS,
 }
 
 
@@ -176,6 +178,11 @@ def is_sum_of_products(spec: Specification) -> bool:
     return all(part[0] in (*ARITHMETIC, *SLICES) for part in parts(spec))
 
 
+def has_floats(*specs: Specification) -> bool:
+    """The passes never get those operators: the reader of terms has opened them by then."""
+    return any(part[0] in FLOAT_OPERATORS for part in parts(*specs))
+
+
 def bounds(spec: Specification) -> tuple[int, int]:
     """No value is less than the first, or greater than the second."""
     return (spec, spec) if isinstance(spec, int) else spec.bounds
@@ -189,6 +196,8 @@ def _bounds(items: tuple[Any, ...]) -> tuple[int, int]:
         return least, least + (1 << items[-1]) - 1
     if kind in ("<", "="):
         return 0, 1
+    if kind in FLOAT_OPERATORS:
+        return 0, (1 << (FLAG_BITS if kind.endswith(FLAGS) else Format(*items[-2:]).width)) - 1
     ranges = list(map(bounds, items[2:] if kind == "if" else items[1:]))
     (a, b), (c, d) = ranges[0], ranges[-1]
     if kind == "if":

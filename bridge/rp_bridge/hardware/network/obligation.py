@@ -103,7 +103,7 @@ class Obligation(Generic[Goal]):
     goal: Goal
     inputs: Sequence[InputWord] = ()
     assumed: Sequence[Literal] = ()
-    """Of input bits. What a checker folds into constants, the front end has folded already."""
+    """Of the case at hand. What a checker folds into constants, the front end has folded."""
     examples: Sequence[Sequence[Literal]] = field(default=(), kw_only=True)
     """Values of the input bits under the goal's condition, each of which makes it 1."""
     merged: Mapping[int, Literal] = field(default_factory=dict, kw_only=True)
@@ -120,6 +120,11 @@ class Obligation(Generic[Goal]):
     """The algebra's outcome for each word that it has been given, so that passes can share it."""
     has_cycles: bool = field(default=True, kw_only=True)
     """Whether the network may be a clocked design that has been unrolled."""
+
+    @property
+    def assumed_logic(self) -> list[Literal]:
+        """The assumed literals that are not of input bits. Only its `examples` can meet those."""
+        return [each for each in self.assumed if wire_of(each) >= self.network.input_bits]
 
     def with_literals(self, case: Case, literals: Sequence[Literal]) -> Case:
         """The case with each of those, and each assumed literal, true."""

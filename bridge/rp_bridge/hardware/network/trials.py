@@ -69,6 +69,9 @@ class Trials:
         for number, word in words.items():
             self._operands[number] = self.simulation.word(map(word.get, range(max(word) + 1)))
         self.meet_condition = self.values(obligation.goal.condition, 1)
+        if literals := obligation.assumed_logic:
+            met = self.simulation.where_all(literals)
+            self.meet_condition = [ok & met >> n for n, ok in enumerate(self.meet_condition)]
 
     def values(self, spec: Specification, width: int) -> list[int]:
         mask = (1 << width) - 1

@@ -5,9 +5,11 @@ import random
 from dataclasses import replace
 
 from rp_bridge.hardware import budgets
+from rp_bridge.hardware.design.specification import has_floats
 from rp_bridge.hardware.network.live import live_logic
 from rp_bridge.hardware.network.network import Literal, wire_of
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
+from rp_bridge.hardware.network.trials import Trials
 from rp_bridge.hardware.passes.sat.lemmas import merge_steps, miter
 from rp_bridge.hardware.passes.sat.solver import CircuitSolver
 from rp_bridge.hardware.passes.sat.sweeping import equal_wires
@@ -20,6 +22,8 @@ def with_examples(
     obligation: Obligation[WordEquation], search: Search
 ) -> Obligation[WordEquation] | Clauses:
     """Or the contradiction, if no input meets the condition."""
+    if has_floats(obligation.goal.condition):
+        return _with_simulated_examples(obligation)
     if obligation.goal.condition != 1 and not obligation.facts:
         if (fact := Blaster(obligation, search).assumed_condition()).is_contradiction:
             return fact
@@ -36,6 +40,18 @@ def with_examples(
             examples.append([wire if solver.model(wire) else ~wire for wire in inputs])
             solver.prefer(chance.choice([wire, ~wire]) for wire in inputs)
             answer = solver.can_be_true(None, search.limit(budgets.QUICK_CONFLICTS))
+    return replace(obligation, examples=examples)
+
+
+def _with_simulated_examples(obligation: Obligation[WordEquation]) -> Obligation[WordEquation]:
+    """Outside ACL2, a floating-point operator has values but no logic."""
+    trials, goal = Trials(obligation), obligation.goal
+    inputs = obligation.network.cone(goal.wires(goal.condition)) - set(obligation.network.driven)
+    numbers = [number for number, meets in enumerate(trials.meet_condition) if meets]
+    if not numbers:
+        raise Stopped("no input was found that meets the assumptions")
+    values, some = trials.simulation.values, numbers[-budgets.EXAMPLES :]
+    examples = [[w if values[w] >> number & 1 else ~w for w in inputs] for number in some]
     return replace(obligation, examples=examples)
 
 

@@ -1,12 +1,20 @@
 """The text of a counterexample."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from rp_bridge.errors import first_few
 from rp_bridge.hardware.design.claims import Claim
+from rp_bridge.hardware.design.floats import Format
 from rp_bridge.hardware.design.netlist import REFERENCE_UNKNOWN_PORT, UNKNOWN_PORT, Netlist
-from rp_bridge.hardware.design.specification import parts, slices
+from rp_bridge.hardware.design.specification import (
+    SLICES,
+    Operation,
+    Specification,
+    parts,
+    slices,
+    value,
+)
 from rp_bridge.hardware.network.obligation import InputWord, Obligation, WordEquation
 from rp_bridge.hardware.network.simulation import Case
 from rp_bridge.hardware.network.trials import Trials, influential
@@ -37,8 +45,25 @@ def value_lines(named: Sequence[tuple[str, int]], trace: Trace) -> list[str]:
     """Those values, and then the two sides."""
     named = [*named, ("expected", trace.expected), ("actual", trace.actual)]
     width = max(len(name) for name, _ in named)
-    lines = [f"  {name:{width}} = {value:#x}" for name, value in named]
+    lines = [f"  {name:{width}} = {bits:#x}" for name, bits in named]
     return [*lines, f"The output differs in {bit_ranges(trace.expected ^ trace.actual)}."]
+
+
+def float_lines(
+    floats: Mapping[Specification, tuple[str, Format]], goal: WordEquation, ports: Sequence[int]
+) -> list[str]:
+    """Each floating-point number field by field. It has a name to use unless it is a port."""
+    if goal.right in floats:
+        form = floats[goal.right][1]
+        floats = {**floats, goal.right: ("expected", form), goal.left: ("actual", form)}
+    rows = []
+    for spec, (name, form) in floats.items():
+        if isinstance(spec, Operation) and spec[0] in SLICES and name != "actual":
+            name = goal.names[spec[1]] + f"[{spec[2] + spec[3] - 1}:{spec[2]}]" * bool(spec[2])
+        rows.append((name, *form.fields(value(spec, ports))))
+    width = max((len(name) for name, *_ in rows), default=0)
+    lines = [f"  {n:{width}} = sign {s}, exponent {e:#x}, fraction {f:#x}" for n, s, e, f in rows]
+    return ["In floating point:", *lines] if lines else []
 
 
 def simplified(obligation: Obligation[WordEquation], case: Case) -> tuple[Case, list[InputWord]]:
@@ -50,7 +75,7 @@ def simplified(obligation: Obligation[WordEquation], case: Case) -> tuple[Case, 
         for number, word in enumerate(obligation.inputs)
         if word in found or not assumed.isdisjoint(network.port_wires(number))
     ]
-    plain = [value * (word in matter) for word, value in zip(obligation.inputs, case, strict=True)]
+    plain = [bits * (word in matter) for word, bits in zip(obligation.inputs, case, strict=True)]
     if Trials(obligation, [plain]).failing(obligation.goal):
         return plain, matter
     return case, list(obligation.inputs)

@@ -8,7 +8,7 @@ from typing import TypeAlias
 from rp_bridge.errors import BridgeError
 from rp_bridge.hardware import budgets
 from rp_bridge.hardware.design.claims import Claim
-from rp_bridge.hardware.design.expressions import negation, truth
+from rp_bridge.hardware.design.expressions import truth
 from rp_bridge.hardware.design.netlist import (
     REFERENCE_UNKNOWN_PORT,
     UNKNOWN_PORT,
@@ -19,8 +19,6 @@ from rp_bridge.hardware.design.specification import (
     SLICES,
     Operation,
     Specification,
-    conjunction,
-    parts,
 )
 from rp_bridge.hardware.network.handshakes import spelt_out
 from rp_bridge.hardware.network.network import Network
@@ -28,7 +26,7 @@ from rp_bridge.hardware.network.obligation import Obligation, WordEquation
 from rp_bridge.hardware.network.trials import Trials
 from rp_bridge.hardware.network.unrolling import designs_of, unroll
 from rp_bridge.hardware.passes.assumptions import ready_to_simulate, with_examples
-from rp_bridge.hardware.passes.words.blasting import is_product
+from rp_bridge.hardware.passes.words.uses import both, either, uses
 from rp_bridge.hardware.report.traces import own_trace, replay, trace_of
 from rp_bridge.hardware.search import Search, Stopped
 from rp_bridge.hardware.steps import Clauses
@@ -56,18 +54,19 @@ def refusal(design: Netlist, claim: Claim, explanations: Mapping[str, Explanatio
     arrives, claim = spelt_out(claim)
     flagged = {kind: _Flagged(netlist) for kind, netlist in designs_of(design, claim).items()}
     operands, leaks = list(claim.operands), dict[Operation, Specification]()
-    for part, matters in _uses(Operation("if", arrives, Operation("=", *claim.sides), 0)).items():
+    used = uses(Operation("if", arrives, Operation("=", *claim.sides), 0))
+    for part in (each for each in used if each[0] in SLICES):
         _, number, low, width = part
         operand = operands[number]
         if operand.kind in flagged and flagged[operand.kind].positions(operand.port, low, width):
             operands.append(operand._replace(port=X_FLAG_PREFIX + operand.port))
             flags = Operation("unsigned", len(operands) - 1, low, width)
-            leaks[flags] = _both(matters, truth(flags))
+            leaks[flags] = both(used[part], truth(flags))
     if not leaks:
         return None
-    design, leaks_somewhere = flagged["output"].network, _any(list(leaks.values()))
+    design, leaks_somewhere = flagged["output"].network, either(list(leaks.values()))
     claim = replace(claim, left=0, right=0, operands=operands)
-    claim.condition = _both(claim.condition, leaks_somewhere)
+    claim.condition = both(claim.condition, leaks_somewhere)
     claim.reference = claim.reference and flagged["reference"].network
     obligation = unroll(design, claim).obligation
     try:
@@ -130,36 +129,3 @@ class _Flagged:
         """In the unknown port, for each of those bits that may be unknown."""
         places = (n for n in range(low, low + width) if (port, n) in self._positions)
         return {place: self._positions[port, place] for place in places}
-
-
-def _uses(claim: Operation) -> dict[Operation, Specification]:
-    """For each slice, when the claim looks at it. A test with a product is left undecided."""
-    used, hard = parts(claim), set[Specification]()
-    for part in used:
-        hard.update([part] * (is_product(part) or not hard.isdisjoint(part.operands)))
-    reasons: dict[Specification, list[Specification]] = {claim: [1]}
-    found = {}
-    for part in reversed(used):
-        matters = _any(reasons[part])
-        guards: list[Specification] = [1] * len(part.operands)
-        if part[0] in SLICES:
-            found[part] = matters
-        elif part[0] == "if":
-            _, test, then, otherwise = part
-            if test not in hard:
-                guards[1:] = truth(test), negation(test)
-            if part.is_truth and hard.isdisjoint([then, otherwise]):
-                guards[0] = negation(Operation("=", then, otherwise))
-        for operand, guard in zip(part.operands, guards, strict=True):
-            reasons.setdefault(operand, []).append(_both(matters, guard))
-    return found
-
-
-def _both(x: Specification, y: Specification) -> Specification:
-    return conjunction([each for each in (x, y) if each != 1])
-
-
-def _any(truths: Sequence[Specification]) -> Specification:
-    if 1 in truths or len(set(truths)) == 1:
-        return 1 if 1 in truths else truths[0]
-    return negation(conjunction(list(map(negation, truths))))

@@ -1,7 +1,8 @@
 """A specification in Verilog, for a testbench."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
+from rp_bridge.hardware.design.floats import FLOAT_OPERATORS
 from rp_bridge.hardware.design.specification import (
     SLICES,
     Operation,
@@ -33,9 +34,9 @@ _FORMS = {
 
 
 def expression_wires(
-    name: str, spec: Specification, width: int, ports: Sequence[str | int]
+    name: str, spec: Specification, width: int, values: Sequence[int], signals: Mapping[int, str]
 ) -> Iterator[str]:
-    """Declares the name as its low bits. A port is a signal's name, or a value."""
+    """Declares the name as its low bits. A port has a value, and it may have a signal to use."""
     used = parts(spec)
     # One signed width for all, so that Verilog loses no bit and no sign.
     items = [item for part in used for item in (part, *part[1:])]
@@ -48,12 +49,12 @@ def expression_wires(
     def driver(part: Operation) -> str:
         if part[0] in _FORMS:
             return _FORMS[part[0]].format(*map(text, part[1:]))
-        if part[0] not in SLICES:
-            bits = f"{text(part[1])}[{part[2] - 1}:0]"
-        elif isinstance(port := ports[part[1]], int):
-            return text(value(part, [port] * len(ports)))
+        if part[0] in FLOAT_OPERATORS or part[0] in SLICES and part[1] not in signals:
+            return text(value(part, values))
+        if part[0] in SLICES:
+            bits = f"{signals[part[1]]}[{part[2] + part[3] - 1}:{part[2]}]"
         else:
-            bits = f"{port}[{part[2] + part[3] - 1}:{part[2]}]"
+            bits = f"{text(part[1])}[{part[2] - 1}:0]"
         return f"$signed({bits})" if part[0] in ("signed", "ext") else bits
 
     yield from (f"  wire signed [{size - 1}:0] {wires[part]} = {driver(part)};" for part in used)

@@ -98,20 +98,20 @@ class Waveforms:
         yield "// Compile it with the design: iverilog -g2012 -DSYNTHESIS -s counterexample"
         yield "module counterexample;"
         yield from harness.lines()
-        operands: list[str | int] = [*operand_values(design, claim, trace)]
+        numbers, sampled = operand_values(design, claim, trace), dict[int, str]()
         trace, samples = own_trace(design, claim, trace), dict[int | None, list[str]]()
         for number in dict.fromkeys(part[1] for part in slices(*claim.sides, self._arrives)):
             port, when, kind = claim.operands[number]
             if kind == "output":
-                name = operands[number] = f"sample{number}"
+                name = sampled[number] = f"sample{number}"
                 yield f"  reg [{len(design.outputs[port]) - 1}:0] {name}; // {port} in cycle {when}"
                 samples.setdefault(when, []).append(f"{name} = {signals[port]};")
-        yield from expression_wires("actual", claim.left, claim.width, operands)
-        right, numbers = claim.right, [x if isinstance(x, int) else 0 for x in operands]
-        if all(isinstance(operands[part[1]], int) for part in slices(right)):
+        yield from expression_wires("actual", claim.left, claim.width, numbers, sampled)
+        right = claim.right
+        if all(part[1] not in sampled for part in slices(right)):
             right = value(right, numbers) % (1 << claim.width)
-        yield from expression_wires("expected", right, claim.width, operands)
-        yield from expression_wires("arrives", self._arrives, 1, operands)
+        yield from expression_wires("expected", right, claim.width, numbers, sampled)
+        yield from expression_wires("arrives", self._arrives, 1, numbers, sampled)
         yield "  initial begin"
 
         def settings_of(row: list[int], at_edge: bool, ports: Iterable[str]) -> str:

@@ -9,11 +9,11 @@ from rp_bridge.hardware.network.network import Network
 from rp_bridge.hardware.network.obligation import WordEquation, netlist_obligation
 from rp_bridge.hardware.network.simulation import Case
 from rp_bridge.hardware.proof.writer import cells_constant
-from rp_bridge.hardware.report.counterexample import Refuted, value_lines
+from rp_bridge.hardware.report.counterexample import Refuted, float_lines, value_lines
 from rp_bridge.hardware.report.diagnosis import Trace
 from rp_bridge.hardware.steps import CircuitProof
 from rp_bridge.hardware.terms.netlists import read_netlist
-from rp_bridge.hardware.terms.proving import find_proof
+from rp_bridge.hardware.terms.proving import FLOAT_FORMS, find_proof, suits_the_design
 from rp_bridge.hardware.terms.reader import ClaimReader, DesignPort, TermReading
 from rp_bridge.hardware.terms.statement import ClaimUnfolder, Statement, cited, known_terms
 from rp_bridge.hardware.terms.syntax import Unreadable, function_name
@@ -28,11 +28,14 @@ def prove_about_netlist(conclusion: Term, output: Term, prover: Prover) -> Step 
         return None
     prover.say("loaded the netlist into ACL2 and the engine")
     netlist = read_netlist(constant.value)
-    reader = _NetlistReader(output, netlist, prover)
-    widened = reader.with_known_width(conclusion)
-    statement = Statement(reader, widened.right if widened else conclusion, known_terms(prover))
-    obligation = netlist_obligation(netlist, statement.claim, statement.condition)
-    refute = partial(_refute, netlist, obligation.goal, statement, constant, prover)
+    for normalises in FLOAT_FORMS:
+        reader = _NetlistReader(output, netlist, prover, normalises)
+        widened = reader.with_known_width(conclusion)
+        statement = Statement(reader, widened.right if widened else conclusion, known_terms(prover))
+        obligation = netlist_obligation(netlist, statement.claim, statement.condition)
+        if suits_the_design(reader, obligation):
+            break
+    refute = partial(_refute, netlist, obligation.goal, statement, constant, reader)
     proof = find_proof(obligation, prover, refute)
     step = checked_claim(statement, output, netlist, obligation.network, proof)
     return prover.chain(widened, step) if widened else step
@@ -58,8 +61,8 @@ def checked_claim(
 
 
 class _NetlistReader(ClaimReader):
-    def __init__(self, output: Term, netlist: Netlist, prover: Prover) -> None:
-        super().__init__(prover)
+    def __init__(self, output: Term, netlist: Netlist, prover: Prover, normalises: bool) -> None:
+        super().__init__(prover, normalises)
         constant, inputs = output.arguments
         self._ports = {output: DesignPort(0, "the output", len(netlist.output))}
         for number, (name, width) in enumerate(netlist.inputs, 1):
@@ -101,10 +104,10 @@ def _refute(
     goal: WordEquation,
     statement: Statement,
     constant: Term,
-    prover: Prover,
+    reader: ClaimReader,
     cases: Sequence[Case],
 ) -> None:
-    case = list(cases[0])
+    case, prover = list(cases[0]), reader.prover
     run = prover.call("rpb::netlist-output", constant, prover.constant(case))
     ports = [prover.evaluate(run).right.value, *case]
     if statement.is_refuted_by(ports):
@@ -113,4 +116,4 @@ def _refute(
         )
         trace = Trace([case], 0, expected, actual)
         named = [(name, value) for (name, _), value in zip(netlist.inputs, case, strict=True)]
-        raise Refuted(value_lines(named, trace), trace)
+        raise Refuted(value_lines(named, trace) + float_lines(reader.floats, goal, ports), trace)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
+from rp_bridge.hardware.passes.words.factors import has_most_factors
 from rp_bridge.hardware.prove import Refute, prove
 from rp_bridge.hardware.report.advice import advise
 from rp_bridge.hardware.report.counterexample import Refuted
@@ -11,7 +12,16 @@ from rp_bridge.hardware.report.diagnosis import Diagnosis
 from rp_bridge.hardware.report.explanation import explain_stop
 from rp_bridge.hardware.search import Search, Stopped
 from rp_bridge.hardware.steps import CircuitProof
+from rp_bridge.hardware.terms.reader import ClaimReader
 from rp_engine.meta import GiveUp, Prover
+
+FLOAT_FORMS = (True, False)
+"""Whether a product's significands are normalised. A front end reads its claim in the first form
+that `suits_the_design`."""
+
+
+def suits_the_design(reader: ClaimReader, obligation: Obligation[WordEquation]) -> bool:
+    return not reader.has_normalised or has_most_factors(obligation)
 
 
 def find_proof(

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from rp_bridge.errors import BridgeError
+from rp_bridge.hardware.design.floats import OPERANDS, Format
 from rp_bridge.hardware.design.specification import Operation, Specification
+from rp_bridge.hardware.terms.floats import CLASSES, float_operands, is_float_call, opened
 from rp_bridge.hardware.terms.syntax import (
     Unreadable,
     bit_count,
@@ -92,8 +94,11 @@ class DesignPort(NamedTuple):
 
 
 class ClaimReader(ABC):
-    def __init__(self, prover: Prover) -> None:
-        self.prover = prover
+    def __init__(self, prover: Prover, normalises: bool = False) -> None:
+        self.prover, self._normalises = prover, normalises
+        self.floats: dict[Specification, tuple[str, Format]] = {}
+        """The floating-point operands and results, each with what to call it."""
+        self.has_normalised = False
         self._known: dict[tuple[Term, str], TermReading | Unreadable] = {}
 
     @abstractmethod
@@ -131,6 +136,8 @@ class ClaimReader(ABC):
             return TermReading(term, term.value, "value-of-an-integer")
         if port := self.port(term):
             return self.uncut(term, port, 0)
+        if is_float_call(term):
+            return self._float_call(term, self.number)
         if name in SLICERS and (found := self._slice(term)):
             return found
         if name == "LOGTAIL" and (port := self.port(arguments[1])):
@@ -175,6 +182,8 @@ class ClaimReader(ABC):
             return TermReading(
                 term, int(bool(term.value)), f"truth-of-{'t' if term.value else 'nil'}"
             )
+        if is_float_call(term):
+            return self._float_call(term, self.truth)
         if name == "EQUAL":
             return self._equation(term, any(map(self._is_truth, term.arguments)))
         if name not in _TRUTHS:
@@ -189,6 +198,8 @@ class ClaimReader(ABC):
     def _is_truth(self, term: Term) -> bool:
         while function_name(term) == "IF":
             term = term.arguments[1]
+        if is_float_call(term):
+            return function_name(term) in CLASSES
         return function_name(term) in _TRUTHS or term.is_constant and type(term.value) is not int
 
     def _call(self, term: Term, form: _Form, lemma: str) -> TermReading:
@@ -199,6 +210,20 @@ class ClaimReader(ABC):
         ]
         spec = Operation(*form.make(*(x if isinstance(x, int) else x.spec for x in operands)))
         return TermReading(term, spec, lemma, [x for x in operands if isinstance(x, TermReading)])
+
+    def _float_call(self, call: Term, read: Callable[[Term], TermReading]) -> TermReading:
+        name, public = function_name(call).lower(), float_operands(call)
+        self.has_normalised |= self._normalises and name == "fp-product"
+        step = opened(call, self._normalises, self.prover)
+        reading = read(step.right).after(self.prover.reverse(step), self.prover)
+        if public is None:
+            return reading
+        operands, form = list(map(self.number, public[0])), public[1]
+        for number, operand in enumerate(operands, 1):
+            self.floats.setdefault(operand.spec, (f"operand {number} of {name}", form))
+        self.floats |= {reading.spec: (name, form)} if name in OPERANDS else {}
+        # To confirm a counterexample, ACL2 evaluates the call itself.
+        return replace(reading, parts=[*reading.parts, *operands])
 
     def as_slice(self, step: Step) -> TermReading:
         """The step leads from a LOGHEAD or a LOGEXT of a term to that term."""

@@ -15,12 +15,12 @@ from rp_bridge.hardware.network.obligation import Obligation, WordEquation, side
 from rp_bridge.hardware.network.simulation import Case
 from rp_bridge.hardware.network.unrolling import Unrolling, joint_frame, unroll
 from rp_bridge.hardware.proof.writer import ProofWriter, cells_constant, keyword
-from rp_bridge.hardware.report.counterexample import Refuted, cycle_lines, simplified
+from rp_bridge.hardware.report.counterexample import Refuted, cycle_lines, float_lines, simplified
 from rp_bridge.hardware.report.diagnosis import Trace
 from rp_bridge.hardware.report.traces import trace_of
 from rp_bridge.hardware.steps import CircuitProof
 from rp_bridge.hardware.terms.netlists import read_clocked_netlist
-from rp_bridge.hardware.terms.proving import find_proof
+from rp_bridge.hardware.terms.proving import FLOAT_FORMS, find_proof, suits_the_design
 from rp_bridge.hardware.terms.reader import ClaimReader, DesignPort
 from rp_bridge.hardware.terms.statement import (
     ClaimUnfolder,
@@ -34,14 +34,15 @@ from rp_engine.meta import Dotted, Prover, Step, Term
 
 
 def prove_about_unit(conclusion: Term, _output: Term, prover: Prover) -> Step:
-    reader = _UnitReader(conclusion, prover)
-    statement = Statement(reader, conclusion, known_terms(prover))
-    claim = reader.claim(statement)
-    unrolling = unroll(reader.design, claim)
-    goal = unrolling.obligation.goal._replace(stated=statement.claim)
-    unrolling = unrolling._replace(
-        obligation=(obligation := replace(unrolling.obligation, goal=goal))
-    )
+    for normalises in FLOAT_FORMS:
+        reader = _UnitReader(conclusion, prover, normalises)
+        statement = Statement(reader, conclusion, known_terms(prover))
+        claim = reader.claim(statement)
+        unrolling = unroll(reader.design, claim)
+        goal = unrolling.obligation.goal._replace(stated=statement.claim)
+        if suits_the_design(reader, obligation := replace(unrolling.obligation, goal=goal)):
+            break
+    unrolling = unrolling._replace(obligation=obligation)
     prover.say(f"unrolled the design into {len(obligation.network.cells):,} cells")
     refute = partial(_refute, reader, statement, claim, obligation)
     proof = find_proof(obligation, prover, refute, unrolling.origins)
@@ -80,8 +81,8 @@ class _Run(NamedTuple):
 class _UnitReader(ClaimReader):
     """Of two runs, the design's is the one from START, or else any. The other is a reference."""
 
-    def __init__(self, conclusion: Term, prover: Prover) -> None:
-        super().__init__(prover)
+    def __init__(self, conclusion: Term, prover: Prover, normalises: bool) -> None:
+        super().__init__(prover, normalises)
         calls = (term for term in subterms(conclusion) if function_name(term) == "OUTPUT-AT")
         runs = list(dict.fromkeys(map(_Run.of, calls)))
         runs.sort(key=lambda run: not run.start.variable or run.start.variable.name != "START")
@@ -157,7 +158,8 @@ def _refute(
     trace = trace_of(reader.design, claim, obligation, case)
     if (ports := _run(reader, claim, trace)) and statement.is_refuted_by(ports):
         trace.actual, trace.expected = (value(x, ports) % (1 << claim.width) for x in claim.sides)
-        raise Refuted(cycle_lines(reader.design, claim, trace, matter), trace)
+        lines = cycle_lines(reader.design, claim, trace, matter)
+        raise Refuted(lines + float_lines(reader.floats, obligation.goal, ports), trace)
 
 
 def _run(reader: _UnitReader, claim: Claim, trace: Trace) -> list[int] | None:

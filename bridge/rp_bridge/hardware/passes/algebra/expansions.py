@@ -7,9 +7,14 @@ from rp_bridge.hardware.network.network import Literal
 from rp_bridge.hardware.network.polynomial import Polynomial, polynomial_of_table
 from rp_bridge.hardware.network.subcircuit import Subcircuit
 from rp_bridge.hardware.network.tables import all_rows, compiled, variable_tables
-from rp_bridge.hardware.proof.algebraic import AlgebraicProof, identity
+from rp_bridge.hardware.proof.algebraic import AlgebraicProof, Identity, identity
 
 _INVERTER = compiled(("not", 0), 1)
+
+
+def flip_identity(factors: int) -> Identity:
+    """A wire and its complement add up to 1."""
+    return identity(Subcircuit(1, ((_INVERTER, (0,)),)), {(0,): 1, (1,): 1, (): -1}, None, factors)
 
 
 @dataclass
@@ -71,7 +76,5 @@ class Expansions:
     def post_flip(self, wire: int, weight: int, factor: Sequence[Literal] = ()) -> None:
         """Replaces the wire by 1 minus its complement, or the other way round."""
         if len(factor) not in self._flips:
-            subcircuit = Subcircuit(1, ((_INVERTER, (0,)),))
-            claim = identity(subcircuit, {(0,): 1, (1,): 1, (): -1}, None, len(factor))
-            self._flips[len(factor)] = self._proof.declare(claim)
+            self._flips[len(factor)] = self._proof.declare(flip_identity(len(factor)))
         self._proof.use(self._flips[len(factor)], weight, [wire, ~wire, *factor])

@@ -12,6 +12,7 @@ from rp_bridge.hardware.network.simulation import Case
 from rp_bridge.hardware.network.trials import Trials
 from rp_bridge.hardware.passes.bdd.equalities import denial_is_impossible
 from rp_bridge.hardware.passes.cases import control_bits
+from rp_bridge.hardware.passes.sat.cubes import by_cubes, shift_counts
 from rp_bridge.hardware.passes.sat.solver import CircuitSolver
 from rp_bridge.hardware.passes.sat.sweeping import equal_wires
 from rp_bridge.hardware.passes.words.blasting import Blaster, is_product
@@ -35,7 +36,8 @@ def solve_quickly(obligation: Obligation[WordEquation], search: Search) -> Answe
 
 
 def solve_whole(obligation: Obligation[WordEquation], search: Search) -> Answer:
-    return _solve(obligation, search, Blaster(obligation, search).denied_claim())
+    blaster = Blaster(obligation, search)
+    return _solve(blaster, blaster.denied_claim())
 
 
 def solve_by_diagrams(obligation: Obligation[WordEquation], search: Search) -> Answer:
@@ -62,13 +64,13 @@ def _above(planner: Planner) -> Answer:
         facts = [c for x in planner.found if x.is_exact for c in planner.range_clauses(x)]
         facts += planner.links
         facts += [] if denied.is_contradiction else CopyFinder(planner).equalities()
-        cut_points = {wire for fact in planner.found for wire in fact.wires}
-        cut_points.update(wire for each in planner.proved_words for wire in each.word)
+        cut_points = planner.cut_points()
         # In a case of the control bits, the claim's products may all be out of use.
-        if not (cut_points or denied.is_contradiction or planner.obligation.assumed):
+        if not (
+            planner.found or cut_points or denied.is_contradiction or planner.obligation.assumed
+        ):
             raise Stopped("no product or long sum was found in the design")
-        cut_points -= {*planner.obligation.merged, planner.network.zero, planner.network.one}
-        return _solve(planner.obligation, planner.search, denied, facts, cut_points, planner)
+        return _solve(planner, denied, facts, cut_points)
     except Stopped as stop:
         first = [*planner.failures, stop][0]
         first.suspects = [suspect for each in planner.failures for suspect in each.suspects]
@@ -76,15 +78,15 @@ def _above(planner: Planner) -> Answer:
 
 
 def _solve(
-    obligation: Obligation[WordEquation],
-    search: Search,
+    blaster: Blaster,
     denied: Clauses,
     facts: Sequence[Clauses] = (),
     cut_points: Collection[int] = (),
-    planner: Planner | None = None,
 ) -> Answer:
     if denied.is_contradiction:
         return denied
+    obligation, search, counts = blaster.obligation, blaster.search, shift_counts(blaster)
+    planner = blaster if isinstance(blaster, Planner) else None
     with (
         search.running("SAT", "conflicts"),
         CircuitSolver(obligation, search, cut_points) as solver,
@@ -99,13 +101,14 @@ def _solve(
             trivial = obligation.network.is_trivial
             equal_wires(solver, [wire for wire in solver.variables if not trivial[wire]], search)
         solver.assume(denied)
-        answer = _answer(solver, budgets.CONFLICTS, search)
+        answer = _answer(solver, budgets.CONFLICTS, search, counts)
         if not (planner and solver.cut_points and _is_spurious(obligation, answer)):
             return answer
         if planner.links:
             raise Stopped("no wires were found that hold a product of the specification")
         if _add_magnitudes(solver, planner):
-            if not _is_spurious(obligation, answer := _answer(solver, budgets.CONFLICTS, search)):
+            answer = _answer(solver, budgets.CONFLICTS, search, counts)
+            if not _is_spurious(obligation, answer):
                 return answer
         solver.remove_cut_points()
         # Which copies of a product are equal may depend on an opcode, so its cases come first.
@@ -135,8 +138,10 @@ def _add_magnitudes(solver: CircuitSolver, planner: Planner) -> bool:
     return len(solver.facts) > before
 
 
-def _answer(solver: CircuitSolver, budget: PassBudget, search: Search) -> Answer:
-    answer = solver.can_be_true(None, search.limit(budget))
+def _answer(
+    solver: CircuitSolver, budget: PassBudget, search: Search, counts: Sequence[Sequence[int]] = ()
+) -> Answer:
+    answer = by_cubes(solver, counts, search.limit(budget), search)
     if answer is None:
         raise search.at_budget("the solver has neither proved the claim nor refuted it", budget)
     return [solver.cases()] if answer else solver.proof_of()

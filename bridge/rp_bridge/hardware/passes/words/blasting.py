@@ -183,6 +183,11 @@ class Blaster:
         step = self._block.add("algebra", x.step, proof, word_argument(self.network, word))
         return word_fact(self.network, step, x.spec, word, (x.least, x.greatest))
 
+    def replaced(self, x: NumberFact, word: Sequence[int], equal: Clauses) -> NumberFact:
+        """With a word that those clauses show to be equal to its own."""
+        step = self._block.add("replace", x.step, equal.step, word_argument(self.network, word))
+        return word_fact(self.network, step, x.spec, word, (x.least, x.greatest))
+
     def learn(self, fact: NumberFact) -> None:
         self._words[fact.spec] = fact
 

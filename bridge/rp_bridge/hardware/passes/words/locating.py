@@ -77,6 +77,16 @@ class Locator:
         inverses = [~wire for wire in self._wires.get(signature ^ self._ones, [])]
         return sorted([*self._wires.get(signature, []), *inverses], key=wire_of)
 
+    def has(self, wire: int) -> bool:
+        return wire in self._live.wires
+
+    def most_read(self, signature: int) -> list[int]:
+        """The literals with those values, by how many gates read them."""
+        fanouts = self._view.fanouts
+        if signature in (0, self._ones):
+            return [self._network.one if signature else self._network.zero]
+        return sorted(self._matches(signature)[::-1], key=lambda x: -len(fanouts[wire_of(x)]))
+
     def reach(self, targets: list[int]) -> int:
         """How many low bits of a word are worth looking for: up to the last one that is a wire.
 

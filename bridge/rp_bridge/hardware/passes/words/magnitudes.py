@@ -36,7 +36,10 @@ def magnitude_bounds(
 
     x, y = product.factors
     pairs = [(x, y), (y, x)] if x.is_signed or y.is_signed else [(x, y)]
-    for pair in (each for x, y in pairs for each in itertools.product(_sizes(x), _margins(y))):
+    naturals = [each for x, y in pairs for each in itertools.product(_sizes(x), _margins(y))]
+    # With both top bits set, as in normalised significands, one of the product's top two is.
+    naturals += [] if pairs[1:] else [((list(x.bits[:-1]), 0), (list(y.bits[:-1]), 0))]
+    for pair in naturals:
         terms, positive = (times(*(value(each, flag) for each in pair)) for flag in (False, True))
         # The design's word stands for nearly all of those terms.
         options = (minus(terms, scaled(sign, minus(product.terms, word))) for sign in (1, -1))

@@ -4,6 +4,7 @@ Products are hard for a SAT solver, and so are long sums. What the specification
 the design may do in its own way, and the solver compares the two.
 """
 
+import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -11,7 +12,6 @@ from functools import cached_property
 from rp_bridge.hardware import budgets
 from rp_bridge.hardware.design.specification import (
     ARITHMETIC,
-    SLICES,
     Operation,
     Specification,
     exact_width,
@@ -20,6 +20,7 @@ from rp_bridge.hardware.design.specification import (
     slices,
 )
 from rp_bridge.hardware.network.live import live_logic
+from rp_bridge.hardware.network.network import wire_of
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
 from rp_bridge.hardware.network.polynomial import Polynomial, minus, reduced, signed_digits
 from rp_bridge.hardware.network.simulation import transpose
@@ -28,8 +29,10 @@ from rp_bridge.hardware.network.words import SignedWord, word_polynomial
 from rp_bridge.hardware.passes.words.blasting import Blaster, is_product
 from rp_bridge.hardware.passes.words.circuits import CircuitBuilder
 from rp_bridge.hardware.passes.words.equalities import ProvedWord, word_proof
+from rp_bridge.hardware.passes.words.factors import factor_words, in_design_wires
 from rp_bridge.hardware.passes.words.locating import Locator
 from rp_bridge.hardware.passes.words.numbers import NumberFact, equal_words
+from rp_bridge.hardware.passes.words.uses import uses
 from rp_bridge.hardware.proof.algebraic import AlgebraicProof
 from rp_bridge.hardware.search import Search, Stopped
 from rp_bridge.hardware.steps import Clauses
@@ -85,11 +88,23 @@ class Planner(Blaster):
         self.links: list[Clauses] = []
         """That the low bits of each product that it has completed are the design's."""
         self._located: dict[tuple[Specification, int], NumberFact | None] = {}
+        self._added_up: set[int] = set()
+        """The bits of its words that the design lacks, and that we have added up from its wires."""
         self.failures: list[Stopped] = []
 
     @property
     def found(self) -> list[NumberFact]:
         return [fact for fact in self._located.values() if fact]
+
+    def cut_points(self) -> set[int]:
+        """The words that it has found. Where the design has a carry-save pair instead, that."""
+        network, words = self.network, {wire for fact in self.found for wire in fact.wires}
+        words.update(wire for each in self.proved_words for wire in each.word)
+        if self._added_up:
+            ours = self._our_wires()
+            pairs = network.cone(self._added_up, ours) - ours
+            words = words - self._added_up - network.determined_by(pairs) | pairs
+        return words - {*self.obligation.merged, network.zero, network.one}
 
     def _sighting(self, obligation: Obligation[WordEquation]) -> tuple[Trials, Locator]:
         trials = Trials(obligation)
@@ -111,13 +126,28 @@ class Planner(Blaster):
         assumed = [*obligation.assumed, *fixed]
         return self._sighting(replace(obligation, assumed=assumed, examples=()))
 
+    def _views(self) -> Iterator[tuple[Trials, Locator]]:
+        yield self.without_condition
+        if self.obligation.goal.condition != 1 or self.obligation.assumed_logic:
+            yield self._with_condition
+
     def _sightings(self, spec: Operation, width: int) -> Iterator[tuple[Locator, list[int]]]:
         """Each with the simulated values of the bits."""
-        trials, locator = self.without_condition
-        yield locator, transpose(trials.values(spec, width), width)
-        if self.obligation.goal.condition != 1:
-            trials, locator = self._with_condition
+        for trials, locator in self._views():
             yield locator, transpose(trials.values(spec, width), width)
+
+    def _over_design_wires(self, spec: Operation, width: int) -> NumberFact:
+        """Its polynomial, with the design's wires for the words that we have had to build."""
+        whole = self.polynomial(spec, width, expanded=True)
+        built = {wire for wire in whole.wires if wire >= self.network.input_bits}
+        words = factor_words(spec, self._words.__contains__) if built and is_product(spec) else ()
+        for word in words:
+            if not built.isdisjoint((x := self._words[word]).wires):
+                found = (in_design_wires(self, x, *view) for view in self._views())
+                if same := next(filter(None, found), None):
+                    self.learn(same)
+                    self._sums.clear()
+        return self.polynomial(spec, width, expanded=True)
 
     def _candidates(self, spec: Operation, width: int, terms: Polynomial) -> Iterator[list[int]]:
         for locator, targets in self._sightings(spec, width):
@@ -136,16 +166,41 @@ class Planner(Blaster):
             raise Stopped("no wires were found that hold a product of the specification")
         return self._located[spec, width]
 
+    def _our_wires(self) -> set[int]:
+        return set(itertools.filterfalse(self.without_condition[1].has, self.network.driven))
+
+    def _is_ours(self, wire: int) -> bool:
+        """Then no word of the design is a polynomial of it."""
+        network = self.network
+        is_logic = wire >= network.input_bits and not network.is_trivial[wire]
+        return is_logic and not self.without_condition[1].has(wire)
+
+    def _is_out_of_use(self, spec: Operation) -> bool:
+        """In the case at hand. Then any word will do as its cut point."""
+        if not self.obligation.assumed_logic:
+            return False
+        guard = uses(self.obligation.goal.claim).get(spec, 1)
+        return not any(self._with_condition[0].values(guard, 1))
+
     def _locate(self, spec: Operation, width: int) -> NumberFact | None:
-        whole = self.polynomial(spec, width, expanded=True)
+        if self._is_out_of_use(spec):
+            return self.built(self.polynomial(spec, width), width)
+        whole = self._over_design_wires(spec, width)
         width = min(width, whole.exact_width)
         if whole.least == whole.greatest or len(whole.wires) < budgets.NARROWEST_OPERAND:
             return self.built(self.polynomial(spec, width), width) if is_product(spec) else None
+        if any(map(self._is_ours, whole.wires)):
+            if any(self._is_ours(wire) for term in reduced(whole.terms, width) for wire in term):
+                return None
         for word in self._candidates(spec, width, whole.terms):
             try:
-                return self._as_word(whole, word)
+                fact = self._as_word(whole, word)
             except Stopped as failure:
                 self.failures.append(failure)
+                continue
+            if self._is_ours(wire_of(word[-1])):
+                self._added_up.update(fact.wires.intersection(self._our_wires()))
+            return fact
         return self._with_own_top(spec, whole, width) if is_product(spec) else None
 
     def _with_own_top(self, spec: Operation, whole: NumberFact, width: int) -> NumberFact | None:
@@ -172,14 +227,21 @@ class Planner(Blaster):
         word = tuple(map(self.network.wire_for, literals))
         proof = self._argued(x, word)
         if is_product(x.spec) and len(word) >= x.exact_width and isinstance(x.spec, Operation):
-            if all(kind_of(operand) in SLICES for operand in x.spec[1:]):
-                rows = [self.exact(operand).row for operand in x.spec[1:]]
+            rows = [self._factor_row(operand, x) for operand in x.spec[1:]]
+            if all(rows):
                 signs = [row[-1] != self.network.zero for row in rows]
                 factors = [
                     SignedWord(r if s else r[:-1], s) for r, s in zip(rows, signs, strict=True)
                 ]
                 self.proved_words.append(ProvedWord(word, x.terms, proof, factors))
         return self.proved(x, word, proof)
+
+    def _factor_row(self, factor: Specification, product: NumberFact) -> Sequence[int]:
+        """Empty unless it is one word, of the wires in the product's polynomial."""
+        if _addends(factor, {}) > 2 or any(map(is_product, parts(factor))):
+            return ()
+        word = self.exact(factor)
+        return word.row if word.wires <= product.wires else ()
 
     def _argued(self, x: NumberFact, word: tuple[int, ...]) -> AlgebraicProof:
         tried, key = self.obligation.tried, (x.spec, x.wires, word)

@@ -18,7 +18,7 @@ from rp_bridge.hardware.passes.bdd.equalities import equal_by_diagrams, input_pl
 from rp_bridge.hardware.passes.sat.lemmas import equal_pairs, miter
 from rp_bridge.hardware.passes.sat.solver import CircuitSolver
 from rp_bridge.hardware.passes.words.blasting import Blaster
-from rp_bridge.hardware.passes.words.numbers import NumberFact, word_argument, word_fact
+from rp_bridge.hardware.passes.words.numbers import NumberFact
 from rp_bridge.hardware.passes.words.substitution import BuiltSums
 from rp_bridge.hardware.proof.algebraic import AlgebraicProof
 from rp_bridge.hardware.search import Search
@@ -70,10 +70,7 @@ class _WordSweeper(Blaster):
                 count = max(max(len(row), len(old)) - 1 + has_sign, fact.exact_width)
             old = [*old, *[old[-1]] * count][:count]
             if equal := self._equal(fact.bits(count), old):
-                step = self._block.add(
-                    "replace", fact.step, equal.step, word_argument(self.network, old)
-                )
-                return word_fact(self.network, step, spec, old, (fact.least, fact.greatest))
+                return self.replaced(fact, old, equal)
         self._settled_words.add(key)
         self._remember(row, self._last_sum if spec[0] in ARITHMETIC else [])
         return fact

@@ -1,0 +1,40 @@
+; In every format, the roundings of ieee.lisp are the words of words.lisp.
+
+(in-package "RPB")
+
+(include-book "words")
+(local (include-book "proofs/rounding"))
+
+(defthm result-on-words
+  (implies (and (posp e) (posp f))
+           (and (equal (round-to-format (* (float-value a e f) (float-value b e f))
+                                        (fp-signs-differ a b e f) rm e f)
+                       (fp-multiply a b normalise rm :bits e f))
+                (equal (round-to-format (+ (float-value a e f) (float-value b e f))
+                                        zero-is-negative rm e f)
+                       (fp-add a b zero-is-negative rm :bits e f))
+                (equal (round-to-format (+ (* (float-value a e f) (float-value b e f))
+                                           (float-value c e f))
+                                        zero-is-negative rm e f)
+                       (fp-multiply-add a b c normalise zero-is-negative rm :bits e f))))
+  :hints (("Goal" :use ((:instance outcome-of-a-product (wanted :bits))
+                        (:instance outcome-of-an-addition (wanted :bits))
+                        (:instance outcome-of-a-fused-sum (wanted :bits)))
+                  :in-theory '(outcome)))
+  :rule-classes nil)
+
+(defthm flags-on-words
+  (implies (and (posp e) (posp f) (not (equal tininess :bits)))
+           (and (equal (rounding-flags (* (float-value a e f) (float-value b e f)) rm e f tininess)
+                       (fp-multiply a b normalise rm tininess e f))
+                (equal (rounding-flags (+ (float-value a e f) (float-value b e f)) rm e f tininess)
+                       (fp-add a b nil rm tininess e f))
+                (equal (rounding-flags (+ (* (float-value a e f) (float-value b e f))
+                                          (float-value c e f))
+                                       rm e f tininess)
+                       (fp-multiply-add a b c normalise nil rm tininess e f))))
+  :hints (("Goal" :use ((:instance outcome-of-a-product (wanted tininess))
+                        (:instance outcome-of-an-addition (wanted tininess) (zero-is-negative nil))
+                        (:instance outcome-of-a-fused-sum (wanted tininess) (zero-is-negative nil)))
+                  :in-theory '(outcome)))
+  :rule-classes nil)

@@ -1,0 +1,92 @@
+"""Finds the design's own wires for an operand that the claim computes, and then multiplies.
+
+A magnitude is one such, and so are a hidden bit and a normalised significand. The design's product
+is a polynomial of its own wires for them, and not of those that we would build.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from rp_bridge.hardware import budgets
+from rp_bridge.hardware.design.specification import (
+    ARITHMETIC,
+    Operation,
+    Specification,
+    exact_width,
+    parts,
+)
+from rp_bridge.hardware.network.live import live_logic
+from rp_bridge.hardware.network.network import Literal
+from rp_bridge.hardware.network.obligation import Obligation, WordEquation
+from rp_bridge.hardware.network.simulation import transpose
+from rp_bridge.hardware.network.trials import Trials
+from rp_bridge.hardware.passes.sat.lemmas import equal_pairs, miter
+from rp_bridge.hardware.passes.sat.solver import CircuitSolver
+from rp_bridge.hardware.passes.words.blasting import Blaster, is_product
+from rp_bridge.hardware.passes.words.locating import Locator
+from rp_bridge.hardware.passes.words.numbers import NumberFact
+
+
+def factor_words(spec: Operation, is_word: Callable[[Operation], bool]) -> Iterator[Operation]:
+    """Those under a product, of whose bits it is a polynomial."""
+    pending, seen = list(spec.operands), set[Specification]()
+    while pending:
+        if isinstance(part := pending.pop(), Operation) and part not in seen:
+            seen.add(part)
+            if part[0] not in ARITHMETIC and is_word(part):
+                yield part
+            else:
+                pending += part.operands
+
+
+def unseen_bits(
+    obligation: Obligation[WordEquation],
+) -> Callable[[Operation, Specification], float]:
+    """The share of a product's operand bits that no wire of the design has where a guard is 1."""
+    trials, live = Trials(obligation), live_logic(obligation).wires
+
+    def share(product: Operation, guard: Specification) -> float:
+        met = zip(trials.meet_condition, trials.values(guard, 1), strict=True)
+        [valid] = transpose([x & y for x, y in met], 1)
+        seen = {0, *(trials.simulation.values[wire] & valid for wire in live)}
+        words = [(word, exact_width(word)[0]) for word in factor_words(product, lambda _: True)]
+        bits = [bit & valid for x, n in words for bit in transpose(trials.values(x, n), n)]
+        return sum(seen.isdisjoint([bit, bit ^ valid]) for bit in bits) / len(bits)
+
+    return share
+
+
+def has_most_factors(obligation: Obligation[WordEquation]) -> bool:
+    share, products = unseen_bits(obligation), filter(is_product, parts(obligation.goal.claim))
+    return all(share(product, 1) < 1 / 2 for product in products)
+
+
+def in_design_wires(
+    blaster: Blaster, x: NumberFact, trials: Trials, locator: Locator
+) -> NumberFact | None:
+    """Each bit is the wire with its values that the most gates read, once the solver agrees."""
+    search, count = blaster.search, x.exact_width if x.is_exact else len(x.row)
+    bits = zip(x.bits(count), transpose(trials.values(x.spec, count), count), strict=True)
+    built = {wire: values for wire, values in bits if wire in x.wires and not locator.has(wire)}
+    choices = {wire: locator.most_read(values) for wire, values in built.items()}
+    if not choices or not all(choices.values()):
+        return None
+    twins, conflicts = {}, search.limit(budgets.UNCUT_CONFLICTS)
+    with (
+        search.running("factors", "conflicts"),
+        CircuitSolver(blaster.obligation, search) as solver,
+    ):
+        for wire, literals in choices.items():
+            if (twin := _first_equal(solver, wire, literals, conflicts)) is None:
+                return None
+            twins[wire] = twin
+        equal = equal_pairs(solver, twins.items())
+    return blaster.replaced(x, [twins.get(wire, wire) for wire in x.bits(count)], equal)
+
+
+def _first_equal(
+    solver: CircuitSolver, wire: int, literals: Sequence[Literal], conflicts: int
+) -> int | None:
+    for twin in map(solver.network.wire_for, literals[: budgets.TWINS_TRIED]):
+        if solver.can_be_true(miter(solver.network, wire, twin), conflicts) is False:
+            return twin
+    return None
