@@ -85,6 +85,11 @@ def test_a_recursion_opens_if_a_hypothesis_makes_its_next_argument_a_constant(ac
     assert proves(acl2, "(implies (not (integerp x)) (equal (halves n x) 0))", THEORY)
 
 
+def test_a_type_that_depends_on_a_constant_argument_is_not_spared(acl2):
+    goal = "(not (consp (coerce x 'string)))"
+    assert proves(acl2, goal, ":in-theory (theory 'minimal-theory)")
+
+
 def test_a_hypothesis_of_the_wrong_type_is_not_rewritten(acl2):
     acl2.require("""
       (defund size (x) (len x))

@@ -288,6 +288,8 @@ HARDFLOAT_PARTS = (
     "HardFloat_primitives HardFloat_rawFN RISCV/HardFloat_specialize isSigNaNRecFN".split()
 )
 HARDFLOAT_PARTS += "fNToRecFN recFNToFN addRecFN mulRecFN mulAddRecFN".split()
+BASEJUMP_PARTS = "mul_add_unsigned dff_chain dff counting_leading_zeros priority_encode".split()
+BASEJUMP_PARTS += "priority_encode_one_hot_out encode_one_hot scan".split()
 FPNEW_PARTS = "pkg classifier rounding fma".split()
 
 
@@ -297,9 +299,12 @@ def ieee(call, result="r", flags="flags"):
 
 # Floating-point units, in the form of CORES.
 FLOATS = {
+    # It needs a checkout of bespoke-silicon-group/basejump_stl within its own.
     "bsg-external/HardFloat": (
         " ".join(f"source/{name}.v" for name in HARDFLOAT_PARTS)
-        + f" {wrapper('hardfloat.sv')} -I source -I source/RISCV --assume 'rm < 5'",
+        + f" {wrapper('hardfloat.sv')} -I source -I source/RISCV --assume 'rm < 5'"
+        " -I basejump_stl/bsg_misc "
+        + " ".join(f"basejump_stl/bsg_misc/bsg_{name}.sv" for name in BASEJUMP_PARTS),
         {
             "fmul-32": f"--top ieee_multiply {ieee('fmul(a, b, rm)')}",
             "fmul-64": f"--top ieee_multiply --param E=11 --param P=53 {ieee('fmul(a, b, rm)')}",

@@ -60,7 +60,7 @@
     (fp-ordered-sum (if swap y x) (if swap qy qx) (if swap ny nx) (if swap x y) (if swap qx qy)
                     (not (iff nx ny)) zero-is-negative rm wanted w e f)))
 
-; A design multiplies the significands as they come, or normalises those of subnormal numbers first.
+; A design takes the significands as they come, or it normalises those of subnormal numbers first.
 
 (defund fp-leading-zeros (x normalise e f)
   (if normalise
@@ -72,23 +72,25 @@
       (acl2::loghead (+ f 1) (ash (fp-significand x e f) (fp-leading-zeros x t e f)))
     (fp-significand x e f)))
 
+(defund fp-factor-quantum (x normalise e f)
+  (- (fp-quantum x e f) (fp-leading-zeros x normalise e f)))
+
 (defund fp-product (a b normalise e f) (* (fp-factor a normalise e f) (fp-factor b normalise e f)))
 
 (defund fp-product-quantum (a b normalise e f)
-  (+ (- (fp-quantum a e f) (fp-leading-zeros a normalise e f))
-     (- (fp-quantum b e f) (fp-leading-zeros b normalise e f))))
+  (+ (fp-factor-quantum a normalise e f) (fp-factor-quantum b normalise e f)))
 
 (defund fp-multiply (a b normalise rm wanted e f)
   (fp-round (fp-product a b normalise e f) (fp-product-quantum a b normalise e f)
             (fp-signs-differ a b e f) rm wanted (* 2 (+ f 1)) e f))
 
-(defund fp-add (a b zero-is-negative rm wanted e f)
-  (fp-sum (fp-significand a e f) (fp-quantum a e f) (fp-negative a e f)
-          (fp-significand b e f) (fp-quantum b e f) (fp-negative b e f)
+(defund fp-add (a b normalise zero-is-negative rm wanted e f)
+  (fp-sum (fp-factor a normalise e f) (fp-factor-quantum a normalise e f) (fp-negative a e f)
+          (fp-factor b normalise e f) (fp-factor-quantum b normalise e f) (fp-negative b e f)
           zero-is-negative rm wanted (+ f 1) e f))
 
 (defund fp-multiply-add (a b c normalise zero-is-negative rm wanted e f)
   (fp-sum (fp-product a b normalise e f) (fp-product-quantum a b normalise e f)
           (fp-signs-differ a b e f)
-          (fp-significand c e f) (fp-quantum c e f) (fp-negative c e f)
+          (fp-factor c normalise e f) (fp-factor-quantum c normalise e f) (fp-negative c e f)
           zero-is-negative rm wanted (* 2 (+ f 1)) e f))

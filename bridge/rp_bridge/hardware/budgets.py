@@ -37,10 +37,10 @@ TERMS_OF_A_STEP = PassBudget("terms in one substitution", 10_000, 2)
 BUILT_CELLS = PassBudget("cells that compute the specification", 300_000, 2)
 QUICK_CONFLICTS = PassBudget("conflicts before anything else is tried", 2000)
 PAIR_CONFLICTS = PassBudget("conflicts to merge two wires", 500)
-CUBE_CONFLICTS = PassBudget("conflicts before a split on a shift's count", 5000)
 CONFLICTS = PassBudget("conflicts", 1_000_000)
 UNCUT_CONFLICTS = PassBudget("conflicts below the cut points", 30_000)
 SUSPECT_CONFLICTS = PassBudget("conflicts to find a rare fault", 200_000)
+FACTORINGS = PassBudget("pairs of factors for a model's product", 1000)
 UNDECIDED_WORDS = PassBudget("pairs of words that stay undecided", 8)
 CASES = PassBudget("cases of the control bits", 256)
 GLANCE_SECONDS = PassBudget("seconds for a first look at a candidate word", 1)
@@ -122,7 +122,6 @@ CONFLICTS_AT_ONCE = 5000  # Between two looks at the clock.
 EXAMPLES = 64  # Of inputs that meet the condition.
 SWEPT_CASES, NEIGHBOURING_CASES = 1024, 63  # At the start, and beside each counterexample.
 FAILED_PAIRS = 40  # Then the sweep ends: the wires above a pair that is too hard are harder.
-COUNT_BITS = 10  # Of a shift that is split on. A fused sum in quadruple precision has so many.
 FILLINGS = 32  # Of the inputs that play no part in a model.
 
 # Cases.

@@ -104,6 +104,9 @@ class Types:
             ]
             mask = self._by_function(general, sure).mask
             is_final = all(within(mask, each.mask) for each in rules)
+            # The type of a call of COERCE depends on its constant argument.
+            for theorem in self.lemmas.about("types-of-calls", head):
+                is_final &= bool(self.lemmas.citer.derive(theorem, [], [general]))
             self.standing[head] = mask, is_final and head not in self.catalog.crowded
         return self.standing[head]
 

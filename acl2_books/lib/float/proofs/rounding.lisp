@@ -291,14 +291,30 @@
                                       (x (fp-factor a normalise e f))
                                       (y (fp-factor b normalise e f))))
                      :in-theory (e/d (float-value with-sign fp-signs-differ
-                                                  fp-product fp-product-quantum)
+                                                  fp-product fp-product-quantum fp-factor-quantum)
                                      (width-of-scale))))
      :rule-classes nil)
 
-   (defthm significand-in-twice-its-width
-     (implies (natp f) (unsigned-byte-p (* 2 (+ f 1)) (fp-significand x e f)))
-     :hints (("Goal" :use width-of-a-significand
-                     :in-theory (e/d (width-by-logb) (width-of-a-significand))))
+   (defthm operand-as-a-word
+     (implies (and (posp e) (posp f))
+              (and (unsigned-byte-p (+ f 1) (fp-factor x normalise e f))
+                   (integerp (fp-factor-quantum x normalise e f))
+                   (equal (float-value x e f)
+                          (with-sign (fp-negative x e f)
+                                     (scale (fp-factor x normalise e f)
+                                            (fp-factor-quantum x normalise e f))))))
+     :hints (("Goal" :use (factor-is-scaled
+                           (:instance scale-of-scale
+                                      (r (fp-significand x e f))
+                                      (i (fp-leading-zeros x normalise e f))
+                                      (j (fp-factor-quantum x normalise e f))))
+                     :in-theory (e/d (float-value fp-factor-quantum)
+                                     (width-of-scale scale-of-scale))))
+     :rule-classes nil)
+
+   (defthm twice-the-width
+     (implies (unsigned-byte-p w m) (unsigned-byte-p (* 2 w) m))
+     :hints (("Goal" :in-theory (enable width-by-logb)))
      :rule-classes nil)))
 
 (defthm outcome-of-a-product
@@ -320,12 +336,16 @@
   (implies (and (posp e) (posp f))
            (equal (outcome (+ (float-value a e f) (float-value b e f)) zero-is-negative
                            rm wanted e f)
-                  (fp-add a b zero-is-negative rm wanted e f)))
-  :hints (("Goal" :use (:instance outcome-of-a-sum
-                                  (x (fp-significand a e f)) (qx (fp-quantum a e f))
-                                  (y (fp-significand b e f)) (qy (fp-quantum b e f))
-                                  (nx (fp-negative a e f)) (ny (fp-negative b e f)) (w (+ f 1)))
-                  :in-theory (enable fp-add float-value)))
+                  (fp-add a b normalise zero-is-negative rm wanted e f)))
+  :hints (("Goal" :use ((:instance operand-as-a-word (x a))
+                        (:instance operand-as-a-word (x b))
+                        (:instance outcome-of-a-sum
+                                   (x (fp-factor a normalise e f))
+                                   (qx (fp-factor-quantum a normalise e f))
+                                   (y (fp-factor b normalise e f))
+                                   (qy (fp-factor-quantum b normalise e f))
+                                   (nx (fp-negative a e f)) (ny (fp-negative b e f)) (w (+ f 1))))
+                  :in-theory (enable fp-add)))
   :rule-classes nil)
 
 (defthm outcome-of-a-fused-sum
@@ -334,13 +354,14 @@
                            zero-is-negative rm wanted e f)
                   (fp-multiply-add a b c normalise zero-is-negative rm wanted e f)))
   :hints (("Goal" :use (product-as-a-word
-                        (:instance significand-in-twice-its-width (x c))
+                        (:instance operand-as-a-word (x c))
+                        (:instance twice-the-width (w (+ f 1)) (m (fp-factor c normalise e f)))
                         (:instance outcome-of-a-sum
                                    (x (fp-product a b normalise e f))
                                    (qx (fp-product-quantum a b normalise e f))
-                                   (y (fp-significand c e f)) (qy (fp-quantum c e f))
+                                   (y (fp-factor c normalise e f))
+                                   (qy (fp-factor-quantum c normalise e f))
                                    (nx (fp-signs-differ a b e f)) (ny (fp-negative c e f))
                                    (w (* 2 (+ f 1)))))
-                  :in-theory (enable fp-multiply-add)
-                  :expand (float-value c e f)))
+                  :in-theory (enable fp-multiply-add)))
   :rule-classes nil)

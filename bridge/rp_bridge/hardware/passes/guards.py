@@ -7,7 +7,7 @@ from rp_bridge.hardware.design.specification import SLICES, Operation, parts
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
 from rp_bridge.hardware.passes.cases import CaseSplit
 from rp_bridge.hardware.passes.words.blasting import Blaster, is_product
-from rp_bridge.hardware.passes.words.factors import factor_words, unseen_bits
+from rp_bridge.hardware.passes.words.factors import Sighting, factor_words
 from rp_bridge.hardware.passes.words.uses import uses
 from rp_bridge.hardware.search import Search, Stopped
 
@@ -17,14 +17,15 @@ def computed_products(obligation: Obligation[WordEquation]) -> list[Operation]:
     return [
         product
         for product in filter(is_product, parts(obligation.goal.claim))
-        if any(word[0] not in SLICES for word in factor_words(product, lambda _: True))
+        if any(word[0] not in SLICES for word in factor_words(product))
     ]
 
 
 def choose_guard(obligation: Obligation[WordEquation], search: Search) -> CaseSplit:
-    share, guards = unseen_bits(obligation), uses(obligation.goal.claim)
+    sighting, guards = Sighting(obligation), uses(obligation.goal.claim)
     for product in computed_products(obligation):
-        if share(product, 1) and not share(product, guards[product]):
-            wire = Blaster(obligation, search).exact(guards[product]).row[0]
-            return CaseSplit(wire)
+        factors, guard = list(factor_words(product)), guards[product]
+        if guard != 1 and sighting.share(factors, guard) == 1:
+            if sighting.share([product, *factors], guard) > sighting.share([product, *factors]):
+                return CaseSplit(Blaster(obligation, search).exact(guard).row[0])
     raise Stopped("no guard makes the operands of a product those of the design")

@@ -36,7 +36,7 @@ def float_operands(call: Term) -> tuple[list[Term], Format] | None:
 
 
 def opened(call: Term, normalises: bool, prover: Prover) -> Step:
-    """If it `normalises`, a product is that of significands whose leading bits are 1."""
+    """If it `normalises`, the leading bit of each operand's significand is 1."""
     assert call.function
     theorem = _ON_WORDS.get(function_name(call), call.function)
     if not (step := prover.cite(theorem, {"normalise": prover.constant(normalises)}, match=call)):

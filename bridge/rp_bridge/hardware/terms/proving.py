@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
+from rp_bridge.hardware.design.specification import Operation
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
-from rp_bridge.hardware.passes.words.factors import has_most_factors
+from rp_bridge.hardware.passes.words.factors import Sighting
 from rp_bridge.hardware.prove import Refute, prove
 from rp_bridge.hardware.report.advice import advise
 from rp_bridge.hardware.report.counterexample import Refuted
@@ -16,12 +17,13 @@ from rp_bridge.hardware.terms.reader import ClaimReader
 from rp_engine.meta import GiveUp, Prover
 
 FLOAT_FORMS = (True, False)
-"""Whether a product's significands are normalised. A front end reads its claim in the first form
+"""Whether significands are normalised. A front end reads its claim in the first form
 that `suits_the_design`."""
 
 
 def suits_the_design(reader: ClaimReader, obligation: Obligation[WordEquation]) -> bool:
-    return not reader.has_normalised or has_most_factors(obligation)
+    words = [word for word in reader.normalised if isinstance(word, Operation)]
+    return not words or Sighting(obligation).share(words) > 1 / 2
 
 
 def find_proof(

@@ -98,7 +98,8 @@ class ClaimReader(ABC):
         self.prover, self._normalises = prover, normalises
         self.floats: dict[Specification, tuple[str, Format]] = {}
         """The floating-point operands and results, each with what to call it."""
-        self.has_normalised = False
+        self.normalised: list[Specification] = []
+        """The significands that it has read so."""
         self._known: dict[tuple[Term, str], TermReading | Unreadable] = {}
 
     @abstractmethod
@@ -213,9 +214,9 @@ class ClaimReader(ABC):
 
     def _float_call(self, call: Term, read: Callable[[Term], TermReading]) -> TermReading:
         name, public = function_name(call).lower(), float_operands(call)
-        self.has_normalised |= self._normalises and name == "fp-product"
         step = opened(call, self._normalises, self.prover)
         reading = read(step.right).after(self.prover.reverse(step), self.prover)
+        self.normalised += [reading.spec] * (self._normalises and name == "fp-factor")
         if public is None:
             return reading
         operands, form = list(map(self.number, public[0])), public[1]

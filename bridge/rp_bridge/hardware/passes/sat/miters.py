@@ -12,7 +12,7 @@ from rp_bridge.hardware.network.simulation import Case
 from rp_bridge.hardware.network.trials import Trials
 from rp_bridge.hardware.passes.bdd.equalities import denial_is_impossible
 from rp_bridge.hardware.passes.cases import control_bits
-from rp_bridge.hardware.passes.sat.cubes import by_cubes, shift_counts
+from rp_bridge.hardware.passes.sat.factoring import factored_cases
 from rp_bridge.hardware.passes.sat.solver import CircuitSolver
 from rp_bridge.hardware.passes.sat.sweeping import equal_wires
 from rp_bridge.hardware.passes.words.blasting import Blaster, is_product
@@ -85,7 +85,7 @@ def _solve(
 ) -> Answer:
     if denied.is_contradiction:
         return denied
-    obligation, search, counts = blaster.obligation, blaster.search, shift_counts(blaster)
+    obligation, search = blaster.obligation, blaster.search
     planner = blaster if isinstance(blaster, Planner) else None
     with (
         search.running("SAT", "conflicts"),
@@ -96,20 +96,25 @@ def _solve(
         literals = [literal for [literal] in denied.clauses]
         solver.encode(map(wire_of, literals))
         quick = search.limit(budgets.QUICK_CONFLICTS)
-        if literals and solver.can_be_true(literals[0], quick) is None:
+        first = solver.can_be_true(literals[0], quick) if literals else False
+        if first is None or first and _is_spurious(obligation, [solver.cases()]):
             # Once the claim is denied, the facts have no model, and any two wires are equal.
             trivial = obligation.network.is_trivial
             equal_wires(solver, [wire for wire in solver.variables if not trivial[wire]], search)
         solver.assume(denied)
-        answer = _answer(solver, budgets.CONFLICTS, search, counts)
+        answer = _answer(solver, budgets.CONFLICTS, search)
         if not (planner and solver.cut_points and _is_spurious(obligation, answer)):
             return answer
         if planner.links:
             raise Stopped("no wires were found that hold a product of the specification")
         if _add_magnitudes(solver, planner):
-            answer = _answer(solver, budgets.CONFLICTS, search, counts)
+            answer = _answer(solver, budgets.CONFLICTS, search)
             if not _is_spurious(obligation, answer):
                 return answer
+        with search.running("factoring", "cases"):
+            cases = [c for x in planner.proved_words for c in factored_cases(solver, x, search)]
+            if cases and not _is_spurious(obligation, [cases]):
+                return [cases]
         solver.remove_cut_points()
         # Which copies of a product are equal may depend on an opcode, so its cases come first.
         is_early = HAS_PRODUCT in obligation.tried and control_bits(obligation)
@@ -138,10 +143,8 @@ def _add_magnitudes(solver: CircuitSolver, planner: Planner) -> bool:
     return len(solver.facts) > before
 
 
-def _answer(
-    solver: CircuitSolver, budget: PassBudget, search: Search, counts: Sequence[Sequence[int]] = ()
-) -> Answer:
-    answer = by_cubes(solver, counts, search.limit(budget), search)
+def _answer(solver: CircuitSolver, budget: PassBudget, search: Search) -> Answer:
+    answer = solver.can_be_true(None, search.limit(budget))
     if answer is None:
         raise search.at_budget("the solver has neither proved the claim nor refuted it", budget)
     return [solver.cases()] if answer else solver.proof_of()

@@ -4,7 +4,7 @@ A magnitude is one such, and so are a hidden bit and a normalised significand. T
 is a polynomial of its own wires for them, and not of those that we would build.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 
 from rp_bridge.hardware import budgets
 from rp_bridge.hardware.design.specification import (
@@ -12,7 +12,6 @@ from rp_bridge.hardware.design.specification import (
     Operation,
     Specification,
     exact_width,
-    parts,
 )
 from rp_bridge.hardware.network.live import live_logic
 from rp_bridge.hardware.network.network import Literal
@@ -21,12 +20,14 @@ from rp_bridge.hardware.network.simulation import transpose
 from rp_bridge.hardware.network.trials import Trials
 from rp_bridge.hardware.passes.sat.lemmas import equal_pairs, miter
 from rp_bridge.hardware.passes.sat.solver import CircuitSolver
-from rp_bridge.hardware.passes.words.blasting import Blaster, is_product
+from rp_bridge.hardware.passes.words.blasting import Blaster
 from rp_bridge.hardware.passes.words.locating import Locator
 from rp_bridge.hardware.passes.words.numbers import NumberFact
 
 
-def factor_words(spec: Operation, is_word: Callable[[Operation], bool]) -> Iterator[Operation]:
+def factor_words(
+    spec: Operation, is_word: Callable[[Operation], bool] = bool
+) -> Iterator[Operation]:
     """Those under a product, of whose bits it is a polynomial."""
     pending, seen = list(spec.operands), set[Specification]()
     while pending:
@@ -38,36 +39,30 @@ def factor_words(spec: Operation, is_word: Callable[[Operation], bool]) -> Itera
                 pending += part.operands
 
 
-def unseen_bits(
-    obligation: Obligation[WordEquation],
-) -> Callable[[Operation, Specification], float]:
-    """The share of a product's operand bits that no wire of the design has where a guard is 1."""
-    trials, live = Trials(obligation), live_logic(obligation).wires
+class Sighting:
+    """Which bits of the claim's words the design's wires have, in simulation."""
 
-    def share(product: Operation, guard: Specification) -> float:
+    def __init__(self, obligation: Obligation[WordEquation]) -> None:
+        self._trials, self._live = Trials(obligation), live_logic(obligation).wires
+
+    def share(self, words: Iterable[Operation], guard: Specification = 1) -> float:
+        """Of their bits, in the cases that meet the condition and the guard."""
+        trials, sized = self._trials, [(word, exact_width(word)[0]) for word in words]
         met = zip(trials.meet_condition, trials.values(guard, 1), strict=True)
         [valid] = transpose([x & y for x, y in met], 1)
-        seen = {0, *(trials.simulation.values[wire] & valid for wire in live)}
-        words = [(word, exact_width(word)[0]) for word in factor_words(product, lambda _: True)]
-        bits = [bit & valid for x, n in words for bit in transpose(trials.values(x, n), n)]
-        return sum(seen.isdisjoint([bit, bit ^ valid]) for bit in bits) / len(bits)
-
-    return share
-
-
-def has_most_factors(obligation: Obligation[WordEquation]) -> bool:
-    share, products = unseen_bits(obligation), filter(is_product, parts(obligation.goal.claim))
-    return all(share(product, 1) < 1 / 2 for product in products)
+        seen = {0, *(trials.simulation.values[wire] & valid for wire in self._live)}
+        bits = [bit & valid for x, n in sized for bit in transpose(trials.values(x, n), n)]
+        return sum(not seen.isdisjoint([bit, bit ^ valid]) for bit in bits) / len(bits)
 
 
 def in_design_wires(
-    blaster: Blaster, x: NumberFact, trials: Trials, locator: Locator
+    blaster: Blaster, x: NumberFact, trials: Trials, locator: Locator, cone: Container[int]
 ) -> NumberFact | None:
-    """Each bit is the wire with its values that the most gates read, once the solver agrees."""
+    """Each bit is the most read wire of the cone that has its values, once the solver agrees."""
     search, count = blaster.search, x.exact_width if x.is_exact else len(x.row)
     bits = zip(x.bits(count), transpose(trials.values(x.spec, count), count), strict=True)
     built = {wire: values for wire, values in bits if wire in x.wires and not locator.has(wire)}
-    choices = {wire: locator.most_read(values) for wire, values in built.items()}
+    choices = {wire: locator.most_read(values, cone) for wire, values in built.items()}
     if not choices or not all(choices.values()):
         return None
     twins, conflicts = {}, search.limit(budgets.UNCUT_CONFLICTS)

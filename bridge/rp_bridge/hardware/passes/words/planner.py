@@ -139,14 +139,15 @@ class Planner(Blaster):
     def _over_design_wires(self, spec: Operation, width: int) -> NumberFact:
         """Its polynomial, with the design's wires for the words that we have had to build."""
         whole = self.polynomial(spec, width, expanded=True)
-        built = {wire for wire in whole.wires if wire >= self.network.input_bits}
-        words = factor_words(spec, self._words.__contains__) if built and is_product(spec) else ()
-        for word in words:
-            if not built.isdisjoint((x := self._words[word]).wires):
-                found = (in_design_wires(self, x, *view) for view in self._views())
-                if same := next(filter(None, found), None):
-                    self.learn(same)
-                    self._sums.clear()
+        if not (is_product(spec) and any(map(self._is_ours, whole.wires))):
+            return whole
+        *_, (trials, locator) = self._views()
+        count = min(width, whole.exact_width)
+        cone = locator.cone_of(transpose(trials.values(spec, count), count))
+        for word in factor_words(spec, self._words.__contains__):
+            if same := in_design_wires(self, self._words[word], trials, locator, cone):
+                self.learn(same)
+                self._sums.clear()
         return self.polynomial(spec, width, expanded=True)
 
     def _candidates(self, spec: Operation, width: int, terms: Polynomial) -> Iterator[list[int]]:
@@ -172,8 +173,8 @@ class Planner(Blaster):
     def _is_ours(self, wire: int) -> bool:
         """Then no word of the design is a polynomial of it."""
         network = self.network
-        is_logic = wire >= network.input_bits and not network.is_trivial[wire]
-        return is_logic and not self.without_condition[1].has(wire)
+        [source, *_] = network.fanins[wire] or [0] if network.is_trivial[wire] else [wire]
+        return source >= network.input_bits and not self.without_condition[1].has(source)
 
     def _is_out_of_use(self, spec: Operation) -> bool:
         """In the case at hand. Then any word will do as its cut point."""
@@ -192,7 +193,12 @@ class Planner(Blaster):
         if any(map(self._is_ours, whole.wires)):
             if any(self._is_ours(wire) for term in reduced(whole.terms, width) for wire in term):
                 return None
-        for word in self._candidates(spec, width, whole.terms):
+        candidates = self._candidates(spec, width, whole.terms)
+        if is_product(spec) and max(whole.wires) >= self.network.input_bits:
+            locator = self.without_condition[1]
+            roots = self.obligation.goal.wires(self.obligation.goal.claim)
+            candidates = iter(sorted(candidates, key=lambda word: locator.left_by(word, roots)))
+        for word in candidates:
             try:
                 fact = self._as_word(whole, word)
             except Stopped as failure:

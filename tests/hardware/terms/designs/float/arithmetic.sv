@@ -5,7 +5,7 @@
 // proved: --top add --param E=4 --param F=5 --assume 'rm < 5' --spec 'r == fadd(a, b, rm, float(4, 5)) && flags == fadd_flags(a, b, rm, float(4, 5))'
 // proved: --top fuse --assume 'rm < 5' --spec 'r == fma(a, b, c, rm, float(3, 2)) && flags == fma_flags(a, b, c, rm, before, float(3, 2))'
 // proved: --top multiply --assume 'rm = 1' --assume 'b = 0x3c00' --spec 'isnan(a) ? isnan(r) : r == a && a == fmul(a, 0x3c00, 1)'
-// not proved, saying flags: --top multiply --assume 'rm < 5' --spec 'flags == fmul_flags(a, b, rm)'
+// not proved, saying differs in bit 1: --top multiply --assume 'rm < 5' --spec 'flags == fmul_flags(a, b, rm)'
 // not proved, saying actual = sign: --top multiply --param LOST=1 --assume 'rm < 5' --spec 'r = fmul(a, b, rm)'
 // not proved, saying expected = sign: --top add --assume 'rm = 0' --spec 'r = fadd(a, b, 4)'
 // not proved, saying c = sign: --top fuse --assume 'rm = 0' --spec 'r = fadd(fmul(a, b, 0, float(3, 2)), c, 0, float(3, 2))'
