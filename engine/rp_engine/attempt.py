@@ -100,7 +100,7 @@ class Attempt:
         self.timings: dict[str, int] = {}
         self.plan = plan
         self.reasoner: Reasoner | None = None
-        self.terms = terms = Terms(theory.terms)
+        self.terms = terms = theory.fresh_table()
         self.selection = selection
         self._read(question)
         self.may_force = self.want != keyword("term") and self._option("unforced") == NIL

@@ -78,6 +78,7 @@ class Engine:
         POOL.renew()
         if not self._simplification:  # ACL2 is checking meanwhile.
             self.theory.library.settle()
+            self.theory.prepare_table()
 
     def _selection(self, source: Terms, chosen: dict[str, Node]) -> Selection:
         finishing = options(source, source.items(chosen.get("finishing", NIL)))

@@ -54,6 +54,7 @@ class Theory:
         self._forget()
 
     def _forget(self) -> None:
+        self._spare: Terms | None = None
         # Lowest priority first.
         self.members: dict[Node, Member] = {}
         self.entries: dict[Node, Entry] = {}
@@ -79,6 +80,17 @@ class Theory:
         for entry in self.log if undone else added:
             self.selection = None
             self._apply(entry)
+
+    def prepare_table(self) -> None:
+        """Copies the table for the next proof ahead of time."""
+        self._spare = Terms(self.terms)
+
+    def fresh_table(self) -> Terms:
+        """A table only grows, so a copy of the same size is up to date."""
+        copy, self._spare = self._spare, None
+        if copy is None or copy.node_count != self.terms.node_count:
+            return Terms(self.terms)
+        return copy
 
     def name(self, source: Terms, node: Node) -> Node:
         return adopt(self.terms, source, node, {})
@@ -135,7 +147,7 @@ class Theory:
         """Sets `functions`, which is indexed by each function symbol's place among the atoms."""
         if selection == self.selection:
             return
-        self.selection = None
+        self.selection = self._spare = None
         for names in filter(None, (selection.enable, selection.disable, selection.only)):
             for name in sorted(names.whole - self.members.keys()):
                 raise EngineError(f"{self.terms.value(name)} is not in the rule set.")

@@ -1,6 +1,7 @@
 """ACL2's objects as Python values. Integers, ratios, strings and lists are Python's own."""
 
 from fractions import Fraction
+from functools import cache
 from typing import Any, NamedTuple
 
 
@@ -31,14 +32,17 @@ class Dotted(NamedTuple):
 Atom = int | Fraction | Complex | Character | str | Symbol
 
 
+@cache
 def lisp(name: str) -> Symbol:
     return Symbol("COMMON-LISP", name.upper())
 
 
+@cache
 def acl2(name: str) -> Symbol:
     return Symbol("ACL2", name.upper())
 
 
+@cache
 def keyword(name: str) -> Symbol:
     return Symbol("KEYWORD", name.upper())
 
