@@ -16,6 +16,7 @@ BOOKS = sorted(FIXTURES.glob("*/*.lisp"))
 def test_the_fixtures_cover_each_library():
     installed = {name for book in BOOKS for name in scan_book(book).installed}
     assert {"replay", "svex", "lib/multiplier", "lib/unit", "lib/sv"} <= installed
+    assert {"lib/float", "lib/bit-blast"} <= installed
 
 
 @pytest.mark.parametrize("stored", BOOKS, ids=lambda book: f"{book.parent.name}/{book.stem}")

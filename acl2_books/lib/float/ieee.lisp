@@ -70,7 +70,8 @@
 (defund fp-bounded-encoding (bits negative rm e f)
   (fp-with-sign negative
                 (cond ((< bits (fp-infinity e f)) bits)
-                      ((or (equal rm 0) (equal rm 4) (equal rm (if negative 2 3))) (fp-infinity e f))
+                      ((or (equal rm 0) (equal rm 4) (equal rm (if negative 2 3)))
+                       (fp-infinity e f))
                       (t (- (fp-infinity e f) 1)))
                 e f))
 

@@ -1,5 +1,5 @@
-; The sticky bit.  (JAM r) is twice R if that is an integer, and else the odd number nearest to twice
-; R.  It compares with each integer just as R does, which is all that rounding asks.
+; The sticky bit.  (JAM r) is twice R for an integer, and else the odd number nearest to twice R.
+; Half of it compares with each integer just as R does, which is all that rounding asks.
 
 (in-package "RPB")
 

@@ -25,7 +25,7 @@ def choose_guard(obligation: Obligation[WordEquation], search: Search) -> CaseSp
     sighting, guards = Sighting(obligation), uses(obligation.goal.claim)
     for product in computed_products(obligation):
         factors, guard = list(factor_words(product)), guards[product]
-        if guard != 1 and sighting.share(factors, guard) == 1:
-            if sighting.share([product, *factors], guard) > sighting.share([product, *factors]):
+        if guard != 1 and not sighting.missing(factors, guard):
+            if sighting.missing([product, *factors], guard) < sighting.missing([product, *factors]):
                 return CaseSplit(Blaster(obligation, search).exact(guard).row[0])
     raise Stopped("no guard makes the operands of a product those of the design")

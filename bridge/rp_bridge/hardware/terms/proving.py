@@ -23,7 +23,7 @@ that `suits_the_design`."""
 
 def suits_the_design(reader: ClaimReader, obligation: Obligation[WordEquation]) -> bool:
     words = [word for word in reader.normalised if isinstance(word, Operation)]
-    return not words or Sighting(obligation).share(words) > 1 / 2
+    return not words or Sighting(obligation).computes(words)
 
 
 def find_proof(

@@ -12,7 +12,6 @@ from rp_bridge.hardware.network.simulation import Case
 from rp_bridge.hardware.network.trials import Trials
 from rp_bridge.hardware.passes.bdd.equalities import denial_is_impossible
 from rp_bridge.hardware.passes.cases import control_bits
-from rp_bridge.hardware.passes.sat.factoring import factored_cases
 from rp_bridge.hardware.passes.sat.solver import CircuitSolver
 from rp_bridge.hardware.passes.sat.sweeping import equal_wires
 from rp_bridge.hardware.passes.words.blasting import Blaster, is_product
@@ -111,10 +110,6 @@ def _solve(
             answer = _answer(solver, budgets.CONFLICTS, search)
             if not _is_spurious(obligation, answer):
                 return answer
-        with search.running("factoring", "cases"):
-            cases = [c for x in planner.proved_words for c in factored_cases(solver, x, search)]
-            if cases and not _is_spurious(obligation, [cases]):
-                return [cases]
         solver.remove_cut_points()
         # Which copies of a product are equal may depend on an opcode, so its cases come first.
         is_early = HAS_PRODUCT in obligation.tried and control_bits(obligation)

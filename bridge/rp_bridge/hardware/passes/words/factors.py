@@ -4,7 +4,7 @@ A magnitude is one such, and so are a hidden bit and a normalised significand. T
 is a polynomial of its own wires for them, and not of those that we would build.
 """
 
-from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from rp_bridge.hardware import budgets
 from rp_bridge.hardware.design.specification import (
@@ -44,25 +44,42 @@ class Sighting:
 
     def __init__(self, obligation: Obligation[WordEquation]) -> None:
         self._trials, self._live = Trials(obligation), live_logic(obligation).wires
+        self._inputs = range(obligation.network.input_bits)
 
-    def share(self, words: Iterable[Operation], guard: Specification = 1) -> float:
-        """Of their bits, in the cases that meet the condition and the guard."""
-        trials, sized = self._trials, [(word, exact_width(word)[0]) for word in words]
-        met = zip(trials.meet_condition, trials.values(guard, 1), strict=True)
-        [valid] = transpose([x & y for x, y in met], 1)
-        seen = {0, *(trials.simulation.values[wire] & valid for wire in self._live)}
-        bits = [bit & valid for x, n in sized for bit in transpose(trials.values(x, n), n)]
-        return sum(not seen.isdisjoint([bit, bit ^ valid]) for bit in bits) / len(bits)
+    def _bits(self, words: Iterable[Operation]) -> list[int]:
+        sized = ((word, exact_width(word)[0]) for word in words)
+        return [bit for x, n in sized for bit in transpose(self._trials.values(x, n), n)]
+
+    def _are_seen(self, bits: Iterable[int], wires: Iterable[int], cases: int) -> list[bool]:
+        seen = {0, *(self._trials.simulation.values[wire] & cases for wire in wires)}
+        return [not seen.isdisjoint([bit & cases, ~bit & cases]) for bit in bits]
+
+    def _cases(self, guard: Specification) -> int:
+        met = zip(self._trials.meet_condition, self._trials.values(guard, 1), strict=True)
+        return transpose([x & y for x, y in met], 1)[0]
+
+    def missing(self, words: Iterable[Operation], guard: Specification = 1) -> int:
+        """How many of their bits no wire has, where the condition and the guard are 1."""
+        return self._are_seen(self._bits(words), self._live, self._cases(guard)).count(False)
+
+    def computes(self, words: Iterable[Operation]) -> bool:
+        """Whether it has logic for most of their bits: always, or else under the condition."""
+        bits = self._bits(words)
+        for cases in (self._trials.simulation.ones, self._cases(1)):
+            seen, given = (self._are_seen(bits, x, cases) for x in (self._live, self._inputs))
+            if 2 * (sum(seen) - sum(given)) > len(bits):
+                return True
+        return False
 
 
 def in_design_wires(
-    blaster: Blaster, x: NumberFact, trials: Trials, locator: Locator, cone: Container[int]
+    blaster: Blaster, x: NumberFact, trials: Trials, locator: Locator, cone: set[int]
 ) -> NumberFact | None:
     """Each bit is the most read wire of the cone that has its values, once the solver agrees."""
     search, count = blaster.search, x.exact_width if x.is_exact else len(x.row)
     bits = zip(x.bits(count), transpose(trials.values(x.spec, count), count), strict=True)
     built = {wire: values for wire, values in bits if wire in x.wires and not locator.has(wire)}
-    choices = {wire: locator.most_read(values, cone) for wire, values in built.items()}
+    choices = {wire: locator.most_read(values, wire, cone) for wire, values in built.items()}
     if not choices or not all(choices.values()):
         return None
     twins, conflicts = {}, search.limit(budgets.UNCUT_CONFLICTS)

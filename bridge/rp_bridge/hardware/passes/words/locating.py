@@ -5,7 +5,7 @@ missing sums are added.
 """
 
 import itertools
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 from functools import cached_property
 from typing import NamedTuple
@@ -81,28 +81,29 @@ class Locator:
         return wire in self._live.wires
 
     def cone_of(self, targets: list[int]) -> set[int]:
-        """Under the highest bits of a word, or all the design if it lacks them."""
-        roots = [bit for t in targets[: self.reach(targets)][-3:] for bit in self._matches(t)[:1]]
-        is_whole = self.reach(targets) >= len(targets) - 1
-        return self._view.cone(map(wire_of, roots)) if is_whole else self._live.wires
+        """Under the highest bits of a word. It is empty if the design lacks them."""
+        count = self.reach(targets)
+        highest = targets[count - 3 : count] if count >= max(3, len(targets) - 1) else []
+        return self._view.cone(wire_of(self._matches(target)[0]) for target in highest)
 
     def left_by(self, word: Sequence[int], roots: Sequence[int]) -> int:
         """How many wires a cut there leaves. Logic that reads another copy keeps all under that."""
         return len(self._view.cone(roots, self._live.wires.difference(map(wire_of, word))))
 
-    def most_read(self, signature: int, cone: Container[int]) -> list[int]:
-        """The literals there with those values, by how many gates read them."""
-        matches = (
-            literal for literal in self._matches(signature)[::-1] if wire_of(literal) in cone
-        )
-        readers = {literal: len(self._view.fanouts[wire_of(literal)]) for literal in matches}
-        found = sorted(readers, key=lambda literal: -readers[literal])
+    def most_read(self, signature: int, wire: int, cone: set[int]) -> list[int]:
+        """What may stand for our wire, by how many gates read it. It is in the cone, if any."""
+        network, matches = self._network, self._matches(signature)
+        readers = {x: len(self._view.fanouts[wire_of(x)]) for x in matches}
+        found = sorted(
+            (x for x in matches if wire_of(x) in cone or not cone), key=readers.__getitem__
+        )[::-1]
         if signature not in (0, self._ones):
             return found
-        # Many carries look constant. So does a select, unless the cone is that of one word.
-        is_narrow = cone is not self._live.wires
-        wide = [x for x in found[:1] if is_narrow and readers[x] >= budgets.NARROWEST_OPERAND]
-        return [*wide, self._network.one if signature else self._network.zero]
+        # Many wires look constant, such as carries, selects and the other operand's hidden bit.
+        related = self._view.above(w for w in network.cone([wire]) if w < network.input_bits)
+        wide = (x for x in found if readers[x] >= budgets.NARROWEST_OPERAND)
+        likely = [x for x in wide if cone and wire_of(x) in related]
+        return [*likely[:1], network.one if signature else network.zero]
 
     def reach(self, targets: list[int]) -> int:
         """How many low bits of a word are worth looking for: up to the last one that is a wire.

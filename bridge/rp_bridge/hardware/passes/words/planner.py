@@ -141,9 +141,10 @@ class Planner(Blaster):
         whole = self.polynomial(spec, width, expanded=True)
         if not (is_product(spec) and any(map(self._is_ours, whole.wires))):
             return whole
-        *_, (trials, locator) = self._views()
         count = min(width, whole.exact_width)
-        cone = locator.cone_of(transpose(trials.values(spec, count), count))
+        for trials, locator in self._views():
+            if cone := locator.cone_of(transpose(trials.values(spec, count), count)):
+                break
         for word in factor_words(spec, self._words.__contains__):
             if same := in_design_wires(self, self._words[word], trials, locator, cone):
                 self.learn(same)

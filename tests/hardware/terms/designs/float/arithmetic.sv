@@ -1,12 +1,15 @@
 // proved: --top multiply --assume 'rm < 5' --spec 'r == fmul(a, b, rm) && flags == fmul_flags(a, b, rm, before)'
 // proved: --top multiply --param EARLY=0 --param E=8 --param F=7 --assume 'rm < 5' --spec 'r = fmul(a, b, rm, bfloat16)'
 // proved: --top multiply --param EARLY=0 --param HIDDEN=0 --assume 'rm < 5' --spec 'r = fmul(a, b, rm)'
+// proved: --top multiply --param EARLY=0 --param FUSED=1 --param E=8 --param F=23 --assume 'rm = 1' --spec 'r = fmul(a, b, 1)'
+// proved: --top multiply --param EARLY=0 --param HIDDEN=0 --assume 'rm = 0' --assume 'isnormal(a) && isnormal(b)' --spec 'r = fmul(a, b, 0)'
 // proved: --top unadded --assume 'min(a[14:10], b[14:10]) > 7 && max(a[14:10], b[14:10]) < 22' --spec 'r = fmul(a, b, 4)'
 // proved: --top add --param E=4 --param F=5 --assume 'rm < 5' --spec 'r == fadd(a, b, rm, float(4, 5)) && flags == fadd_flags(a, b, rm, float(4, 5))'
 // proved: --top fuse --assume 'rm < 5' --spec 'r == fma(a, b, c, rm, float(3, 2)) && flags == fma_flags(a, b, c, rm, before, float(3, 2))'
 // proved: --top multiply --assume 'rm = 1' --assume 'b = 0x3c00' --spec 'isnan(a) ? isnan(r) : r == a && a == fmul(a, 0x3c00, 1)'
 // not proved, saying differs in bit 1: --top multiply --assume 'rm < 5' --spec 'flags == fmul_flags(a, b, rm)'
 // not proved, saying actual = sign: --top multiply --param LOST=1 --assume 'rm < 5' --spec 'r = fmul(a, b, rm)'
+// not proved, saying actual = sign: --top multiply --param RARE=44739011 --param E=8 --param F=23 --assume 'rm = 0' --assume 'isnormal(a) && isnormal(b)' --spec 'r = fmul(a, b, 0)'
 // not proved, saying expected = sign: --top add --assume 'rm = 0' --spec 'r = fadd(a, b, 4)'
 // not proved, saying c = sign: --top fuse --assume 'rm = 0' --spec 'r = fadd(fmul(a, b, 0, float(3, 2)), c, 0, float(3, 2))'
 
@@ -56,8 +59,9 @@ module pack #(parameter E = 1, F = 1, W = 1) (
                : {2'b0, overflow, tiny && inexact, inexact};
 endmodule
 
-// EARLY normalises the operands, and else the product. LOST drops one bit from the sticky bit.
-module multiply #(parameter E = 5, F = 10, EARLY = 1, HIDDEN = 1, LOST = 0)
+// EARLY normalises the operands, and else the product. FUSED takes the product through the adder of
+// a fused unit, with a zero. LOST drops one bit from the sticky bit, and RARE fails on one product.
+module multiply #(parameter E = 5, F = 10, EARLY = 1, HIDDEN = 1, LOST = 0, RARE = 0, FUSED = 0)
     (input [E+F:0] a, b, input [2:0] rm, output [E+F:0] r, output [4:0] flags);
   localparam W = 2 * F + 2, BIAS = 2 ** (E - 1) - 1;
   wire [F:0] x, y;
@@ -65,11 +69,15 @@ module multiply #(parameter E = 5, F = 10, EARLY = 1, HIDDEN = 1, LOST = 0)
   wire [1:0] zero, infinite, nan, signalling;
   unpack #(E, F, EARLY, HIDDEN) first(a, x, ex, zero[0], infinite[0], nan[0], signalling[0]),
                                 second(b, y, ey, zero[1], infinite[1], nan[1], signalling[1]);
-  wire [W-1:0] product = x * y & ~W'(LOST), significand;
+  wire [W-1:0] exact = x * y, significand;
+  wire sign = a[E+F] ^ b[E+F], subtract = FUSED && sign;
+  wire [W:0] total = {1'b0, exact} + {W{subtract}} + subtract;
+  wire borrow = subtract && !total[W], strikes = RARE && exact >> F - 1 == RARE;
+  wire [W-1:0] product = (FUSED ? total : exact) & ~W'(LOST);
   wire signed [E+3:0] top = ex + ey - BIAS + 1;
   if (EARLY) assign {significand, exponent} = product[W-1] ? {product, top} : {product << 1, top - 1'b1};
   else normalise #(W, E) late(product, top, significand, exponent);
-  pack #(E, F, W) last(a[E+F] ^ b[E+F], EARLY ? |zero : product == 0, |infinite, |nan,
+  pack #(E, F, W) last(sign ^ borrow ^ strikes, EARLY ? |zero : product == 0, |infinite, |nan,
                        |signalling || |zero && |infinite, significand, exponent, rm, r, flags);
 endmodule
 
