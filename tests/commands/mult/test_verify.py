@@ -71,3 +71,20 @@ def test_a_claim_names_its_subexpressions(verify, tmp_path):
     done = verify("--claims", "c.toml")
     assert done.returncode == 0, done.stdout + done.stderr
     assert "(below (< gap 0))" in (tmp_path / "o" / "m.lisp").read_text()
+
+
+def test_icarus_confirms_a_fault_in_rounding(rp_bridge, tmp_path):
+    (tmp_path / "m.sv").write_text(
+        "module m(input [15:0] a, b, output [15:0] r);\n"
+        "  wire [21:0] p = {1'b1, a[9:0]} * {1'b1, b[9:0]};\n"
+        "  assign r = {a[15] ^ b[15], 5'd15 + p[21], p[21] ? p[20:11] : p[19:10]};\n"
+        "endmodule\n"
+    )
+    ones = "--assume", "a[14:10] = 15", "--assume", "b[14:10] = 15", "--out", "o"
+    truncated, rounded = (
+        rp_bridge("verify", "m.sv", *ones, "--spec", f"r == fmul(a, b, {mode})", cwd=tmp_path)
+        for mode in (1, 0)
+    )
+    assert truncated.returncode == 0, truncated.stdout + truncated.stderr
+    assert rounded.returncode == 1 and "exponent 0xf, fraction" in rounded.stdout, rounded.stdout
+    assert "The claim is false." in run_testbench(tmp_path / "o" / "m_tb.sv", tmp_path / "m.sv")

@@ -1,6 +1,6 @@
 """Splits on whether the claim uses a product, if only then does the design have its operands.
 
-A design may give an infinity no hidden bit, say, since it then ignores the product.
+An infinity may get no hidden bit, say, and a zero may get one, if their products are ignored.
 """
 
 from rp_bridge.hardware.design.specification import SLICES, Operation, parts
@@ -8,7 +8,7 @@ from rp_bridge.hardware.network.obligation import Obligation, WordEquation
 from rp_bridge.hardware.passes.cases import CaseSplit
 from rp_bridge.hardware.passes.words.blasting import Blaster, is_product
 from rp_bridge.hardware.passes.words.factors import Sighting, factor_words
-from rp_bridge.hardware.passes.words.uses import uses
+from rp_bridge.hardware.passes.words.uses import product_guards
 from rp_bridge.hardware.search import Search, Stopped
 
 
@@ -22,10 +22,14 @@ def computed_products(obligation: Obligation[WordEquation]) -> list[Operation]:
 
 
 def choose_guard(obligation: Obligation[WordEquation], search: Search) -> CaseSplit:
-    sighting, guards = Sighting(obligation), uses(obligation.goal.claim)
+    sighting = Sighting(obligation)
     for product in computed_products(obligation):
-        factors, guard = list(factor_words(product)), guards[product]
-        if guard != 1 and not sighting.missing(factors, guard):
-            if sighting.missing([product, *factors], guard) < sighting.missing([product, *factors]):
+        factors = list(factor_words(product))
+        missing = sighting.missing([product, *factors])
+        for guard in product_guards(obligation.goal.claim, product) if missing else ():
+            if (
+                not sighting.missing(factors, guard)
+                and sighting.missing([product], guard) < missing
+            ):
                 return CaseSplit(Blaster(obligation, search).exact(guard).row[0])
     raise Stopped("no guard makes the operands of a product those of the design")

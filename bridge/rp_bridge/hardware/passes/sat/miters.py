@@ -35,8 +35,7 @@ def solve_quickly(obligation: Obligation[WordEquation], search: Search) -> Answe
 
 
 def solve_whole(obligation: Obligation[WordEquation], search: Search) -> Answer:
-    blaster = Blaster(obligation, search)
-    return _solve(blaster, blaster.denied_claim())
+    return _solve(obligation, search, Blaster(obligation, search).denied_claim())
 
 
 def solve_by_diagrams(obligation: Obligation[WordEquation], search: Search) -> Answer:
@@ -65,11 +64,10 @@ def _above(planner: Planner) -> Answer:
         facts += [] if denied.is_contradiction else CopyFinder(planner).equalities()
         cut_points = planner.cut_points()
         # In a case of the control bits, the claim's products may all be out of use.
-        if not (
-            planner.found or cut_points or denied.is_contradiction or planner.obligation.assumed
-        ):
+        is_decided = denied.is_contradiction or planner.obligation.assumed
+        if not (planner.found or cut_points or is_decided):
             raise Stopped("no product or long sum was found in the design")
-        return _solve(planner, denied, facts, cut_points)
+        return _solve(planner.obligation, planner.search, denied, facts, cut_points, planner)
     except Stopped as stop:
         first = [*planner.failures, stop][0]
         first.suspects = [suspect for each in planner.failures for suspect in each.suspects]
@@ -77,15 +75,15 @@ def _above(planner: Planner) -> Answer:
 
 
 def _solve(
-    blaster: Blaster,
+    obligation: Obligation[WordEquation],
+    search: Search,
     denied: Clauses,
     facts: Sequence[Clauses] = (),
     cut_points: Collection[int] = (),
+    planner: Planner | None = None,
 ) -> Answer:
     if denied.is_contradiction:
         return denied
-    obligation, search = blaster.obligation, blaster.search
-    planner = blaster if isinstance(blaster, Planner) else None
     with (
         search.running("SAT", "conflicts"),
         CircuitSolver(obligation, search, cut_points) as solver,
@@ -107,8 +105,7 @@ def _solve(
         if planner.links:
             raise Stopped("no wires were found that hold a product of the specification")
         if _add_magnitudes(solver, planner):
-            answer = _answer(solver, budgets.CONFLICTS, search)
-            if not _is_spurious(obligation, answer):
+            if not _is_spurious(obligation, answer := _answer(solver, budgets.CONFLICTS, search)):
                 return answer
         solver.remove_cut_points()
         # Which copies of a product are equal may depend on an opcode, so its cases come first.

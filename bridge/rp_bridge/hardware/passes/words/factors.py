@@ -78,7 +78,7 @@ def in_design_wires(
     """Each bit is the most read wire of the cone that has its values, once the solver agrees."""
     search, count = blaster.search, x.exact_width if x.is_exact else len(x.row)
     bits = zip(x.bits(count), transpose(trials.values(x.spec, count), count), strict=True)
-    built = {wire: values for wire, values in bits if wire in x.wires and not locator.has(wire)}
+    built = {wire: values for wire, values in bits if locator.is_ours(wire)}
     choices = {wire: locator.most_read(values, wire, cone) for wire, values in built.items()}
     if not choices or not all(choices.values()):
         return None

@@ -5,7 +5,7 @@ missing sums are added.
 """
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from enum import Enum, auto
 from functools import cached_property
 from typing import NamedTuple
@@ -77,8 +77,15 @@ class Locator:
         inverses = [~wire for wire in self._wires.get(signature ^ self._ones, [])]
         return sorted([*self._wires.get(signature, []), *inverses], key=wire_of)
 
-    def has(self, wire: int) -> bool:
-        return wire in self._live.wires
+    def is_ours(self, wire: int) -> bool:
+        """Whether it is logic that the proof has added, and not just an inverter or a constant."""
+        network = self._network
+        sources = network.fanins[wire] if network.is_trivial[wire] else [wire]
+        return any(w >= network.input_bits and w not in self._live.wires for w in sources)
+
+    def design_wires_under(self, wires: Iterable[int]) -> set[int]:
+        ours = set(self._network.driven) - self._live.wires
+        return self._network.cone(wires, ours) - ours
 
     def cone_of(self, targets: list[int]) -> set[int]:
         """Under the highest bits of a word. It is empty if the design lacks them."""

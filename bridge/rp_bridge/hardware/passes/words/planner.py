@@ -4,7 +4,6 @@ Products are hard for a SAT solver, and so are long sums. What the specification
 the design may do in its own way, and the solver compares the two.
 """
 
-import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -32,7 +31,7 @@ from rp_bridge.hardware.passes.words.equalities import ProvedWord, word_proof
 from rp_bridge.hardware.passes.words.factors import factor_words, in_design_wires
 from rp_bridge.hardware.passes.words.locating import Locator
 from rp_bridge.hardware.passes.words.numbers import NumberFact, equal_words
-from rp_bridge.hardware.passes.words.uses import uses
+from rp_bridge.hardware.passes.words.uses import product_guards
 from rp_bridge.hardware.proof.algebraic import AlgebraicProof
 from rp_bridge.hardware.search import Search, Stopped
 from rp_bridge.hardware.steps import Clauses
@@ -101,8 +100,7 @@ class Planner(Blaster):
         network, words = self.network, {wire for fact in self.found for wire in fact.wires}
         words.update(wire for each in self.proved_words for wire in each.word)
         if self._added_up:
-            ours = self._our_wires()
-            pairs = network.cone(self._added_up, ours) - ours
+            pairs = self.without_condition[1].design_wires_under(self._added_up)
             words = words - self._added_up - network.determined_by(pairs) | pairs
         return words - {*self.obligation.merged, network.zero, network.one}
 
@@ -160,7 +158,7 @@ class Planner(Blaster):
         is_hard = is_product(spec) and sizes[0] * sizes[1] > budgets.SMALL_PRODUCT
         words: dict[Specification, int] = {x: 1 for x in _summed(spec) if self.has_word(x, width)}
         is_long = not self._products_only and _addends(spec, words) >= budgets.HARD_SUM
-        if not (is_hard or is_long and not is_product(spec)):
+        if not (is_hard or is_long and not is_product(spec)) or is_hard and self._is_idle(spec):
             return None
         if (spec, width) not in self._located:
             self._located[spec, width] = self._locate(spec, width)
@@ -168,32 +166,24 @@ class Planner(Blaster):
             raise Stopped("no wires were found that hold a product of the specification")
         return self._located[spec, width]
 
-    def _our_wires(self) -> set[int]:
-        return set(itertools.filterfalse(self.without_condition[1].has, self.network.driven))
-
     def _is_ours(self, wire: int) -> bool:
-        """Then no word of the design is a polynomial of it."""
-        network = self.network
-        [source, *_] = network.fanins[wire] or [0] if network.is_trivial[wire] else [wire]
-        return source >= network.input_bits and not self.without_condition[1].has(source)
+        return wire >= self.network.input_bits and self.without_condition[1].is_ours(wire)
 
-    def _is_out_of_use(self, spec: Operation) -> bool:
-        """In the case at hand. Then any word will do as its cut point."""
+    def _is_idle(self, product: Operation) -> bool:
+        """Whether it is ignored or 0 in the case at hand. Then it is no trouble to the solver."""
         if not self.obligation.assumed_logic:
             return False
-        guard = uses(self.obligation.goal.claim).get(spec, 1)
-        return not any(self._with_condition[0].values(guard, 1))
+        *_, matters = product_guards(self.obligation.goal.claim, product)
+        return not any(self._with_condition[0].values(matters, 1))
 
     def _locate(self, spec: Operation, width: int) -> NumberFact | None:
-        if self._is_out_of_use(spec):
-            return self.built(self.polynomial(spec, width), width)
         whole = self._over_design_wires(spec, width)
         width = min(width, whole.exact_width)
         if whole.least == whole.greatest or len(whole.wires) < budgets.NARROWEST_OPERAND:
             return self.built(self.polynomial(spec, width), width) if is_product(spec) else None
-        if any(map(self._is_ours, whole.wires)):
-            if any(self._is_ours(wire) for term in reduced(whole.terms, width) for wire in term):
-                return None
+        if ours := set(filter(self._is_ours, whole.wires)):
+            if not all(map(ours.isdisjoint, reduced(whole.terms, width))):
+                return None  # No word of the design depends on those.
         candidates = self._candidates(spec, width, whole.terms)
         if is_product(spec) and max(whole.wires) >= self.network.input_bits:
             locator = self.without_condition[1]
@@ -206,7 +196,7 @@ class Planner(Blaster):
                 self.failures.append(failure)
                 continue
             if self._is_ours(wire_of(word[-1])):
-                self._added_up.update(fact.wires.intersection(self._our_wires()))
+                self._added_up.update(filter(self._is_ours, fact.wires))
             return fact
         return self._with_own_top(spec, whole, width) if is_product(spec) else None
 

@@ -30,6 +30,12 @@ def uses(claim: Specification) -> dict[Operation, Specification]:
     return found
 
 
+def product_guards(claim: Specification, product: Operation) -> list[Specification]:
+    """That the claim uses it; and that it is not 0 either."""
+    is_used = uses(claim).get(product, 1)
+    return [is_used, both(is_used, conjunction(list(map(truth, product.operands))))]
+
+
 def both(x: Specification, y: Specification) -> Specification:
     return conjunction([each for each in (x, y) if each != 1])
 

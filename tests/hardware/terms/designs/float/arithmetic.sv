@@ -3,6 +3,8 @@
 // proved: --top multiply --param EARLY=0 --param HIDDEN=0 --assume 'rm < 5' --spec 'r = fmul(a, b, rm)'
 // proved: --top multiply --param EARLY=0 --param FUSED=1 --param E=8 --param F=23 --assume 'rm = 1' --spec 'r = fmul(a, b, 1)'
 // proved: --top multiply --param EARLY=0 --param HIDDEN=0 --assume 'rm = 0' --assume 'isnormal(a) && isnormal(b)' --spec 'r = fmul(a, b, 0)'
+// proved: --top multiply --param HIDDEN=2 --assume 'rm = 3' --spec 'isnan(fmul(a, b, 3)) ? isnan(r) : r == fmul(a, b, 3)'
+// proved: --top add --param E=3 --param F=4 --assume 'fadd_flags(a, b, 0, float(3, 4)) == 0' --spec 'r = fadd(a, b, 4, float(3, 4))' --assume 'rm = 1'
 // proved: --top unadded --assume 'min(a[14:10], b[14:10]) > 7 && max(a[14:10], b[14:10]) < 22' --spec 'r = fmul(a, b, 4)'
 // proved: --top add --param E=4 --param F=5 --assume 'rm < 5' --spec 'r == fadd(a, b, rm, float(4, 5)) && flags == fadd_flags(a, b, rm, float(4, 5))'
 // proved: --top fuse --assume 'rm < 5' --spec 'r == fma(a, b, c, rm, float(3, 2)) && flags == fma_flags(a, b, c, rm, before, float(3, 2))'
@@ -26,17 +28,19 @@ module normalise #(parameter W = 1, E = 1) (
   end
 endmodule
 
-// Without HIDDEN, an infinity or a NaN has no hidden bit.
+// With HIDDEN=0, an infinity or a NaN has no hidden bit. With HIDDEN=2, even a zero has one.
 module unpack #(parameter E = 1, F = 1, EARLY = 0, HIDDEN = 1) (
     input [E+F:0] x, output [F:0] significand, output signed [E+3:0] exponent,
     output zero, infinite, nan, signalling);
   wire [E-1:0] field = x[F+:E];
-  wire [F:0] plain = {|field && (HIDDEN || !(&field)), x[F-1:0]};
+  wire [F:0] plain = {~&(~field) && (HIDDEN || !(&field)), x[F-1:0]};
   wire [E+3:0] top = field == 0 ? 1 : field;
   assign {zero, infinite, nan} = {x[E+F-1:0] == 0, &field && x[F-1:0] == 0, &field && |x[F-1:0]};
   assign signalling = nan && !x[F-1];
-  if (EARLY) normalise #(F + 1, E) early(plain, top, significand, exponent);
-  else assign {significand, exponent} = {plain, top};
+  wire [F:0] shifted;
+  if (EARLY) normalise #(F + 1, E) early(plain, top, shifted, exponent);
+  else assign {shifted, exponent} = {plain, top};
+  assign significand = {shifted[F] || HIDDEN == 2, shifted[F-1:0]};
 endmodule
 
 // Rounds by injection. The significand is normalised, and tininess is before rounding.
