@@ -309,7 +309,8 @@ FLOATS = {
             "fmul-32": f"--top ieee_multiply {ieee('fmul(a, b, rm)')}",
             "fmul-64": f"--top ieee_multiply --param E=11 --param P=53 {ieee('fmul(a, b, rm)')}",
             "fadd-32": f"--top ieee_add {ieee('fadd(a, b, rm)')}",
-            "fma-16": f"--top ieee_fuse --param E=5 --param P=11 {ieee('fma(a, b, c, rm)')}",
+            "fma-16": f"--top ieee_fuse --param E=5 --param P=11 --effort 2 "
+            f"{ieee('fma(a, b, c, rm)')}",
         },
     ),
     # It needs pulp-platform/common_cells in its submodule's folder.
