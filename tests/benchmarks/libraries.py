@@ -20,6 +20,7 @@ DEVELOPED_AGAINST = [
     "ihs/logops-lemmas",
     "centaur/bitops/signed-byte-p",
     "kestrel/bv/bvlt",
+    "std/lists/nth",
 ]
 # These give the manual its figure. A book whose failures have been studied moves to the list above.
 HELD_OUT = [
@@ -31,7 +32,6 @@ HELD_OUT = [
     "kestrel/arithmetic-light/expt",
     "kestrel/arithmetic-light/truncate",
     "ihs/quotient-remainder-lemmas",
-    "std/lists/nth",
 ]
 
 
