@@ -64,15 +64,24 @@ def test_so_it_does_for_the_type_of_a_term_that_is_not_rewritten(acl2):
     assert leaves_unproved(acl2, "(integerp (unbox (box-1 a)))", THEORY)
 
 
-def test_a_recursion_that_stays_closed_does_not_open_its_other_arguments(acl2):
-    acl2.require("""
+@pytest.mark.parametrize(
+    "opener",
+    [
+        "(in-theory (enable move))",
+        """(defthm moving (implies (not (natp s)) (equal (move s) (effect (effect s))))
+             :hints (("Goal" :in-theory (enable move))))""",
+    ],
+)
+def test_a_recursion_that_stays_closed_does_not_open_its_other_arguments(acl2, opener):
+    acl2.require(f"""
       (defstub effect (s) t)
-      (defun move (s) (effect (effect s)))
+      (defund move (s) (effect (effect s)))
+      {opener}
       (defun moves (plan s) (if (endp plan) s (moves (cdr plan) (move s))))""")
     acl2.require("(defund plan (x) (list x))")
     goal = "(equal (car (cons (moves (plan x) s) a)) (moves (plan x) s))"
     profile = acl2.require(theorem(goal, PROFILE)).output
-    assert tries(profile, "moves") and not tries(profile, "move")
+    assert tries(profile, "moves") and not tries(profile, "move") + tries(profile, "moving")
 
 
 def test_a_recursion_opens_if_a_hypothesis_makes_its_next_argument_a_constant(acl2):

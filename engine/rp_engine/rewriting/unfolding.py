@@ -133,9 +133,9 @@ class Unfolder:
         else:
             simpler = len(changed) > 0 and not unfamiliar
         if not simpler and not self.probing:
-            if self.may_have_constant(pattern, node, after) or self.is_cheap(
-                rewriter, pattern, node
-            ):
+            known = rule.controllers[terms.head(pattern)]
+            others = [a for n, a in enumerate(terms.arguments(node)) if n not in known]
+            if self.may_have_constant(pattern, node, after) or self.may_collapse(rewriter, others):
                 simpler = self.vanishes(rewriter, pattern, node, raw)
         if not simpler:
             self.history.note_reason(OUT_OF_ORDER, 0, NO_NODE, NO_NODE)
@@ -158,15 +158,14 @@ class Unfolder:
                 return True
         return any([self.terms.is_constant(part) for part in controllers])
 
-    def is_cheap(self, rewriter: Normalizer, pattern: Node, node: Node) -> bool:
-        """Whether no argument that the body computes is a call that a rule always opens."""
-        for index in range(self.terms.count(pattern)):
-            if self.terms.head(self.terms.argument(pattern, index)) > 0:
-                for rule in rewriter.function(self.terms.argument(node, index)).rules:
-                    if rule.theorem and not (rule.theorem.hypotheses or rule.swaps):
-                        if has_plain_arguments(self.terms, rule.pattern):
-                            return False
-        return True
+    def may_collapse(self, rewriter: Normalizer, arguments: list[Node]) -> bool:
+        """Whether a rule makes any call like one of those a constant, given its hypotheses."""
+        for argument in arguments:
+            for rule in rewriter.function(argument).rules if self.terms.head(argument) > 0 else []:
+                if rule.theorem and self.terms.is_constant(rule.theorem.right):
+                    if has_plain_arguments(self.terms, rule.pattern):
+                        return True
+        return False
 
     def is_explicit(self, pattern: Node, node: Node, depth: int) -> bool:
         """Whether each variable of the pattern stands for a constant or a written-out cons."""

@@ -6,7 +6,11 @@ from pathlib import Path
 
 import pytest
 
+from rp_bridge.hardware.design.claims import ClaimOptions, parse_claim
+from rp_bridge.hardware.design.float_calls import FLOAT_ARGUMENTS
 from rp_bridge.hardware.design.floats import FLOAT_OPERATORS, OPERANDS, Format
+from rp_bridge.hardware.design.ports import Port
+from rp_bridge.hardware.design.specification import values
 from tests.hardware.terms.test_timing import CONFIRMED, HEADER
 from tests.support.floats import random_operands
 from tests.support.forms import words
@@ -112,6 +116,27 @@ def logic_mutant(design, generator):
     return replace(logic, outputs=design.outputs | {"r": logic.output})
 
 
+def about_a_copy(acl2, claim):
+    """R is the output of a netlist that copies the four bits of A."""
+    netlist = """'((:inputs ("a" 4)) (:types) (:cells) (:output 0 1 2 3))"""
+    bindings = f"((r (rpb::netlist-output {netlist} (list x))) (a (loghead 4 x)))"
+    return acl2.submit(f"(rpb::rp-thm (rpb::holds (let {bindings} {claim})))")
+
+
+def test_a_book_of_ones_own_may_name_the_classes(acl2):
+    times_one = "(equal r (rpb::fmul a 2 0 2 1))"
+    assert about_a_copy(acl2, f"(implies (not (rpb::isnan a 2 1)) {times_one})").ok
+    assert "sign 1, exponent 0x3, fraction 0x1" in words(about_a_copy(acl2, times_one))
+
+
+def test_a_class_in_a_claim_is_the_one_that_acl2_defines(acl2):
+    ports, cases = [Port("r", "output", range(6))], [([bits], 0) for bits in range(64)]
+    for name in (name for name, count in FLOAT_ARGUMENTS.items() if count == 1):
+        spec = parse_claim(ClaimOptions("", f"{name}(r, float(3, 2))"), ports)[0].left
+        found = each_case(acl2, cases, f"(+ rm (if (rpb::{name} (car x) 3 2) 1 0))")
+        assert found == values(spec, [range(64)], 64) and any(found), name
+
+
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
@@ -120,7 +145,5 @@ def logic_mutant(design, generator):
     ],
 )
 def test_a_call_that_cannot_be_read_says_why(acl2, call, cause):
-    netlist = """'((:inputs ("a" 4)) (:types) (:cells) (:output 0 1 2 3))"""
-    claim = f"(equal (rpb::netlist-output {netlist} (list x)) (let ((a (loghead 4 x))) {call}))"
-    result = acl2.submit(f"(rpb::rp-thm (rpb::holds {claim}))")
+    result = about_a_copy(acl2, f"(equal r {call})")
     assert not result.ok and cause in words(result), result.output
