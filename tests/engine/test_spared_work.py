@@ -2,6 +2,8 @@
 
 import re
 
+import pytest
+
 from rp_bridge.acl2 import lisp
 from rp_engine.budgets import CROWDED_FUNCTION
 from tests.support.forms import leaves_unproved, proves, remainder, theorem
