@@ -11,7 +11,7 @@ _IEEE = {16: Format(5, 10), 32: Format(8, 23), 64: Format(11, 52), 128: Format(1
 _NAMED = {"bfloat16": Format(8, 7)} | {f"binary{width}": form for width, form in _IEEE.items()}
 _TININESS = ("after", "before")
 # For each class, the tests that it passes and those that it fails. ieee.lisp has the same.
-_CLASSES = {
+CLASS_TESTS = {
     "isfinite": ([], ["top exponent"]),
     "isinf": (["top exponent", "no fraction"], []),
     "isnan": (["top exponent"], ["no fraction"]),
@@ -20,7 +20,7 @@ _CLASSES = {
     "issubnormal": (["no exponent"], ["no fraction"]),
     "isnormal": ([], ["top exponent", "no exponent"]),
 }
-FLOAT_ARGUMENTS = dict.fromkeys(_CLASSES, 1) | {
+FLOAT_ARGUMENTS = dict.fromkeys(CLASS_TESTS, 1) | {
     name + suffix: count + 1 for name, count in OPERANDS.items() for suffix in ("", "_flags")
 }
 """How many expressions each function takes."""
@@ -51,7 +51,7 @@ def float_call(
             tokens.fail(
                 f"{number:#x} does not fit in the {form.width} bits of the format of {name}"
             )
-    if name in _CLASSES:
+    if name in CLASS_TESTS:
         return _is_of_class(name, arguments[0], form), 1
     if name == operator:
         return Operation(name, *arguments, *form), form.width
@@ -84,5 +84,5 @@ def _is_of_class(name: str, x: Specification, form: Format) -> Specification:
         "no fraction": Operation("=", ("head", x, form.fraction), 0),
         "quiet": Operation("=", ("head", (">>", x, form.fraction - 1), 1), 1),
     }
-    passed, failed = ([tests[test] for test in each] for each in _CLASSES[name])
+    passed, failed = ([tests[test] for test in each] for each in CLASS_TESTS[name])
     return conjunction([*passed, *(Operation("if", test, 0, 1) for test in failed)])

@@ -72,13 +72,10 @@ def _rounded(x: _Number, mode: int, form: Format, before: int) -> tuple[int, int
     significand, is_inexact = _shifted(x.significand, count, x.sign, mode)
     bits = (count + x.quantum + form.fraction - form.emin << form.fraction) + significand
     if bits >= form.infinity:
-        return form.infinity - (
-            mode not in (TIES_TO_EVEN, TIES_AWAY, UP - x.sign)
-        ), OVERFLOW | INEXACT
-    digits = (
-        form.fraction + 1 if before else _shifted(x.significand, last, x.sign, mode)[0].bit_length()
-    )
-    is_tiny = digits + last + x.quantum <= form.emin
+        stays_finite = mode not in (TIES_TO_EVEN, TIES_AWAY, UP - x.sign)
+        return form.infinity - stays_finite, OVERFLOW | INEXACT
+    unbounded, _ = _shifted(x.significand, last, x.sign, TOWARD_ZERO if before else mode)
+    is_tiny = unbounded.bit_length() + last + x.quantum <= form.emin
     return bits, is_inexact * (INEXACT | is_tiny * UNDERFLOW)
 
 

@@ -1,11 +1,12 @@
 """Opens the functions of acl2_books/lib/float/ one call at a time, until only words are left."""
 
+from rp_bridge.hardware.design.float_calls import CLASS_TESTS
 from rp_bridge.hardware.design.floats import FLAGS, OPERANDS, Format
 from rp_bridge.hardware.design.limits import MAX_EXPONENT_BITS, MAX_FRACTION_BITS
 from rp_bridge.hardware.terms.syntax import Unreadable, constant_value, function_name, subterms
 from rp_engine.meta import Prover, Step, Term
 
-CLASSES = ("ISFINITE", "ISINF", "ISNAN", "ISSNAN", "ISZERO", "ISSUBNORMAL", "ISNORMAL")
+CLASSES = [name.upper() for name in CLASS_TESTS]
 _OPERANDS = dict.fromkeys(CLASSES, 1) | {
     (name + suffix).upper(): count for name, count in OPERANDS.items() for suffix in ("", FLAGS)
 }
