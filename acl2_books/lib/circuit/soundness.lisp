@@ -5,6 +5,7 @@
 (include-book "steps")
 (include-book "../multiplier/soundness")
 (include-book "../unit/literals")
+(local (include-book "proofs/division"))
 (local (include-book "proofs/resolution"))
 
 (local

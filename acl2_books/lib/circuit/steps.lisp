@@ -5,6 +5,7 @@
 
 (in-package "RPB")
 
+(include-book "division")
 (include-book "resolution")
 
 (defmacro with-arguments (function count &rest others)
@@ -25,6 +26,9 @@
     (:range (with-arguments range-step 2 facts))
     (:same (with-arguments same-step 5 index))
     (:replace (with-arguments replace-step 3 facts))
+    (:complement (with-arguments complement-step 3 facts))
+    (:multiple (with-arguments multiple-step 4 facts))
+    (:congruent (with-arguments congruent-step 7 facts index))
     (:resolution (with-arguments resolution-step 5 facts index))
     (otherwise '(:fault "there is no such kind"))))
 

@@ -10,6 +10,11 @@ from rp_bridge.hardware.network.simulation import Case
 from rp_bridge.hardware.network.trials import Trials
 from rp_bridge.hardware.passes.assumptions import apply_assumptions
 from rp_bridge.hardware.passes.cases import CaseSplit, choose_split
+from rp_bridge.hardware.passes.division.dividers import (
+    long_divisions,
+    multiplies_an_output,
+    prove_divider,
+)
 from rp_bridge.hardware.passes.exits import choose_exit, data_selects
 from rp_bridge.hardware.passes.guards import choose_guard, computed_products
 from rp_bridge.hardware.passes.sat.lemmas import opposite_cases
@@ -56,6 +61,19 @@ def _multiplies(obligation: _Task) -> bool:
     return partial_products(obligation.goal.claim) > budgets.SMALL_PRODUCT
 
 
+def _divides(obligation: _Task) -> bool:
+    return _has_design(obligation) and bool(long_divisions(obligation.goal.claim))
+
+
+def _may_hide_a_divider(obligation: _Task) -> bool:
+    is_likely = multiplies_an_output(obligation.goal) or not _multiplies(obligation)
+    return is_likely and _has_design(obligation) and not _divides(obligation)
+
+
+def _is_hard(obligation: _Task) -> bool:
+    return _multiplies(obligation) or _divides(obligation)
+
+
 def _may_be_solved(obligation: _Task) -> bool:
     """No solver compares two large multipliers, but a claim may need little of a product."""
     is_small = partial_products(obligation.goal.claim) <= budgets.SOLVABLE_PRODUCT
@@ -88,16 +106,18 @@ SCHEDULE = (
     Pass(
         "quick SAT",
         "conflicts",
-        lambda o: o.denied or _has_design(o) and not _multiplies(o),
+        lambda o: o.denied or _has_design(o) and not _is_hard(o),
         solve_quickly,
         is_a_guess=True,
     ),
     Pass("decision diagrams", "", lambda o: o.denied, solve_by_diagrams, is_a_guess=True),
+    Pass("dividers", "", _divides, prove_divider),
+    Pass("dividers", "", _may_hide_a_divider, prove_divider, is_a_guess=True),
     Pass("guards", "cases", _may_be_guarded, choose_guard, is_a_guess=True),
     Pass("early exits", "cases", _may_stop_early, choose_exit, is_a_guess=True),
     Pass("polynomial", "", _is_for_the_algebra, prove_by_algebra),
     Pass("cut points", "", _has_design, solve_above_products),
-    Pass("cases", "cases", lambda o: _multiplies(o) or HAS_PRODUCT in o.tried, choose_split),
+    Pass("cases", "cases", lambda o: _is_hard(o) or HAS_PRODUCT in o.tried, choose_split),
     Pass("rare faults", "conflicts", lambda o: o.suspects, suspect_cases, only_refutes=True),
     Pass("whole miter", "", _may_be_solved, solve_whole),
 )

@@ -212,6 +212,38 @@
                                    (half (acl2::logtail 1 x)) (bit (acl2::loghead 1 x))))))
   :rule-classes nil)
 
+(defthm dividend-less-remainder
+  (implies (and (integerp x) (integerp y))
+           (and (integerp (rem x y)) (integerp (truncate x y))
+                (equal (* y (truncate x y)) (+ x (- (rem x y))))))
+  :hints (("Goal" :in-theory (e/d (rem) (truncate))))
+  :rule-classes nil)
+
+(defthm division-of-a-successor
+  (implies (and (natp u) (natp y))
+           (let ((wraps (equal (+ 1 (rem u y)) y)))
+             (and (equal (truncate (+ 1 u) y) (+ (if wraps 1 0) (truncate u y)))
+                  (equal (rem (+ 1 u) y) (if wraps 0 (+ 1 (rem u y)))))))
+  :hints (("Goal" :in-theory (set-difference-theories (theory 'ground-zero) '(rem truncate))
+           :use ((:instance division-of-naturals (x u))
+                 (:instance division-of-naturals (x (+ 1 u)))
+                 (:instance dividend-less-remainder (x u))
+                 (:instance division-is-unique (x (+ 1 u)) (q (truncate u y)) (r (+ 1 (rem u y))))
+                 (:instance division-is-unique (x (+ 1 u)) (q (+ 1 (truncate u y))) (r 0)))))
+  :rule-classes nil)
+
+(local (defthm mod-of-a-sum-with-a-multiple
+         (implies (and (integerp k) (integerp y) (posp m)) (equal (mod (+ y (* k m)) m) (mod y m)))
+         :rule-classes nil))
+
+(defthm remainders-of-congruent-numbers
+  (implies (and (multiple-p (- x y) m) (integerp x) (integerp y) (posp m))
+           (and (equal (mod x m) (mod y m))
+                (implies (or (equal y 0) (and (<= 0 x) (<= 0 y))) (equal (rem x m) (rem y m)))))
+  :hints (("Goal" :in-theory (enable multiple-p)
+           :use (:instance mod-of-a-sum-with-a-multiple (k (/ (- x y) m)))))
+  :rule-classes nil)
+
 ; Congruences.
 
 (defthm congruent-to-its-low-bits

@@ -284,13 +284,12 @@
                  (and stable-under-simplificationp '(:expand (claim-value e values))))
          :rule-classes nil))
 
-(local (defthm renamed-fact-holds
-         (implies (number-holds-p fact n bits)
-                  (number-holds-p (number-fact e (fact-least fact) (fact-greatest fact)
-                                               (fact-width fact) (fact-polynomial fact)
-                                               (fact-row fact))
-                                  n bits))
-         :hints (("Goal" :in-theory (enable number-holds-p)))))
+(defthm renamed-fact-holds
+  (implies (number-holds-p fact n bits)
+           (number-holds-p (number-fact e (fact-least fact) (fact-greatest fact) (fact-width fact)
+                                        (fact-polynomial fact) (fact-row fact))
+                           n bits))
+  :hints (("Goal" :in-theory (enable number-holds-p))))
 
 (defthm definition-step-holds
   (implies (facts-hold-p facts values bits)

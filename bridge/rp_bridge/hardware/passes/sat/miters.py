@@ -35,7 +35,7 @@ def solve_quickly(obligation: Obligation[WordEquation], search: Search) -> Answe
 
 
 def solve_whole(obligation: Obligation[WordEquation], search: Search) -> Answer:
-    return _solve(obligation, search, Blaster(obligation, search).denied_claim())
+    return solve_above(obligation, search, Blaster(obligation, search).denied_claim())
 
 
 def solve_by_diagrams(obligation: Obligation[WordEquation], search: Search) -> Answer:
@@ -67,14 +67,15 @@ def _above(planner: Planner) -> Answer:
         is_decided = denied.is_contradiction or planner.obligation.assumed
         if not (planner.found or cut_points or is_decided):
             raise Stopped("no product or long sum was found in the design")
-        return _solve(planner.obligation, planner.search, denied, facts, cut_points, planner)
+        obligation, search = planner.obligation, planner.search
+        return solve_above(obligation, search, denied, facts, cut_points, planner)
     except Stopped as stop:
         first = [*planner.failures, stop][0]
         first.suspects = [suspect for each in planner.failures for suspect in each.suspects]
         raise first from None
 
 
-def _solve(
+def solve_above(
     obligation: Obligation[WordEquation],
     search: Search,
     denied: Clauses,
@@ -100,11 +101,11 @@ def _solve(
             equal_wires(solver, [wire for wire in solver.variables if not trivial[wire]], search)
         solver.assume(denied)
         answer = _answer(solver, budgets.CONFLICTS, search)
-        if not (planner and solver.cut_points and _is_spurious(obligation, answer)):
+        if not (solver.cut_points and _is_spurious(obligation, answer)):
             return answer
-        if planner.links:
+        if planner and planner.links:
             raise Stopped("no wires were found that hold a product of the specification")
-        if _add_magnitudes(solver, planner):
+        if planner and _add_magnitudes(solver, planner):
             if not _is_spurious(obligation, answer := _answer(solver, budgets.CONFLICTS, search)):
                 return answer
         solver.remove_cut_points()

@@ -63,7 +63,7 @@ def _shift(kind: str, x: Specification, y: Specification, c: int, d: int) -> Spe
 
 def _halves(kind: str, x: Specification, a: int, b: int) -> Specification:
     if a < 0:
-        return Operation(kind, ("head", ("if", ("<", x, 0), ("not", x), x), _length(max(~a, b))))
+        return Operation(kind, complemented(x, (a, b)))
     if b <= 1:
         return x
     half = _length(b) // 2
@@ -73,8 +73,24 @@ def _halves(kind: str, x: Specification, a: int, b: int) -> Specification:
     return Operation("if", ("<", 0, (">>", x, half)), ("+", half, high), low)
 
 
-def _magnitude(x: Specification, bounds: Bounds) -> Specification:
+def magnitude(x: Specification, bounds: Bounds) -> Specification:
     return Operation("head", ("if", ("<", x, 0), ("-", x), x), _length(max(map(abs, bounds))))
+
+
+def complemented(x: Specification, bounds: Bounds) -> Specification:
+    """If it is negative."""
+    length = _length(max(~bounds[0], bounds[1]))
+    return Operation("head", ("if", ("<", x, 0), ("not", x), x), length)
+
+
+def complement_definition(spec: Operation, bounds: Bounds) -> Specification:
+    """Of a quotient or a remainder, as in acl2_books/lib/circuit/division.lisp."""
+    kind, x, y = spec
+    q, r = (Operation(each, complemented(x, bounds), y) for each in ("truncate", "rem"))
+    up, down = (("=", ("not", r), divisor) for divisor in (("-", y), y))
+    if kind == "truncate":
+        return Operation("if", ("<", x, 0), ("+", ("-", q), ("+", down, ("-", up))), q)
+    return Operation("if", ("<", x, 0), ("if", up, 0, ("if", down, 0, ("not", r))), r)
 
 
 def _division(
@@ -82,10 +98,10 @@ def _division(
 ) -> Specification:
     (a, b), (c, d) = first, second
     if a < 0:
-        positive = Operation(kind, _magnitude(x, first), y)
+        positive = Operation(kind, magnitude(x, first), y)
         return Operation("if", ("<", x, 0), ("-", positive), positive)
     if c < 0:
-        positive = Operation(kind, x, _magnitude(y, second))
+        positive = Operation(kind, x, magnitude(y, second))
         return (
             positive if kind == "rem" else Operation("if", ("<", y, 0), ("-", positive), positive)
         )

@@ -1,0 +1,179 @@
+"""Proves a claim about a divider: each row by `rows`, and then the logic around them."""
+
+import itertools
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from rp_bridge.hardware import budgets
+from rp_bridge.hardware.design.specification import (
+    DIVISIONS,
+    SLICES,
+    Operation,
+    Specification,
+    bounds,
+    exact_width,
+    parts,
+    slices,
+)
+from rp_bridge.hardware.network.obligation import Obligation, WordEquation
+from rp_bridge.hardware.network.simulation import Case
+from rp_bridge.hardware.network.trials import Trials
+from rp_bridge.hardware.passes.division.long_division import LongDivision, Signs
+from rp_bridge.hardware.passes.division.rows import RowSweeper
+from rp_bridge.hardware.passes.division.sighting import DividerSighting
+from rp_bridge.hardware.passes.sat.lemmas import equal_pairs, miter
+from rp_bridge.hardware.passes.sat.miters import Answer, solve_above
+from rp_bridge.hardware.passes.sat.solver import CircuitSolver
+from rp_bridge.hardware.passes.words.blasting import Blaster, is_product
+from rp_bridge.hardware.passes.words.definitions import complement_definition
+from rp_bridge.hardware.passes.words.numbers import NumberFact
+from rp_bridge.hardware.search import Search, Stopped
+from rp_bridge.hardware.steps import Clauses
+
+_NO_ROWS = "no wires were found that hold the rows of a long division"
+
+
+def _is_long(x: Specification, y: Specification) -> bool:
+    """Whether the quotient has too many bits for the solver."""
+    least = max(bounds(y)[0], 1)
+    return (max(map(abs, bounds(x))) // least).bit_length() > budgets.SOLVABLE_DIVIDEND
+
+
+def long_divisions(claim: Specification) -> list[Operation]:
+    return [part for part in parts(claim) if part[0] in DIVISIONS and _is_long(*part[1:])]
+
+
+def _has_outputs(spec: Specification, goal: WordEquation) -> bool:
+    return any(part[1] in goal.outputs for part in slices(spec))
+
+
+def multiplies_an_output(goal: WordEquation) -> bool:
+    """As does the claim that `q * d + r == n`."""
+    return any(_has_outputs(part, goal) for part in filter(is_product, parts(goal.claim)))
+
+
+def prove_divider(obligation: Obligation[WordEquation], search: Search) -> Answer:
+    blaster = _DividerBlaster(_with_input_operands(obligation), search)
+    try:
+        denied = blaster.denied_claim()
+        if not (blaster.sweepers or denied.is_contradiction):
+            blaster.divide_inputs()
+        cut_points, facts = blaster.window(obligation.goal.wires(obligation.goal.claim))
+        return solve_above(obligation, search, denied, facts, cut_points)
+    except Stopped:
+        for sweeper in blaster.sweepers:
+            for cases in sweeper.doubtful_cases():
+                if Trials(obligation, cases).failing(obligation.goal):
+                    return [list[Case](cases)]
+        raise
+
+
+def _with_input_operands(obligation: Obligation[WordEquation]) -> Obligation[WordEquation]:
+    """The claim may not name the operands, as with a reference. No step that is kept cites these."""
+    goal, network = obligation.goal, obligation.network
+    ports = map(network.port_wires, range(len(network.inputs)))
+    words = {~number: dict(enumerate(wires)) for number, wires in enumerate(ports)}
+    first = max(goal.words, default=0) + 1
+    more = {first + ~number: word for number, word in words.items()}
+    return replace(obligation, goal=goal._replace(words=goal.words | more))
+
+
+class _DividerBlaster(Blaster):
+    """As it builds a long division, it proves that the design has its rows."""
+
+    def __init__(self, obligation: Obligation[WordEquation], search: Search) -> None:
+        super().__init__(obligation, search)
+        self._sighting = DividerSighting(obligation)
+        self.sweepers: list[RowSweeper] = []
+        self._signs: dict[tuple[Specification, Specification], Signs | None] = {}
+        self._is_dividing = False
+
+    def _new_word(self, spec: Operation, width: int) -> NumberFact:
+        if spec[0] not in ("truncate", "rem") or self._is_dividing or not _is_long(*spec[1:]):
+            return super()._new_word(spec, width)
+        if (signs := self._divide(*spec[1:])) is None:
+            raise Stopped(_NO_ROWS)
+        self._is_dividing = True
+        try:
+            if signs is not Signs.COMPLEMENT:
+                return super()._new_word(spec, width)
+            x = self.exact(spec[1])
+            same = self.word(complement_definition(spec, (x.least, x.greatest)), width)
+            return same.renamed(self._block.add("complement", spec, same.step, x.step), spec)
+        finally:
+            self._is_dividing = False
+
+    def _divide(self, x: Specification, y: Specification) -> Signs | None:
+        """None if the design has no such divider."""
+        if (x, y) not in self._signs:
+            ranges = [(fact.least, fact.greatest) for fact in map(self.exact, (x, y))]
+            kinds = list(Signs) if ranges[0][0] < 0 else [Signs.MAGNITUDE]
+            choices = [LongDivision.of(x, y, *ranges, signs) for signs in kinds]
+            likeness = list(map(self._sighting.likeness, choices))
+            division = choices[likeness.index(max(likeness))]
+            self._signs[x, y] = division.signs if any(likeness) else None
+            if any(likeness):
+                self._sweep(division)
+        return self._signs[x, y]
+
+    def _sweep(self, division: LongDivision) -> None:
+        self._is_dividing = True
+        with self.search.running("rows", "rows"):
+            self.sweepers.append(RowSweeper(self, self._sighting, division))
+            self.sweepers[-1].sweep()
+        self._is_dividing = False
+
+    def divide_inputs(self) -> None:
+        """Tries each pair of the widest input words, unsigned and then signed."""
+        words = self.obligation.goal.words
+        ports = sorted(words, reverse=True)[: len(self.network.inputs)]
+        widest = sorted(ports, key=lambda n: -len(words[n]))[: budgets.GUESSED_OPERANDS]
+        for kind, pair in itertools.product(SLICES, itertools.permutations(widest, 2)):
+            x, y = (Operation(kind, port, 0, len(words[port])) for port in pair)
+            if exact_width(y)[0] >= budgets.NARROWEST_OPERAND and _is_long(x, y):
+                self.search.tick()
+                if self._divide(x, y):
+                    return
+        raise Stopped(_NO_ROWS)
+
+    def window(self, roots: Sequence[int]) -> tuple[set[int], list[Clauses]]:
+        windows = [sweeper.last_window(roots) for sweeper in self.sweepers]
+        facts = [fact for _, found in windows for fact in found]
+        facts += [fact for sweeper in self.sweepers for fact in sweeper.facts]
+        cut_points = {wire for found, _ in windows for wire in found}
+        return cut_points, list({id(fact): fact for fact in facts}.values())
+
+    def in_design(self, spec: Operation, width: int) -> NumberFact | None:
+        """A quotient times its divisor is the dividend less the remainder."""
+        sizes = [exact_width(operand)[0] for operand in spec[1:]]
+        if not is_product(spec) or sizes[0] * sizes[1] <= budgets.SOLVABLE_PRODUCT:
+            return None
+        goal = self.obligation.goal
+        dividends = [part for part in parts(goal.claim) if not _has_outputs(part, goal)]
+        for (factor, y), x in itertools.product(itertools.permutations(spec[1:]), dividends):
+            quotient = Operation("truncate", x, y)
+            if _has_outputs(factor, goal) and self._sighting.agree(factor, quotient):
+                same = self.word(Operation("+", x, ("-", ("rem", x, y))), width)
+                steps = [fact.step for fact in self._with_one_word(factor, quotient)]
+                return same.renamed(self._block.add("multiple", spec, same.step, *steps), spec)
+        raise Stopped("a product of the specification is no quotient times its divisor")
+
+    def _with_one_word(self, factor: Operation, quotient: Operation) -> Iterable[NumberFact]:
+        network, facts = self.network, [self.exact(factor), self.exact(quotient)]
+        count = max(len(fact.row) for fact in facts)
+        constants = network.zero, network.one
+        pairs = [
+            sorted(pair, key=constants.__contains__)
+            for pair in zip(*(fact.bits(count) for fact in facts), strict=True)
+        ]
+        differing = list(dict.fromkeys((x, y) for x, y in pairs if x != y))
+        cut_points, known = self.window([wire for pair in differing for wire in pair])
+        with CircuitSolver(self.obligation, self.search, cut_points) as solver:
+            for fact in known:
+                solver.assume(fact)
+            conflicts = self.search.limit(budgets.UNCUT_CONFLICTS)
+            for pair in differing:
+                if solver.can_be_true(miter(network, *pair), conflicts) is not False:
+                    raise Stopped("the factor is not proved to be the quotient", pair[:1])
+            equal = equal_pairs(solver, differing)
+        return [self.replaced(fact, [y for _, y in pairs], equal) for fact in facts]
