@@ -14,6 +14,7 @@ from rp_bridge.hardware.passes.division.dividers import (
     long_divisions,
     multiplies_an_output,
     prove_divider,
+    settle_selects,
 )
 from rp_bridge.hardware.passes.exits import choose_exit, data_selects
 from rp_bridge.hardware.passes.guards import choose_guard, computed_products
@@ -111,6 +112,7 @@ SCHEDULE = (
         is_a_guess=True,
     ),
     Pass("decision diagrams", "", lambda o: o.denied, solve_by_diagrams, is_a_guess=True),
+    Pass("settled selects", "", lambda o: o.facts and o.has_cycles and _divides(o), settle_selects),
     Pass("dividers", "", _divides, prove_divider),
     Pass("dividers", "", _may_hide_a_divider, prove_divider, is_a_guess=True),
     Pass("guards", "cases", _may_be_guarded, choose_guard, is_a_guess=True),

@@ -7,6 +7,7 @@ module ibex_execution import ibex_pkg::*; #(parameter rv32m_e RV32M = RV32MFast)
     output valid,
     output [31:0] result
 );
+  wire divides = op inside {MD_OP_DIV, MD_OP_REM};
   logic [1:0] write;
   logic [33:0] offered[2], kept[2];
 
@@ -21,7 +22,8 @@ module ibex_execution import ibex_pkg::*; #(parameter rv32m_e RV32M = RV32MFast)
       .alu_instr_first_cycle_i(1'b0), .bt_a_operand_i(a), .bt_b_operand_i(b),
       .multdiv_operator_i(op), .multdiv_signed_mode_i(signs),
       .multdiv_operand_a_i(a), .multdiv_operand_b_i(b),
-      .mult_en_i(go), .mult_sel_i(go), .div_en_i(1'b0), .div_sel_i(1'b0),
+      .mult_en_i(go && !divides), .mult_sel_i(go && !divides),
+      .div_en_i(go && divides), .div_sel_i(go && divides),
       .multdiv_ready_id_i(accept), .data_ind_timing_i(fixed_time),
       .imd_val_we_o(write), .imd_val_d_o(offered), .imd_val_q_i(kept),
       .result_ex_o(result), .ex_valid_o(valid),

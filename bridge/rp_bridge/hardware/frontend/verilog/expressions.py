@@ -311,11 +311,13 @@ class Expressions:
             if left == 2 and not node.right.type.isSigned:
                 return operators.shift_left(graph, operators.constant(1, len(x)), y)
             return [self._unknown(node, "comes from a power that is not supported")] * len(x)
-        if left is None or not right:
-            return [self._unknown(node, "comes from a division, which is not supported")] * len(x)
-        quotient = abs(left) // abs(right) * (-1 if left * right < 0 else 1)
-        result = quotient if operator == BinaryOperator.Divide else left - right * quotient
-        return operators.constant(result, len(x))
+        if not operators.division_fits(graph, x, y):
+            return [self._unknown(node, "comes from a division that is too wide")] * len(x)
+        result = operators.divide(graph, x, y, signed)[operator != BinaryOperator.Divide]
+        if (is_defined := operators.any_of(graph, y)) != ONE:
+            unknown = self._unknown(node, "comes from a division by 0")
+            result = operators.choose(graph, is_defined, result, [unknown] * len(x))
+        return operators.spoiled_by(graph, result, x, y)
 
 
 MODELLED: dict[Any, Callable[[Expressions, Any], Bits]] = {

@@ -106,6 +106,35 @@ def multiply(graph: Graph, x: Bits, y: Bits) -> Bits:
     return spoiled_by(graph, _sum(graph, columns), x, y)
 
 
+def division_fits(graph: Graph, x: Bits, y: Bits) -> bool:
+    """Each row has about four gates for each bit."""
+    return max(*x, *y) <= ONE or graph.has_room(4 * len(x) * len(y))
+
+
+def _negated_if(graph: Graph, test: Bit, bits: Bits) -> Bits:
+    return bits if test == ZERO else choose(graph, test, subtract(graph, [ZERO] * len(bits), bits), bits)
+
+
+def divide(graph: Graph, x: Bits, y: Bits, signed: bool) -> tuple[Bits, Bits]:
+    """The quotient, rounded toward zero, and the remainder. They mean nothing if y is 0."""
+    x_sign, y_sign = (x[-1], y[-1]) if signed else (ZERO, ZERO)
+    x, y = _negated_if(graph, x_sign, x), _negated_if(graph, y_sign, y)
+    if (left := number(x)) is not None and (right := number(y)):
+        quotient, rest = (constant(part, len(x)) for part in divmod(left, right))
+    else:
+        size = max((n + 1 for n, bit in enumerate(y) if bit != ZERO), default=1)
+        quotient, rest = [], [ZERO] * size
+        for bit in reversed(x):
+            part = [bit, *rest]
+            *difference, borrow = subtract(graph, [*part, ZERO], [*y[:size], ZERO, ZERO])
+            quotient.insert(0, graph.invert(borrow))
+            rest = list(choose(graph, borrow, part, difference)[:size])
+    return (
+        _negated_if(graph, graph.differ(x_sign, y_sign), quotient),
+        _negated_if(graph, x_sign, resize(rest, len(x), False)),
+    )
+
+
 def power(graph: Graph, base: Bits, exponent: int) -> Bits:
     result: Bits = constant(1, len(base))
     for digit in format(exponent, "b"):

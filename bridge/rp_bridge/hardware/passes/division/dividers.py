@@ -15,9 +15,12 @@ from rp_bridge.hardware.design.specification import (
     parts,
     slices,
 )
+from rp_bridge.hardware.network.network import wire_of
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
 from rp_bridge.hardware.network.simulation import Case
 from rp_bridge.hardware.network.trials import Trials
+from rp_bridge.hardware.passes.assumptions import merged_with
+from rp_bridge.hardware.passes.cases import CaseSplit
 from rp_bridge.hardware.passes.division.long_division import LongDivision, Signs
 from rp_bridge.hardware.passes.division.rows import RowSweeper
 from rp_bridge.hardware.passes.division.sighting import DividerSighting
@@ -52,20 +55,41 @@ def multiplies_an_output(goal: WordEquation) -> bool:
     return any(_has_outputs(part, goal) for part in filter(is_product, parts(goal.claim)))
 
 
-def prove_divider(obligation: Obligation[WordEquation], search: Search) -> Answer:
+def prove_divider(obligation: Obligation[WordEquation], search: Search) -> Answer | CaseSplit:
     blaster = _DividerBlaster(_with_input_operands(obligation), search)
     try:
         denied = blaster.denied_claim()
-        if not (blaster.sweepers or denied.is_contradiction):
+        # In a case of the control bits, the claim's divisions may all be out of use.
+        is_decided = denied.is_contradiction or long_divisions(obligation.goal.claim)
+        if not (blaster.sweepers or is_decided):
             blaster.divide_inputs()
         cut_points, facts = blaster.window(obligation.goal.wires(obligation.goal.claim))
-        return solve_above(obligation, search, denied, facts, cut_points)
+        return solve_above(obligation, search, denied, facts, cut_points, None, blaster.facts_below)
+    except _Split as split:
+        return CaseSplit(split.wire)
     except Stopped:
         for sweeper in blaster.sweepers:
             for cases in sweeper.doubtful_cases():
                 if Trials(obligation, cases).failing(obligation.goal):
                     return [list[Case](cases)]
+            if sweeper.selects:
+                return CaseSplit(sweeper.selects[-1])
         raise
+
+
+def settle_selects(
+    obligation: Obligation[WordEquation], search: Search
+) -> Obligation[WordEquation]:
+    """A divisor that is not 0, say, fixes the control of every cycle."""
+    sighting = DividerSighting(obligation)
+    # A merge forgets a wire's gate, and with it what a fact about that wire says.
+    told = obligation.network.cone(wire_of(x) for f in obligation.facts for c in f.clauses for x in c)
+    wires = [w for w in sighting.selects if w not in told and not sighting.signature(w)[0]]
+    if not wires:
+        return obligation
+    with CircuitSolver(obligation, search) as solver:
+        solver.encode(wires)
+        return merged_with(solver, wires, search)
 
 
 def _with_input_operands(obligation: Obligation[WordEquation]) -> Obligation[WordEquation]:
@@ -76,6 +100,11 @@ def _with_input_operands(obligation: Obligation[WordEquation]) -> Obligation[Wor
     first = max(goal.words, default=0) + 1
     more = {first + ~number: word for number, word in words.items()}
     return replace(obligation, goal=goal._replace(words=goal.words | more))
+
+
+class _Split(Exception):
+    def __init__(self, wire: int) -> None:
+        self.wire = wire
 
 
 class _DividerBlaster(Blaster):
@@ -109,10 +138,13 @@ class _DividerBlaster(Blaster):
             ranges = [(fact.least, fact.greatest) for fact in map(self.exact, (x, y))]
             kinds = list(Signs) if ranges[0][0] < 0 else [Signs.MAGNITUDE]
             choices = [LongDivision.of(x, y, *ranges, signs) for signs in kinds]
-            likeness = list(map(self._sighting.likeness, choices))
-            division = choices[likeness.index(max(likeness))]
-            self._signs[x, y] = division.signs if any(likeness) else None
-            if any(likeness):
+            division = max(choices, key=self._sighting.likeness)
+            likeness = self._sighting.likeness(division)
+            if not likeness and (wire := self._sighting.timing_select(choices)) is not None:
+                raise _Split(wire)
+            is_seen = likeness or self._sighting.agree(Operation("truncate", x, y), 0)
+            self._signs[x, y] = division.signs if is_seen else None
+            if is_seen:
                 self._sweep(division)
         return self._signs[x, y]
 
@@ -139,9 +171,12 @@ class _DividerBlaster(Blaster):
     def window(self, roots: Sequence[int]) -> tuple[set[int], list[Clauses]]:
         windows = [sweeper.last_window(roots) for sweeper in self.sweepers]
         facts = [fact for _, found in windows for fact in found]
-        facts += [fact for sweeper in self.sweepers for fact in sweeper.facts]
         cut_points = {wire for found, _ in windows for wire in found}
         return cut_points, list({id(fact): fact for fact in facts}.values())
+
+    @property
+    def facts_below(self) -> list[Clauses]:
+        return [fact for sweeper in self.sweepers for fact in sweeper.facts]
 
     def in_design(self, spec: Operation, width: int) -> NumberFact | None:
         """A quotient times its divisor is the dividend less the remainder."""
@@ -173,7 +208,10 @@ class _DividerBlaster(Blaster):
                 solver.assume(fact)
             conflicts = self.search.limit(budgets.UNCUT_CONFLICTS)
             for pair in differing:
-                if solver.can_be_true(miter(network, *pair), conflicts) is not False:
+                differs = miter(network, *pair)
+                if solver.cut_points and solver.can_be_true(differs, conflicts):
+                    solver.remove_cut_points(self.facts_below)
+                if solver.can_be_true(differs, conflicts) is not False:
                     raise Stopped("the factor is not proved to be the quotient", pair[:1])
             equal = equal_pairs(solver, differing)
         return [self.replaced(fact, [y for _, y in pairs], equal) for fact in facts]

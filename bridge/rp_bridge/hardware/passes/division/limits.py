@@ -3,5 +3,7 @@ from rp_bridge.hardware.budgets import PassBudget
 ROW_CONFLICTS = PassBudget("conflicts for one wire of a divider's row", 20_000)
 
 # Division.
+FAILED_ROWS = 3  # In a row.
 ROWS_IN_A_WINDOW = (2, 4)  # A non-restoring row undoes the last. Radix 4 takes two at once.
-ROWS_SIGHTED = 5  # Around the middle one. A design of a higher radix has only some.
+ROWS_SIGHTED = 3  # Past the middle one. A design of a higher radix has only some.
+SELECTS_TRIED = 8  # The first ones, for a split that puts each row in one cycle.

@@ -26,12 +26,14 @@ from rp_bridge.hardware.steps import Clauses
 class _BuiltRow:
     decisions: list[int]
     """The borrow, and any sign that the design may have instead."""
-    remainder: list[int]
+    results: list[int]
+    """The bit of the quotient, and the remainder."""
     wires: list[int]
     """Those, and the bits of its other words."""
-    in_range: int
+    invariants: list[int]
+    """The remainder is less than the divisor, unless that is 0. In that case there is no borrow."""
     facts: list[Clauses] = field(default_factory=list)
-    """The range, and that each of its twins is one."""
+    """One for each of those."""
 
 
 class RowSweeper:
@@ -45,6 +47,8 @@ class RowSweeper:
         self._rows = list(map(self._built, division.rows()))
         self._doubts: list[list[Literal]] = []
         """Operands on which the design's row seems to differ from ours."""
+        self.selects: list[int] = []
+        """Those under a row that failed, which depend on the operands and on no row."""
 
     def _wires(self, *words: Specification) -> list[int]:
         constants = self._network.zero, self._network.one
@@ -54,14 +58,16 @@ class RowSweeper:
     def _built(self, row: Row) -> _BuiltRow:
         y = self._division.divisor
         wires = self._wires(row.difference, row.borrow, row.remainder, *row.signed)
-        self._blaster.exact(Operation("truncate", row.dividend, y))  # Later, it would recurse.
+        digit = Operation("head", ("truncate", row.dividend, y), 1)
+        self._blaster.exact(digit[1])  # All its bits, which would later need a deep recursion.
         signs = [self._blaster.exact(word).row[-1] for word in row.signed[:1]]
         in_range = Operation("or", ("<", row.remainder, y), ("<", y, 1))
+        zero_fits = Operation("if", row.borrow, ("<", 0, y), 1)
         return _BuiltRow(
             self._wires(row.borrow) + signs,
-            self._wires(row.remainder),
+            self._wires(digit, row.remainder),
             [wire for wire in wires if wire not in self._operands],
-            self._blaster.exact(in_range).row[0],
+            self._wires(in_range, zero_fits),
         )
 
     def _by_signature(self, wires: Iterable[int]) -> dict[int, list[Literal]]:
@@ -80,32 +86,43 @@ class RowSweeper:
             for number, row in reversed(list(enumerate(self._rows, 1)))
             for signature in self._by_signature(row.decisions).keys() - given
         }
-        last: dict[int, int] = {}
+        view, last = sighting.view, dict[int, int]()
         for wire in sighting.wires:
-            below = max(map(last.__getitem__, sighting.view.fanins[wire]), default=0)
+            below = max(map(last.__getitem__, view.fanins[wire]), default=0)
             last[wire] = max(below, decided.get(sighting.signature(wire)[0], 0))
             stages[last[wire]] += [wire] * (wire >= self._network.input_bits)
         return stages
 
     def sweep(self) -> None:
         stages, tried = self._stages(), set[tuple[int, Literal]]()
-        given = self._by_signature([self._network.zero, *self._operands])
+        given, failed = self._by_signature([self._network.zero, *self._operands]), list[list[int]]()
         for number, row in enumerate(self._rows, 1):
             self._search.tick(1)
             own = self._by_signature(row.wires)
+            # The quotient's bits may go on through the adder, in the remainder's register.
+            decided = self._by_signature(w for old in self._rows[: number - 1] for w in old.decisions)
             near = sorted(w for stage in stages[max(0, number - 2) : number + 1] for w in stage)
             if number == 1:
                 self._prove(self._proposals(near, tried, given), 0, 0)
-            pairs = self._proposals(row.decisions[:1] + row.remainder, tried, given)
-            pairs |= self._proposals(near, tried, given, own)
+            pairs = self._proposals(row.decisions[:1] + row.results, tried, given)
+            pairs |= self._proposals(near, tried, given, own, decided)
             for depth in limits.ROWS_IN_A_WINDOW:
                 self._prove(pairs, number, depth)
                 pairs = {wire: choices for wire, choices in pairs.items() if wire not in self._twins}
                 if not (lacking := self._lacking(row, pairs, given)):
                     break
-            else:
-                reason = f"row {number} of the division is not proved to be that of a long division"
-                raise Stopped(reason, lacking)
+            # Where a decision is rare, wires may look like it by chance.
+            failed = [*failed, lacking] if lacking else []
+            if len(failed) == limits.FAILED_ROWS:
+                self.selects = self._selects_under(failed[0], stages[0])
+                first = number + 1 - len(failed)
+                raise Stopped(f"row {first} is not proved to be that of a long division", failed[0])
+
+    def _selects_under(self, roots: Sequence[int], early: Iterable[int]) -> list[int]:
+        view, signature = self._sighting.view, self._sighting.signature
+        cone = view.cone(roots, set(self._sighting.wires).difference(self._twins))
+        selects = cone.intersection(early, self._sighting.selects).difference(self._twins)
+        return [wire for wire in sorted(selects) if signature(wire)[0]]
 
     def _proposals(
         self, wires: Iterable[int], tried: set[tuple[int, Literal]], *kinds: dict[int, list[Literal]]
@@ -149,11 +166,11 @@ class RowSweeper:
                         break
                     if answer and depth == limits.ROWS_IN_A_WINDOW[-1]:
                         self._doubts.append(self._operands_in(solver, number - depth))
-            if rows and not rows[-1].facts and rows[-1].in_range != self._network.one:
-                if solver.can_be_true(~rows[-1].in_range, conflicts) is not False:
+            for wire in rows[-1].invariants if rows and not rows[-1].facts else ():
+                if solver.can_be_true(~wire, conflicts) is not False:
                     reason = f"the remainder of row {number} is not proved to be in range"
                     raise self._search.at_budget(reason, limits.ROW_CONFLICTS)
-                rows[-1].facts.append(solver.proof_of([rows[-1].in_range]))
+                rows[-1].facts.append(solver.proof_of([wire]))
             if proved:
                 self._twins |= dict.fromkeys(proved, equal_pairs(solver, proved.items()))
 
@@ -176,7 +193,8 @@ class RowSweeper:
         return cut_points, [*facts.values(), *ranges]
 
     def last_window(self, roots: Iterable[int]) -> tuple[set[int], list[Clauses]]:
-        return self.window(roots, len(self._rows), limits.ROWS_IN_A_WINDOW[0])
+        cut_points, facts = self.window(roots, len(self._rows), limits.ROWS_IN_A_WINDOW[0])
+        return cut_points, [*facts, *(fact for row in self._rows for fact in row.facts[1:])]
 
     @property
     def facts(self) -> list[Clauses]:

@@ -1,7 +1,8 @@
 """Tells by simulation whether a design has the rows of a long division."""
 
+import itertools
 import random
-from collections.abc import Iterable
+from collections.abc import Iterator, Sequence
 
 from rp_bridge.hardware import budgets
 from rp_bridge.hardware.design.specification import Operation, Specification, exact_width
@@ -11,6 +12,7 @@ from rp_bridge.hardware.network.simulation import Case, transpose
 from rp_bridge.hardware.network.trials import Trials
 from rp_bridge.hardware.passes.division import limits
 from rp_bridge.hardware.passes.division.long_division import LongDivision
+from rp_bridge.hardware.passes.exits import data_selects
 
 
 def _operand(width: int, chance: random.Random) -> int:
@@ -18,6 +20,10 @@ def _operand(width: int, chance: random.Random) -> int:
     ones, short = (1 << width) - 1, chance.getrandbits(chance.randint(1, width))
     corner = chance.choice([0, 1, ones, ones >> 1, 1 << width - 1, 1 << chance.randrange(width)])
     return chance.choice([short, short, short ^ ones, chance.getrandbits(width), corner])
+
+
+def _normal(values: int, cases: int) -> int:
+    return (~values if values & cases & -cases else values) & cases
 
 
 class DividerSighting:
@@ -28,43 +34,63 @@ class DividerSighting:
         self.view, live = live_logic(obligation)
         self.wires = sorted(w for w in live if not self.view.is_trivial[w])
         """The design's, with its inputs."""
+        self.selects = sorted(live.intersection(data_selects(self.view, 1)))
         widths = [width for _, width in self.network.inputs]
         count = min(budgets.SIMULATED_CASES.size, budgets.SIMULATED_WORDS // (len(widths) + 1))
         cases: list[Case] = [[_operand(n, chance) for n in widths] for _ in range(count)]
         self.trials = Trials(obligation, cases)
         [self.valid] = transpose(self.trials.meet_condition, 1)
-        self._seen = {self.signature(wire)[0] for wire in self.wires}
-        self._given = {0, *(self.signature(w)[0] for w in range(self.network.input_bits))}
-
-    def _normal(self, values: int) -> tuple[int, bool]:
-        is_inverse = bool(values & self.valid & -self.valid)
-        return (~values if is_inverse else values) & self.valid, is_inverse
+        self._words: dict[LongDivision, list[list[list[int]]]] = {}
+        self._seen: dict[int, set[int]] = {}
 
     def signature(self, wire: int) -> tuple[int, bool]:
         """The same for a wire and its complement, and whether the wire is the complement."""
         self.trials.simulation.catch_up(self.network)
-        return self._normal(self.trials.simulation.values[wire])
+        values = self.trials.simulation.values[wire]
+        return _normal(values, self.valid), bool(values & self.valid & -self.valid)
 
     def agree(self, first: Specification, second: Specification) -> bool:
         same = self.trials.values(Operation("=", first, second), 1)
         return bool(self.valid) and not self.valid & ~transpose(same, 1)[0]
 
-    def _bits_seen(self, words: Iterable[Specification]) -> int:
-        """Of the word of which the design has the most, if it has more than half."""
-        counts = [0]
-        for word in words:
-            width = exact_width(word)[0]
-            values = transpose(self.trials.values(word, width), width)
-            bits = {self._normal(each)[0] for each in values} - self._given
-            seen = len(bits & self._seen)
-            counts.append(seen if 2 * seen > len(bits) else 0)
-        return max(counts)
-
-    def likeness(self, division: LongDivision) -> int:
-        """How many bits of some rows it has. Their quotient bits should be there in any design."""
+    def _middle_words(self, division: LongDivision) -> Iterator[list[list[int]]]:
+        """For each of some rows, the bits of each word that a design may keep of it."""
         middle = min(division.length, exact_width(division.divisor)[0]) // 2
-        total = 0
-        for place in range(max(0, middle - limits.ROWS_SIGHTED // 2), middle + 1):
+        for place in range(max(0, middle - limits.ROWS_SIGHTED), middle):
             row = division.row(Operation(">>", division.dividend, place), place)
-            total += self._bits_seen(row.signed or [row.difference, row.remainder])
-        return total
+            words = row.signed or [row.difference, row.remainder]
+            sized = ((word, exact_width(word)[0]) for word in words)
+            yield [transpose(self.trials.values(word, n), n) for word, n in sized]
+
+    def likeness(self, division: LongDivision, cases: int = -1) -> float:
+        """The share of those words' bits that the design has in those cases. 0 if that is small."""
+        if division not in self._words:
+            self._words[division] = list(self._middle_words(division))
+        cases, values = cases & self.valid, self.trials.simulation.values
+        if cases not in self._seen:
+            self._seen[cases] = {_normal(values[wire], cases) for wire in self.wires}
+        given = {0, *(_normal(values[wire], cases) for wire in range(self.network.input_bits))}
+
+        def share(word: list[int]) -> float:
+            bits = {_normal(bit, cases) for bit in word} - given
+            return len(bits & self._seen[cases]) / max(len(bits), budgets.NARROWEST_OPERAND)
+
+        shares = [max(map(share, words)) for words in self._words[division]]
+        return sum(each for each in shares if each > 0.5) / limits.ROWS_SIGHTED
+
+    def timing_select(self, divisions: Sequence[LongDivision]) -> int | None:
+        """An early one with which the rows come into sight.
+
+        A zero may end the division at once, and a sign may cost a cycle.
+        """
+        selects: dict[int, int] = {}
+        for wire in self.selects:
+            if len(selects) < limits.SELECTS_TRIED and (signature := self.signature(wire)[0]):
+                selects.setdefault(signature, wire)
+        best, found = 0.5, None
+        for signature, wire in selects.items():
+            for cases, division in itertools.product((signature, ~signature), divisions):
+                is_common = (cases & self.valid).bit_count() >= budgets.FEWEST_CASES
+                if is_common and (likeness := self.likeness(division, cases)) > best:
+                    best, found = likeness, wire
+        return found

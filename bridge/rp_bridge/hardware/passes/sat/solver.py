@@ -78,9 +78,11 @@ class CircuitSolver:
                 stack += filter(self._is_new, [wire_of(x) for clause in clauses for x in clause])
                 self._add(clauses)
 
-    def remove_cut_points(self) -> None:
+    def remove_cut_points(self, facts_below: Iterable[Clauses] = ()) -> None:
         reached, self.cut_points = sorted(self.cut_points.intersection(self.variables)), set()
         self._encode_gates(reached)
+        for fact in facts_below:
+            self.assume(fact)
 
     def _external(self, literal: Literal) -> int:
         return self.variables[literal] if literal >= 0 else -self.variables[~literal]
