@@ -16,6 +16,7 @@ from rp_bridge.hardware.passes.division.dividers import (
     prove_divider,
     settle_selects,
 )
+from rp_bridge.hardware.passes.division.residues import modular_parts, prove_residues
 from rp_bridge.hardware.passes.exits import choose_exit, data_selects
 from rp_bridge.hardware.passes.guards import choose_guard, computed_products
 from rp_bridge.hardware.passes.sat.lemmas import opposite_cases
@@ -112,6 +113,7 @@ SCHEDULE = (
         is_a_guess=True,
     ),
     Pass("decision diagrams", "", lambda o: o.denied, solve_by_diagrams, is_a_guess=True),
+    Pass("residues", "", lambda o: _has_design(o) and modular_parts(o.goal.claim), prove_residues),
     Pass("settled selects", "", lambda o: o.facts and o.has_cycles and _divides(o), settle_selects),
     Pass("dividers", "", _divides, prove_divider),
     Pass("dividers", "", _may_hide_a_divider, prove_divider, is_a_guess=True),

@@ -15,7 +15,6 @@ from rp_bridge.hardware.design.specification import (
     parts,
     slices,
 )
-from rp_bridge.hardware.network.network import wire_of
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
 from rp_bridge.hardware.network.simulation import Case
 from rp_bridge.hardware.network.trials import Trials
@@ -65,15 +64,13 @@ def prove_divider(obligation: Obligation[WordEquation], search: Search) -> Answe
             blaster.divide_inputs()
         cut_points, facts = blaster.window(obligation.goal.wires(obligation.goal.claim))
         return solve_above(obligation, search, denied, facts, cut_points, None, blaster.facts_below)
-    except _Split as split:
-        return CaseSplit(split.wire)
     except Stopped:
         for sweeper in blaster.sweepers:
             for cases in sweeper.doubtful_cases():
                 if Trials(obligation, cases).failing(obligation.goal):
                     return [list[Case](cases)]
-            if sweeper.selects:
-                return CaseSplit(sweeper.selects[-1])
+        if (wire := blaster.sighting.timing_select(blaster.divisions)) is not None:
+            return CaseSplit(wire)
         raise
 
 
@@ -82,9 +79,8 @@ def settle_selects(
 ) -> Obligation[WordEquation]:
     """A divisor that is not 0, say, fixes the control of every cycle."""
     sighting = DividerSighting(obligation)
-    # A merge forgets a wire's gate, and with it what a fact about that wire says.
-    told = obligation.network.cone(wire_of(x) for f in obligation.facts for c in f.clauses for x in c)
-    wires = [w for w in sighting.selects if w not in told and not sighting.signature(w)[0]]
+    constant = (wire for wire in sighting.selects if not sighting.signature(wire)[0])
+    wires = [wire for wire in constant if wire not in sighting.under_facts]
     if not wires:
         return obligation
     with CircuitSolver(obligation, search) as solver:
@@ -102,18 +98,15 @@ def _with_input_operands(obligation: Obligation[WordEquation]) -> Obligation[Wor
     return replace(obligation, goal=goal._replace(words=goal.words | more))
 
 
-class _Split(Exception):
-    def __init__(self, wire: int) -> None:
-        self.wire = wire
-
-
 class _DividerBlaster(Blaster):
     """As it builds a long division, it proves that the design has its rows."""
 
     def __init__(self, obligation: Obligation[WordEquation], search: Search) -> None:
         super().__init__(obligation, search)
-        self._sighting = DividerSighting(obligation)
+        self.sighting = DividerSighting(obligation)
         self.sweepers: list[RowSweeper] = []
+        self.divisions: list[LongDivision] = []
+        """The forms of the last one that was looked for."""
         self._signs: dict[tuple[Specification, Specification], Signs | None] = {}
         self._is_dividing = False
 
@@ -138,11 +131,9 @@ class _DividerBlaster(Blaster):
             ranges = [(fact.least, fact.greatest) for fact in map(self.exact, (x, y))]
             kinds = list(Signs) if ranges[0][0] < 0 else [Signs.MAGNITUDE]
             choices = [LongDivision.of(x, y, *ranges, signs) for signs in kinds]
-            division = max(choices, key=self._sighting.likeness)
-            likeness = self._sighting.likeness(division)
-            if not likeness and (wire := self._sighting.timing_select(choices)) is not None:
-                raise _Split(wire)
-            is_seen = likeness or self._sighting.agree(Operation("truncate", x, y), 0)
+            division = max(choices, key=self.sighting.likeness)
+            is_zero = self.sighting.agree(Operation("truncate", x, y), 0)
+            is_seen, self.divisions = is_zero or self.sighting.likeness(division), choices
             self._signs[x, y] = division.signs if is_seen else None
             if is_seen:
                 self._sweep(division)
@@ -151,7 +142,7 @@ class _DividerBlaster(Blaster):
     def _sweep(self, division: LongDivision) -> None:
         self._is_dividing = True
         with self.search.running("rows", "rows"):
-            self.sweepers.append(RowSweeper(self, self._sighting, division))
+            self.sweepers.append(RowSweeper(self, self.sighting, division))
             self.sweepers[-1].sweep()
         self._is_dividing = False
 
@@ -187,7 +178,7 @@ class _DividerBlaster(Blaster):
         dividends = [part for part in parts(goal.claim) if not _has_outputs(part, goal)]
         for (factor, y), x in itertools.product(itertools.permutations(spec[1:]), dividends):
             quotient = Operation("truncate", x, y)
-            if _has_outputs(factor, goal) and self._sighting.agree(factor, quotient):
+            if _has_outputs(factor, goal) and self.sighting.agree(factor, quotient):
                 same = self.word(Operation("+", x, ("-", ("rem", x, y))), width)
                 steps = [fact.step for fact in self._with_one_word(factor, quotient)]
                 return same.renamed(self._block.add("multiple", spec, same.step, *steps), spec)
@@ -210,7 +201,7 @@ class _DividerBlaster(Blaster):
             for pair in differing:
                 differs = miter(network, *pair)
                 if solver.cut_points and solver.can_be_true(differs, conflicts):
-                    solver.remove_cut_points(self.facts_below)
+                    solver.remove_cut_points(facts_below=self.facts_below)
                 if solver.can_be_true(differs, conflicts) is not False:
                     raise Stopped("the factor is not proved to be the quotient", pair[:1])
             equal = equal_pairs(solver, differing)

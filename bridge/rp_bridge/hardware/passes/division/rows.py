@@ -6,6 +6,7 @@ range is carried forward, as by Konrad, Scholl and others (FMSD 2024).
 """
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from rp_bridge.hardware import budgets
@@ -47,8 +48,6 @@ class RowSweeper:
         self._rows = list(map(self._built, division.rows()))
         self._doubts: list[list[Literal]] = []
         """Operands on which the design's row seems to differ from ours."""
-        self.selects: list[int] = []
-        """Those under a row that failed, which depend on the operands and on no row."""
 
     def _wires(self, *words: Specification) -> list[int]:
         constants = self._network.zero, self._network.one
@@ -61,7 +60,9 @@ class RowSweeper:
         digit = Operation("head", ("truncate", row.dividend, y), 1)
         self._blaster.exact(digit[1])  # All its bits, which would later need a deep recursion.
         signs = [self._blaster.exact(word).row[-1] for word in row.signed[:1]]
-        in_range = Operation("or", ("<", row.remainder, y), ("<", y, 1))
+        is_less = Operation("or", ("<", row.remainder, y), ("<", y, 1))
+        # A design may stop at once on a dividend of 0.
+        in_range = Operation("if", ("<", 0, self._division.dividend), is_less, ("<", row.remainder, 1))
         zero_fits = Operation("if", row.borrow, ("<", 0, y), 1)
         return _BuiltRow(
             self._wires(row.borrow) + signs,
@@ -98,12 +99,13 @@ class RowSweeper:
         given, failed = self._by_signature([self._network.zero, *self._operands]), list[list[int]]()
         for number, row in enumerate(self._rows, 1):
             self._search.tick(1)
-            own = self._by_signature(row.wires)
+            own = self._by_signature(dict.fromkeys([*row.decisions, *row.wires]))
             # The quotient's bits may go on through the adder, in the remainder's register.
             decided = self._by_signature(w for old in self._rows[: number - 1] for w in old.decisions)
             near = sorted(w for stage in stages[max(0, number - 2) : number + 1] for w in stage)
             if number == 1:
                 self._prove(self._proposals(near, tried, given), 0, 0)
+            self._prove_invariants(number)
             pairs = self._proposals(row.decisions[:1] + row.results, tried, given)
             pairs |= self._proposals(near, tried, given, own, decided)
             for depth in limits.ROWS_IN_A_WINDOW:
@@ -114,15 +116,8 @@ class RowSweeper:
             # Where a decision is rare, wires may look like it by chance.
             failed = [*failed, lacking] if lacking else []
             if len(failed) == limits.FAILED_ROWS:
-                self.selects = self._selects_under(failed[0], stages[0])
                 first = number + 1 - len(failed)
                 raise Stopped(f"row {first} is not proved to be that of a long division", failed[0])
-
-    def _selects_under(self, roots: Sequence[int], early: Iterable[int]) -> list[int]:
-        view, signature = self._sighting.view, self._sighting.signature
-        cone = view.cone(roots, set(self._sighting.wires).difference(self._twins))
-        selects = cone.intersection(early, self._sighting.selects).difference(self._twins)
-        return [wire for wire in sorted(selects) if signature(wire)[0]]
 
     def _proposals(
         self, wires: Iterable[int], tried: set[tuple[int, Literal]], *kinds: dict[int, list[Literal]]
@@ -147,17 +142,31 @@ class RowSweeper:
         proved = (self._sighting.signature(w)[0] for w in self._twins) if alike else ()
         return alike if decisions.isdisjoint(proved) else []
 
-    def _prove(self, pairs: dict[int, list[Literal]], number: int, depth: int) -> None:
-        """In the window of so many rows, which ends with the row of that number."""
-        rows, conflicts = self._rows[:number], self._search.limit(limits.ROW_CONFLICTS)
-        cut_points, facts = self.window(pairs, number, depth)
-        proved: dict[int, Literal] = {}
+    def _prove_invariants(self, number: int) -> None:
+        row, conflicts = self._rows[number - 1], self._search.limit(limits.ROW_CONFLICTS)
+        with self._solver(row.invariants, number, 1) as solver:
+            for wire in reversed(row.invariants):
+                if solver.can_be_true(~wire, conflicts) is not False:
+                    reason = f"the remainder of row {number} is not proved to be in range"
+                    raise self._search.at_budget(reason, limits.ROW_CONFLICTS)
+                row.facts.insert(0, solver.proof_of([wire]))
+
+    @contextmanager
+    def _solver(self, roots: Iterable[int], number: int, depth: int) -> Iterator[CircuitSolver]:
+        cut_points, facts = self.window(roots, number, depth)
         with (
             self._search.running("SAT", "conflicts"),
             CircuitSolver(self._blaster.obligation, self._search, cut_points) as solver,
         ):
             for fact in facts:
                 solver.assume(fact)
+            yield solver
+
+    def _prove(self, pairs: dict[int, list[Literal]], number: int, depth: int) -> None:
+        """In the window of so many rows, which ends with the row of that number."""
+        conflicts = self._search.limit(limits.ROW_CONFLICTS)
+        proved: dict[int, Literal] = {}
+        with self._solver(pairs, number, depth) as solver:
             for wire, literals in pairs.items():
                 for literal in literals:
                     answer = solver.can_be_true(miter(self._network, wire, literal), conflicts)
@@ -166,11 +175,6 @@ class RowSweeper:
                         break
                     if answer and depth == limits.ROWS_IN_A_WINDOW[-1]:
                         self._doubts.append(self._operands_in(solver, number - depth))
-            for wire in rows[-1].invariants if rows and not rows[-1].facts else ():
-                if solver.can_be_true(~wire, conflicts) is not False:
-                    reason = f"the remainder of row {number} is not proved to be in range"
-                    raise self._search.at_budget(reason, limits.ROW_CONFLICTS)
-                rows[-1].facts.append(solver.proof_of([wire]))
             if proved:
                 self._twins |= dict.fromkeys(proved, equal_pairs(solver, proved.items()))
 
@@ -180,7 +184,7 @@ class RowSweeper:
         """The cut points and the facts for wires above the row of that number."""
         first = max(0, number - depth)
         cut_points = {wire for row in self._rows[:first] for wire in row.wires}
-        cut_points.update(self._twins)
+        cut_points.update(self._twins.keys() - self._sighting.under_facts)
         inside = [w for row in self._rows[max(0, first - 1) : number] for w in row.wires]
         seen, stack = set[int](), [*roots, *inside]
         while stack:

@@ -6,7 +6,9 @@ from collections.abc import Iterator, Sequence
 
 from rp_bridge.hardware import budgets
 from rp_bridge.hardware.design.specification import Operation, Specification, exact_width
+from rp_bridge.hardware.network.excerpt import cells_under
 from rp_bridge.hardware.network.live import live_logic
+from rp_bridge.hardware.network.network import wire_of
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
 from rp_bridge.hardware.network.simulation import Case, transpose
 from rp_bridge.hardware.network.trials import Trials
@@ -35,6 +37,9 @@ class DividerSighting:
         self.wires = sorted(w for w in live if not self.view.is_trivial[w])
         """The design's, with its inputs."""
         self.selects = sorted(live.intersection(data_selects(self.view, 1)))
+        literals = (x for fact in obligation.facts for clause in fact.clauses for x in clause)
+        self.under_facts = cells_under(self.network, map(wire_of, literals))[0]
+        """To cut or to merge one of these would forget what a fact says of the inputs."""
         widths = [width for _, width in self.network.inputs]
         count = min(budgets.SIMULATED_CASES.size, budgets.SIMULATED_WORDS // (len(widths) + 1))
         cases: list[Case] = [[_operand(n, chance) for n in widths] for _ in range(count)]
@@ -79,7 +84,7 @@ class DividerSighting:
         return sum(each for each in shares if each > 0.5) / limits.ROWS_SIGHTED
 
     def timing_select(self, divisions: Sequence[LongDivision]) -> int | None:
-        """An early one with which the rows come into sight.
+        """An early one with which the rows look more complete.
 
         A zero may end the division at once, and a sign may cost a cycle.
         """
@@ -87,7 +92,7 @@ class DividerSighting:
         for wire in self.selects:
             if len(selects) < limits.SELECTS_TRIED and (signature := self.signature(wire)[0]):
                 selects.setdefault(signature, wire)
-        best, found = 0.5, None
+        best, found = max([0.5, *map(self.likeness, divisions)]), None
         for signature, wire in selects.items():
             for cases, division in itertools.product((signature, ~signature), divisions):
                 is_common = (cases & self.valid).bit_count() >= budgets.FEWEST_CASES

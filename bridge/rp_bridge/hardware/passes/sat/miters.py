@@ -110,7 +110,7 @@ def solve_above(
         if planner and _add_magnitudes(solver, planner):
             if not _is_spurious(obligation, answer := _answer(solver, budgets.CONFLICTS, search)):
                 return answer
-        solver.remove_cut_points(facts_below)
+        solver.remove_cut_points(facts_below=facts_below)
         # Which copies of a product are equal may depend on an opcode, so its cases come first.
         is_early = HAS_PRODUCT in obligation.tried and control_bits(obligation)
         budget = budgets.QUICK_CONFLICTS if is_early else budgets.UNCUT_CONFLICTS

@@ -78,9 +78,13 @@ class CircuitSolver:
                 stack += filter(self._is_new, [wire_of(x) for clause in clauses for x in clause])
                 self._add(clauses)
 
-    def remove_cut_points(self, facts_below: Iterable[Clauses] = ()) -> None:
-        reached, self.cut_points = sorted(self.cut_points.intersection(self.variables)), set()
-        self._encode_gates(reached)
+    def remove_cut_points(
+        self, wires: Iterable[int] | None = None, facts_below: Iterable[Clauses] = ()
+    ) -> None:
+        """Those, or all."""
+        removed = self.cut_points.intersection(self.cut_points if wires is None else wires)
+        self.cut_points -= removed
+        self._encode_gates(sorted(removed.intersection(self.variables)))
         for fact in facts_below:
             self.assume(fact)
 
