@@ -6,6 +6,9 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+from tests.reach.arguments import IBEX_EXECUTION, assuming, wrapper
+from tests.reach.public_dividers import DIVIDERS, REDUCERS
+
 SECONDS = 600
 
 
@@ -177,14 +180,6 @@ CONTROL = {
 }  # fmt: skip
 
 
-def assuming(*facts):
-    return " ".join(f"--assume '{fact}'" for fact in facts)
-
-
-def wrapper(name):
-    return shlex.quote(str(Path(__file__).with_name("wrappers") / name))
-
-
 def by_signs(packet, result, a, b):
     """VeeR's operations have no code: fields of a structure say what they are."""
     return {
@@ -201,7 +196,6 @@ def by_signs(packet, result, a, b):
 C910 = "C910_RTL_FACTORY/gen_rtl"
 C910_SOURCES = "signed(idu_iu_rf_pipe1_src0) * signed(idu_iu_rf_pipe1_src1_no_imm)"
 CVA6_PACKAGES = "config cv64a6_imafdc_sv39_config riscv ariane build_config".split()
-IBEX_PARTS = "pkg alu multdiv_fast multdiv_slow ex_block".split()
 IBEX_MULH = assuming("op = MD_OP_MULH", "signs = 3") + f" {rv32('result', 'a', 'b')[1][2]}"
 EL2_BIT_OPERATIONS = "mul_p[18:0]"
 # Whole units, with their clock gates and handshakes, in the form of CORES.
@@ -250,9 +244,7 @@ UNITS = {
         },
     ),
     "lowRISC/ibex": (
-        " ".join(f"rtl/ibex_{name}.sv" for name in IBEX_PARTS)
-        + f" {wrapper('ibex_execution.sv')} -I vendor/lowrisc_ip/ip/prim/rtl --top ibex_execution"
-        " --reset 'rst_n = 0' --hold a --hold b --when valid " + assuming("go = 1", "accept = 1"),
+        IBEX_EXECUTION,
         {
             "fast-mulh": f"--latency 3 {IBEX_MULH}",
             "slow-mulh": f"--param RV32M=RV32MSlow --latency 32 {IBEX_MULH}",
@@ -329,8 +321,11 @@ FLOATS = {
 }  # fmt: skip
 
 
+TABLES = CORES, UNITS, FLOATS, DIVIDERS, REDUCERS
+
+
 def claims_of(group):
-    tables = [table.get(group, ("", {})) for table in (CORES, UNITS, FLOATS)]
+    tables = [table.get(group, ("", {})) for table in TABLES]
     found = {name: f"{shared} {own}" for shared, claims in tables for name, own in claims.items()}
     return found | CONTROL.get(group, {})
 
@@ -344,7 +339,7 @@ class PublicCores:
 
     @property
     def GROUPS(self) -> list[str]:
-        names = CORES | CONTROL | UNITS | FLOATS
+        names = dict.fromkeys(name for table in (*TABLES, CONTROL) for name in table)
         return [name for name in names if self.folder is None or self._checkout(name).is_dir()]
 
     def _checkout(self, group: str) -> Path:

@@ -10,18 +10,24 @@ from rp_bridge.hardware.report.traces import operand_values
 from tests.support.multiplier_designs import mutant
 
 
+def _operand(width, generator):
+    """Often a short one, or most bits of a quotient would be 0."""
+    return generator.getrandbits(generator.choice([width, generator.randint(1, width)]))
+
+
 def fails_in_simulation(design, claim, generator):
     """Cycle by cycle, with no unrolling."""
     (arrives, claim), frame = spelt_out(claim), joint_frame(design, claim)
     for _ in range(20):
-        free = {(p, c): generator.getrandbits(w) for c in claim.cycles for p, w in frame.inputs}
+        free = {(p, c): _operand(w, generator) for c in claim.cycles for p, w in frame.inputs}
         rows = [
             [port_value(claim, port, c, free) for port, _ in frame.inputs] for c in claim.cycles
         ]
         trace = Trace(rows, generator.getrandbits(len(frame.registers)), 0, 0)
         operands = operand_values(design, claim, trace)
-        comes, left, right = (specification.value(x, operands) for x in (arrives, *claim.sides))
-        if not comes or (left - right) % (1 << claim.width):
+        parts = (claim.condition, arrives, *claim.sides)
+        counts, comes, left, right = (specification.value(part, operands) for part in parts)
+        if counts and (not comes or (left - right) % (1 << claim.width)):
             return True
     return False
 

@@ -40,6 +40,8 @@ PAIR_CONFLICTS = PassBudget("conflicts to merge two wires", 500)
 CONFLICTS = PassBudget("conflicts", 1_000_000)
 UNCUT_CONFLICTS = PassBudget("conflicts below the cut points", 30_000)
 SUSPECT_CONFLICTS = PassBudget("conflicts to find a rare fault", 200_000)
+ROW_CONFLICTS = PassBudget("conflicts for one wire of a divider's row", 20_000)
+CORRECTION_CONFLICTS = PassBudget("conflicts for one bit of a reduction's corrections", 100_000)
 UNDECIDED_WORDS = PassBudget("pairs of words that stay undecided", 8)
 CASES = PassBudget("cases of the control bits", 256)
 GLANCE_SECONDS = PassBudget("seconds for a first look at a candidate word", 1)
@@ -106,6 +108,14 @@ GUESSED_OPERANDS, NARROWEST_OPERAND = 6, 4  # Input words whose products may be 
 FEWEST_COPIED_BITS = 7  # The solver compares fewer bits of two products by itself.
 SIEVE_CASES = 512  # They leave few wires to be compared with a dropped bit in all cases.
 INTERPOLATED_INPUTS = 300  # Four 64-bit operands. Each pair of them is one simulated case.
+
+# Division.
+FAILED_ROWS = 3  # One after another. Then the design is no long division.
+ROWS_IN_A_WINDOW = (2, 4)  # A non-restoring row undoes the last. Radix 4 takes two at once.
+ROWS_SIGHTED = 3  # Past the middle one. A design of a higher radix has only some.
+SELECTS_TRIED = 8  # The first ones, for a split that puts each row in one cycle.
+CORRECTION_BITS = 6  # The corrections add no more than so large a multiple of the modulus.
+CHOSEN_WORDS, ESTIMATES_TRIED = 16, 2  # Under the corrections; and of those, for a proof.
 
 # Word sweeping.
 RARE_SHARE = 64  # A bit that changes in fewer cases than one in so many tells no two words apart.

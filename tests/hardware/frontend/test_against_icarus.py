@@ -1,5 +1,6 @@
 """Random modules: each is refused, or agrees with Icarus Verilog on all its inputs."""
 
+import itertools
 from collections import Counter
 
 import pytest
@@ -13,7 +14,9 @@ from tests.hardware.frontend.against_icarus import (
     compare,
     compare_clocked,
     compare_gated,
+    simulate,
 )
+from tests.support.multiplier_designs import outputs, read
 
 pytestmark = pytest.mark.heavy
 
@@ -24,6 +27,22 @@ def test_random_modules(first, share):
     assert [detail for outcome, detail in results if outcome == WRONG] == []
     tally = Counter(outcome for outcome, _ in results)
     assert tally[AGREES] >= share and tally[UNKNOWN] >= 10
+
+
+@pytest.mark.parametrize("kinds", list(itertools.product(["", "signed"], repeat=2)))
+@pytest.mark.parametrize("widths", [(4, 4), (5, 2), (2, 4), (1, 1)])
+def test_quotients_and_remainders(tmp_path, kinds, widths):
+    """In the operands' own width, where the least number over -1 wraps, and in a wider one."""
+    ports, source = list(zip("ab", widths, strict=True)), tmp_path / "top.sv"
+    heads = [f"input {k} [{n - 1}:0] {name}" for k, (name, n) in zip(kinds, ports, strict=True)]
+    source.write_text(
+        f"module top({', '.join(heads)}, output [39:0] p);\n"
+        "  wire [6:0] q = a / b, r = a % b, by_three = a / -3, of_five = 5 % b;\n"
+        "  assign p = b == 0 ? 0 : {q, r, by_three, of_five, a / b, a % b};\nendmodule\n"
+    )
+    cases = list(itertools.product(*(range(1 << width) for width in widths)))
+    ours = outputs(read([source], "top", "p = 0")[0], cases)
+    assert [f"{value:040b}" for value in ours] == simulate(source, ports, cases, 40)
 
 
 def test_random_clocked_modules():

@@ -55,7 +55,7 @@ def test_these_compute_something_else(name, options, claim):
         ("refused.sv", "undriven", 34, "p[3] is undriven"),
         ("refused.sv", "two_drivers", 39, "fought has more than one driver"),
         ("refused.sv", "out_of_range", 46, "picked can be X: an index may be out of range"),
-        ("refused.sv", "division", 51, "quotient[0] comes from a division"),
+        ("refused.sv", "division", 51, "quotient[0] comes from a division by 0"),
     ],
 )
 def test_refusals_name_the_place_and_the_cause(name, top, line, cause):

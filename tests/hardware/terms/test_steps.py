@@ -24,6 +24,9 @@ CLAIMS = {
     "ranged": ("control/passes.sv", "--spec 'never = a * b > 4261478400'"),
     "bypassed": ("control/passes.sv", "--spec '(a ^ b) + 2 * (a & b) == a + b || p[0]'"),
     "moded": ("control/passes.sv", "--spec 'p = is_signed ? signed(a) * signed(b) : a * b'"),
+    "by_signs": ("division/dividers.sv", "--assume 'd != 0' --spec 'r = signed(n) % signed(d)'"),
+    "restoring": ("division/dividers.sv", "--assume 'd != 0' --spec 'q * d + r == n'"),
+    "twice_folded": ("division/reductions.sv", "--spec 'r = x % 0xffffffffffffffc5'"),
 }
 
 
@@ -67,10 +70,20 @@ def too_wide(expression):
     return [*expression[:3], expression[3] + 1]
 
 
+def of_kind(kind):
+    return lambda expression: [keyword(kind), *expression[1:]]
+
+
+def with_earlier_factor(step):
+    """As it was before the solver showed it to be the quotient."""
+    steps = {each[0]: each for each in proved("restoring")[1]["steps"]}
+    step[4:6] = [steps[number][2] for number in step[4:6]]
+
+
 DAMAGES = [
     ("wrapped", "source", put(2, too_wide), "does not have those bits"),
     ("wrapped", "bits", put(3, 0), "cites no fact about its operand"),
-    ("wrapped", "polynomial", put(2, lambda e: [keyword("min"), *e[1:]]), "has no polynomial"),
+    ("wrapped", "polynomial", put(2, of_kind("min")), "has no polynomial"),
     ("wrapped", "definition", put(3, 1), "cites no fact about the definition"),
     ("wrapped", "algebra", put(4, lambda word: word[::-1]), "does not cancel the polynomial"),
     ("wrapped", "algebra", put(4, lambda word: word * 9), "has too few bits"),
@@ -85,6 +98,16 @@ DAMAGES = [
     ("bypassed", "replace", put(3, 1), "do not make the two words equal"),
     ("moded", "merge", put(3, lambda ds: [[ds[0][0], not ds[0][1]]]), "lacks the clauses"),
     ("moded", "merge", put(1, keyword("guess")), "there is no such kind"),
+    ("by_signs", "complement", put(2, of_kind("mod")), "its expression is no division"),
+    ("by_signs", "complement", put(2, of_kind("truncate")), "no fact about the definition"),
+    ("by_signs", "complement", put(4, 0), "cites no fact about a dividend"),
+    ("restoring", "multiple", put(2, of_kind("+")), "no quotient by the other one"),
+    ("restoring", "multiple", with_earlier_factor, "have different words"),
+    ("restoring", "multiple", put(3, 1), "no fact about the dividend less the remainder"),
+    ("twice_folded", "congruent", put(2, lambda e: [*e[:2], e[2] + 2]), "by one constant"),
+    ("twice_folded", "congruent", put(5, 0), "cites no fact about a dividend"),
+    ("twice_folded", "congruent", put(6, 1), "do not make those terms zero"),
+    ("twice_folded", "congruent", put(7, lambda zeros: zeros[1:]), "does not cancel the differ"),
 ]
 
 

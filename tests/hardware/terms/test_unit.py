@@ -2,6 +2,7 @@
 
 import random
 import re
+from itertools import islice
 from pathlib import Path
 
 import pytest
@@ -29,10 +30,9 @@ def acl2(shared_session):
         yield session
 
 
-def first_claim(name, number=0):
-    return read_claim(
-        DESIGNS / name, re.findall(r"// proved: (.*)", (DESIGNS / name).read_text())[number]
-    )
+def first_claim(name, top=""):
+    claims = re.findall(r"// proved: (.*)", (DESIGNS / name).read_text())
+    return read_claim(DESIGNS / name, next(claim for claim in claims if top in claim))
 
 
 @pytest.mark.parametrize(("path", "outcome", "arguments"), CASES)
@@ -47,17 +47,22 @@ def test_designs(acl2, path, outcome, arguments):
 
 
 @pytest.mark.parametrize(
-    "name", ["pipeline.sv", "stalled.sv", "iterative.sv", "clipped-pipeline.sv"]
+    ("name", "top"),
+    [
+        *((name, "") for name in ("pipeline", "stalled", "iterative", "clipped-pipeline")),
+        *(("division/dividers", top) for top in ("restoring", "alternating", "serial")),
+        ("division/reductions", "butterfly"),
+    ],
 )
-def test_no_wrong_mutant_is_proved(acl2, name):
+def test_no_wrong_mutant_is_proved(acl2, name, top):
     """Simulation would refute these first, so the search and the checker are also tried alone."""
     generator = random.Random(name)
-    design, claim = first_claim(name)
+    design, claim = first_claim(f"{name}.sv", top)
     proof = proof_of(design, claim)
     assert not fails_in_simulation(design, claim, generator) and accepts(acl2, design, proof)
-    mutants = [clocked_mutant(design, generator) for _ in range(10)]
-    wrong = [changed for changed in mutants if fails_in_simulation(changed, claim, generator)]
-    assert len(wrong) >= 4
+    mutants = (clocked_mutant(design, generator) for _ in range(30))
+    wrong = list(islice((x for x in mutants if fails_in_simulation(x, claim, generator)), 5))
+    assert len(wrong) == 5
     for changed in wrong:
         assert not accepts(acl2, changed, proof)
         assert "Counterexample, confirmed in ACL2" in words(prove(acl2, changed, claim))

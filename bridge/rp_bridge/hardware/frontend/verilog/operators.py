@@ -112,7 +112,11 @@ def division_fits(graph: Graph, x: Bits, y: Bits) -> bool:
 
 
 def _negated_if(graph: Graph, test: Bit, bits: Bits) -> Bits:
-    return bits if test == ZERO else choose(graph, test, subtract(graph, [ZERO] * len(bits), bits), bits)
+    return (
+        bits
+        if test == ZERO
+        else choose(graph, test, subtract(graph, [ZERO] * len(bits), bits), bits)
+    )
 
 
 def divide(graph: Graph, x: Bits, y: Bits, signed: bool) -> tuple[Bits, Bits]:

@@ -98,11 +98,11 @@ class LinearSum:
 
     def remove_plain_adders(self) -> None:
         # A fast adder comes first, since looking for compressors in one is slow.
-        self.remove_cells(levels=2)
+        self._remove_cells(levels=2)
         self._remove_vector_adder([w for w in self.weights if not self._network.is_product(w)])
-        self.remove_cells(levels=3)
+        self._remove_cells(levels=3)
         while self.hides_adders() and self._remove_vector_adder(self.unexplained()):
-            self.remove_cells(levels=3)
+            self._remove_cells(levels=3)
 
     def remove_hidden_adder(self, guessing: Guessing) -> bool:
         return self._remove_vector_adder(self.unexplained(), guessing)
@@ -112,7 +112,7 @@ class LinearSum:
             with self._space.search.running("small sums", "sums"):
                 self._replace(self._adders.over_inputs(self.weights))
 
-    def remove_cells(self, levels: int) -> None:
+    def _remove_cells(self, levels: int) -> None:
         with self._space.search.running("adder cells", "cells"):
             self._drain_queues(levels)
 

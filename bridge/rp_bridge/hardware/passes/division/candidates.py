@@ -4,13 +4,16 @@ from collections import Counter
 from collections.abc import Container, Iterator, Sequence
 
 from rp_bridge.hardware import budgets
+from rp_bridge.hardware.network.live import live_logic
 from rp_bridge.hardware.network.network import Literal, Network, wire_of
+from rp_bridge.hardware.network.obligation import Obligation, WordEquation
 from rp_bridge.hardware.network.tables import all_rows, variable_tables
+from rp_bridge.hardware.network.trials import Trials
 from rp_bridge.hardware.passes.division.scaled_sums import adder_of
 
 
 def chosen_words(network: Network, word: Sequence[int], leaves: Container[int]) -> list[list[int]]:
-    """For each value of the selects above the nearest adders. Inverters do not matter."""
+    """For each value of the selects above the nearest adders."""
     region, stack = set[int](), list(word)
     while stack:
         wire = stack.pop()
@@ -23,13 +26,17 @@ def chosen_words(network: Network, word: Sequence[int], leaves: Container[int]) 
 
 
 def _cofactors(
-    network: Network, region: Sequence[int], word: Sequence[int], fixed: dict[int, Literal], depth: int
+    network: Network,
+    region: Sequence[int],
+    word: Sequence[int],
+    fixed: dict[int, Literal],
+    depth: int,
 ) -> Iterator[tuple[int, ...]]:
     images, constants = dict(fixed), (network.zero, network.one)
     for wire in region:
         images.setdefault(wire, _image(network, wire, images))
-    bits = [wire_of(images.get(wire, wire)) for wire in word]
-    gates, readers = [wire for wire in bits if wire in images and wire not in constants], Counter[int]()
+    bits, readers = [images.get(wire, wire) for wire in word], Counter[int]()
+    gates = [wire for wire in map(wire_of, bits) if wire in images and wire not in constants]
     if 2 * len(gates) < len(word):
         while bits and bits[-1] in constants:
             bits.pop()
@@ -59,13 +66,37 @@ def _image(network: Network, wire: int, images: dict[int, Literal]) -> Literal:
     return next((literal for literal, other in tables.items() if other == table), wire)
 
 
-def with_higher_bits(network: Network, low: Sequence[int], live: Container[int]) -> list[int]:
-    """Those that its adder goes on to give, which the selects may read."""
+def carry_above(network: Network, word: Sequence[Literal], live: Container[int]) -> list[int]:
+    """That of its last bit, if anything reads it."""
+    if found := adder_of(network, top := wire_of(word[-1])):
+        adder, _, wires = found
+        total, carry = wires[adder.total], wires[adder.carry]
+        if total == top and any(reader in live for reader in network.readers(carry)):
+            return [carry]
+    return []
+
+
+def with_higher_bits(
+    network: Network, low: Sequence[Literal], live: Container[int]
+) -> list[Literal]:
+    """The sums that its adder goes on to give, which the selects may read."""
     word = list(low)
-    while (found := adder_of(network, word[-1])) and found[2][found[0].total] == word[-1]:
-        carry = found[2][found[0].carry]
-        if not (readers := [reader for reader in network.readers(carry) if reader in live]):
+    while carry := carry_above(network, word, live):
+        adders = (adder_of(network, w) for w in network.readers(carry[0]) if w in live)
+        if not (totals := [wires[adder.total] for adder, _, wires in filter(None, adders)]):
             break
-        adders = filter(None, (adder_of(network, reader) for reader in readers))
-        word.append(min((wires[adder.total] for adder, _, wires in adders), default=carry))
+        word.append(min(totals))
     return word
+
+
+def spare_bits(
+    obligation: Obligation[WordEquation], word: Sequence[int], sign: int, trials: Trials
+) -> list[Literal]:
+    """The wires beside a product that repeat its sign, and are read where it is."""
+    (view, live), simulation = live_logic(obligation), trials.simulation
+    simulation.catch_up(obligation.network)
+    sources = {wire_of(view.trivial_literal(w)) if view.is_trivial[w] else w for w in word}
+    above = view.above(sources, live)
+    beside = {fanin for wire in above for fanin in view.fanins[wire]} - above - sources
+    literals = (x for wire in sorted(beside) for x in (wire, ~wire) if wire >= view.input_bits)
+    return [x for x in literals if simulation.of(x) == simulation.of(sign)]

@@ -26,9 +26,10 @@ from rp_bridge.hardware.passes.division.sighting import DividerSighting
 from rp_bridge.hardware.passes.sat.lemmas import equal_pairs, miter
 from rp_bridge.hardware.passes.sat.miters import Answer, solve_above
 from rp_bridge.hardware.passes.sat.solver import CircuitSolver
-from rp_bridge.hardware.passes.words.blasting import Blaster, is_product
+from rp_bridge.hardware.passes.words.blasting import is_product
 from rp_bridge.hardware.passes.words.definitions import complement_definition
 from rp_bridge.hardware.passes.words.numbers import NumberFact
+from rp_bridge.hardware.passes.words.planner import Planner
 from rp_bridge.hardware.search import Search, Stopped
 from rp_bridge.hardware.steps import Clauses
 
@@ -89,7 +90,7 @@ def settle_selects(
 
 
 def _with_input_operands(obligation: Obligation[WordEquation]) -> Obligation[WordEquation]:
-    """The claim may not name the operands, as with a reference. No step that is kept cites these."""
+    """The claim may not name the operands, as with a reference. No kept step cites these."""
     goal, network = obligation.goal, obligation.network
     ports = map(network.port_wires, range(len(network.inputs)))
     words = {~number: dict(enumerate(wires)) for number, wires in enumerate(ports)}
@@ -98,11 +99,11 @@ def _with_input_operands(obligation: Obligation[WordEquation]) -> Obligation[Wor
     return replace(obligation, goal=goal._replace(words=goal.words | more))
 
 
-class _DividerBlaster(Blaster):
+class _DividerBlaster(Planner):
     """As it builds a long division, it proves that the design has its rows."""
 
     def __init__(self, obligation: Obligation[WordEquation], search: Search) -> None:
-        super().__init__(obligation, search)
+        super().__init__(obligation, search, products_only=True)
         self.sighting = DividerSighting(obligation)
         self.sweepers: list[RowSweeper] = []
         self.divisions: list[LongDivision] = []
@@ -128,9 +129,9 @@ class _DividerBlaster(Blaster):
     def _divide(self, x: Specification, y: Specification) -> Signs | None:
         """None if the design has no such divider."""
         if (x, y) not in self._signs:
-            ranges = [(fact.least, fact.greatest) for fact in map(self.exact, (x, y))]
-            kinds = list(Signs) if ranges[0][0] < 0 else [Signs.MAGNITUDE]
-            choices = [LongDivision.of(x, y, *ranges, signs) for signs in kinds]
+            first, second = ((fact.least, fact.greatest) for fact in map(self.exact, (x, y)))
+            kinds = list(Signs) if first[0] < 0 else [Signs.MAGNITUDE]
+            choices = [LongDivision.of(x, y, first, second, signs) for signs in kinds]
             division = max(choices, key=self.sighting.likeness)
             is_zero = self.sighting.agree(Operation("truncate", x, y), 0)
             is_seen, self.divisions = is_zero or self.sighting.likeness(division), choices
@@ -171,10 +172,9 @@ class _DividerBlaster(Blaster):
 
     def in_design(self, spec: Operation, width: int) -> NumberFact | None:
         """A quotient times its divisor is the dividend less the remainder."""
-        sizes = [exact_width(operand)[0] for operand in spec[1:]]
-        if not is_product(spec) or sizes[0] * sizes[1] <= budgets.SOLVABLE_PRODUCT:
-            return None
         goal = self.obligation.goal
+        if not (is_product(spec) and _has_outputs(spec, goal)):
+            return super().in_design(spec, width)
         dividends = [part for part in parts(goal.claim) if not _has_outputs(part, goal)]
         for (factor, y), x in itertools.product(itertools.permutations(spec[1:]), dividends):
             quotient = Operation("truncate", x, y)
@@ -182,7 +182,7 @@ class _DividerBlaster(Blaster):
                 same = self.word(Operation("+", x, ("-", ("rem", x, y))), width)
                 steps = [fact.step for fact in self._with_one_word(factor, quotient)]
                 return same.renamed(self._block.add("multiple", spec, same.step, *steps), spec)
-        raise Stopped("a product of the specification is no quotient times its divisor")
+        return super().in_design(spec, width)
 
     def _with_one_word(self, factor: Operation, quotient: Operation) -> Iterable[NumberFact]:
         network, facts = self.network, [self.exact(factor), self.exact(quotient)]

@@ -1,7 +1,8 @@
 """Bounds a sum for the solver, by what the algebra can show to be no less than 0.
 
-The distance to the bound is built twice: from the sum's word, and from bits with positive weights. The
-algebra proves the two equal. The solver sees the first, and takes the second for any natural number.
+The distance to the bound is built twice: from the sum's word, and from bits with positive weights.
+The algebra proves the two equal. The solver sees the first, and takes the second for any natural
+number.
 """
 
 from collections.abc import Sequence

@@ -5,10 +5,12 @@ of those. The solver then shows that the corrections add a multiple of the modul
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from rp_bridge.hardware import budgets
 from rp_bridge.hardware.network.live import live_logic
+from rp_bridge.hardware.network.network import wire_of
 from rp_bridge.hardware.network.obligation import Obligation, Suspect, WordEquation
 from rp_bridge.hardware.network.polynomial import (
     Polynomial,
@@ -23,8 +25,11 @@ from rp_bridge.hardware.network.simulation import transpose
 from rp_bridge.hardware.network.trials import Trials
 from rp_bridge.hardware.network.words import add_sum, word_polynomial
 from rp_bridge.hardware.passes.algebra.expansions import flip_identity
-from rp_bridge.hardware.passes.division import limits
-from rp_bridge.hardware.passes.division.candidates import chosen_words, with_higher_bits
+from rp_bridge.hardware.passes.division.candidates import (
+    carry_above,
+    chosen_words,
+    with_higher_bits,
+)
 from rp_bridge.hardware.passes.division.inequalities import Inequalities
 from rp_bridge.hardware.passes.division.scaled_sums import ScaledSum
 from rp_bridge.hardware.passes.sat.solver import CircuitSolver
@@ -82,7 +87,7 @@ class Reducer:
         """`value` is the word's polynomial."""
         failure = Stopped("no sum was found in the design that is congruent and small")
         estimates = sorted(self._estimates(word), key=lambda each: len(self._frontier(each, word)))
-        for estimate in estimates[: limits.ESTIMATES_TRIED]:
+        for estimate in estimates[: budgets.ESTIMATES_TRIED]:
             try:
                 return self._from(estimate, word, value)
             except Stopped as stop:
@@ -91,7 +96,7 @@ class Reducer:
 
     def _estimates(self, result: Sequence[int]) -> Iterator[_Estimate]:
         pending, seen = chosen_words(self._view, result, self._leaves), list[list[int]]()
-        while pending and len(seen) < limits.CHOSEN_WORDS:
+        while pending and len(seen) < budgets.CHOSEN_WORDS:
             if (chosen := pending.pop(0)) in seen:
                 continue
             seen.append(chosen)
@@ -104,7 +109,8 @@ class Reducer:
                         good, best = count, found
                     else:
                         bad = count
-                yield best
+                carry = carry_above(self._view, best.word, self._live)
+                yield carry and self._estimate(self._undone([*best.word, *carry])) or best
             else:
                 # It may add to a word that has been corrected already.
                 inner = [m[0] for m in total.weights if m and m[0] not in self._leaves]
@@ -125,21 +131,21 @@ class Reducer:
             monomial: total.lifted(weight, sign * scale * self._target.get(monomial, 0))
             for monomial, weight in total.weights.items()
         }
-        limit = max(m, 1 << len(word)) << limits.CORRECTION_BITS
+        limit = max(m, 1 << len(word)) << budgets.CORRECTION_BITS
         if abs(terms.get((), 0)) > limit * scale:
             terms[()] = total.nearest(terms[()])  # The top bit may be inverted.
         rest = minus(scaled(sign, self._target), scaled(pow(scale, -1, m), terms))
         rest = {monomial: nearest_zero(w, m) for monomial, w in rest.items() if w % m}
         size = sum(map(abs, terms.values())) // scale + sum(map(abs, rest.values()))
-        is_seen = 2 * len(self._leaves.intersection(*[{w for t in terms for w in t}])) >= len(word)
+        is_seen = 2 * len(self._leaves.intersection(chain.from_iterable(terms))) >= len(word)
         return _Estimate(word, total, terms, rest, sign) if size <= limit and is_seen else None
 
     def _frontier(self, estimate: _Estimate, result: Sequence[int]) -> set[int]:
-        """The wires under the estimate that the solver needs, since the corrections read below it."""
-        view, below = self._view, self._view.cone(estimate.word)
+        """The wires under the estimate that the solver needs, since the corrections read some."""
+        view, below = self._view, self._view.cone(map(wire_of, estimate.word))
         outside = view.cone(result, self._live - below) - below
         read = {w for wire in outside for w in view.fanins[wire]} & below
-        read -= {*estimate.word, *(wire for monomial in estimate.rest for wire in monomial)}
+        read.difference_update(map(wire_of, estimate.word), *estimate.rest)
         return view.above(read, below)
 
     def _built(self, estimate: _Estimate) -> tuple[BuiltSum, int, Polynomial, Clauses]:
@@ -149,18 +155,23 @@ class Reducer:
         needless = total.needless_bits(estimate.terms | flags)
         terms = {m: weight >> needless for m, weight in estimate.terms.items() if weight}
         proof, zeros = total.proof(needless), Polynomial()
+        flip = proof.declare(flip_identity(0))
         for (wire,), weight in flags.items():
             weight >>= needless
             if self._values[wire] & self._valid:
                 inverter = network.add("not", wire)
-                proof.use(proof.declare(flip_identity(0)), weight, [wire, inverter])
+                proof.use(flip, weight, [wire, inverter])
                 terms[()], wire, weight = terms.get((), 0) + weight, inverter, -weight
             zeros[wire,] = weight
         shift, whole = total.shift - needless, plus(terms, zeros)
-        word = [*[network.zero] * shift, *estimate.word]
-        built = self._bounds.sums.build(whole, max(map(abs, term_bounds(whole, ()))).bit_length() + 1)
+        word = [*[network.zero] * shift, *map(network.wire_for, estimate.word)]
+        for place, literal in enumerate(estimate.word, shift):
+            if literal < 0:
+                proof.use(flip, 1 << place, [~literal, word[place]])
+        built = self._bounds.sums.build(whole, _size(whole).bit_length() + 1)
         common = whole, AlgebraicProof(lemmas=[built.lemma({(): 1})])
-        equal = equal_words(self._obligation, built.bits(len(word), network.zero), word, proof, common)
+        own = built.bits(len(word), network.zero)
+        equal = equal_words(self._obligation, own, word, proof, common)
         value = minus(word_polynomial(network, built.word, built.is_signed), zeros)
         for sign in (1, -1):
             self._bounds.bound_above(scaled(sign, value), scaled(sign, terms))
@@ -181,7 +192,7 @@ class Reducer:
         self, wires: Sequence[int], facts: list[Clauses], cut_points: set[int], what: str
     ) -> Clauses:
         """If a bound is too coarse, the solver gets the sum that it comes from."""
-        conflicts, bounds = self._search.limit(limits.CORRECTION_CONFLICTS), self._bounds
+        conflicts, bounds = self._search.limit(budgets.CORRECTION_CONFLICTS), self._bounds
         cut_points = cut_points | bounds.cut_points | bounds.distances
         with (
             self._search.running("SAT", "conflicts"),
@@ -195,7 +206,7 @@ class Reducer:
                     answer, bounds.distances = solver.can_be_true(wire, conflicts), set()
                 if answer is not False:
                     reason = f"{what} is not proved to be 0"
-                    stop = self._search.at_budget(reason, limits.CORRECTION_CONFLICTS)
+                    stop = self._search.at_budget(reason, budgets.CORRECTION_CONFLICTS)
                     stop.budget *= answer is None
                     stop.suspects = [Suspect({(wire,): 1}, 1)]
                     raise stop
@@ -212,17 +223,18 @@ class Reducer:
         high = word_polynomial(network, bits[shift:], built.is_signed)
         excess = minus(plus(high, estimate.rest), scaled(sign, value))
         # Any logic will do for the multiple of m. Its low bits follow from those of the excess.
-        count = (max(map(abs, term_bounds(excess, ()))) // m).bit_length() + 1
+        count = (_size(excess) // m).bit_length() + 1
         multiple = add_sum(network, scaled(pow(m, -1, 1 << count), excess), count)
         multiple = [network.wire_for(bit) for bit in multiple]
         terms = minus(excess, scaled(m, word_polynomial(network, multiple, signed=True)))
         terms = {monomial: weight for monomial, weight in terms.items() if weight}
-        error = self._bounds.sums.build(terms, max(map(abs, term_bounds(terms, ()))).bit_length() + 1)
+        error = self._bounds.sums.build(terms, _size(terms).bit_length() + 1)
         inverse = pow(1 << shift, -1, m)
         dropped = minus(word_polynomial(network, bits[:shift]), flags)
-        zeros = plus(scaled(inverse, dropped), word_polynomial(network, error.word, error.is_signed))
+        zeros = word_polynomial(network, error.word, error.is_signed)
+        zeros = plus(scaled(inverse, dropped), zeros)
         zeros = {monomial: sign * weight % m for monomial, weight in zeros.items() if weight % m}
-        below = self._view.cone(estimate.word) - self._frontier(estimate, result)
+        below = self._view.cone(map(wire_of, estimate.word)) - self._frontier(estimate, result)
         cut_points = {wire for wire in below if not self._view.is_trivial[wire]}
         cut_points -= self._network.cone(w for x in self._obligation.facts for w in _wires(x))
         wires = sorted(wire for monomial in zeros for wire in monomial)
@@ -231,5 +243,9 @@ class Reducer:
         return Congruence(zeros, lemmas, units, facts, cut_points)
 
 
+def _size(terms: Polynomial) -> int:
+    return max(map(abs, term_bounds(terms, ())))
+
+
 def _wires(fact: Clauses) -> list[int]:
-    return [max(literal, ~literal) for clause in fact.clauses for literal in clause]
+    return [wire_of(literal) for clause in fact.clauses for literal in clause]

@@ -13,12 +13,11 @@ from rp_bridge.hardware import budgets
 from rp_bridge.hardware.design.specification import Operation, Specification
 from rp_bridge.hardware.network.network import Literal, wire_of
 from rp_bridge.hardware.network.simulation import Case
-from rp_bridge.hardware.passes.division import limits
 from rp_bridge.hardware.passes.division.long_division import LongDivision, Row
 from rp_bridge.hardware.passes.division.sighting import DividerSighting
 from rp_bridge.hardware.passes.sat.lemmas import equal_pairs, miter
 from rp_bridge.hardware.passes.sat.solver import CircuitSolver
-from rp_bridge.hardware.passes.words.blasting import Blaster
+from rp_bridge.hardware.passes.words.planner import Planner
 from rp_bridge.hardware.search import Stopped
 from rp_bridge.hardware.steps import Clauses
 
@@ -40,11 +39,12 @@ class _BuiltRow:
 class RowSweeper:
     """A twin is a wire that is proved equal to one of ours, to an operand's, or to a constant."""
 
-    def __init__(self, blaster: Blaster, sighting: DividerSighting, division: LongDivision) -> None:
+    def __init__(self, blaster: Planner, sighting: DividerSighting, division: LongDivision) -> None:
         self._blaster, self._sighting, self._division = blaster, sighting, division
         self._network, self._search = blaster.network, blaster.search
         self._twins: dict[int, Clauses] = {}
         self._operands = self._wires(division.dividend, division.divisor)
+        self._products = blaster.cut_points()
         self._rows = list(map(self._built, division.rows()))
         self._doubts: list[list[Literal]] = []
         """Operands on which the design's row seems to differ from ours."""
@@ -62,7 +62,8 @@ class RowSweeper:
         signs = [self._blaster.exact(word).row[-1] for word in row.signed[:1]]
         is_less = Operation("or", ("<", row.remainder, y), ("<", y, 1))
         # A design may stop at once on a dividend of 0.
-        in_range = Operation("if", ("<", 0, self._division.dividend), is_less, ("<", row.remainder, 1))
+        is_zero = Operation("<", row.remainder, 1)
+        in_range = Operation("if", ("<", 0, self._division.dividend), is_less, is_zero)
         zero_fits = Operation("if", row.borrow, ("<", 0, y), 1)
         return _BuiltRow(
             self._wires(row.borrow) + signs,
@@ -101,26 +102,30 @@ class RowSweeper:
             self._search.tick(1)
             own = self._by_signature(dict.fromkeys([*row.decisions, *row.wires]))
             # The quotient's bits may go on through the adder, in the remainder's register.
-            decided = self._by_signature(w for old in self._rows[: number - 1] for w in old.decisions)
+            earlier = (wire for old in self._rows[: number - 1] for wire in old.decisions)
+            decided = self._by_signature(earlier)
             near = sorted(w for stage in stages[max(0, number - 2) : number + 1] for w in stage)
             if number == 1:
                 self._prove(self._proposals(near, tried, given), 0, 0)
             self._prove_invariants(number)
             pairs = self._proposals(row.decisions[:1] + row.results, tried, given)
             pairs |= self._proposals(near, tried, given, own, decided)
-            for depth in limits.ROWS_IN_A_WINDOW:
+            for depth in budgets.ROWS_IN_A_WINDOW:
                 self._prove(pairs, number, depth)
-                pairs = {wire: choices for wire, choices in pairs.items() if wire not in self._twins}
+                pairs = {wire: alike for wire, alike in pairs.items() if wire not in self._twins}
                 if not (lacking := self._lacking(row, pairs, given)):
                     break
             # Where a decision is rare, wires may look like it by chance.
             failed = [*failed, lacking] if lacking else []
-            if len(failed) == limits.FAILED_ROWS:
+            if len(failed) == budgets.FAILED_ROWS:
                 first = number + 1 - len(failed)
                 raise Stopped(f"row {first} is not proved to be that of a long division", failed[0])
 
     def _proposals(
-        self, wires: Iterable[int], tried: set[tuple[int, Literal]], *kinds: dict[int, list[Literal]]
+        self,
+        wires: Iterable[int],
+        tried: set[tuple[int, Literal]],
+        *kinds: dict[int, list[Literal]],
     ) -> dict[int, list[Literal]]:
         found, network = {}, self._network
         for wire in (each for each in wires if each not in self._twins):
@@ -143,12 +148,12 @@ class RowSweeper:
         return alike if decisions.isdisjoint(proved) else []
 
     def _prove_invariants(self, number: int) -> None:
-        row, conflicts = self._rows[number - 1], self._search.limit(limits.ROW_CONFLICTS)
+        row, conflicts = self._rows[number - 1], self._search.limit(budgets.ROW_CONFLICTS)
         with self._solver(row.invariants, number, 1) as solver:
             for wire in reversed(row.invariants):
                 if solver.can_be_true(~wire, conflicts) is not False:
                     reason = f"the remainder of row {number} is not proved to be in range"
-                    raise self._search.at_budget(reason, limits.ROW_CONFLICTS)
+                    raise self._search.at_budget(reason, budgets.ROW_CONFLICTS)
                 row.facts.insert(0, solver.proof_of([wire]))
 
     @contextmanager
@@ -164,7 +169,7 @@ class RowSweeper:
 
     def _prove(self, pairs: dict[int, list[Literal]], number: int, depth: int) -> None:
         """In the window of so many rows, which ends with the row of that number."""
-        conflicts = self._search.limit(limits.ROW_CONFLICTS)
+        conflicts = self._search.limit(budgets.ROW_CONFLICTS)
         proved: dict[int, Literal] = {}
         with self._solver(pairs, number, depth) as solver:
             for wire, literals in pairs.items():
@@ -173,7 +178,7 @@ class RowSweeper:
                     if answer is False:
                         proved[wire] = literal
                         break
-                    if answer and depth == limits.ROWS_IN_A_WINDOW[-1]:
+                    if answer and depth == budgets.ROWS_IN_A_WINDOW[-1]:
                         self._doubts.append(self._operands_in(solver, number - depth))
             if proved:
                 self._twins |= dict.fromkeys(proved, equal_pairs(solver, proved.items()))
@@ -184,7 +189,7 @@ class RowSweeper:
         """The cut points and the facts for wires above the row of that number."""
         first = max(0, number - depth)
         cut_points = {wire for row in self._rows[:first] for wire in row.wires}
-        cut_points.update(self._twins.keys() - self._sighting.under_facts)
+        cut_points.update(self._products, self._twins.keys() - self._sighting.under_facts)
         inside = [w for row in self._rows[max(0, first - 1) : number] for w in row.wires]
         seen, stack = set[int](), [*roots, *inside]
         while stack:
@@ -197,7 +202,7 @@ class RowSweeper:
         return cut_points, [*facts.values(), *ranges]
 
     def last_window(self, roots: Iterable[int]) -> tuple[set[int], list[Clauses]]:
-        cut_points, facts = self.window(roots, len(self._rows), limits.ROWS_IN_A_WINDOW[0])
+        cut_points, facts = self.window(roots, len(self._rows), budgets.ROWS_IN_A_WINDOW[0])
         return cut_points, [*facts, *(fact for row in self._rows for fact in row.facts[1:])]
 
     @property

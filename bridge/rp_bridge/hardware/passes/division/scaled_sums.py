@@ -1,8 +1,8 @@
 """Writes a word of a reduction as a sum of bits with fractional weights, by undoing its adders.
 
-A reduction drops low bits, as for Barrett's estimate of a quotient. Such a bit stays in the sum, with
-the weight that makes up for it. The design gives each weight only modulo 2^width, and the congruence
-gives it modulo m. Together they leave one small value, so the sum also bounds the word.
+A reduction drops low bits, as for Barrett's estimate of a quotient. Such a bit stays in the sum,
+with the weight that makes up for it. The design gives each weight only modulo 2^width, and the
+congruence gives it modulo m. Together they leave one small value, so the sum also bounds the word.
 """
 
 import heapq
@@ -33,6 +33,15 @@ class Adder(NamedTuple):
     carry: int
     ratio: int
     value: Polynomial
+
+
+class _Step(NamedTuple):
+    """So many times the identity of a cell, on those wires."""
+
+    cell: Subcircuit
+    zero: tuple[tuple[tuple[int, ...], int], ...]
+    times: int
+    wires: list[int]
 
 
 @cache
@@ -85,8 +94,7 @@ class ScaledSum:
         self.flags: Polynomial = {}
         self._pending: dict[int, int] = {}
         self._queue: list[int] = []
-        self._steps: list[tuple[Subcircuit, tuple[tuple[tuple[int, ...], int], ...], int, list[int]]]
-        self._steps = []
+        self._steps: list[_Step] = []
         self._add(word_polynomial(network, word), 1 << self.shift)
         while self._queue:
             if (wire := -heapq.heappop(self._queue)) in self._pending:
@@ -110,9 +118,9 @@ class ScaledSum:
 
     def _undo(self, subcircuit: Subcircuit, zero: Polynomial, times: int, wires: list[int]) -> None:
         """The pins get their share of the weight."""
-        self._steps.append((subcircuit, tuple(zero.items()), times, wires))
-        shares = {m: -w for m, w in zero.items() if len(m) < 2 and max(m, default=0) < subcircuit.free}
-        self._add({tuple(wires[n] for n in m): w for m, w in shares.items()}, times)
+        self._steps.append(_Step(subcircuit, tuple(zero.items()), times, wires))
+        linear = (m for m in zero if len(m) < 2 and max(m, default=0) < subcircuit.free)
+        self._add({tuple(wires[n] for n in m): -zero[m] for m in linear}, times)
 
     def _undo_gate(self, wire: int) -> bool:
         """An inverter, a constant, or an XOR in the top column."""
@@ -160,7 +168,7 @@ class ScaledSum:
     def needless_bits(self, terms: Polynomial) -> int:
         """How much of the shift neither those terms nor the proof needs."""
         common = 1 << self.shift
-        for weight in (*terms.values(), *(step[2] for step in self._steps)):
+        for weight in (*terms.values(), *(step.times for step in self._steps)):
             common |= weight
         return lowest_bit(common)
 

@@ -12,7 +12,6 @@ from rp_bridge.hardware.network.network import wire_of
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
 from rp_bridge.hardware.network.simulation import Case, transpose
 from rp_bridge.hardware.network.trials import Trials
-from rp_bridge.hardware.passes.division import limits
 from rp_bridge.hardware.passes.division.long_division import LongDivision
 from rp_bridge.hardware.passes.exits import data_selects
 
@@ -61,7 +60,7 @@ class DividerSighting:
     def _middle_words(self, division: LongDivision) -> Iterator[list[list[int]]]:
         """For each of some rows, the bits of each word that a design may keep of it."""
         middle = min(division.length, exact_width(division.divisor)[0]) // 2
-        for place in range(max(0, middle - limits.ROWS_SIGHTED), middle):
+        for place in range(max(0, middle - budgets.ROWS_SIGHTED), middle):
             row = division.row(Operation(">>", division.dividend, place), place)
             words = row.signed or [row.difference, row.remainder]
             sized = ((word, exact_width(word)[0]) for word in words)
@@ -81,7 +80,7 @@ class DividerSighting:
             return len(bits & self._seen[cases]) / max(len(bits), budgets.NARROWEST_OPERAND)
 
         shares = [max(map(share, words)) for words in self._words[division]]
-        return sum(each for each in shares if each > 0.5) / limits.ROWS_SIGHTED
+        return sum(each for each in shares if each > 0.5) / budgets.ROWS_SIGHTED
 
     def timing_select(self, divisions: Sequence[LongDivision]) -> int | None:
         """An early one with which the rows look more complete.
@@ -90,7 +89,7 @@ class DividerSighting:
         """
         selects: dict[int, int] = {}
         for wire in self.selects:
-            if len(selects) < limits.SELECTS_TRIED and (signature := self.signature(wire)[0]):
+            if len(selects) < budgets.SELECTS_TRIED and (signature := self.signature(wire)[0]):
                 selects.setdefault(signature, wire)
         best, found = max([0.5, *map(self.likeness, divisions)]), None
         for signature, wire in selects.items():

@@ -1,0 +1,71 @@
+// proved: --top barrett --assume 'a < 8380417 && b < 8380417' --spec 'r = (a * b) % 8380417'
+// not proved: --top barrett --param SHORT_BY=3 --assume 'a < 8380417 && b < 8380417' --spec 'r = (a * b) % 8380417'
+// proved: --top montgomery --assume 'a < 4294955009 && b < 4294955009' --spec '(r << 32) % 4294955009 == (a * b) % 4294955009 && r < 4294955009'
+// proved: --top montgomery --assume 'a < 4294955009 && b < 4294955009' --spec 'r = (a * b * 4143948208) % 4294955009'
+// not proved: --top montgomery --assume 'a < 4294955009 && b < 4294955009' --spec 'r = (a * b) % 4294955009'
+// proved: --top signed_montgomery --spec '(signed(r) * 65536 - signed(a) * signed(b)) % 3329 == 0'
+// proved: --top mersenne --assume 'a < 0x7fffffff && b < 0x7fffffff' --spec 'r = (a * b) % 0x7fffffff'
+// not proved: --top mersenne --param LAST_STEP=0 --assume 'a < 0x7fffffff && b < 0x7fffffff' --spec 'r = (a * b) % 0x7fffffff'
+// proved: --top twice_folded --spec 'r = x % 0xffffffffffffffc5'
+// proved: --top solinas --spec 'r = x % 0xffffffff00000001'
+// proved: --top butterfly --assume 'a < 7681 && b < 7681 && c < 7681' --spec 'r = (c + 7681 * 8800 - a * b) % 7681'
+
+// The estimate drops low bits before and after it multiplies.
+module barrett #(parameter SHORT_BY = 0) (input [22:0] a, b, output [22:0] r);
+  localparam logic [22:0] M = 8380417;
+  wire [45:0] whole = a * b;
+  wire [48:0] scaled = whole[45:21] * (25'd16793614 - SHORT_BY);
+  wire [23:0] rest = whole - scaled[48:26] * M;
+  wire [24:0] less = rest - M;
+  assign r = less[24] ? rest : less;
+endmodule
+
+module montgomery(input [31:0] a, b, output [31:0] r);
+  localparam logic [31:0] M = 32'd4294955009, NEGATED_INVERSE = 32'd4143960063;
+  wire [63:0] whole = a * b;
+  wire [31:0] multiple = whole[31:0] * NEGATED_INVERSE;
+  wire [64:0] exact = whole + multiple * M;
+  assign r = exact[64:32] >= M ? exact[64:32] - M : exact[64:32];
+endmodule
+
+// Its result is not reduced fully.
+module signed_montgomery(input signed [15:0] a, input signed [11:0] b, output [15:0] r);
+  wire signed [31:0] whole = a * b;
+  wire signed [15:0] multiple = whole * -3327;
+  wire signed [31:0] exact = whole - multiple * 3329;
+  assign r = exact[31:16];
+endmodule
+
+module mersenne #(parameter LAST_STEP = 1) (input [30:0] a, b, output [30:0] r);
+  wire [61:0] whole = a * b;
+  wire [31:0] folded = whole[30:0] + whole[61:31];
+  assign r = LAST_STEP && folded >= 32'h7fffffff ? folded + 1 : folded;
+endmodule
+
+// Modulo 2^64 - 59.
+module twice_folded(input [127:0] x, output [63:0] r);
+  wire [69:0] once = x[63:0] + x[127:64] * 59;
+  wire [64:0] twice = once[63:0] + once[69:64] * 59;
+  wire [64:0] more = twice + 59;
+  assign r = more[64] ? more : twice;
+endmodule
+
+// Modulo 2^64 - 2^32 + 1, with a correction after each step.
+module solinas(input [127:0] x, output [63:0] r);
+  localparam logic [63:0] M = 64'hffffffff00000001;
+  wire [64:0] less = x[63:0] - x[127:96];
+  wire [63:0] first = less[63:0] - {32{less[64]}};
+  wire [63:0] middle = {x[95:64], 32'b0} - x[95:64];
+  wire [64:0] more = first + middle;
+  wire [63:0] second = more[63:0] + {32{more[64]}};
+  assign r = second >= M ? second - M : second;
+endmodule
+
+module butterfly(input [12:0] a, b, c, output [12:0] r);
+  wire [25:0] whole = a * b;
+  wire [39:0] scaled = whole * 14'd8736;
+  wire [13:0] rest = whole - scaled[39:26] * 13'd7681;
+  wire [12:0] product = rest >= 7681 ? rest - 7681 : rest;
+  wire [13:0] less = c - product;
+  assign r = less[13] ? less + 7681 : less;
+endmodule

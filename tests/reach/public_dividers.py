@@ -1,0 +1,139 @@
+"""Claims about public dividers and modular multipliers, in the form of `public_cores.CORES`."""
+
+from tests.reach.arguments import IBEX_EXECUTION, assuming
+
+KYBER, DILITHIUM = 3329, 8380417
+
+
+def rv32(quotient, remainder, a, b):
+    """The function codes, names and specifications of DIV, DIVU, REM and REMU."""
+    specs = {
+        "div": f"{quotient} = {b} == 0 ? -1 : signed({a}) / signed({b})",
+        "divu": f"{quotient} = {b} == 0 ? -1 : {a} / {b}",
+        "rem": f"{remainder} = signed({a}) % signed({b})",
+        "remu": f"{remainder} = {a} % {b}",
+    }
+    return [(code, name, f"--spec '{specs[name]}'") for code, name in enumerate(specs, 4)]
+
+
+BIRISCV = "writeback_value_o", "opcode_ra_operand_i", "opcode_rb_operand_i"
+SCR1 = "ialu2exu_main_res_o", "exu2ialu_main_op1_i", "exu2ialu_main_op2_i"
+DIVIDERS = {
+    "YosysHQ/picorv32": (
+        "picorv32.v --top picorv32_pcpi_div --reset 'resetn = 0' --latency 36"
+        " --assume 'pcpi_valid = 1' --hold pcpi_rs1 --hold pcpi_rs2 --when pcpi_ready",
+        {
+            name: f"--assume 'pcpi_insn = {0x2000033 | code << 12}' {spec}"
+            for code, name, spec in rv32("pcpi_rd", "pcpi_rd", "pcpi_rs1", "pcpi_rs2")
+        },
+    ),
+    "ultraembedded/biriscv": (
+        "src/core/biriscv_divider.v --reset 'rst_i = 1' --latency 34 "
+        + assuming("opcode_valid_i@0 = 1", "opcode_valid_i = 0"),
+        {
+            name: f"--assume 'opcode_opcode_i = {0x2000033 | code << 12}' {spec}"
+            for code, name, spec in rv32(BIRISCV[0], *BIRISCV)
+        },
+    ),
+    "Wren6991/Hazard3": (
+        "-I hdl hdl/arith/hazard3_muldiv_seq.v --reset 'rst_n = 0' --latency 36 --hold op_b"
+        " --when result_vld " + assuming("op_vld@0 = 1", "op_vld = 0", "op_kill = 0"),
+        {
+            name: f"--assume 'op = {code}' {spec}"
+            for code, name, spec in rv32("result_l", "result_h", "op_a", "op_b")
+        },
+    ),
+    "syntacore/scr1": (
+        "src/core/pipeline/scr1_pipe_ialu.sv -I src/includes --top scr1_pipe_ialu"
+        f" --reset 'rst_n = 0' --latency 34 --hold {SCR1[1]} --hold {SCR1[2]}"
+        " --when ialu2exu_rvm_res_rdy_o "
+        + assuming("exu2ialu_rvm_cmd_vd_i = 1", f"{SCR1[1]} != 0 && {SCR1[2]} != 0"),
+        {
+            name: f"--assume 'exu2ialu_cmd_i = SCR1_IALU_CMD_{name.upper()}' {spec}"
+            for _, name, spec in rv32(SCR1[0], *SCR1)
+        },
+    ),
+    "lowRISC/ibex": (
+        f"{IBEX_EXECUTION} --latency 37 --assume 'fixed_time = 0'",
+        {
+            name: assuming(f"op = MD_OP_{name[:3].upper()}", f"signs = {0 if code % 2 else 3}")
+            + f" {spec}"
+            for code, name, spec in rv32("result", "result", "a", "b")
+        },
+    ),
+}
+
+
+def product(result, a, b, modulus, factor=1):
+    """Of reduced operands. A Montgomery product has a factor."""
+    times = f" * {factor}" * (factor != 1)
+    return assuming(f"{a} < {modulus} && {b} < {modulus}") + (
+        f" --spec '{result} = ({a} * {b}{times}) % {modulus}'"
+    )
+
+
+def signed_reduction(folder, name, bits, modulus):
+    """PQCUARK's results lie on both sides of 0."""
+    return (
+        f"rtl/pqcuark-ntt/rtl/{folder}_reduction/{name}.sv "
+        + assuming(f"abs(signed(src_i)) < {modulus << bits - 1}") * bool(bits)
+        + f" --spec '((signed(result_o) << {bits}) - signed(src_i)) % {modulus} == 0'"
+    )
+
+
+TINY_NTT = "mod_mult barrett_mult barrett_reduction montgomery_reduction".split()
+REDUCERS = {
+    "acmert/kyber-polmul-hw": (
+        "--top modmul --latency 1 --assume 'rst = 0' " + product("R", "A", "B", KYBER),
+        {
+            "modmul": " ".join(
+                f"pe1/{name}.v" for name in "modmul modred intmul dt0 dt1 dt2 dt3 FA HA".split()
+            ),
+        },
+    ),
+    "acmert/parametric-ntt": (
+        "ModMult.v ModRed.v ModRed_sub.v intMult.v CSA.v FA.v --top ModMult --latency 8 "
+        + assuming("reset = 0", "q = 12289"),
+        {"by-words": product("C", "A", "B", 12289, pow(1 << 20, -1, 12289))},
+    ),
+    "awongng/PE-IBEX": (
+        " ".join(f"pqvalue_rtl/{x}.sv" for x in "mod_mul red_d red_k subtractor_n".split())
+        + " pqvalue_rtl/subtractor.sv pqvalue_rtl/half_sub.sv --top mod_mul",
+        {
+            "dilithium": "--assume 'select_i = 0' " + product("c_o", "a_i", "b_i", DILITHIUM),
+            "kyber": "--assume 'select_i = 1' " + product("c_o", "a_i", "b_i", KYBER),
+        },
+    ),
+    "bsc-loca/PQCUARK": (
+        "",
+        {
+            "barrett": signed_reduction("barrett", "barrett_reduce", 0, KYBER),
+            "kyber": signed_reduction("mont", "montgomery_kyber", 16, KYBER),
+            "dilithium": signed_reduction("mont", "montgomery_dilithium", 32, DILITHIUM),
+        },
+    ),
+    "chipsalliance/adams-bridge": (
+        "src/barrett_reduction/rtl/barrett_reduction.sv",
+        {
+            "remainder": f"--spec 'r = x % {KYBER}'",
+            "quotient": f"--spec 'inv = x / {KYBER}'",
+        },
+    ),
+    "GMUCERG/Dilithium": (
+        "rtl_src/Barrett_8380417.v --top Barrett --latency 3 "
+        + assuming("io_in_valid = 1", "io_out_ready = 1", f"io_in_bits < {DILITHIUM**2}"),
+        {
+            "remainder": f"--spec 'io_out_bits_remainder = io_in_bits % {DILITHIUM}'",
+            "quotient": f"--spec 'io_out_bits_quotient = io_in_bits / {DILITHIUM}'",
+        },
+    ),
+    "orhosko/tiny-ntt": (
+        " ".join(f"rtl/{name}.v" for name in TINY_NTT) + " --top mod_mult --assume 'rst_n = 1'",
+        {
+            name: f"--param REDUCTION_TYPE={code} " + product("result", "a", "b", DILITHIUM, factor)
+            for code, (name, factor) in enumerate(
+                {"operator": 1, "barrett": 1, "montgomery": pow(1 << 23, -1, DILITHIUM)}.items()
+            )
+        },
+    ),
+}
