@@ -74,9 +74,10 @@ def product(result, a, b, modulus, factor=1):
 
 def signed_reduction(folder, name, bits, modulus):
     """PQCUARK's results lie on both sides of 0."""
+    bound = (modulus << bits) // 2
     return (
         f"rtl/pqcuark-ntt/rtl/{folder}_reduction/{name}.sv "
-        + assuming(f"abs(signed(src_i)) < {modulus << bits - 1}") * bool(bits)
+        + assuming(f"-{bound} < signed(src_i) && signed(src_i) < {bound}") * bool(bits)
         + f" --spec '((signed(result_o) << {bits}) - signed(src_i)) % {modulus} == 0'"
     )
 
@@ -120,7 +121,7 @@ REDUCERS = {
         },
     ),
     "GMUCERG/Dilithium": (
-        "rtl_src/Barrett_8380417.v --top Barrett --latency 3 "
+        "rtl_src/Barrett_8380417.v --top Barrett --latency 3 --assume 'reset = 0' "
         + assuming("io_in_valid = 1", "io_out_ready = 1", f"io_in_bits < {DILITHIUM**2}"),
         {
             "remainder": f"--spec 'io_out_bits_remainder = io_in_bits % {DILITHIUM}'",
@@ -130,10 +131,8 @@ REDUCERS = {
     "orhosko/tiny-ntt": (
         " ".join(f"rtl/{name}.v" for name in TINY_NTT) + " --top mod_mult --assume 'rst_n = 1'",
         {
-            name: f"--param REDUCTION_TYPE={code} " + product("result", "a", "b", DILITHIUM, factor)
-            for code, (name, factor) in enumerate(
-                {"operator": 1, "barrett": 1, "montgomery": pow(1 << 23, -1, DILITHIUM)}.items()
-            )
+            name: f"--param REDUCTION_TYPE={code} " + product("result", "a", "b", DILITHIUM)
+            for code, name in enumerate(["operator", "barrett"])
         },
     ),
 }

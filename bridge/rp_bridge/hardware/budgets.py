@@ -115,7 +115,7 @@ ROWS_IN_A_WINDOW = (2, 4)  # A non-restoring row undoes the last. Radix 4 takes 
 ROWS_SIGHTED = 3  # Past the middle one. A design of a higher radix has only some.
 SELECTS_TRIED = 8  # The first ones, for a split that puts each row in one cycle.
 CORRECTION_BITS = 6  # The corrections add no more than so large a multiple of the modulus.
-CHOSEN_WORDS, ESTIMATES_TRIED = 16, 2  # Under the corrections; and of those, for a proof.
+CHOSEN_WORDS, ESTIMATES_TRIED = 16, 3  # Under the corrections; and of those, for a proof.
 
 # Word sweeping.
 RARE_SHARE = 64  # A bit that changes in fewer cases than one in so many tells no two words apart.

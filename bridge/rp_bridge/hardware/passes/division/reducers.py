@@ -59,7 +59,7 @@ class _Estimate(NamedTuple):
     word: list[int]
     total: ScaledSum
     terms: Polynomial
-    """Of the word times 2^shift, without the flags."""
+    """Of the word times 2^shift, with each flag at its usual value."""
     rest: Polynomial
     sign: int
 
@@ -83,6 +83,9 @@ class Reducer:
     def _is_constant(self, wire: int) -> bool:
         return self._values[wire] & self._valid in (0, self._valid)
 
+    def _is_one(self, flag: int) -> bool:
+        return bool(self._values[flag] & self._valid)
+
     def congruence(self, word: Sequence[int], value: Polynomial) -> Congruence:
         """`value` is the word's polynomial."""
         failure = Stopped("no sum was found in the design that is congruent and small")
@@ -101,21 +104,31 @@ class Reducer:
                 continue
             seen.append(chosen)
             if best := self._estimate(total := self._undone(chosen)):
-                longest = with_higher_bits(self._view, chosen, self._live)
-                good, bad = len(chosen), len(longest) + 1
-                while good + 1 < bad:
-                    count = (good + bad) // 2
-                    if found := self._estimate(self._undone(longest[:count])):
-                        good, best = count, found
-                    else:
-                        bad = count
-                carry = carry_above(self._view, best.word, self._live)
-                yield carry and self._estimate(self._undone([*best.word, *carry])) or best
+                best = self._longest(best)
+                least, greatest = (x >> best.total.shift for x in term_bounds(best.terms, ()))
+                if least < 0 or greatest >> len(best.word):
+                    # With a 0 on top, the carry that the word drops is a flag for the solver.
+                    wider = self._estimate(self._undone([*best.word, self._network.zero]))
+                    yield from [wider] if wider else []
+                yield best
             else:
                 # It may add to a word that has been corrected already.
                 inner = [m[0] for m in total.weights if m and m[0] not in self._leaves]
                 inner.sort(key=lambda wire: lowest_bit(total.weights[wire,]))
                 pending += chosen_words(self._view, inner, self._leaves) if inner else []
+
+    def _longest(self, best: _Estimate) -> _Estimate:
+        """With as many of its adder's higher bits as leave it congruent."""
+        longest = with_higher_bits(self._view, best.word, self._live)
+        good, bad = len(best.word), len(longest) + 1
+        while good + 1 < bad:
+            count = (good + bad) // 2
+            if found := self._estimate(self._undone(longest[:count])):
+                good, best = count, found
+            else:
+                bad = count
+        carry = carry_above(self._view, best.word, self._live)
+        return carry and self._estimate(self._undone([*best.word, *carry])) or best
 
     def _undone(self, word: list[int]) -> ScaledSum:
         return ScaledSum(
@@ -127,9 +140,10 @@ class Reducer:
 
     def _lifted(self, word: list[int], total: ScaledSum, sign: int) -> _Estimate | None:
         m, scale = self._modulus, 1 << total.shift
+        ones = sum(weight for (wire,), weight in total.flags.items() if self._is_one(wire))
         terms = {
             monomial: total.lifted(weight, sign * scale * self._target.get(monomial, 0))
-            for monomial, weight in total.weights.items()
+            for monomial, weight in plus(total.weights, {(): ones}).items()
         }
         limit = max(m, 1 << len(word)) << budgets.CORRECTION_BITS
         if abs(terms.get((), 0)) > limit * scale:
@@ -158,10 +172,10 @@ class Reducer:
         flip = proof.declare(flip_identity(0))
         for (wire,), weight in flags.items():
             weight >>= needless
-            if self._values[wire] & self._valid:
+            if self._is_one(wire):
                 inverter = network.add("not", wire)
                 proof.use(flip, weight, [wire, inverter])
-                terms[()], wire, weight = terms.get((), 0) + weight, inverter, -weight
+                wire, weight = inverter, -weight
             zeros[wire,] = weight
         shift, whole = total.shift - needless, plus(terms, zeros)
         word = [*[network.zero] * shift, *map(network.wire_for, estimate.word)]

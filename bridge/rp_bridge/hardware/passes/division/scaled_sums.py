@@ -140,17 +140,15 @@ class ScaledSum:
         total, carry = wires[adder.total], wires[adder.carry]
         times, carried = (self._pending.get(each, 0) for each in (total, carry))
         excess = (carried * adder.ratio // 2 - 2 * times) % self._range
-        if excess and carried:
+        if excess and times and self._is_constant(carry):
+            self._keep(carry, carried - adder.ratio * times)
+        elif excess:
             is_flag = self._is_constant(total)
             twice = nearest_zero(excess, self._range) if is_flag else self.lifted(excess, 0)
-            if twice % 2:
+            if twice % 2 or not carried:
                 return False
             times += twice // 2
             self._keep(total, -twice // 2)
-        elif excess:
-            if not self._is_constant(carry):
-                return False
-            self._keep(carry, -adder.ratio * times)
         for each in (total, carry):
             self._pending.pop(each, None)
         outputs: Polynomial = {(adder.total,): 1, (adder.carry,): adder.ratio}
