@@ -61,7 +61,19 @@ DIVIDERS = {
             for code, name, spec in rv32("result", "result", "a", "b")
         },
     ),
-}
+    # It shifts the divisor up to its leading 1, and so has fewer rows for a large one.
+    "openhwgroup/cv32e40p": (
+        "rtl/include/cv32e40p_pkg.sv rtl/cv32e40p_alu.sv rtl/cv32e40p_alu_div.sv"
+        " rtl/cv32e40p_popcnt.sv rtl/cv32e40p_ff_one.sv --top cv32e40p_alu --latency 35"
+        " --reset 'rst_n = 0' --when ready_o --hold operand_a_i "
+        + assuming("enable_i@0 = 1", "enable_i = 0", "ex_ready_i = 0", "vector_mode_i = 0")
+        + " " + assuming("bmask_b_i = 0", "is_clpx_i = 0", "is_subrot_i = 0"),
+        {
+            name: f"--assume 'operator_i = ALU_{name.upper()}' {spec}"
+            for _, name, spec in rv32("result_o", "result_o", "operand_b_i", "operand_a_i")
+        },
+    ),
+}  # fmt: skip
 
 
 def product(result, a, b, modulus, factor=1):

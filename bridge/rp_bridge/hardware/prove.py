@@ -87,7 +87,7 @@ def _has_design(obligation: _Task) -> bool:
 
 
 def _may_stop_early(obligation: _Task) -> bool:
-    may_multiply = _multiplies(obligation) or compared_words(obligation.goal)
+    may_multiply = _is_hard(obligation) or compared_words(obligation.goal)
     return bool(obligation.has_cycles and may_multiply and data_selects(obligation.network))
 
 

@@ -38,14 +38,21 @@ def _may_select(network: Network, wire: int, reader: int) -> bool:
     return wire in (network.fanins[select] if network.is_trivial[select] else [select])
 
 
+def _data_ports(network: Network) -> list[range]:
+    ports = map(network.port_wires, range(len(network.inputs)))
+    return [port for port in ports if len(port) > budgets.CONTROL_WORD_BITS]
+
+
+def split_operands(obligation: Obligation[WordEquation]) -> set[int]:
+    """The wires of those of which the case at hand has a bit."""
+    assumed, ports = set(map(wire_of, obligation.assumed)), _data_ports(obligation.network)
+    return {wire for port in ports if not assumed.isdisjoint(port) for wire in port}
+
+
 def choose_exit(obligation: Obligation[WordEquation], search: Search) -> CaseSplit:
     """The bit of which one value decides the most selects. A sign may have to come first."""
     view, live = live_logic(obligation)
-    ports = [
-        view.port_wires(n) for n, (_, w) in enumerate(view.inputs) if w > budgets.CONTROL_WORD_BITS
-    ]
-    assumed = set(map(wire_of, obligation.assumed))
-    begun = {wire for port in ports if not assumed.isdisjoint(port) for wire in port}
+    ports, begun = _data_ports(view), split_operands(obligation)
     fanouts = data_selects(view)
     # Near the end of an operand its selects read few bits. So do partial products, but of two.
     for wire, count in data_selects(view, 2).items() if begun else ():

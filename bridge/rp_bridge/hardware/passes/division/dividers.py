@@ -23,13 +23,14 @@ from rp_bridge.hardware.passes.cases import CaseSplit
 from rp_bridge.hardware.passes.division.long_division import LongDivision, Signs
 from rp_bridge.hardware.passes.division.rows import RowSweeper
 from rp_bridge.hardware.passes.division.sighting import DividerSighting
+from rp_bridge.hardware.passes.exits import split_operands
 from rp_bridge.hardware.passes.sat.lemmas import equal_pairs, miter
 from rp_bridge.hardware.passes.sat.miters import Answer, solve_above
 from rp_bridge.hardware.passes.sat.solver import CircuitSolver
 from rp_bridge.hardware.passes.words.blasting import is_product
 from rp_bridge.hardware.passes.words.definitions import complement_definition
 from rp_bridge.hardware.passes.words.numbers import NumberFact
-from rp_bridge.hardware.passes.words.planner import Planner
+from rp_bridge.hardware.passes.words.planner import Planner, partial_products
 from rp_bridge.hardware.search import Search, Stopped
 from rp_bridge.hardware.steps import Clauses
 
@@ -70,8 +71,10 @@ def prove_divider(obligation: Obligation[WordEquation], search: Search) -> Answe
             for cases in sweeper.doubtful_cases():
                 if Trials(obligation, cases).failing(obligation.goal):
                     return [list[Case](cases)]
-        if (wire := blaster.sighting.timing_select(blaster.divisions)) is not None:
-            return CaseSplit(wire)
+        # A design that has begun to be split on an operand's leading 1 has many timings.
+        if not split_operands(obligation):
+            if (wire := blaster.sighting.timing_select(blaster.divisions)) is not None:
+                return CaseSplit(wire)
         raise
 
 
@@ -79,6 +82,8 @@ def settle_selects(
     obligation: Obligation[WordEquation], search: Search
 ) -> Obligation[WordEquation]:
     """A divisor that is not 0, say, fixes the control of every cycle."""
+    if any(map(partial_products, long_divisions(obligation.goal.claim))):
+        return obligation  # A row may be idle by a product's range, which the rows do not know.
     sighting = DividerSighting(obligation)
     constant = (wire for wire in sighting.selects if not sighting.signature(wire)[0])
     wires = [wire for wire in constant if wire not in sighting.under_facts]
@@ -133,8 +138,8 @@ class _DividerBlaster(Planner):
             kinds = list(Signs) if first[0] < 0 else [Signs.MAGNITUDE]
             choices = [LongDivision.of(x, y, first, second, signs) for signs in kinds]
             division = max(choices, key=self.sighting.likeness)
-            is_zero = self.sighting.agree(Operation("truncate", x, y), 0)
-            is_seen, self.divisions = is_zero or self.sighting.likeness(division), choices
+            is_short = self.sighting.quotient_bits(division) < 2 * budgets.ROWS_SIGHTED
+            is_seen, self.divisions = is_short or self.sighting.likeness(division), choices
             self._signs[x, y] = division.signs if is_seen else None
             if is_seen:
                 self._sweep(division)

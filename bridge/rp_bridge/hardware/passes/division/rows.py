@@ -45,6 +45,8 @@ class RowSweeper:
         self._twins: dict[int, Clauses] = {}
         self._operands = self._wires(division.dividend, division.divisor)
         self._products = blaster.cut_points()
+        if word := [w for w in self._wires(division.dividend) if w in self._products]:
+            sighting.set_free(word)
         self._rows = list(map(self._built, division.rows()))
         self._doubts: list[list[Literal]] = []
         """Operands on which the design's row seems to differ from ours."""

@@ -10,7 +10,7 @@ from rp_bridge.hardware.network.excerpt import cells_under
 from rp_bridge.hardware.network.live import live_logic
 from rp_bridge.hardware.network.network import wire_of
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
-from rp_bridge.hardware.network.simulation import Case, transpose
+from rp_bridge.hardware.network.simulation import Case, Simulation, transpose
 from rp_bridge.hardware.network.trials import Trials
 from rp_bridge.hardware.passes.division.long_division import LongDivision
 from rp_bridge.hardware.passes.exits import data_selects
@@ -44,22 +44,41 @@ class DividerSighting:
         cases: list[Case] = [[_operand(n, chance) for n in widths] for _ in range(count)]
         self.trials = Trials(obligation, cases)
         [self.valid] = transpose(self.trials.meet_condition, 1)
+        self._simulation, self._free = self.trials.simulation, dict[int, int]()
         self._words: dict[LongDivision, list[list[list[int]]]] = {}
         self._seen: dict[int, set[int]] = {}
 
+    def set_free(self, word: Sequence[int]) -> None:
+        """Signatures then have any value for it, as the solver has for a product that it cuts."""
+        chance, count = random.Random(0), self._simulation.count
+        free = transpose([_operand(len(word), chance) for _ in range(count)], len(word))
+        network, values = self.network, self._simulation.values[: self.network.input_bits]
+        self._free |= dict(zip(word, free, strict=True))
+        self._simulation = Simulation(network, values, count)
+        values, ones = self._simulation.values, self._simulation.ones
+        for wire in network.driven:
+            own = network.functions[wire].evaluate(values, network.pins[wire], ones)
+            values[wire] = self._free.get(wire, own)
+
     def signature(self, wire: int) -> tuple[int, bool]:
         """The same for a wire and its complement, and whether the wire is the complement."""
-        self.trials.simulation.catch_up(self.network)
-        values = self.trials.simulation.values[wire]
+        self._simulation.catch_up(self.network)
+        values = self._simulation.values[wire]
         return _normal(values, self.valid), bool(values & self.valid & -self.valid)
 
     def agree(self, first: Specification, second: Specification) -> bool:
         same = self.trials.values(Operation("=", first, second), 1)
         return bool(self.valid) and not self.valid & ~transpose(same, 1)[0]
 
+    def quotient_bits(self, division: LongDivision) -> int:
+        """The most that any case has."""
+        quotient = Operation("truncate", division.dividend, division.divisor)
+        values = self.trials.values(quotient, division.length)
+        return max(itertools.compress(values, self.trials.meet_condition), default=0).bit_length()
+
     def _middle_words(self, division: LongDivision) -> Iterator[list[list[int]]]:
         """For each of some rows, the bits of each word that a design may keep of it."""
-        middle = min(division.length, exact_width(division.divisor)[0]) // 2
+        middle = min(self.quotient_bits(division), exact_width(division.divisor)[0]) // 2
         for place in range(max(0, middle - budgets.ROWS_SIGHTED), middle):
             row = division.row(Operation(">>", division.dividend, place), place)
             words = row.signed or [row.difference, row.remainder]
