@@ -9,6 +9,7 @@ from rp_bridge.compilation import engine_is_compiled
 from tests.benchmarks.bits import measure_bits
 from tests.benchmarks.commands import measure_commands
 from tests.benchmarks.depth_plot import measure_depths
+from tests.benchmarks.dividers import measure_dividers
 from tests.benchmarks.features import measure_features
 from tests.benchmarks.first_run import measure_books, measure_first_run
 from tests.benchmarks.installations import install_baseline
@@ -21,7 +22,7 @@ from tests.benchmarks.targets import measure_targets
 
 PARTS = [
     *"books targets features depths svex jobs models".split(),
-    *"libraries commands sat bits first-run".split(),
+    *"libraries commands sat dividers bits first-run".split(),
 ]
 # In most jobs the peers only run into the limit.
 JOB_SECONDS = 15
@@ -75,6 +76,8 @@ def _measure(options: argparse.Namespace, results: dict, stem: Path, is_gcl: boo
         results["commands"] = measure_commands(options.repeats, options.designs, options.widest)
     if "sat" in options.only:
         results["sat"] = measure_sat()
+    if "dividers" in options.only:
+        results["dividers"] = measure_dividers()
     if "bits" in options.only:
         results["bits"] = measure_bits(min(options.repeats, 3), options.limit)
     if "first-run" in options.only:

@@ -1,6 +1,6 @@
 """Claims about public dividers and modular multipliers, in the form of `public_cores.CORES`."""
 
-from tests.reach.arguments import IBEX_EXECUTION, assuming
+from tests.reach.arguments import IBEX_EXECUTION, assuming, wrapper
 
 KYBER, DILITHIUM = 3329, 8380417
 
@@ -60,6 +60,30 @@ DIVIDERS = {
             + f" {spec}"
             for code, name, spec in rv32("result", "result", "a", "b")
         },
+    ),
+    "openhwgroup/cvw": (
+        "-I config/shared src/cvw.sv src/mdu/div.sv src/mdu/divstep.sv src/generic/neg.sv"
+        " src/generic/mux.sv"
+        f" src/generic/flop/flopen.sv src/generic/adder.sv {wrapper('wally_divider.sv')}"
+        " --top wally_divider --reset 'reset = 1' --latency 17 --when '!busy' "
+        + assuming("start@0 = 1", "start = 0"),
+        {
+            name: f"--assume 'is_signed = {1 - code % 2}' {spec}"
+            for code, name, spec in rv32("quotient", "remainder", "a", "b")
+        },
+    ),
+    "liangkangnan/tinyriscv": (
+        "-I rtl/core rtl/core/div.v --reset 'rst = 0' --latency 35 --when ready_o"
+        " --assume 'start_i = 1'",
+        {
+            name: f"--assume 'op_i = {code}' {spec}"
+            for code, name, spec in rv32("result_o", "result_o", "dividend_i", "divisor_i")
+        },
+    ),
+    "freecores/divider": (
+        "-I bench/verilog rtl/verilog/div_uu.v --param z_width=64 --latency 33 "
+        + assuming("ena = 1", "z[63:32]@0 < d@0"),
+        {"pipelined": "--spec 'q == z / d && s == z % d'"},
     ),
     # It shifts the divisor up to its leading 1, and so has fewer rows for a large one.
     "openhwgroup/cv32e40p": (

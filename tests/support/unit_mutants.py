@@ -34,6 +34,9 @@ def fails_in_simulation(design, claim, generator):
 
 def clocked_mutant(design, generator):
     """As for a plain netlist, with the registers' next values among the outputs."""
+    if not design.registers:
+        changed = mutant(replace(design, outputs={"": [0]}), generator)
+        return replace(changed, outputs=design.outputs)
     logic = replace(design, outputs={"": [wire for _, wire in design.registers]})
     if generator.random() < 0.25:
         logic.output[generator.randrange(len(logic.output))] = generator.choice(logic.output)

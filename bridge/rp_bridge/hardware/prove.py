@@ -5,6 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
 from rp_bridge.hardware import budgets
+from rp_bridge.hardware.design.specification import slices
+from rp_bridge.hardware.network.live import live_logic
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
 from rp_bridge.hardware.network.simulation import Case
 from rp_bridge.hardware.network.trials import Trials
@@ -67,6 +69,10 @@ def _divides(obligation: _Task) -> bool:
     return _has_design(obligation) and bool(long_divisions(obligation.goal.claim))
 
 
+def _reduces(obligation: _Task) -> bool:
+    return _has_design(obligation) and bool(modular_parts(obligation.goal.claim))
+
+
 def _may_hide_a_divider(obligation: _Task) -> bool:
     is_likely = multiplies_an_output(obligation.goal) or not _multiplies(obligation)
     return is_likely and _has_design(obligation) and not _divides(obligation)
@@ -87,8 +93,9 @@ def _has_design(obligation: _Task) -> bool:
 
 
 def _may_stop_early(obligation: _Task) -> bool:
-    may_multiply = _is_hard(obligation) or compared_words(obligation.goal)
-    return bool(obligation.has_cycles and may_multiply and data_selects(obligation.network))
+    divides = any(slices(divisor) for *_, divisor in long_divisions(obligation.goal.claim))
+    has_rows = divides or _multiplies(obligation) or compared_words(obligation.goal)
+    return bool(obligation.has_cycles and has_rows and data_selects(live_logic(obligation)))
 
 
 def _may_be_guarded(obligation: _Task) -> bool:
@@ -113,7 +120,7 @@ SCHEDULE = (
         is_a_guess=True,
     ),
     Pass("decision diagrams", "", lambda o: o.denied, solve_by_diagrams, is_a_guess=True),
-    Pass("residues", "", lambda o: _has_design(o) and modular_parts(o.goal.claim), prove_residues),
+    Pass("residues", "", _reduces, prove_residues),
     Pass("settled selects", "", lambda o: o.facts and o.has_cycles and _divides(o), settle_selects),
     Pass("dividers", "", _divides, prove_divider),
     Pass("dividers", "", _may_hide_a_divider, prove_divider, is_a_guess=True),

@@ -128,12 +128,14 @@ class Obligation(Generic[Goal]):
 
     def with_literals(self, case: Case, literals: Sequence[Literal]) -> Case:
         """The case with each of those, and each assumed literal, true."""
-        values, start, literals = list(case), 0, [*literals, *self.assumed]
-        for port, (_, width) in enumerate(self.network.inputs if literals else ()):
-            for literal in literals:
-                if 0 <= (place := wire_of(literal) - start) < width:
-                    values[port] = values[port] & ~(1 << place) | (literal >= 0) << place
-            start += width
+        values, known, ones = list(case), 0, 0
+        for literal in (*literals, *self.assumed):
+            bit = 1 << wire_of(literal)
+            known, ones = known | bit, ones | bit if literal >= 0 else ones & ~bit
+        for port, (_, width) in enumerate(self.network.inputs if known else ()):
+            mask = known & (1 << width) - 1
+            values[port] = values[port] & ~mask | ones & mask
+            known, ones = known >> width, ones >> width
         return values
 
     def driver(self, wire: int) -> tuple[CompiledGate, tuple[int, ...]] | None:

@@ -78,10 +78,20 @@ def apply_assumptions(
         return smaller
     with CircuitSolver(smaller, search) as solver:
         free = [wire for wire in _inputs(solver) if wire not in smaller.merged]
-        return merged_with(solver, free, search)
+        return _merged_with(solver, free, search)
 
 
-def merged_with(
+def merged_if_equal(
+    obligation: Obligation[WordEquation], wires: list[int], search: Search
+) -> Obligation[WordEquation]:
+    if not wires:
+        return obligation
+    with CircuitSolver(obligation, search) as solver:
+        solver.encode(wires)
+        return _merged_with(solver, wires, search)
+
+
+def _merged_with(
     solver: CircuitSolver, wires: list[int], search: Search
 ) -> Obligation[WordEquation]:
     """The solver's obligation, with those of the wires merged that are constant or equal."""

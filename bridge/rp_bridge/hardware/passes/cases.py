@@ -27,7 +27,7 @@ def _data(spec: Specification) -> list[Specification]:
     return [part for part in found if isinstance(part, Operation) and not part.operands]
 
 
-def _tested(goal: WordEquation) -> set[int]:
+def tested_bits(goal: WordEquation) -> set[int]:
     return set(goal.wires(*(part[1] for part in parts(goal.claim) if part[0] == "if")))
 
 
@@ -35,14 +35,14 @@ def control_bits(obligation: Obligation[WordEquation], logic: LiveLogic | None =
     goal, (view, live) = obligation.goal, logic or live_logic(obligation)
     free = live.difference(obligation.merged, goal.wires(*_data(goal.claim)))
     words = [free.intersection(view.port_wires(n)) for n in range(len(view.inputs))]
-    tested = _tested(goal)
+    tested = tested_bits(goal)
     words += [word & tested for word in words]
     return {wire for word in words if len(word) <= budgets.CONTROL_WORD_BITS for wire in word}
 
 
 def choose_split(obligation: Obligation[WordEquation], search: Search) -> CaseSplit:
     """First a bit that the claim tests, and then one on which the most logic depends."""
-    logic, tested = live_logic(obligation), _tested(obligation.goal)
+    logic, tested = live_logic(obligation), tested_bits(obligation.goal)
     if not (candidates := control_bits(obligation, logic)):
         raise Stopped("no control bit is left to split on")
 

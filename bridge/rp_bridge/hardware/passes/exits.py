@@ -4,13 +4,12 @@ Its wide choices depend on many bits of data, which no algebra sees through. But
 the operand's leading 1 known they are constants, and there are only as many places as bits.
 """
 
-import itertools
 from collections import Counter
 from collections.abc import Sequence
 
 from rp_bridge.hardware import budgets
 from rp_bridge.hardware.design.gates import PRIMITIVES, Gate
-from rp_bridge.hardware.network.live import live_logic
+from rp_bridge.hardware.network.live import LiveLogic, live_logic
 from rp_bridge.hardware.network.network import Literal, Network, wire_of
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
 from rp_bridge.hardware.passes.cases import CaseSplit
@@ -20,20 +19,22 @@ _Known = tuple[int, int]
 """The trials in which a wire is known to be 0, and to be 1."""
 
 
-def data_selects(network: Network, fewest_inputs: int = budgets.PRODUCT_BITS + 1) -> dict[int, int]:
+def data_selects(logic: LiveLogic, fewest_inputs: int = budgets.PRODUCT_BITS + 1) -> dict[int, int]:
     """The wires that a whole word reads and so many input bits feed, with their fan-outs."""
-    readers = Counter(itertools.chain.from_iterable(network.fanins))
+    network, live = logic
+    readers = Counter(fanin for wire in live for fanin in network.fanins[wire])
     wide = (wire for wire, count in readers.items() if count >= budgets.WIDE_CHOICE)
     supports = ((wire, network.supports[wire]) for wire in wide if wire >= network.input_bits)
     deep = (wire for wire, bits in supports if bits is None or len(bits) >= fewest_inputs)
-    counts = {w: sum(_may_select(network, w, each) for each in network.fanouts[w]) for w in deep}
+    fanouts = {wire: live.intersection(network.fanouts[wire]) for wire in deep}
+    counts = {w: sum(_may_select(network, w, x) for x in each) for w, each in fanouts.items()}
     return {wire: count for wire, count in counts.items() if count >= budgets.WIDE_CHOICE}
 
 
 def _may_select(network: Network, wire: int, reader: int) -> bool:
     """A sign that is extended has many readers too, but it is what their multiplexers choose."""
     if network.functions[reader].gate != PRIMITIVES["mux"][0]:
-        return True
+        return len(network.cell_outputs(reader)) == 1  # An adder's operands are data.
     select = network.pins[reader][2]
     return wire in (network.fanins[select] if network.is_trivial[select] else [select])
 
@@ -51,30 +52,36 @@ def split_operands(obligation: Obligation[WordEquation]) -> set[int]:
 
 def choose_exit(obligation: Obligation[WordEquation], search: Search) -> CaseSplit:
     """The bit of which one value decides the most selects. A sign may have to come first."""
-    view, live = live_logic(obligation)
-    ports, begun = _data_ports(view), split_operands(obligation)
-    fanouts = data_selects(view)
+    logic, begun = live_logic(obligation), split_operands(obligation)
     # Near the end of an operand its selects read few bits. So do partial products, but of two.
-    for wire, count in data_selects(view, 2).items() if begun else ():
-        if begun.issuperset(view.supports[wire] or ()):
-            fanouts[wire] = count
-    selects = live.intersection(fanouts)
-    cone = view.cone(selects)
-    words = [[w for w in port if w in cone and w not in obligation.merged] for port in ports]
+    shallow = data_selects(logic, 2) if begun else {}
+    shallow = {w: n for w, n in shallow.items() if begun.issuperset(logic.view.supports[w] or ())}
+    for fanouts in filter(None, (data_selects(logic), shallow)):
+        if (wire := _deciding_bit(obligation, logic.view, fanouts, search)) is not None:
+            return CaseSplit(wire)
+    raise Stopped("no bit of data decides the design's choices")
+
+
+def _deciding_bit(
+    obligation: Obligation[WordEquation], view: Network, fanouts: dict[int, int], search: Search
+) -> int | None:
+    cone = view.cone(fanouts)
+    free = cone.difference(obligation.merged)
+    words = [[wire for wire in port if wire in free] for port in _data_ports(view)]
     singles = [[literal] for word in words for wire in word for literal in (wire, ~wire)]
     signed = [[x, y] for word in words for x in word[-1:] for y in (~w for w in word[-2:-1])]
-    enough = sum(map(fanouts.__getitem__, selects)) // budgets.DECIDED_SHARE
+    fewest = 1 if split_operands(obligation) else 2
     for trials in (singles, signed):
         search.tick()
         known = _propagated(view, sorted(cone), trials)
         decided = [
-            [fanouts[wire] for wire in selects if (known[wire][0] | known[wire][1]) >> n & 1]
+            [count for wire, count in fanouts.items() if (known[wire][0] | known[wire][1]) >> n & 1]
             for n in range(len(trials))
         ]
         best = max(decided, key=len, default=[])
-        if len(best) > (not begun) and sum(best) >= enough:
-            return CaseSplit(wire_of(trials[decided.index(best)][0]))
-    raise Stopped("no bit of data decides the design's choices")
+        if len(best) >= fewest and sum(best) >= sum(fanouts.values()) // budgets.DECIDED_SHARE:
+            return wire_of(trials[decided.index(best)][0])
+    return None
 
 
 def _propagated(

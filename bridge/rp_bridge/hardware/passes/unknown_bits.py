@@ -2,8 +2,7 @@
 
 from rp_bridge.hardware.design.netlist import REFERENCE_UNKNOWN_PORT, UNKNOWN_PORT
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
-from rp_bridge.hardware.passes.assumptions import merged_with
-from rp_bridge.hardware.passes.sat.solver import CircuitSolver
+from rp_bridge.hardware.passes.assumptions import merged_if_equal
 from rp_bridge.hardware.search import Search
 
 
@@ -23,7 +22,4 @@ def x_flags(obligation: Obligation[WordEquation]) -> list[int]:
 def rule_out_unknown_bits(
     obligation: Obligation[WordEquation], search: Search
 ) -> Obligation[WordEquation]:
-    flags = x_flags(obligation)
-    with CircuitSolver(obligation, search) as solver:
-        solver.encode(flags)
-        return merged_with(solver, flags, search)
+    return merged_if_equal(obligation, x_flags(obligation), search)

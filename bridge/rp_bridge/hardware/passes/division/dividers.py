@@ -18,9 +18,9 @@ from rp_bridge.hardware.design.specification import (
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
 from rp_bridge.hardware.network.simulation import Case
 from rp_bridge.hardware.network.trials import Trials
-from rp_bridge.hardware.passes.assumptions import merged_with
-from rp_bridge.hardware.passes.cases import CaseSplit
-from rp_bridge.hardware.passes.division.long_division import LongDivision, Signs
+from rp_bridge.hardware.passes.assumptions import merged_if_equal
+from rp_bridge.hardware.passes.cases import CaseSplit, control_bits, tested_bits
+from rp_bridge.hardware.passes.division.long_division import LongDivision, forms
 from rp_bridge.hardware.passes.division.rows import RowSweeper
 from rp_bridge.hardware.passes.division.sighting import DividerSighting
 from rp_bridge.hardware.passes.exits import split_operands
@@ -71,11 +71,20 @@ def prove_divider(obligation: Obligation[WordEquation], search: Search) -> Answe
             for cases in sweeper.doubtful_cases():
                 if Trials(obligation, cases).failing(obligation.goal):
                     return [list[Case](cases)]
-        # A design that has begun to be split on an operand's leading 1 has many timings.
-        if not split_operands(obligation):
-            if (wire := blaster.sighting.timing_select(blaster.divisions)) is not None:
-                return CaseSplit(wire)
-        raise
+        if (wire := _bit_to_split(obligation, blaster)) is None:
+            raise
+        return CaseSplit(wire)
+
+
+def _bit_to_split(obligation: Obligation[WordEquation], blaster: "_DividerBlaster") -> int | None:
+    """With which the rows may show: an opcode's, a select, or the next of an operand."""
+    if operands := split_operands(obligation):
+        # A split on the leading 1 ends here, as an operand's last few bits decide little.
+        free = operands.difference(obligation.merged)
+        return max(free) if 0 < len(free) <= budgets.CONTROL_BITS else None
+    if opcode := control_bits(obligation) & tested_bits(obligation.goal):
+        return max(opcode)
+    return blaster.sighting.timing_select(blaster.divisions)
 
 
 def settle_selects(
@@ -87,11 +96,7 @@ def settle_selects(
     sighting = DividerSighting(obligation)
     constant = (wire for wire in sighting.selects if not sighting.signature(wire)[0])
     wires = [wire for wire in constant if wire not in sighting.under_facts]
-    if not wires:
-        return obligation
-    with CircuitSolver(obligation, search) as solver:
-        solver.encode(wires)
-        return merged_with(solver, wires, search)
+    return merged_if_equal(obligation, wires, search)
 
 
 def _with_input_operands(obligation: Obligation[WordEquation]) -> Obligation[WordEquation]:
@@ -113,17 +118,17 @@ class _DividerBlaster(Planner):
         self.sweepers: list[RowSweeper] = []
         self.divisions: list[LongDivision] = []
         """The forms of the last one that was looked for."""
-        self._signs: dict[tuple[Specification, Specification], Signs | None] = {}
+        self._swept: dict[tuple[Specification, Specification], LongDivision | None] = {}
         self._is_dividing = False
 
     def _new_word(self, spec: Operation, width: int) -> NumberFact:
         if spec[0] not in ("truncate", "rem") or self._is_dividing or not _is_long(*spec[1:]):
             return super()._new_word(spec, width)
-        if (signs := self._divide(*spec[1:])) is None:
+        if (division := self._divide(*spec[1:])) is None:
             raise Stopped(_NO_ROWS)
         self._is_dividing = True
         try:
-            if signs is not Signs.COMPLEMENT:
+            if not division.is_complemented:
                 return super()._new_word(spec, width)
             x = self.exact(spec[1])
             same = self.word(complement_definition(spec, (x.least, x.greatest)), width)
@@ -131,19 +136,15 @@ class _DividerBlaster(Planner):
         finally:
             self._is_dividing = False
 
-    def _divide(self, x: Specification, y: Specification) -> Signs | None:
+    def _divide(self, x: Specification, y: Specification) -> LongDivision | None:
         """None if the design has no such divider."""
-        if (x, y) not in self._signs:
+        if (x, y) not in self._swept:
             first, second = ((fact.least, fact.greatest) for fact in map(self.exact, (x, y)))
-            kinds = list(Signs) if first[0] < 0 else [Signs.MAGNITUDE]
-            choices = [LongDivision.of(x, y, first, second, signs) for signs in kinds]
-            division = max(choices, key=self.sighting.likeness)
-            is_short = self.sighting.quotient_bits(division) < 2 * budgets.ROWS_SIGHTED
-            is_seen, self.divisions = is_short or self.sighting.likeness(division), choices
-            self._signs[x, y] = division.signs if is_seen else None
-            if is_seen:
+            self.divisions = list(forms(x, y, first, second))
+            if division := self.sighting.likeliest(self.divisions):
                 self._sweep(division)
-        return self._signs[x, y]
+            self._swept[x, y] = division
+        return self._swept[x, y]
 
     def _sweep(self, division: LongDivision) -> None:
         self._is_dividing = True

@@ -23,9 +23,10 @@ from rp_bridge.hardware.network.polynomial import (
 )
 from rp_bridge.hardware.network.simulation import transpose
 from rp_bridge.hardware.network.trials import Trials
-from rp_bridge.hardware.network.words import add_sum, word_polynomial
+from rp_bridge.hardware.network.words import add_adder, add_sum, word_polynomial
 from rp_bridge.hardware.passes.algebra.expansions import flip_identity
 from rp_bridge.hardware.passes.division.candidates import (
+    carries_made_again,
     carry_above,
     chosen_words,
     with_higher_bits,
@@ -76,8 +77,12 @@ class Reducer:
         self._obligation, self._network, self._search = obligation, obligation.network, search
         self._bounds, self._target, self._modulus = bounds, target, modulus
         self._leaves = {wire for monomial in target for wire in monomial}
+        trials, network = Trials(obligation), self._network
+        again = carries_made_again(live_logic(obligation), trials.simulation)
+        self._ties = {gate: add_adder(network, [gate, ~carry]) for gate, carry in again.items()}
+        """The outputs of a half adder of each such gate and its carry's complement are flags."""
+        trials.simulation.catch_up(network)
         self._view, self._live = live_logic(obligation)
-        trials = Trials(obligation)
         self._values, [self._valid] = trials.simulation.values, transpose(trials.meet_condition, 1)
 
     def _is_constant(self, wire: int) -> bool:
@@ -131,9 +136,14 @@ class Reducer:
         return carry and self._estimate(self._undone([*best.word, *carry])) or best
 
     def _undone(self, word: list[int]) -> ScaledSum:
-        return ScaledSum(
-            self._view, word, self._leaves, self._modulus, self._is_constant, self._search
-        )
+        """Each round has the weight of one more gate that stands for a carry, from the last."""
+        setting = self._view, word, self._leaves, self._modulus, self._is_constant, self._search
+        total, borrowed = ScaledSum(*setting), dict[int, int]()
+        for gate, (one, zero) in sorted(self._ties.items(), reverse=True):
+            if weight := total.weights.get((gate,)):
+                borrowed |= {one: weight, zero: 2 * weight}
+                total = ScaledSum(*setting, borrowed.items())
+        return total
 
     def _estimate(self, total: ScaledSum) -> _Estimate | None:
         return self._lifted(total.word, total, 1) or self._lifted(total.word, total, -1)

@@ -48,8 +48,8 @@ class RowSweeper:
         if word := [w for w in self._wires(division.dividend) if w in self._products]:
             sighting.set_free(word)
         self._rows = list(map(self._built, division.rows()))
-        self._doubts: list[list[Literal]] = []
-        """Operands on which the design's row seems to differ from ours."""
+        self._doubts: dict[int, list[list[Literal]]] = {}
+        """For each row, operands on which the design's seems to differ from ours."""
 
     def _wires(self, *words: Specification) -> list[int]:
         constants = self._network.zero, self._network.one
@@ -61,7 +61,7 @@ class RowSweeper:
         wires = self._wires(row.difference, row.borrow, row.remainder, *row.signed)
         digit = Operation("head", ("truncate", row.dividend, y), 1)
         self._blaster.exact(digit[1])  # All its bits, which would later need a deep recursion.
-        signs = [self._blaster.exact(word).row[-1] for word in row.signed[:1]]
+        signs = [self._blaster.exact(word).row[-1] for word in row.signed[::2]]
         is_less = Operation("or", ("<", row.remainder, y), ("<", y, 1))
         # A design may stop at once on a dividend of 0.
         is_zero = Operation("<", row.remainder, 1)
@@ -111,7 +111,9 @@ class RowSweeper:
                 self._prove(self._proposals(near, tried, given), 0, 0)
             self._prove_invariants(number)
             pairs = self._proposals(row.decisions[:1] + row.results, tried, given)
-            pairs |= self._proposals(near, tried, given, own, decided)
+            # A row that never subtracts is not the design's, and would only hide the dividend.
+            is_idle = not any(self._sighting.signature(wire)[0] for wire in row.decisions[:1])
+            pairs |= self._proposals(near, tried, given, *[own, decided] * (not is_idle))
             for depth in budgets.ROWS_IN_A_WINDOW:
                 self._prove(pairs, number, depth)
                 pairs = {wire: alike for wire, alike in pairs.items() if wire not in self._twins}
@@ -181,7 +183,8 @@ class RowSweeper:
                         proved[wire] = literal
                         break
                     if answer and depth == budgets.ROWS_IN_A_WINDOW[-1]:
-                        self._doubts.append(self._operands_in(solver, number - depth))
+                        operands = self._operands_in(solver, number - depth)
+                        self._doubts.setdefault(number, []).append(operands)
             if proved:
                 self._twins |= dict.fromkeys(proved, equal_pairs(solver, proved.items()))
 
@@ -226,7 +229,7 @@ class RowSweeper:
     def doubtful_cases(self) -> Iterator[Sequence[Case]]:
         """Inputs that give a row the operands on which it was seen to fail."""
         conflicts = self._search.limit(budgets.PAIR_CONFLICTS)
-        for literals in self._doubts[-budgets.SUSPECT_WIRES :]:
+        for literals in (x for row in self._doubts.values() for x in row[: budgets.TWINS_TRIED]):
             with CircuitSolver(self._blaster.obligation, self._search) as solver:
                 solver.encode(map(wire_of, literals))
                 solver.prefer(literals)

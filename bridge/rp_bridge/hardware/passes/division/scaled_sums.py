@@ -6,7 +6,7 @@ congruence gives it modulo m. Together they leave one small value, so the sum al
 """
 
 import heapq
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from functools import cache
 from typing import NamedTuple
 
@@ -85,7 +85,9 @@ class ScaledSum:
         modulus: int,
         is_constant: Callable[[int], bool],
         search: Search,
+        borrowed: Iterable[tuple[int, int]] = (),
     ) -> None:
+        """Each flag that is `borrowed` has that weight, and is undone with the opposite one."""
         self._network, self._modulus, self._is_constant = network, modulus, is_constant
         # Each column of dropped bits halves a weight once. What is not needed is taken off later.
         self.word, self.shift = word, 2 * (len(leaves) + len(word))
@@ -96,6 +98,9 @@ class ScaledSum:
         self._queue: list[int] = []
         self._steps: list[_Step] = []
         self._add(word_polynomial(network, word), 1 << self.shift)
+        for flag, weight in borrowed:
+            self.flags[flag,] = weight
+            self._add({(flag,): -1}, weight)
         while self._queue:
             if (wire := -heapq.heappop(self._queue)) in self._pending:
                 search.tick(1)

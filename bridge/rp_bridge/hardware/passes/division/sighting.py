@@ -32,10 +32,10 @@ class DividerSighting:
 
     def __init__(self, obligation: Obligation[WordEquation]) -> None:
         self.network, chance = obligation.network, random.Random(0)
-        self.view, live = live_logic(obligation)
+        self.view, live = logic = live_logic(obligation)
         self.wires = sorted(w for w in live if not self.view.is_trivial[w])
         """The design's, with its inputs."""
-        self.selects = sorted(live.intersection(data_selects(self.view, 1)))
+        self.selects = sorted(data_selects(logic, 1))
         literals = (x for fact in obligation.facts for clause in fact.clauses for x in clause)
         self.under_facts = cells_under(self.network, map(wire_of, literals))[0]
         """To cut or to merge one of these would forget what a fact says of the inputs."""
@@ -70,7 +70,7 @@ class DividerSighting:
         same = self.trials.values(Operation("=", first, second), 1)
         return bool(self.valid) and not self.valid & ~transpose(same, 1)[0]
 
-    def quotient_bits(self, division: LongDivision) -> int:
+    def _quotient_bits(self, division: LongDivision) -> int:
         """The most that any case has."""
         quotient = Operation("truncate", division.dividend, division.divisor)
         values = self.trials.values(quotient, division.length)
@@ -78,7 +78,7 @@ class DividerSighting:
 
     def _middle_words(self, division: LongDivision) -> Iterator[list[list[int]]]:
         """For each of some rows, the bits of each word that a design may keep of it."""
-        middle = min(self.quotient_bits(division), exact_width(division.divisor)[0]) // 2
+        middle = min(self._quotient_bits(division), exact_width(division.divisor)[0]) // 2
         for place in range(max(0, middle - budgets.ROWS_SIGHTED), middle):
             row = division.row(Operation(">>", division.dividend, place), place)
             words = row.signed or [row.difference, row.remainder]
@@ -100,6 +100,14 @@ class DividerSighting:
 
         shares = [max(map(share, words)) for words in self._words[division]]
         return sum(each for each in shares if each > 0.5) / budgets.ROWS_SIGHTED
+
+    def likeliest(self, forms: Sequence[LongDivision]) -> LongDivision | None:
+        """With the signs of each form that is as like. A few rows are tried unseen."""
+        best = max(forms, key=self.likeness)
+        if not (likeness := self.likeness(best)):
+            return best if self._quotient_bits(best) < 2 * budgets.ROWS_SIGHTED else None
+        alike = (x for x in forms if x.dividend is best.dividend and self.likeness(x) == likeness)
+        return best._replace(signs=tuple(sign for form in alike for sign in form.signs))
 
     def timing_select(self, divisions: Sequence[LongDivision]) -> int | None:
         """An early one with which the rows look more complete.

@@ -12,6 +12,8 @@
 // not proved: --top by_signs --param CAREFUL=0 --assume 'd != 0' --spec 'r = signed(n) % signed(d)'
 // proved: --top by_signs --assume 'd != 0 && signed(d) != -1' --spec 'signed(n) - signed(d) * signed(q) == signed(r)'
 // proved: --top serial --latency 18 --when done --assume 'start@0 = 1' --assume 'start = 0' --spec 'q = d == 0 ? -1 : signs ? signed(n) / signed(d) : n / d'
+// proved: --top skipping --latency 26 --when done --assume 'start@0 = 1' --assume 'start = 0' --assume 'd[23:9] = 0x7fff' --spec 'r = signed(n) % signed(d)'
+// proved: --top by_operator --assume 'a < 8380417 && b < 8380417' --spec 'r = (a * b) % 8380417'
 // proved: --top alternating --reference restoring --assume 'd != 0'
 // proved: --top alternating --reference operators --assume 'd != 0'
 
@@ -112,4 +114,32 @@ module serial(input clk, start, signs, input [15:0] n, d, output logic [15:0] q,
       rest <= trial[16] ? {rest, digits[15]} : trial;
       {digits, left} <= {digits[14:0], !trial[16], left - 5'd1};
     end
+endmodule
+
+// It shifts the divisor up to its leading bit, and the dividend takes the divisor's sign.
+module skipping(input clk, start, input signed [23:0] n, d, output [23:0] r, output done);
+  logic signed [24:0] rest, divisor;
+  logic [4:0] left, room;
+  logic negate;
+  always_comb begin
+    room = 23;
+    for (int k = 0; k < 23; k++) if (d[k] != d[23]) room = 5'(22 - k);
+    room += !d[23];
+  end
+  assign done = left == 0;
+  assign r = negate ? -rest : rest;
+  always_ff @(posedge clk)
+    if (start) begin
+      rest <= n[23] != d[23] ? -n : n;
+      divisor <= d << room;
+      {left, negate} <= {room + 5'd1, n[23] != d[23]};
+    end else if (!done) begin
+      if (divisor < 0 ? rest <= divisor : rest >= divisor) rest <= rest - divisor;
+      {divisor, left} <= {divisor >>> 1, left - 5'd1};
+    end
+endmodule
+
+module by_operator(input [22:0] a, b, output [22:0] r);
+  wire [45:0] whole = a * b;
+  assign r = whole % 8380417;
 endmodule

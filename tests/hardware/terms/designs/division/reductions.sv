@@ -4,6 +4,7 @@
 // proved: --top montgomery --assume 'a < 4294955009 && b < 4294955009' --spec 'r = (a * b * 4143948208) % 4294955009'
 // not proved: --top montgomery --assume 'a < 4294955009 && b < 4294955009' --spec 'r = (a * b) % 4294955009'
 // proved: --top signed_montgomery --spec '(signed(r) * 65536 - signed(a) * signed(b)) % 3329 == 0'
+// proved: --top by_words --assume 'a < 8380417 && b < 8380417' --spec 'r = (a * b * 1046529) % 8380417'
 // proved: --top mersenne --assume 'a < 0x7fffffff && b < 0x7fffffff' --spec 'r = (a * b) % 0x7fffffff'
 // not proved: --top mersenne --param LAST_STEP=0 --assume 'a < 0x7fffffff && b < 0x7fffffff' --spec 'r = (a * b) % 0x7fffffff'
 // proved: --top twice_folded --spec 'r = x % 0xffffffffffffffc5'
@@ -34,6 +35,20 @@ module signed_montgomery(input signed [15:0] a, input signed [11:0] b, output [1
   wire signed [15:0] multiple = whole * -3327;
   wire signed [31:0] exact = whole - multiple * 3329;
   assign r = exact[31:16];
+endmodule
+
+// The modulus is 1023 * 2^13 + 1. A low word and its negation carry unless they are 0.
+module by_words(input [22:0] a, b, output [22:0] r);
+  logic [45:0] rest;
+  logic [12:0] negated;
+  always @* begin
+    rest = a * b;
+    repeat (2) begin
+      negated = -rest[12:0];
+      rest = rest[45:13] + negated * 1023 + |rest[12:0];
+    end
+  end
+  assign r = rest[23:0] >= 8380417 ? rest - 8380417 : rest;
 endmodule
 
 module mersenne #(parameter LAST_STEP = 1) (input [30:0] a, b, output [30:0] r);
