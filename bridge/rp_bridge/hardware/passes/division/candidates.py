@@ -4,10 +4,9 @@ from collections import Counter
 from collections.abc import Container, Iterator, Sequence
 
 from rp_bridge.hardware import budgets
-from rp_bridge.hardware.network.live import LiveLogic, live_logic
+from rp_bridge.hardware.network.live import live_logic
 from rp_bridge.hardware.network.network import Literal, Network, wire_of
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
-from rp_bridge.hardware.network.simulation import Simulation
 from rp_bridge.hardware.network.tables import all_rows, variable_tables
 from rp_bridge.hardware.network.trials import Trials
 from rp_bridge.hardware.passes.division.scaled_sums import adder_of
@@ -88,24 +87,6 @@ def with_higher_bits(
             break
         word.append(min(totals))
     return word
-
-
-def carries_made_again(logic: LiveLogic, simulation: Simulation) -> dict[int, Literal]:
-    """The gates that look like a carry which the design drops, each with that carry.
-
-    Montgomery's low bits add up to 0, so a design may take their carry from an OR.
-    """
-    view, live = logic
-    read = {fanin for wire in live for fanin in view.fanins[wire]}
-    dropped, gates = dict[int, Literal](), list[int]()
-    for wire in sorted(live.intersection(view.driven)):
-        if not simulation.either_way(simulation.of(wire)):
-            continue
-        if not (found := adder_of(view, wire)):
-            gates.append(wire)
-        elif wire not in read and wire == found[2][found[0].carry]:
-            dropped |= {simulation.of(literal): literal for literal in (wire, ~wire)}
-    return {gate: dropped[values] for gate in gates if (values := simulation.of(gate)) in dropped}
 
 
 def spare_bits(

@@ -11,7 +11,6 @@ from rp_bridge.hardware.design.specification import (
     Operation,
     Specification,
     bounds,
-    exact_width,
     parts,
     slices,
 )
@@ -39,6 +38,8 @@ _NO_ROWS = "no wires were found that hold the rows of a long division"
 
 def _is_long(x: Specification, y: Specification) -> bool:
     """Whether the quotient has too many bits for the solver."""
+    if isinstance(y, int) and y.bit_count() < 2:
+        return False  # That is a shift.
     least = max(bounds(y)[0], 1)
     return (max(map(abs, bounds(x))) // least).bit_length() > budgets.SOLVABLE_DIVIDEND
 
@@ -158,12 +159,14 @@ class _DividerBlaster(Planner):
         words = self.obligation.goal.words
         ports = sorted(words, reverse=True)[: len(self.network.inputs)]
         widest = sorted(ports, key=lambda n: -len(words[n]))[: budgets.GUESSED_OPERANDS]
-        for kind, pair in itertools.product(SLICES, itertools.permutations(widest, 2)):
-            x, y = (Operation(kind, port, 0, len(words[port])) for port in pair)
-            if exact_width(y)[0] >= budgets.NARROWEST_OPERAND and _is_long(x, y):
-                self.search.tick()
-                if self._divide(x, y):
-                    return
+        inputs = [Operation("unsigned", port, 0, len(words[port])) for port in widest]
+        for x, y in itertools.permutations(inputs, 2):
+            self.search.tick()
+            is_long = y[3] >= budgets.NARROWEST_OPERAND and _is_long(x, y)
+            if is_long and self.sighting.has_quotient(x, y):
+                for kind in SLICES:
+                    if self._divide(Operation(kind, *x[1:]), Operation(kind, *y[1:])):
+                        return
         raise Stopped(_NO_ROWS)
 
     def window(self, roots: Sequence[int]) -> tuple[set[int], list[Clauses]]:

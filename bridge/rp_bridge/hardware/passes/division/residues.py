@@ -67,6 +67,10 @@ class _ResiduePlanner(Planner):
     def _outputs(self, spec: Specification) -> list[Operation]:
         return [part for part in slices(spec) if part[1] in self.obligation.goal.outputs]
 
+    def _inputs(self) -> list[Operation]:
+        goal = self.obligation.goal
+        return [part for part in slices(goal.claim) if part[1] not in goal.outputs]
+
     def _new_word(self, spec: Operation, width: int) -> NumberFact:
         if spec not in self._remaining:
             return super()._new_word(spec, width)
@@ -151,7 +155,9 @@ class _ResiduePlanner(Planner):
         with self.search.running("reductions", "adders"):
             self._bound_words({wire for monomial in target for wire in monomial})
             target = self._without_inverters(target, factor, proof)
-            reducer = Reducer(self.obligation, self.search, self.bounds, target, m)
+            words = [product.word for product in self.proved_words]
+            words += [self.exact(part).row for part in self._inputs()]
+            reducer = Reducer(self.obligation, self.search, self.bounds, target, words, m)
             bits = [wire for wire in word.row if wire != self.network.zero]
             found = reducer.congruence(list(dict.fromkeys(bits)), word.terms)
         self.congruences.append(found)
@@ -181,9 +187,8 @@ class _ResiduePlanner(Planner):
                 self._bounded.update(product.word)
                 self.bounds.bound_product(product)
                 self.bounds.cut_points.update(wires.intersection(product.word))
-        goal = self.obligation.goal
-        for part in slices(goal.claim):
-            if part[0] == "unsigned" and part[1] not in goal.outputs:
+        for part in self._inputs():
+            if part[0] == "unsigned":
                 word = tuple(self.exact(part).row[:-1])
                 if not wires.isdisjoint(word) and self._bounded.isdisjoint(word[:1]):
                     self._bounded.update(word)

@@ -71,6 +71,11 @@ def adder_of(network: Network, wire: int) -> tuple[Adder, Subcircuit, list[int]]
     return (adder, subcircuit, wires) if adder else None
 
 
+def ample_shift(word: Collection[int], leaves: Collection[int]) -> int:
+    """Each column of dropped bits halves a weight once. What is not needed is taken off later."""
+    return 2 * (len(leaves) + len(word))
+
+
 class ScaledSum:
     """2^shift times the word is `weights` and `flags`, modulo 2^shift times the word's range.
 
@@ -89,8 +94,7 @@ class ScaledSum:
     ) -> None:
         """Each flag that is `borrowed` has that weight, and is undone with the opposite one."""
         self._network, self._modulus, self._is_constant = network, modulus, is_constant
-        # Each column of dropped bits halves a weight once. What is not needed is taken off later.
-        self.word, self.shift = word, 2 * (len(leaves) + len(word))
+        self.word, self.shift = word, ample_shift(word, leaves)
         self._range = 1 << self.shift + len(word)
         self.weights: Polynomial = {}
         self.flags: Polynomial = {}

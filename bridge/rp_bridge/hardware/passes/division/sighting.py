@@ -70,6 +70,16 @@ class DividerSighting:
         same = self.trials.values(Operation("=", first, second), 1)
         return bool(self.valid) and not self.valid & ~transpose(same, 1)[0]
 
+    def has_quotient(self, x: Operation, y: Operation) -> bool:
+        """A quick test, of one middle bit. All forms agree on it where both signs are positive."""
+        signs = (Operation("head", (">>", word, word[3] - 1), 1) for word in (x, y))
+        is_plain = self.trials.values(Operation("if", ("or", *signs), 0, ("<", 0, y)), 1)
+        middle = Operation(">>", ("truncate", x, y), min(x[3], y[3]) // 2 - 1)
+        [cases], [bit] = transpose(is_plain, 1), transpose(self.trials.values(middle, 1), 1)
+        cases, values = cases & self.valid, self.trials.simulation.values
+        wanted = _normal(bit, cases)
+        return bool(wanted) and any(_normal(values[wire], cases) == wanted for wire in self.wires)
+
     def _quotient_bits(self, division: LongDivision) -> int:
         """The most that any case has."""
         quotient = Operation("truncate", division.dividend, division.divisor)

@@ -5,6 +5,10 @@
 // not proved: --top montgomery --assume 'a < 4294955009 && b < 4294955009' --spec 'r = (a * b) % 4294955009'
 // proved: --top signed_montgomery --spec '(signed(r) * 65536 - signed(a) * signed(b)) % 3329 == 0'
 // proved: --top by_words --assume 'a < 8380417 && b < 8380417' --spec 'r = (a * b * 1046529) % 8380417'
+// proved: --top high_sum --assume 'a < 8380417 && b < 8380417' --spec '(r << 23) % 8380417 == (a * b) % 8380417 && r < 8380417'
+// proved: --top high_difference --spec '((signed(r) << 32) - signed(a) * signed(b)) % 8380417 == 0'
+// proved: --top tables --spec 'r = (a * b) % 12289'
+// not proved: --top tables --param WRONG_ENTRY=9 --spec 'r = (a * b) % 12289'
 // proved: --top mersenne --assume 'a < 0x7fffffff && b < 0x7fffffff' --spec 'r = (a * b) % 0x7fffffff'
 // not proved: --top mersenne --param LAST_STEP=0 --assume 'a < 0x7fffffff && b < 0x7fffffff' --spec 'r = (a * b) % 0x7fffffff'
 // proved: --top twice_folded --spec 'r = x % 0xffffffffffffffc5'
@@ -49,6 +53,35 @@ module by_words(input [22:0] a, b, output [22:0] r);
     end
   end
   assign r = rest[23:0] >= 8380417 ? rest - 8380417 : rest;
+endmodule
+
+// These two add no low halves, which would give 0.
+module high_sum(input [22:0] a, b, output [22:0] r);
+  wire [45:0] whole = a * b;
+  wire [22:0] multiple = whole[22:0] * 8380415;
+  wire [45:0] added = multiple * 8380417;
+  wire [23:0] rest = whole[45:23] + added[45:23] + (whole[22:0] != 0);
+  assign r = rest >= 8380417 ? rest - 8380417 : rest;
+endmodule
+
+module high_difference(input signed [31:0] a, input signed [23:0] b, output [31:0] r);
+  wire signed [63:0] whole = a * b;
+  wire signed [31:0] multiple = whole[31:0] * 58728449;
+  wire signed [63:0] taken = multiple * 8380417;
+  assign r = whole[63:32] - taken[63:32];
+endmodule
+
+// It looks up the residue of each five high bits. Only those entries keep the sum below 4 * 12289.
+module tables #(parameter WRONG_ENTRY = -1) (input [13:0] a, b, output [13:0] r);
+  function automatic [13:0] residue(input [4:0] bits, input int place);
+    residue = 0;
+    for (int k = 0; k < 32; k++) if (bits == k) residue = (k << place) % 12289 + (k == WRONG_ENTRY);
+  endfunction
+  wire [27:0] whole = a * b;
+  wire [15:0] rest =
+      whole[12:0] + residue(whole[17:13], 13) + residue(whole[22:18], 18) + residue(whole[27:23], 23);
+  wire [15:0] less = rest >= 24578 ? rest - 24578 : rest;
+  assign r = less >= 12289 ? less - 12289 : less;
 endmodule
 
 module mersenne #(parameter LAST_STEP = 1) (input [30:0] a, b, output [30:0] r);
