@@ -34,6 +34,7 @@ BLOCK = re.compile(r"^(?:<!-- (.*) -->\n)?```(\w+)\n((?:.*\n)*?)```", re.MULTILI
         "docs/claims.md",
         "docs/multipliers.md",
         "docs/units.md",
+        "docs/division.md",
         "docs/floating-point.md",
         "docs/references.md",
         "docs/verilog.md",

@@ -47,7 +47,7 @@ DIVIDERS = {
         "src/core/pipeline/scr1_pipe_ialu.sv -I src/includes --top scr1_pipe_ialu"
         f" --reset 'rst_n = 0' --latency 34 --hold {SCR1[1]} --hold {SCR1[2]}"
         " --when ialu2exu_rvm_res_rdy_o "
-        + assuming("exu2ialu_rvm_cmd_vd_i = 1", f"{SCR1[1]} != 0 && {SCR1[2]} != 0"),
+        + assuming("exu2ialu_rvm_cmd_vd_i = 1"),
         {
             name: f"--assume 'exu2ialu_cmd_i = SCR1_IALU_CMD_{name.upper()}' {spec}"
             for _, name, spec in rv32(SCR1[0], *SCR1)

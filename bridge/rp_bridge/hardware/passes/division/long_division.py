@@ -7,7 +7,7 @@ from rp_bridge.hardware.design.specification import Operation, Specification, bo
 from rp_bridge.hardware.passes.words.definitions import Bounds, complemented, magnitude
 
 
-class Row(NamedTuple):
+class DivisionRow(NamedTuple):
     dividend: Specification
     """Its bits so far."""
     difference: Specification
@@ -28,13 +28,13 @@ class LongDivision(NamedTuple):
     is_complemented: bool = False
     """Whether it goes by signs alone. That divides the complement, and is corrected at the end."""
 
-    def row(self, dividend: Specification, place: int) -> Row:
+    def row(self, dividend: Specification, place: int) -> DivisionRow:
         """The one that has the dividend's bits from that place up."""
         y = self.divisor
         part = Operation("+", ("*", 2, ("rem", (">>", dividend, 1), y)), ("head", dividend, 1))
         words = [Operation("+", part, ("-", y)), Operation("rem", dividend, y)]
         signed = [self._signed(word, sign, place) for sign in self.signs for word in words]
-        return Row(dividend, words[0], Operation("<", part, y), words[1], signed)
+        return DivisionRow(dividend, words[0], Operation("<", part, y), words[1], signed)
 
     def _signed(self, word: Specification, sign: Specification, place: int) -> Specification:
         inverse = Operation("not", word)
@@ -47,7 +47,7 @@ class LongDivision(NamedTuple):
     def length(self) -> int:
         return bounds(self.dividend)[1].bit_length()
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[DivisionRow]:
         """From the first, in the very terms of the definition."""
         found, dividend = [], self.dividend
         for place in range(self.length):

@@ -32,7 +32,7 @@ from rp_bridge.hardware.search import Search, Stopped
 from rp_bridge.hardware.steps import Clauses
 
 
-class Congruence(NamedTuple):
+class ProvedCongruence(NamedTuple):
     """The word less the target, with those zeros and less those lemmas, is a multiple of m."""
 
     zeros: Polynomial
@@ -59,7 +59,7 @@ class Reducer:
         self._finder = finder = EstimateFinder(obligation, search, target, words, modulus)
         self._view, self._live, self._leaves = finder.view, finder.live, finder.leaves
 
-    def congruence(self, word: Sequence[int], value: Polynomial) -> Congruence:
+    def congruence(self, word: Sequence[int], value: Polynomial) -> ProvedCongruence:
         """`value` is the word's polynomial."""
         failure = Stopped("no sum was found in the design that is congruent and small")
         estimates = self._finder.estimates(word)
@@ -143,7 +143,9 @@ class Reducer:
                     raise stop
             return solver.proof_of([~wire for wire in wires])
 
-    def _from(self, estimate: Estimate, result: Sequence[int], value: Polynomial) -> Congruence:
+    def _from(
+        self, estimate: Estimate, result: Sequence[int], value: Polynomial
+    ) -> ProvedCongruence:
         network, m, sign = self._network, self._modulus, estimate.sign
         constants = {network.zero, network.one}
         built, shift, flags, equal = self._built(estimate)
@@ -174,7 +176,7 @@ class Reducer:
         units = self._zeros(wires, facts, cut_points, f"the corrections' error modulo {m}")
         lemmas = [built.lemma({(): -sign * inverse % m}), error.lemma({(): -sign})]
         lemmas += [replace(estimate.tables, multiplier={(): -sign})] * bool(estimate.tables.zero)
-        return Congruence(zeros, lemmas, units, facts, cut_points)
+        return ProvedCongruence(zeros, lemmas, units, facts, cut_points)
 
 
 def _size(terms: Polynomial) -> int:

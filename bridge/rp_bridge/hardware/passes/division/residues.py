@@ -25,7 +25,7 @@ from rp_bridge.hardware.passes.algebra.expansions import Expansions
 from rp_bridge.hardware.passes.division.candidates import spare_bits
 from rp_bridge.hardware.passes.division.dividers import long_divisions
 from rp_bridge.hardware.passes.division.inequalities import Inequalities
-from rp_bridge.hardware.passes.division.reducers import Congruence, Reducer
+from rp_bridge.hardware.passes.division.reducers import ProvedCongruence, Reducer
 from rp_bridge.hardware.passes.sat.miters import Answer, solve_above
 from rp_bridge.hardware.passes.words.blasting import is_product
 from rp_bridge.hardware.passes.words.equalities import ProvedWord
@@ -58,7 +58,7 @@ class _ResiduePlanner(Planner):
     def __init__(self, obligation: Obligation[WordEquation], search: Search) -> None:
         super().__init__(obligation, search, products_only=True)
         self.bounds = Inequalities(obligation, search)
-        self.congruences: list[Congruence] = []
+        self.congruences: list[ProvedCongruence] = []
         self._trials, self._bounded = Trials(obligation), set[int]()
         self._widened: dict[Operation, NumberFact] = {}
         self._scaled: list[ProvedWord] = []

@@ -13,7 +13,7 @@ from rp_bridge.hardware import budgets
 from rp_bridge.hardware.design.specification import Operation, Specification
 from rp_bridge.hardware.network.network import Literal, wire_of
 from rp_bridge.hardware.network.simulation import Case
-from rp_bridge.hardware.passes.division.long_division import LongDivision, Row
+from rp_bridge.hardware.passes.division.long_division import DivisionRow, LongDivision
 from rp_bridge.hardware.passes.division.sighting import DividerSighting
 from rp_bridge.hardware.passes.sat.lemmas import equal_pairs, miter
 from rp_bridge.hardware.passes.sat.solver import CircuitSolver
@@ -56,7 +56,7 @@ class RowSweeper:
         rows = (self._blaster.exact(word).row for word in words)
         return list(dict.fromkeys(wire for row in rows for wire in row if wire not in constants))
 
-    def _built(self, row: Row) -> _BuiltRow:
+    def _built(self, row: DivisionRow) -> _BuiltRow:
         y = self._division.divisor
         wires = self._wires(row.difference, row.borrow, row.remainder, *row.signed)
         digit = Operation("head", ("truncate", row.dividend, y), 1)
