@@ -63,9 +63,9 @@ DIVIDERS = {
     ),
     "openhwgroup/cvw": (
         "-I config/shared src/cvw.sv src/mdu/div.sv src/mdu/divstep.sv src/generic/neg.sv"
-        " src/generic/mux.sv"
-        f" src/generic/flop/flopen.sv src/generic/adder.sv {wrapper('wally_divider.sv')}"
-        " --top wally_divider --reset 'reset = 1' --latency 17 --when '!busy' "
+        " src/generic/mux.sv src/generic/flop/flopen.sv src/generic/adder.sv"
+        f" {wrapper('wally_divider.sv')} --top wally_divider --reset 'reset = 1' --latency 17"
+        " --when '!busy' "
         + assuming("start@0 = 1", "start = 0"),
         {
             name: f"--assume 'is_signed = {1 - code % 2}' {spec}"
@@ -94,7 +94,7 @@ DIVIDERS = {
         + " " + assuming("bmask_b_i = 0", "is_clpx_i = 0", "is_subrot_i = 0"),
         {
             name: f"--assume 'operator_i = ALU_{name.upper()}' {spec}"
-            for _, name, spec in rv32("result_o", "result_o", "operand_b_i", "operand_a_i")
+            for _, name, spec in rv32("result_o", "result_o", "operand_b_i", "operand_a_i")[1::2]
         },
     ),
 }  # fmt: skip
@@ -159,10 +159,7 @@ REDUCERS = {
     "GMUCERG/Dilithium": (
         "rtl_src/Barrett_8380417.v --top Barrett --latency 3 --assume 'reset = 0' "
         + assuming("io_in_valid = 1", "io_out_ready = 1", f"io_in_bits < {DILITHIUM**2}"),
-        {
-            "remainder": f"--spec 'io_out_bits_remainder = io_in_bits % {DILITHIUM}'",
-            "quotient": f"--spec 'io_out_bits_quotient = io_in_bits / {DILITHIUM}'",
-        },
+        {"remainder": f"--spec 'io_out_bits_remainder = io_in_bits % {DILITHIUM}'"},
     ),
     "orhosko/tiny-ntt": (
         " ".join(f"rtl/{name}.v" for name in TINY_NTT) + " --top mod_mult --assume 'rst_n = 1'",

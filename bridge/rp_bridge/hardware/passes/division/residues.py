@@ -113,8 +113,8 @@ class _ResiduePlanner(Planner):
         return super()._addend(spec, width, expanded)
 
     def _over_products(self, terms: Polynomial, proof: AlgebraicProof) -> Polynomial:
-        for word, product, argument, _ in self._scaled:
-            if built := self.bounds.sums.adopt(word, product, argument):
+        for known in self._scaled:
+            if built := self.bounds.sums.adopt(known.word, product := known.terms, known.proof):
                 lowest = next(each for each, weight in product.items() if len(each) > 1 and weight)
                 times = terms.get(lowest, 0) // product[lowest]
                 terms = minus(terms, scaled(times, built.zero))
