@@ -64,16 +64,17 @@ class Trials:
 
     def _run(self, obligation: Obligation[WordEquation], cases: list[Case]) -> None:
         self.cases, self.simulation = cases, Simulation.of_cases(obligation.network, cases)
-        words = obligation.goal.words
-        self._operands = [[0] * len(cases)] * (max(words, default=0) + 1)
-        for number, word in words.items():
-            self._operands[number] = self.simulation.word(map(word.get, range(max(word) + 1)))
+        self._unread = dict(obligation.goal.words)
+        self._operands = [[0] * len(cases)] * (max(self._unread, default=0) + 1)
         self.meet_condition = self.values(obligation.goal.condition, 1)
         if literals := obligation.assumed_logic:
             met = self.simulation.where_all(literals)
             self.meet_condition = [ok & met >> n for n, ok in enumerate(self.meet_condition)]
 
     def values(self, spec: Specification, width: int) -> list[int]:
+        for part in specification.slices(spec):
+            if word := self._unread.pop(part[1], None):
+                self._operands[part[1]] = self.simulation.word(map(word.get, range(max(word) + 1)))
         mask = (1 << width) - 1
         return [x & mask for x in specification.values(spec, self._operands, len(self.cases))]
 

@@ -34,7 +34,7 @@ def data_selects(logic: LiveLogic, fewest_inputs: int = budgets.PRODUCT_BITS + 1
 def _may_select(network: Network, wire: int, reader: int) -> bool:
     """A sign that is extended has many readers too, but it is what their multiplexers choose."""
     if network.functions[reader].gate != PRIMITIVES["mux"][0]:
-        return len(network.cell_outputs(reader)) == 1  # An adder's operands are data.
+        return True
     select = network.pins[reader][2]
     return wire in (network.fanins[select] if network.is_trivial[select] else [select])
 
@@ -53,35 +53,29 @@ def split_operands(obligation: Obligation[WordEquation]) -> set[int]:
 def choose_exit(obligation: Obligation[WordEquation], search: Search) -> CaseSplit:
     """The bit of which one value decides the most selects. A sign may have to come first."""
     logic, begun = live_logic(obligation), split_operands(obligation)
+    view, fanouts = logic.view, data_selects(logic)
+    ports = _data_ports(view)
     # Near the end of an operand its selects read few bits. So do partial products, but of two.
-    shallow = data_selects(logic, 2) if begun else {}
-    shallow = {w: n for w, n in shallow.items() if begun.issuperset(logic.view.supports[w] or ())}
-    for fanouts in filter(None, (data_selects(logic), shallow)):
-        if (wire := _deciding_bit(obligation, logic.view, fanouts, search)) is not None:
-            return CaseSplit(wire)
-    raise Stopped("no bit of data decides the design's choices")
-
-
-def _deciding_bit(
-    obligation: Obligation[WordEquation], view: Network, fanouts: dict[int, int], search: Search
-) -> int | None:
-    cone = view.cone(fanouts)
-    free = cone.difference(obligation.merged)
-    words = [[wire for wire in port if wire in free] for port in _data_ports(view)]
+    for wire, count in data_selects(logic, 2).items() if begun else ():
+        if begun.issuperset(view.supports[wire] or ()):
+            fanouts[wire] = count
+    selects = set(fanouts)
+    cone = view.cone(selects)
+    words = [[w for w in port if w in cone and w not in obligation.merged] for port in ports]
     singles = [[literal] for word in words for wire in word for literal in (wire, ~wire)]
     signed = [[x, y] for word in words for x in word[-1:] for y in (~w for w in word[-2:-1])]
-    fewest = 1 if split_operands(obligation) else 2
+    enough = sum(map(fanouts.__getitem__, selects)) // budgets.DECIDED_SHARE
     for trials in (singles, signed):
         search.tick()
         known = _propagated(view, sorted(cone), trials)
         decided = [
-            [count for wire, count in fanouts.items() if (known[wire][0] | known[wire][1]) >> n & 1]
+            [fanouts[wire] for wire in selects if (known[wire][0] | known[wire][1]) >> n & 1]
             for n in range(len(trials))
         ]
         best = max(decided, key=len, default=[])
-        if len(best) >= fewest and sum(best) >= sum(fanouts.values()) // budgets.DECIDED_SHARE:
-            return wire_of(trials[decided.index(best)][0])
-    return None
+        if len(best) > (not begun) and sum(best) >= enough:
+            return CaseSplit(wire_of(trials[decided.index(best)][0]))
+    raise Stopped("no bit of data decides the design's choices")
 
 
 def _propagated(

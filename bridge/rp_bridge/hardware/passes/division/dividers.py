@@ -14,6 +14,7 @@ from rp_bridge.hardware.design.specification import (
     parts,
     slices,
 )
+from rp_bridge.hardware.network.network import wire_of
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
 from rp_bridge.hardware.network.simulation import Case
 from rp_bridge.hardware.network.trials import Trials
@@ -80,9 +81,10 @@ def prove_divider(obligation: Obligation[WordEquation], search: Search) -> Answe
 def _bit_to_split(obligation: Obligation[WordEquation], blaster: "_DividerBlaster") -> int | None:
     """With which the rows may show: an opcode's, a select, or the next of an operand."""
     if operands := split_operands(obligation):
-        # A split on the leading 1 ends here, as an operand's last few bits decide little.
+        # Down to the leading 1, or to the first bit that differs from the sign.
+        values = {literal >= 0 for literal in obligation.assumed if wire_of(literal) in operands}
         free = operands.difference(obligation.merged)
-        return max(free) if 0 < len(free) <= budgets.CONTROL_BITS else None
+        return max(free, default=None) if len(values) == 1 else None
     if opcode := control_bits(obligation) & tested_bits(obligation.goal):
         return max(opcode)
     return blaster.sighting.timing_select(blaster.divisions)
