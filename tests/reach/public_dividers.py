@@ -93,8 +93,8 @@ DIVIDERS = {
         + assuming("enable_i@0 = 1", "enable_i = 0", "ex_ready_i = 0", "vector_mode_i = 0")
         + " " + assuming("bmask_b_i = 0", "is_clpx_i = 0", "is_subrot_i = 0"),
         {
-            name: f"--assume 'operator_i = ALU_{name.upper()}' {spec}"
-            for _, name, spec in rv32("result_o", "result_o", "operand_b_i", "operand_a_i")[1::2]
+            name: f"--assume 'operator_i = ALU_{name.upper()}' --effort 3 {spec}"
+            for _, name, spec in rv32("result_o", "result_o", "operand_b_i", "operand_a_i")
         },
     ),
 }  # fmt: skip

@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
 from rp_bridge.hardware import budgets
-from rp_bridge.hardware.design.specification import slices
 from rp_bridge.hardware.network.live import live_logic
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
 from rp_bridge.hardware.network.simulation import Case
@@ -19,7 +18,7 @@ from rp_bridge.hardware.passes.division.dividers import (
     settle_selects,
 )
 from rp_bridge.hardware.passes.division.residues import modular_parts, prove_residues
-from rp_bridge.hardware.passes.exits import choose_exit, data_selects
+from rp_bridge.hardware.passes.exits import choose_exit, data_selects, split_operands
 from rp_bridge.hardware.passes.guards import choose_guard, computed_products
 from rp_bridge.hardware.passes.sat.lemmas import opposite_cases
 from rp_bridge.hardware.passes.sat.miters import (
@@ -93,9 +92,8 @@ def _has_design(obligation: _Task) -> bool:
 
 
 def _may_stop_early(obligation: _Task) -> bool:
-    divides = any(slices(divisor) for *_, divisor in long_divisions(obligation.goal.claim))
-    has_rows = divides or _multiplies(obligation) or compared_words(obligation.goal)
-    return bool(obligation.has_cycles and has_rows and data_selects(live_logic(obligation)))
+    may_multiply = _multiplies(obligation) or compared_words(obligation.goal)
+    return bool(obligation.has_cycles and may_multiply and data_selects(live_logic(obligation)))
 
 
 def _may_be_guarded(obligation: _Task) -> bool:
@@ -208,11 +206,14 @@ class _Scheduler:
                 denied=None,
                 tried={},
             )
+            first_wire = len(obligation.network)
             step.arguments = (
                 wire,
                 int(literal >= 0),
                 CircuitProof(block, self.settle(case, True).step),
             )
+            if split_operands(case):  # There are many such cases, and they share little logic.
+                obligation.network.retire(first_wire)
             obligation.block.steps.append(step)
             refuted.append(Clauses(step, [[~literal]]))
         return opposite_cases(obligation, *refuted)

@@ -17,8 +17,8 @@ def live_logic(obligation: Obligation[WordEquation]) -> LiveLogic:
     goal, view = obligation.goal, obligation.network
     if obligation.merged:
         view = view.copy_to_rewire()
-        for wire in range(len(view)):
-            if driver := obligation.driver(wire):
+        for wire, pins in enumerate(obligation.network.pins):
+            if (pins or wire in obligation.merged) and (driver := obligation.driver(wire)):
                 view.rewire(wire, *driver)
     cone = view.cone(goal.wires(goal.claim))
     return LiveLogic(view, {other for wire in cone for other in view.cell_outputs(wire)})

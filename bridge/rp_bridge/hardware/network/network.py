@@ -102,6 +102,15 @@ class Network(Netlist):
             self.has_added_logic |= bool(pins)
         return wire
 
+    def retire(self, first: int) -> None:
+        """The cells from that wire on stay for the proof, but look like constants to the passes."""
+        self._hashed = {cell: w for cell, w in self._hashed.items() if w < first or not cell[1]}
+        nothing = compiled("nil", 0)
+        for wire in filter(self.pins.__getitem__, range(first, len(self))):
+            self.functions[wire], self.pins[wire], self.fanins[wire] = nothing, (), ()
+            self.is_trivial[wire], self.is_parity[wire] = _ZERO, False
+        self._forget_views()
+
     def wire_for(self, literal: Literal) -> int:
         if literal >= 0:
             return literal

@@ -80,14 +80,19 @@ def prove_divider(obligation: Obligation[WordEquation], search: Search) -> Answe
 
 def _bit_to_split(obligation: Obligation[WordEquation], blaster: "_DividerBlaster") -> int | None:
     """With which the rows may show: an opcode's, a select, or the next of an operand."""
+    free = set(range(obligation.network.input_bits))
+    free.difference_update(obligation.merged, map(wire_of, obligation.assumed))
     if operands := split_operands(obligation):
         # Down to the leading 1, or to the first bit that differs from the sign.
         values = {literal >= 0 for literal in obligation.assumed if wire_of(literal) in operands}
-        free = operands.difference(obligation.merged)
-        return max(free, default=None) if len(values) == 1 else None
+        return max(operands & free, default=None) if len(values) == 1 else None
     if opcode := control_bits(obligation) & tested_bits(obligation.goal):
         return max(opcode)
-    return blaster.sighting.timing_select(blaster.divisions)
+    if (select := blaster.sighting.timing_select(blaster.divisions)) is not None:
+        return select
+    divisor = {wire for each in blaster.divisions for wire in obligation.goal.wires(each.divisor)}
+    divisor &= free
+    return max(divisor) if blaster.sighting.is_timed_by(divisor) else None
 
 
 def settle_selects(

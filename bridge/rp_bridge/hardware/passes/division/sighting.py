@@ -2,7 +2,7 @@
 
 import itertools
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from rp_bridge.hardware import budgets
 from rp_bridge.hardware.design.specification import Operation, Specification, exact_width
@@ -118,6 +118,12 @@ class DividerSighting:
             return best if self._quotient_bits(best) < 2 * budgets.ROWS_SIGHTED else None
         alike = (x for x in forms if x.dividend is best.dividend and self.likeness(x) == likeness)
         return best._replace(signs=tuple(sign for form in alike for sign in form.signs))
+
+    def is_timed_by(self, operand: Collection[int]) -> bool:
+        """Whether many selects follow from many of its bits alone, as from its leading zeros."""
+        own = self.view.determined_by(operand)
+        wide = (w for w in self.selects if w in own and not self.view.is_product(w))
+        return len(list(wide)) >= budgets.WIDE_CHOICE
 
     def timing_select(self, divisions: Sequence[LongDivision]) -> int | None:
         """An early one with which the rows look more complete.
