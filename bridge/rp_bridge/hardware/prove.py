@@ -93,7 +93,9 @@ def _has_design(obligation: _Task) -> bool:
 
 def _may_stop_early(obligation: _Task) -> bool:
     may_multiply = _multiplies(obligation) or compared_words(obligation.goal)
-    return bool(obligation.has_cycles and may_multiply and data_selects(live_logic(obligation)))
+    if not (obligation.has_cycles and may_multiply):
+        return False
+    return bool(split_operands(obligation) or data_selects(live_logic(obligation)))
 
 
 def _may_be_guarded(obligation: _Task) -> bool:
