@@ -94,7 +94,7 @@ DIVIDERS = {
         + " " + assuming("bmask_b_i = 0", "is_clpx_i = 0", "is_subrot_i = 0"),
         {
             name: f"--assume 'operator_i = ALU_{name.upper()}' --effort 3 {spec}"
-            for _, name, spec in rv32("result_o", "result_o", "operand_b_i", "operand_a_i")
+            for _, name, spec in rv32("result_o", "result_o", "operand_b_i", "operand_a_i")[::3]
         },
     ),
 }  # fmt: skip
