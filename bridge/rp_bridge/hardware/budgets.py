@@ -30,6 +30,16 @@ DIAGRAM_STEPS = PassBudget("spare steps of a decision diagram", 50_000)
 MOMENT_STEPS = PassBudget("spare steps of a nonlinear adder's diagram", 1_000_000)
 WHOLE_DIAGRAM = PassBudget("spare steps of a diagram of a whole word", 2_000_000)
 LARGEST_DIAGRAM = PassBudget("steps of any decision diagram", 25_000_000)
+HEAD_START = PassBudget("seconds for the algebra before a word is rebuilt", 0, 0.0002)
+TWIN_WIRES = PassBudget("wires under a word that is rebuilt", 400_000)  # For memory.
+TWIN_SECONDS = PassBudget("seconds to rebuild a word", 20, 0.005)
+GENERATIONS = PassBudget("generations of cases that set rare wires", 20)
+BRED_CASES = PassBudget("cases that set rare wires", 8000)
+COLUMN_TRIES = PassBudget("other ways to add one column", 80)
+TIE_CONFLICTS = PassBudget("conflicts to tie a wire of a twin", 30_000)
+OUTPUT_CONFLICTS = PassBudget("conflicts to tie an output of a twin", 100_000)
+REFINEMENTS = PassBudget("columns that are planned again", 200)
+FAILED_TIES = PassBudget("wires of a twin that stay undecided", 5)
 FAILED_WORDS = PassBudget("inner words that fail", 3)
 SUBSTITUTED_TERMS = PassBudget("substituted terms", 1_500_000, 60)
 # A sign may multiply every partial product, but a step much larger than that is a blow-up.
@@ -97,6 +107,21 @@ READERS_REVISITED = 12
 RELATION_LEAVES = 12
 CONTROL_BITS = 6  # Booth radix 16 reads five. A wire over more has arithmetic of its own.
 SELECTION_LEAVES = 16
+
+# Rebuilding. A doubt is what speaks against an adder, where a carry that no wire has counts 1.
+MISSING_DOUBTS = (0, 0.5, 1, 2)  # If the design lacks nothing, the sum, the carry, or both.
+HALF_ADDER_DOUBT, SPLIT_DOUBT = 0.3, 0.3  # Full adders are the rule.
+TERM_DOUBT = 0.15  # Of a half adder whose carry may be only a term of a majority.
+CARRY_DOUBTS = (0.5, 3)  # Of a half and a full adder, if only another polarity's carry is there.
+REPEAT_DOUBTS = (0.7, 0.05)  # Of a bit that the next column gets too: at first, and then again.
+ONE_DOUBT, MIXED_DOUBT, BANNED_DOUBT = 0.2, 2, 9
+ABSENT_PRODUCT, MISPLACED_PRODUCT = 0.25, 2  # Where each bit for the adders counts 1.
+BLIND_GUESSES = 7  # Among so few bits, every adder is tried.
+UNEXPLAINED_BITS, LOST_COLUMNS = 6, 4  # With more a column is lost, and with more of those a twin.
+TWIN_SAMPLES, CORNER_SAMPLES, LEAST_SHARE = 1536, 512, 0.1
+RARE_WITNESSES, MUTANTS = 16, 2048  # For each wire, and in each generation.
+ROW_NEIGHBOURS = 2  # Bits of the multiplicand in a partial product, as in Booth radix 4.
+SHORTEST_ROW, ROW_SHARE = 3, 4  # A row has so many products, and at one place in so many.
 
 # The specification's words.
 SUMS_OF_A_COLUMN = 12

@@ -23,6 +23,13 @@ class Simulation:
         for wire in range(len(values), len(network)):
             values.append(network.functions[wire].evaluate(values, network.pins[wire], ones))
 
+    def extend(self, other: "Simulation") -> None:
+        """With more cases of the same wires."""
+        pairs = zip(self.values, other.values, strict=True)
+        self.values = [own | more << self.count for own, more in pairs]
+        self.count += other.count
+        self.ones = (1 << self.count) - 1
+
     @classmethod
     def at_random(cls, network: Network, count: int) -> "Simulation":
         return cls(network, random_bits(network.input_bits, count), count)

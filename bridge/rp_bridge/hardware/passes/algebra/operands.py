@@ -14,7 +14,7 @@ class Operands:
     def __init__(self, network: Network, expected: Polynomial) -> None:
         self._network = network
         # For each wire, the one operand that it depends on.
-        self.of = _operand_of_each_input(network.input_bits, expected)
+        self.of = operand_of_each_input(network.input_bits, expected)
         self.computed: set[int] = set()
         for wire in network.driven:
             operand, *others = {self.of[fanin] for fanin in network.fanins[wire]} or {MIXED}
@@ -48,7 +48,7 @@ class Operands:
         return data + controls if is_row or len(leaves) <= budgets.PRODUCT_BITS else None
 
 
-def _operand_of_each_input(count: int, expected: Polynomial) -> list[int]:
+def operand_of_each_input(count: int, expected: Polynomial) -> list[int]:
     leaders = list(range(count))
 
     def leader(bit: int) -> int:

@@ -40,28 +40,40 @@ from rp_bridge.hardware.search import Search, Stopped
 
 
 def reduce_word(obligation: Obligation[PolynomialEquation], search: Search) -> AlgebraicProof:
-    word, weights = obligation.goal.word, dict[int, int]()
-    for place, literal in enumerate(word):
-        if literal is not None:
-            wire, sign = wire_of(literal), 1 if literal >= 0 else -1
-            weights[wire] = weights.get(wire, 0) + (sign << place)
-    starts = []
-    for space, merges in _workspaces(obligation, search):
-        total = LinearSum(space, weights, len(word))
-        total.remove_plain_adders()
-        stuck = total.unexplained() if total.hides_adders() else []
-        starts.append((len(space.network.cone(stuck)), space, merges, total))
-        if not stuck:
-            break
-    _, space, merges, total = min(starts, key=lambda start: start[0])
-    _finish(space, total, 0)
-    residue = obligation.goal.polynomial()
-    # A complement is 1 minus its wire.
-    ones = sum(1 << place for place, each in enumerate(word) if each is not None and each < 0)
-    residue[()] = residue.get((), 0) - ones
-    _compare(total, residue)
-    total.proof.merges = merges
-    return total.proof
+    return Reduction(obligation, search).finish()
+
+
+class Reduction:
+    """It begins by taking out the adders that are in plain sight."""
+
+    def __init__(self, obligation: Obligation[PolynomialEquation], search: Search) -> None:
+        self._goal, weights = obligation.goal, dict[int, int]()
+        for place, literal in enumerate(self._goal.word):
+            if literal is not None:
+                wire, sign = wire_of(literal), 1 if literal >= 0 else -1
+                weights[wire] = weights.get(wire, 0) + (sign << place)
+        starts = []
+        for space, merges in _workspaces(obligation, search):
+            total = LinearSum(space, weights, len(self._goal.word))
+            total.remove_plain_adders()
+            stuck = total.unexplained() if total.hides_adders() else []
+            starts.append((len(space.network.cone(stuck)), space, merges, total))
+            if not stuck:
+                break
+        left, self._space, self._merges, self._total = min(starts, key=lambda start: start[0])
+        self.is_stuck = bool(left)
+        """Whether the rest needs more than substitution of a few gates."""
+
+    def finish(self) -> AlgebraicProof:
+        word, total = self._goal.word, self._total
+        _finish(self._space, total, 0)
+        residue = self._goal.polynomial()
+        # A complement is 1 minus its wire.
+        ones = sum(1 << place for place, each in enumerate(word) if each is not None and each < 0)
+        residue[()] = residue.get((), 0) - ones
+        _compare(total, residue)
+        total.proof.merges = self._merges
+        return total.proof
 
 
 def _workspaces(

@@ -55,6 +55,8 @@ def prove_residues(obligation: Obligation[WordEquation], search: Search) -> Answ
 
 
 class _ResiduePlanner(Planner):
+    may_rebuild = False  # The reduction goes on from the design's own wires of a product.
+
     def __init__(self, obligation: Obligation[WordEquation], search: Search) -> None:
         super().__init__(obligation, search, products_only=True)
         self.bounds = Inequalities(obligation, search)

@@ -62,6 +62,7 @@ def _above(planner: Planner) -> Answer:
         facts = [c for x in planner.found if x.is_exact for c in planner.range_clauses(x)]
         facts += planner.links
         facts += [] if denied.is_contradiction else CopyFinder(planner).equalities()
+        facts += [each.link for each in planner.proved_words if each.link]
         cut_points = planner.cut_points()
         # In a case of the control bits, the claim's products may all be out of use.
         is_decided = denied.is_contradiction or planner.obligation.assumed

@@ -1,11 +1,11 @@
 """Adds cells that compute a polynomial, and writes the algebraic proof of that as it goes."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from functools import cache
 
 from rp_bridge.hardware.design.gates import ADDERS, FULL, HALF, Gate, substitute, sum_columns
 from rp_bridge.hardware.network.network import Network
-from rp_bridge.hardware.network.polynomial import Polynomial, minus, polynomial_of_table
+from rp_bridge.hardware.network.polynomial import Polynomial, minus, polynomial_of_table, renumbered
 from rp_bridge.hardware.network.subcircuit import Subcircuit
 from rp_bridge.hardware.network.tables import all_rows, compiled, variable_tables
 from rp_bridge.hardware.network.words import add_adder, columns_of
@@ -42,7 +42,7 @@ class CircuitBuilder:
 
     def __init__(self, network: Network) -> None:
         self._network = network
-        self._numbers: dict[tuple[tuple[Gate, ...], int], int] = {}
+        self._numbers: dict[Hashable, int] = {}
         self.proof = AlgebraicProof()
 
     def _use(self, gates: tuple[Gate, ...], weight: int, wires: Sequence[int]) -> None:
@@ -66,6 +66,20 @@ class CircuitBuilder:
         wire = network.add(kind, *wires)
         self._use(gates, weight, [*wires, wire])
         return wire
+
+    def state(self, zero: Polynomial, outputs: Sequence[int], weight: int) -> None:
+        """Uses an identity of some cells with one output, and the wires that they read."""
+        network = self._network
+        leaves = list(dict.fromkeys(pin for output in outputs for pin in network.pins[output]))
+        wires = [*leaves, *outputs]
+        local = {wire: number for number, wire in enumerate(wires)}
+        pins = [tuple([local[pin] for pin in network.pins[output]]) for output in outputs]
+        drivers = tuple(zip(map(network.functions.__getitem__, outputs), pins, strict=True))
+        zero = renumbered(zero, local)
+        if (key := (drivers, tuple(zero.items()))) not in self._numbers:
+            stated = identity(Subcircuit(len(leaves), drivers), zero, None)
+            self._numbers[key] = self.proof.declare(stated)
+        self.proof.use(self._numbers[key], weight, wires)
 
     def sum(self, terms: Polynomial, width: int) -> list[int]:
         """Modulo 2^width."""

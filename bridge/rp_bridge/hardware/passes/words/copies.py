@@ -15,7 +15,7 @@ from rp_bridge.hardware.network.obligation import WordEquation
 from rp_bridge.hardware.network.polynomial import Polynomial, plus, reduced, scaled, times
 from rp_bridge.hardware.network.words import SignedWord, simulated_sum, word_polynomial
 from rp_bridge.hardware.passes.bdd.fitting import interpolated
-from rp_bridge.hardware.passes.words.equalities import ProvedWord, word_proof
+from rp_bridge.hardware.passes.words.equalities import ProvedWord, word_or_twin
 from rp_bridge.hardware.passes.words.locating import Locator
 from rp_bridge.hardware.passes.words.numbers import equal_words
 from rp_bridge.hardware.passes.words.planner import Planner
@@ -192,8 +192,10 @@ class CopyFinder:
             for word in words:
                 try:
                     with self._search.timed(budget, len(self._network)):
-                        proof = word_proof(self._obligation, word, terms.copy, leaves, self._search)
-                    return ProvedWord(word, terms, proof, guess.factors)
+                        twin = word_or_twin(
+                            self._obligation, word, terms.copy, leaves, self._search
+                        )
+                    return ProvedWord(twin.word, terms, twin.proof, guess.factors, twin.link)
                 except Stopped as failure:
                     self._planner.failures += [failure] * (budget is budgets.SECONDS)
         return None

@@ -25,9 +25,10 @@ from rp_bridge.hardware.network.polynomial import Polynomial, minus, reduced, si
 from rp_bridge.hardware.network.simulation import transpose
 from rp_bridge.hardware.network.trials import Trials
 from rp_bridge.hardware.network.words import SignedWord, word_polynomial
+from rp_bridge.hardware.passes.rebuilding.rebuilding import Twin
 from rp_bridge.hardware.passes.words.blasting import Blaster, is_product
 from rp_bridge.hardware.passes.words.circuits import CircuitBuilder
-from rp_bridge.hardware.passes.words.equalities import ProvedWord, word_proof
+from rp_bridge.hardware.passes.words.equalities import ProvedWord, word_or_twin, word_proof
 from rp_bridge.hardware.passes.words.factors import factor_words, in_design_wires
 from rp_bridge.hardware.passes.words.locating import Locator
 from rp_bridge.hardware.passes.words.numbers import NumberFact, equal_words
@@ -74,6 +75,9 @@ class Planner(Blaster):
     If it `completes`, it builds the top of a product of which the design has only the low bits.
     """
 
+    may_rebuild = True
+    """Then one of its `proved_words` may be a twin's."""
+
     def __init__(
         self,
         obligation: Obligation[WordEquation],
@@ -98,7 +102,7 @@ class Planner(Blaster):
     def cut_points(self) -> set[int]:
         """The words that it has found. Where the design has a carry-save pair instead, that."""
         network, words = self.network, {wire for fact in self.found for wire in fact.wires}
-        words.update(wire for each in self.proved_words for wire in each.word)
+        words.update(wire for each in self.proved_words for wire in each.wires)
         if self._added_up:
             pairs = self.without_condition[1].design_wires_under(self._added_up)
             words = words - self._added_up - network.determined_by(pairs) | pairs
@@ -209,20 +213,22 @@ class Planner(Blaster):
         for literals in locator.candidates(targets[:count], whole.terms):
             word = tuple(map(self.network.wire_for, literals))
             try:
-                proof = self._argued(whole, word)
+                twin, proof, link = self._argued(whole, word)
             except Stopped:
                 continue
             builder = CircuitBuilder(self.network)
             own = builder.sum(whole.terms, width)
             common = whole.terms, builder.proof
-            self.links.append(equal_words(self.obligation, own[:count], word, proof, common))
-            self.proved_words.append(ProvedWord(word, whole.terms, proof))
+            self.links.append(equal_words(self.obligation, own[:count], twin, proof, common))
+            self.proved_words.append(ProvedWord(twin, whole.terms, proof, link=link))
             return self.proved(whole, own, builder.proof)
         return None
 
-    def _as_word(self, x: NumberFact, literals: Sequence[int]) -> NumberFact:
+    def _as_word(self, x: NumberFact, literals: Sequence[int], lacking: int = 0) -> NumberFact:
+        """The design may be `lacking` so many bits below those."""
         word = tuple(map(self.network.wire_for, literals))
-        proof = self._argued(x, word)
+        twin, proof, link = self._argued(x, word, lacking)
+        word = (*twin[:lacking], *word)
         if is_product(x.spec) and len(word) >= x.exact_width and isinstance(x.spec, Operation):
             rows = [self._factor_row(operand, x) for operand in x.spec[1:]]
             if all(rows):
@@ -230,8 +236,9 @@ class Planner(Blaster):
                 factors = [
                     SignedWord(r if s else r[:-1], s) for r, s in zip(rows, signs, strict=True)
                 ]
-                self.proved_words.append(ProvedWord(word, x.terms, proof, factors))
-        return self.proved(x, word, proof)
+                self.proved_words.append(ProvedWord(twin, x.terms, proof, factors, link))
+        fact = self.proved(x, twin, proof)
+        return self.replaced(fact, word, link) if link else fact
 
     def _factor_row(self, factor: Specification, product: NumberFact) -> Sequence[int]:
         """Empty unless it is one word, of the wires in the product's polynomial."""
@@ -240,22 +247,24 @@ class Planner(Blaster):
         word = self.exact(factor)
         return word.row if word.wires <= product.wires else ()
 
-    def _argued(self, x: NumberFact, word: tuple[int, ...]) -> AlgebraicProof:
-        tried, key = self.obligation.tried, (x.spec, x.wires, word)
+    def _argued(self, x: NumberFact, word: tuple[int, ...], lacking: int = 0) -> Twin:
+        tried, key = self.obligation.tried, (x.spec, x.wires, word, lacking, self.may_rebuild)
         if key not in tried:
             try:
-                tried[key] = self._argument(x, word)
+                tried[key] = self._argument(x, word, lacking)
             except Stopped as failure:
                 tried[key] = failure
         if isinstance(tried[key], Stopped):
             raise tried[key]
         return tried[key]
 
-    def _argument(self, x: NumberFact, word: Sequence[int]) -> AlgebraicProof:
-        if x.wires.issuperset(set(word) - {self.network.zero, self.network.one}):
+    def _argument(self, x: NumberFact, word: Sequence[int], lacking: int) -> Twin:
+        if not lacking and x.wires.issuperset(set(word) - {self.network.zero, self.network.one}):
             if not reduced(minus(x.terms, word_polynomial(self.network, word)), len(word)):
-                return AlgebraicProof()
-        return word_proof(self.obligation, word, x.expand, x.wires, self.search)
+                return Twin(word, AlgebraicProof())
+        if not self.may_rebuild:
+            return Twin(word, word_proof(self.obligation, word, x.expand, x.wires, self.search))
+        return word_or_twin(self.obligation, word, x.expand, x.wires, self.search, lacking)
 
     def equate(self, spec: Specification, high: Sequence[int], dropped: int = 0) -> None:
         """Has the algebra show that those are its bits above the dropped ones."""
@@ -277,6 +286,11 @@ class Planner(Blaster):
                 return self.learn(self._as_word(whole, [*low, *high]))
             except Stopped as reason:
                 failure = reason
+        if dropped and self.may_rebuild:
+            try:
+                return self.learn(self._as_word(whole, high, dropped))
+            except Stopped as reason:
+                failure.suspects += reason.suspects
         raise failure
 
 

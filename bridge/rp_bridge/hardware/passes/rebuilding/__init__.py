@@ -1,0 +1,1 @@
+"""Builds a plain twin of a multiplier that synthesis has blurred, and proves the two equal."""
