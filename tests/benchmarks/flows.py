@@ -2,13 +2,14 @@
 
 python -m tests.benchmarks.flows --widths 16 32 64 --limit 60 --folder build/flows
 
-Each encoding is crossed with each tree and each adder. A design counts as proved if its AIGER
+Each encoding is crossed with each tree and each adder. A design counts as proved if its
 file is read, and ACL2 admits its theorem with checking on, within the limit. The books are
 loaded beforehand. Needs Yosys, which takes most of the time; the folder keeps what it wrote.
 """
 
 import argparse
 import itertools
+import random
 import statistics
 import time
 from concurrent.futures import ProcessPoolExecutor
@@ -20,14 +21,19 @@ from rp_bridge.books.cache import certified_books
 from rp_bridge.books.connection import connect, engine_environment
 from rp_bridge.hardware.design.book import DesignBook
 from rp_bridge.hardware.design.book_text import netlist_text
-from rp_bridge.hardware.design.claims import ClaimOptions
-from rp_bridge.hardware.frontend.aiger.translator import AigerTranslator
-from rp_bridge.hardware.frontend.sources import Sources
 from tests.support.generator import ADDERS, TREES, Design, verilog
-from tests.support.synthesis import aiger, optimised, synthesised
+from tests.support.multiplier_designs import read, read_aiger_design
+from tests.support.standard_cells import library_in
+from tests.support.synthesis import ABC_SCRIPTS, QUICK_MAPPING, aiger, optimised, synthesised
 
 ENCODINGS = {"simple": None, "booth2": 2, "booth4": 4}
-FLOWS = {"written": "as written", "synth": "synth -flatten", "dc2": "dc2"}
+FLOWS = {
+    "written": "as written",
+    "synth": "synth -flatten",
+    "dc2": "dc2",
+    "resyn3": "resyn3",
+    "cells": "abc -liberty",
+}
 BOOKS = ("top", "lib/multiplier")
 # ACL2 keeps some memory from each proof.
 PROOFS_PER_SESSION = 25
@@ -43,18 +49,29 @@ def crossed(width):
         yield name, Design(width, width, signed, ENCODINGS[encoding], tree, adder)
 
 
+def sampled(flow, width, count):
+    return random.Random(f"{flow}-{width}").sample(list(crossed(width)), count)
+
+
 def file_of(name, design, flow, folder):
-    path = folder / f"{name}.{flow}.aig"
+    path = folder / f"{name}.{flow}.{'v' if flow == 'cells' else 'aig'}"
     if path.exists():
         return path
-    if flow == "dc2":
-        return optimised(file_of(name, design, "written", folder), path)
-    if flow == "synth":
+    if flow in ABC_SCRIPTS:
+        return optimised(file_of(name, design, "written", folder), path, flow)
+    if flow != "written":
         source = folder / f"{name}.v"
         source.write_text(verilog(design.netlist(), "multiplier"))
-        return synthesised(source, path)
+        library = library_in(folder) if flow == "cells" else None
+        return synthesised(source, path, library, QUICK_MAPPING)
     path.write_bytes(aiger(design.netlist()))
     return path
+
+
+def netlist_in(path):
+    if path.suffix == ".aig":
+        return read_aiger_design(path).plain_netlist()
+    return read([path], "multiplier", liberty=[library_in(path.parent)])[0]
 
 
 @cache
@@ -72,10 +89,8 @@ def prove(job, folder, limit):
     path = file_of(name, design, flow, folder)
     session, proofs = loaded_session()
     started = time.monotonic()
-    claim = ClaimOptions(spec="p = signed(a) * signed(b)" if design.signed else None)
-    found = AigerTranslator(Sources([path]), [claim]).translation
-    netlist = found.plain_netlist()
-    theorem = DesignBook("m", netlist, found.claims[0].right).theorem()
+    netlist = netlist_in(path)
+    theorem = DesignBook("m", netlist, design.specification()).theorem()
     events = f"(defconst *m-netlist* {netlist_text(netlist)})\n{theorem}"
     result = session.submit(events, timeout=limit)
     seconds = time.monotonic() - started
@@ -103,6 +118,7 @@ def main():
     parser.add_argument("--flows", nargs="+", choices=FLOWS, default=list(FLOWS))
     parser.add_argument("--limit", type=float, default=60, metavar="SECONDS")
     parser.add_argument("--folder", type=Path, default=Path("build", "flows"))
+    parser.add_argument("--sample", type=int, metavar="COUNT", help="of each width's designs")
     parser.add_argument("--jobs", type=int, default=1)
     options = parser.parse_args()
     options.folder.mkdir(parents=True, exist_ok=True)
@@ -111,7 +127,8 @@ def main():
     times = {}
     with ProcessPoolExecutor(options.jobs) as pool:
         for width, flow in itertools.product(options.widths, options.flows):
-            jobs = [(name, design, flow) for name, design in crossed(width)]
+            designs = sampled(flow, width, options.sample) if options.sample else crossed(width)
+            jobs = [(name, design, flow) for name, design in designs]
             times[flow, width] = list(pool.map(work, jobs))
     print(f"\nProved within {options.limit:g} s, and the median time of those:\n")
     print(f"| flow | {' | '.join(f'{width} bits' for width in options.widths)} | share |")

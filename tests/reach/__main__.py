@@ -6,10 +6,12 @@ from pathlib import Path
 
 from tests.reach import large_jobs, library_theorems, synthesised_designs
 from tests.reach.public_cores import PublicCores
+from tests.reach.public_netlists import PublicNetlists
 from tests.reach.stored import lost_goals, record
 
 # Each has NAME, GROUPS, and `proved(group, only)`, which gives the names of the goals proved.
 SUITES = [library_theorems, large_jobs, synthesised_designs]
+CHECKED_OUT = [PublicCores, PublicNetlists]
 
 
 def main() -> int:
@@ -20,11 +22,12 @@ def main() -> int:
     options = parser.parse_args()
     suites = list(SUITES)
     if options.checkouts:
-        suites.append(cores := PublicCores(options.checkouts))
-        if not cores.GROUPS:
-            known = ", ".join(PublicCores().GROUPS)
-            parser.error(f"{options.checkouts} has a checkout of none of {known}")
-        for name in set(PublicCores().GROUPS) - set(cores.GROUPS):
+        public = [kind(options.checkouts) for kind in CHECKED_OUT]
+        suites += public
+        known = [name for kind in CHECKED_OUT for name in kind().GROUPS]
+        if not (found := {name for suite in public for name in suite.GROUPS}):
+            parser.error(f"{options.checkouts} has a checkout of none of {', '.join(known)}")
+        for name in set(known) - found:
             print(f"{name:36}no checkout")
     groups = [(suite, group) for suite in suites for group in suite.GROUPS]
     if unknown := set(options.groups) - {group for _, group in groups}:

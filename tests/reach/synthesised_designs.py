@@ -1,8 +1,6 @@
 """A seeded sample of the generated multipliers, as written and after Yosys and ABC."""
 
-import random
-
-from tests.benchmarks.flows import FLOWS, crossed, prove
+from tests.benchmarks.flows import FLOWS, prove, sampled
 from tests.support.paths import ROOT
 
 NAME = "synthesised-designs"
@@ -15,7 +13,7 @@ FOLDER = ROOT / "build" / "flows"
 
 def proved(group: str, only: list[str] | None) -> list[str]:
     flow, width = group.split("-")
-    designs = random.Random(group).sample(list(crossed(int(width))), SAMPLED[int(width)])
+    designs = sampled(flow, int(width), SAMPLED[int(width)])
     FOLDER.mkdir(parents=True, exist_ok=True)
     return [
         name

@@ -5,8 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from tests.reach import large_jobs, library_theorems, synthesised_designs
-from tests.reach.__main__ import SUITES
-from tests.reach.public_cores import PublicCores
+from tests.reach.__main__ import CHECKED_OUT, SUITES
 from tests.reach.stored import lost_goals, stored_goals
 
 QUICK = [
@@ -32,5 +31,5 @@ def test_a_loss_is_named():
 
 
 def test_every_group_has_stored_goals():
-    suites = [*SUITES, PublicCores()]
+    suites = [*SUITES, *(kind() for kind in CHECKED_OUT)]
     assert [g for suite in suites for g in suite.GROUPS if not stored_goals(suite, g)] == []

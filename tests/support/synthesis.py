@@ -1,5 +1,6 @@
 """Puts designs through Yosys and ABC, as an engineer's flow does."""
 
+import re
 import shutil
 import subprocess
 import tempfile
@@ -9,6 +10,18 @@ from rp_bridge.hardware.design.gates import Gate
 from rp_bridge.hardware.design.netlist import Netlist
 
 SECONDS = 900
+ABC_SCRIPTS = {
+    "dc2": "dc2",
+    # As abc.rc defines it. Yosys's ABC comes without that file.
+    "resyn3": "balance; resub; resub -K 6; balance; resub -z; resub -z -K 6; balance; "
+    "resub -z -K 5; balance",
+}
+# Yosys's own for `abc -liberty`, but for the limit on conflicts. With the default of a million,
+# `&fraig` is too slow on many of the generated multipliers.
+QUICK_MAPPING = (
+    "strash; &get -n; &fraig -x -C 500; &put; scorr; dc2; dretime; strash; "
+    "&get -n; &dch -f; &nf; &put"
+)
 
 
 class _AndGraph:
@@ -69,17 +82,31 @@ def _run(command: list[str], files: dict[str, Path], target: Path) -> Path:
         return Path(folder, f"made{target.suffix}").replace(target)
 
 
-def synthesised(source: Path, target: Path, liberty: Path | None = None) -> Path:
-    """After Yosys's `synth -flatten`. The target's suffix chooses Verilog or AIGER."""
+def synthesised(
+    source: Path, target: Path, liberty: Path | None = None, mapping: str | None = None
+) -> Path:
+    """After Yosys's `synth -flatten`. The target's suffix chooses Verilog or AIGER.
+
+    ABC maps it to the library, if any, by that script or else by Yosys's.
+    """
     script, files = ["read_verilog -sv m.sv", "synth -flatten -auto-top"], {"m.sv": source}
     if liberty:
-        script += ["dfflibmap -liberty m.lib", "abc -liberty m.lib", "opt_clean -purge"]
+        own = f" -script +{mapping.replace('; ', ';').replace(' ', ',')}" if mapping else ""
+        script += ["dfflibmap -liberty m.lib", f"abc -liberty m.lib{own}", "opt_clean -purge"]
         files["m.lib"] = liberty
     is_aiger = target.suffix == ".aig"
     script += ["aigmap", "write_aiger made.aig"] if is_aiger else ["write_verilog made.v"]
     return _run(["yosys", "-q", "-p", "; ".join(script)], files, target)
 
 
-def optimised(source: Path, target: Path) -> Path:
-    """From AIGER to AIGER, by ABC's `dc2`."""
-    return _run(["yosys-abc", "-q", "read m.aig; dc2; write made.aig"], {"m.aig": source}, target)
+def optimised(source: Path, target: Path, script: str = "dc2") -> Path:
+    """From AIGER to AIGER, by one of `ABC_SCRIPTS`."""
+    commands = f"read m.aig; {ABC_SCRIPTS[script]}; write made.aig"
+    return _run(["yosys-abc", "-q", commands], {"m.aig": source}, target)
+
+
+def synthesised_module(source: Path, top: str, width: int, target: Path, liberty: Path) -> Path:
+    """One of the file's modules, which uses no other, with that width for its parameter N."""
+    [text] = re.findall(rf"^module {top} .*?^endmodule\n", source.read_text(), re.M | re.S)
+    (alone := target.with_suffix(".sv")).write_text(re.sub(r"\bN = \d+", f"N = {width}", text))
+    return synthesised(alone, target, liberty)
