@@ -15,7 +15,7 @@ from rp_bridge.hardware.passes.rebuilding.grouping import Grouper, Hints
 from rp_bridge.hardware.passes.rebuilding.lookalikes import Lookalikes
 from rp_bridge.hardware.passes.rebuilding.rebuilding import rebuild
 from rp_bridge.hardware.passes.rebuilding.samples import twin_samples
-from rp_bridge.hardware.passes.rebuilding.signals import Signals
+from rp_bridge.hardware.passes.rebuilding.signals import TwinSignals
 from rp_bridge.hardware.passes.words.blasting import Blaster
 from rp_bridge.hardware.search import Search, Stopped
 from tests.support.forms import words
@@ -163,7 +163,7 @@ class Column:
 
     def witness(self, *word):
         design = Lookalikes(self.network, word, Simulation.at_random(self.network, 1536))
-        signals = Signals(design)
+        signals = TwinSignals(design)
         assert [signals.wire(wire) for wire in range(3)] == [0, 1, 2]
         return Witness(signals, 0)
 
@@ -209,7 +209,7 @@ def test_a_half_adder_is_found_by_its_carry_alone():
     network.types["carry"] = (("or", ("and", ("xor", 0, 1), ("or", 2, 3)), ("and", 2, 3)),)
     carries.append(add("carry", 0, 1, 2, 3))
     design = Lookalikes(network, [total, add("xor", *carries)], Simulation.at_random(network, 1536))
-    signals, search = Signals(design), Search()
+    signals, search = TwinSignals(design), Search()
     with search.running("rebuilding"):
         grouper = Grouper(Witness(signals, 0), search)
         groups = list(grouper.grouping(list(map(signals.wire, range(9))), Hints()).groups)
@@ -222,7 +222,7 @@ def test_a_carry_is_split_where_the_design_has_two():
     first, second = add("and", 0, 1), add("and", differ, 2)
     carry = add("mux", first, 4, add("xor", first, 3))
     word = [add("xor", differ, 2), add("xor", add("xor", add("xor", first, 3), 4), second), carry]
-    signals = Signals(Lookalikes(network, word, Simulation.at_random(network, 1536)))
+    signals = TwinSignals(Lookalikes(network, word, Simulation.at_random(network, 1536)))
     whole, search = signals.carry(tuple(map(signals.wire, range(3)))), Search()
     with search.running("rebuilding"):
         grouper = Grouper(Witness(signals, 1), search)

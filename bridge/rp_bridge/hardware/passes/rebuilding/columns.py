@@ -11,9 +11,9 @@ from typing import NamedTuple
 from rp_bridge.hardware import budgets
 from rp_bridge.hardware.network.network import Literal, wire_of
 from rp_bridge.hardware.passes.rebuilding.evidence import Group, Witness
-from rp_bridge.hardware.passes.rebuilding.grouping import Grouper, Grouping, Hints, Split
+from rp_bridge.hardware.passes.rebuilding.grouping import CarrySplit, Grouper, Hints, Partition
 from rp_bridge.hardware.passes.rebuilding.polarities import Polarities, Tree
-from rp_bridge.hardware.passes.rebuilding.signals import Signals
+from rp_bridge.hardware.passes.rebuilding.signals import TwinSignals
 from rp_bridge.hardware.search import Search
 
 
@@ -33,12 +33,12 @@ class Task(NamedTuple):
 
 
 class Column(NamedTuple):
-    splits: list[Split]
+    splits: list[CarrySplit]
     tree: Tree
     passed: Counter[int]
     """The bits of the next column, as signals."""
-    grouping: Grouping
-    above: Grouping
+    grouping: Partition
+    above: Partition
     """The first guess for those."""
 
     @property
@@ -55,7 +55,7 @@ def _odd(counts: Mapping[int, int]) -> list[Literal]:
 
 
 class ColumnPlanner:
-    def __init__(self, signals: Signals, task: Task, search: Search) -> None:
+    def __init__(self, signals: TwinSignals, task: Task, search: Search) -> None:
         self._signals, self._task, self._search = signals, task, search
         self._own, self._next = (Grouper(Witness(signals, task.place + n), search) for n in (0, 1))
         self._repeated = set(map(signals.wire, sorted(task.repeated)))
@@ -136,7 +136,7 @@ class ColumnPlanner:
                 yield from [Hints(preferred=(group,))] * (group not in cluster)
 
 
-def _clusters(witness: Witness, grouping: Grouping) -> list[list[Group]]:
+def _clusters(witness: Witness, grouping: Partition) -> list[list[Group]]:
     """Its adders that are not certain, joined where one has the sum of another."""
     clusters: dict[int, list[Group]] = {}
     for group, total in grouping.groups.items():

@@ -9,7 +9,7 @@ from itertools import chain, combinations
 from typing import NamedTuple, TypeAlias
 
 from rp_bridge.hardware import budgets
-from rp_bridge.hardware.passes.rebuilding.signals import Signals
+from rp_bridge.hardware.passes.rebuilding.signals import TwinSignals
 
 Group: TypeAlias = tuple[int, ...]
 """The signals that one adder gets, in order."""
@@ -44,7 +44,7 @@ def _doubt(total: int | None, has_carry: bool) -> float:
 class Witness:
     """For the adders of one column."""
 
-    def __init__(self, signals: Signals, place: int) -> None:
+    def __init__(self, signals: TwinSignals, place: int) -> None:
         self.signals, self.place = signals, place
         self._evidence: dict[Group, Evidence] = {}
         self._independent: dict[Group, bool] = {}

@@ -10,15 +10,15 @@ from rp_bridge.hardware.passes.rebuilding.evidence import Group, Witness
 from rp_bridge.hardware.search import Search, Stopped
 
 
-class Split(NamedTuple):
+class CarrySplit(NamedTuple):
     """A carry of ours that is two of the design's, which are never 1 together."""
 
     whole: Literal
     parts: tuple[Literal, Literal]
 
-    def complement(self) -> "Split":
+    def complement(self) -> "CarrySplit":
         """Then the parts add up to 1 more than the whole."""
-        return Split(~self.whole, (~self.parts[0], ~self.parts[1]))
+        return CarrySplit(~self.whole, (~self.parts[0], ~self.parts[1]))
 
 
 class Hints(NamedTuple):
@@ -32,8 +32,8 @@ class Hints(NamedTuple):
         return Hints(self.banned | other.banned, other.preferred + self.preferred)
 
 
-class Grouping(NamedTuple):
-    splits: list[Split]
+class Partition(NamedTuple):
+    splits: list[CarrySplit]
     groups: dict[Group, int]
     """Each with its sum, which may go into a later one."""
     doubt: float
@@ -48,10 +48,10 @@ class Grouper:
         self.witness, self._signals, self._search = witness, witness.signals, search
         self._sound: dict[int, list[Group]] = {}
         """Under each of their bits."""
-        self._splits: dict[int, list[Split]] = {}
+        self._splits: dict[int, list[CarrySplit]] = {}
         self._ranked: dict[frozenset[int], list[Group]] = {}
 
-    def grouping(self, bits: Iterable[int], hints: Hints) -> Grouping:
+    def grouping(self, bits: Iterable[int], hints: Hints) -> Partition:
         """It leaves one bit, and those that seem constant."""
         signals, witness, banned = self._signals, self.witness, hints.banned
         splits, groups, unexplained, used = [], dict[Group, int](), 0, set(bits)
@@ -85,7 +85,7 @@ class Grouper:
                 live.add(total)
                 fresh.append(total)
         doubt = sum(map(witness.doubt, groups)) + budgets.SPLIT_DOUBT * len(splits)
-        return Grouping(splits, groups, doubt, unexplained)
+        return Partition(splits, groups, doubt, unexplained)
 
     def _remembered(self, group: Group) -> Group:
         for bit in group:
@@ -115,14 +115,16 @@ class Grouper:
 
     def _split(
         self, bits: set[int], live: set[int], used: set[int], banned: Container[Hashable]
-    ) -> Split | None:
+    ) -> CarrySplit | None:
         """Of a bit that the design's column lacks, if a part then goes into a certain adder."""
         signals = self._signals
         for bit in sorted(bits):
             if bit not in self._splits:
                 is_there = signals.design.is_read_in(signals.of(bit), self.witness.place)
                 wholes = () if is_there else (bit, ~bit)
-                self._splits[bit] = [Split(x, parts) for x in wholes for parts in signals.parts(x)]
+                self._splits[bit] = [
+                    CarrySplit(x, parts) for x in wholes for parts in signals.parts(x)
+                ]
             for split in self._splits[bit]:
                 if split not in banned and used.isdisjoint(split.parts):
                     if any(self.witness.leads_on(part, live - {bit}) for part in split.parts):

@@ -12,10 +12,10 @@ from typing import NamedTuple
 from rp_bridge.hardware import budgets
 from rp_bridge.hardware.network.network import Literal, wire_of
 from rp_bridge.hardware.passes.rebuilding.evidence import Group
-from rp_bridge.hardware.passes.rebuilding.signals import Signals
+from rp_bridge.hardware.passes.rebuilding.signals import TwinSignals
 
 
-class Adder(NamedTuple):
+class TwinAdder(NamedTuple):
     """sum + 2 * carry is the sum of the operands, plus `ones`."""
 
     operands: tuple[Literal, ...]
@@ -31,7 +31,7 @@ class Adder(NamedTuple):
 
 
 class Tree(NamedTuple):
-    adders: list[Adder]
+    adders: list[TwinAdder]
     """One for each group, and then those for the bits that seem constant."""
     output: Literal | None
     """None if the column has no bits."""
@@ -41,12 +41,12 @@ class Tree(NamedTuple):
 
 class Polarities:
     def __init__(
-        self, signals: Signals, place: int, repeated: set[int], extends_signs: bool
+        self, signals: TwinSignals, place: int, repeated: set[int], extends_signs: bool
     ) -> None:
         """The column below has repeated those signals."""
         self._signals, self._place, self._repeated = signals, place, repeated
         self._extends_signs = extends_signs
-        self._choices: dict[tuple[Group, int], list[tuple[float, Adder]]] = {}
+        self._choices: dict[tuple[Group, int], list[tuple[float, TwinAdder]]] = {}
 
     def tree(
         self,
@@ -59,7 +59,7 @@ class Polarities:
         signals, roots = self._signals, dict.fromkeys(map(wire_of, bits))
         # The least doubt with which each literal can be had, and the one that is made for that.
         sources: dict[Literal, tuple[float, Literal]] = {}
-        makers: dict[Literal, Adder] = {}
+        makers: dict[Literal, TwinAdder] = {}
         for bit in bits:
             sources |= self._sources({bit: 0}, wire_of(bit), banned)
         for group, total in groups.items():
@@ -78,7 +78,7 @@ class Polarities:
             root if signals.values[root] & 1 == (0 if number else target) else ~root
             for number, root in enumerate(sorted(roots, key=signals.seems_constant))
         ]
-        chosen, repeats, pending = dict[int, Adder](), list[Literal](), list(ends)
+        chosen, repeats, pending = dict[int, TwinAdder](), list[Literal](), list(ends)
         while pending:
             source = sources[literal := pending.pop()][1]
             repeats += [source] * (source != literal)
@@ -104,15 +104,15 @@ class Polarities:
             found[literal] = (direct, literal) if direct <= flipped else (flipped, ~literal)
         return found
 
-    def _adder(self, operands: tuple[Literal, ...], total: int) -> Adder:
+    def _adder(self, operands: tuple[Literal, ...], total: int) -> TwinAdder:
         is_inverse = sum(operand < 0 for operand in operands) % 2
-        return Adder(operands, ~total if is_inverse else total, self._signals.carry(operands))
+        return TwinAdder(operands, ~total if is_inverse else total, self._signals.carry(operands))
 
-    def _prior(self, adder: Adder) -> float:
+    def _prior(self, adder: TwinAdder) -> float:
         is_unlikely = self._extends_signs and adder.is_mixed
         return budgets.ONE_DOUBT * adder.ones + budgets.MIXED_DOUBT * is_unlikely
 
-    def _adders(self, group: Group, total: int) -> list[tuple[float, Adder]]:
+    def _adders(self, group: Group, total: int) -> list[tuple[float, TwinAdder]]:
         """In each polarity, with its own doubt."""
         signals, design = self._signals, self._signals.design
         if (group, total) not in self._choices:
@@ -121,7 +121,7 @@ class Polarities:
                 adders.append(plain := self._adder(operands, total))
                 if len(group) == 2:
                     either = ~signals.carry((~operands[0], ~operands[1]))
-                    adders.append(Adder(operands, ~plain.sum, either, 1))
+                    adders.append(TwinAdder(operands, ~plain.sum, either, 1))
             absent = {
                 carry: not signals.seems_constant(carry)
                 and not design.has_carry(signals.of(carry), self._place, signals.of(total))

@@ -14,7 +14,7 @@ class Definition(NamedTuple):
     operands: tuple[Literal, ...]
 
 
-class Signals:
+class TwinSignals:
     """A signal is a number, and a literal is one or its complement. Structure tells them apart."""
 
     def __init__(self, design: Lookalikes) -> None:

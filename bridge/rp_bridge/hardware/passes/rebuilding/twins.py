@@ -11,7 +11,7 @@ from rp_bridge.hardware.network.polynomial import Polynomial, nearest_zero, sign
 from rp_bridge.hardware.passes.rebuilding.columns import Column, ColumnPlanner, Task
 from rp_bridge.hardware.passes.rebuilding.lookalikes import Lookalikes
 from rp_bridge.hardware.passes.rebuilding.products import Product
-from rp_bridge.hardware.passes.rebuilding.signals import Signals
+from rp_bridge.hardware.passes.rebuilding.signals import TwinSignals
 from rp_bridge.hardware.passes.rebuilding.ties import Ties
 from rp_bridge.hardware.passes.words.circuits import CircuitBuilder
 from rp_bridge.hardware.search import Search, Stopped
@@ -72,7 +72,7 @@ class TwinBuilder(CircuitBuilder):
 
     def _column(self, task: Task) -> tuple[Column, "_Cells"]:
         while True:
-            signals = Signals(self._design)
+            signals = TwinSignals(self._design)
             column, cells = ColumnPlanner(signals, task, self._search).best(), _Cells(signals)
             identities = list(cells.identities(column))
             untied = [*self._untied, *(wire for each in identities for wire in each.outputs)]
@@ -90,7 +90,7 @@ class TwinBuilder(CircuitBuilder):
 class _Cells:
     """Gives signals their wires."""
 
-    def __init__(self, signals: Signals) -> None:
+    def __init__(self, signals: TwinSignals) -> None:
         self._sources, self._network = signals.sources, signals.design.network
         self._wires: dict[int, int] = {}
 
