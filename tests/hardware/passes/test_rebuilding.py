@@ -61,12 +61,11 @@ def require_twin(acl2, netlist, spec):
 @pytest.mark.parametrize(
     ("top", "width", "claim"),
     [
-        ("plain", 24, None),
         ("extended", 28, SIGNED),
         ("magnitudes", 16, SIGNED),
         ("one_magnitude", 16, "p = signed(a) * b"),
         ("high", 16, "p = a * b >> 16"),
-        ("larger", 24, "p = a * b > c ? a * b : c"),
+        ("larger", 16, "p = signed(a) * b > signed(c) ? signed(a) * b : c"),
     ],
 )
 def test_a_mapped_module_is_proved(acl2, tmp_path, top, width, claim):

@@ -35,8 +35,10 @@ module high #(parameter N = 16)(input [N-1:0] a, b, output [N-1:0] p);
 endmodule
 
 module larger #(parameter N = 16)(input [N-1:0] a, b, input [2*N-1:0] c, output [2*N-1:0] p, q);
-  assign q = a * b;
-  assign p = q > c ? q : c;
+  wire [N-1:0] x = a[N-1] ? -a : a;
+  wire [2*N-1:0] size = x * b;
+  assign q = a[N-1] ? -size : size;
+  assign p = $signed(q) > $signed(c) ? q : c;
 endmodule
 
 // Wrong for one input in 2^32, deep in the design.
