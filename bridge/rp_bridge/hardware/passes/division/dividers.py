@@ -73,7 +73,7 @@ def prove_divider(obligation: Obligation[WordEquation], search: Search) -> Answe
             for cases in sweeper.doubtful_cases():
                 if Trials(obligation, cases).failing(obligation.goal):
                     return [list[Case](cases)]
-        if (wire := _bit_to_split(obligation, blaster)) is None:
+        if not blaster.divisions or (wire := _bit_to_split(obligation, blaster)) is None:
             raise
         return CaseSplit(wire)
 
