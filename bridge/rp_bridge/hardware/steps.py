@@ -10,7 +10,7 @@ class ProofStep:
     """An argument that is a step stands for its fact, and None for a fact that is not needed."""
 
     kind: str
-    arguments: Sequence[Any]
+    arguments: Sequence[Any] = field(repr=False)  # Spelt out, the steps under it are exponential.
 
 
 @dataclass(eq=False)

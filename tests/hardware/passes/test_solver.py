@@ -95,7 +95,7 @@ def outcome(file, arguments, without="", effort=0.1):
         (
             "early exits",
             "early-exits.sv",
-            "--top pairs --latency 7 --assume 'load@0 = 1' --assume 'load = 0'"
+            "--top short --latency 13 --assume 'load@0 = 1' --assume 'load = 0'"
             " --spec 'sum = x * y'",
         ),
     ],
