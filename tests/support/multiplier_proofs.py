@@ -8,7 +8,7 @@ from rp_bridge.hardware.design.specification import SLICES, Operation, parts
 from rp_bridge.hardware.network.network import Network
 from rp_bridge.hardware.network.obligation import Obligation, PolynomialEquation, netlist_obligation
 from rp_bridge.hardware.network.trials import Trials
-from rp_bridge.hardware.passes.algebra.reduction import reduce_word
+from rp_bridge.hardware.passes.algebra.reduction import Reduction
 from rp_bridge.hardware.passes.words.blasting import Blaster
 from rp_bridge.hardware.proof.writer import ProofWriter, argument_constant
 from rp_bridge.hardware.search import Search
@@ -51,7 +51,7 @@ def proof_for(netlist, spec, terms=1):
     with search.running("algebra"):
         value = Blaster(obligation, search).polynomial(obligation.goal.right, 1, expanded=True)
         goal = PolynomialEquation(netlist.output, value.expand)
-        return reduce_word(Obligation(Network(netlist), goal), search)
+        return Reduction(Obligation(Network(netlist), goal), search).finish()
 
 
 def fails_in_simulation(netlist, spec, cases=()):

@@ -34,6 +34,10 @@ class Clauses(NamedTuple):
     def is_contradiction(self) -> bool:
         return not all(self.clauses)
 
+    @property
+    def wires(self) -> list[int]:
+        return [max(literal, ~literal) for clause in self.clauses for literal in clause]
+
 
 class CircuitProof(NamedTuple):
     block: StepBlock

@@ -6,14 +6,15 @@ from pathlib import Path
 
 import pytest
 
+from tests.hardware.terms.test_timing import CONFIRMED, HEADER
 from tests.support.forms import words
 from tests.support.unit_proofs import prove, read_claim
 
 DESIGNS = Path(__file__).with_name("designs") / "division"
 CASES = [
-    pytest.param(path, *found, id=f"{path.stem}-{number}")
+    pytest.param(path, outcome, arguments, id=f"{path.stem}-{number}")
     for path in sorted(DESIGNS.glob("*.sv"))
-    for number, found in enumerate(re.findall(r"^// ([a-z ]+): (--.*)", path.read_text(), re.M))
+    for number, (outcome, _, arguments) in enumerate(HEADER.findall(path.read_text()))
 ]
 
 
@@ -26,7 +27,7 @@ def acl2(shared_session):
 def decides(acl2, path, arguments, holds):
     result = prove(acl2, *read_claim(path, arguments))
     assert result.ok == holds, result.output
-    assert holds or "Counterexample, confirmed in ACL2" in words(result), result.output
+    assert holds or CONFIRMED in words(result), result.output
 
 
 @pytest.mark.parametrize(("path", "outcome", "arguments"), CASES)

@@ -59,17 +59,16 @@ def choose_exit(obligation: Obligation[WordEquation], search: Search) -> CaseSpl
     for wire, count in data_selects(logic, 2).items() if begun else ():
         if begun.issuperset(view.supports[wire] or ()):
             fanouts[wire] = count
-    selects = set(fanouts)
-    cone = view.cone(selects)
+    cone = view.cone(fanouts)
     words = [[w for w in port if w in cone and w not in obligation.merged] for port in ports]
     singles = [[literal] for word in words for wire in word for literal in (wire, ~wire)]
     signed = [[x, y] for word in words for x in word[-1:] for y in (~w for w in word[-2:-1])]
-    enough = sum(map(fanouts.__getitem__, selects)) // budgets.DECIDED_SHARE
+    enough = sum(fanouts.values()) // budgets.DECIDED_SHARE
     for trials in (singles, signed):
         search.tick()
         known = _propagated(view, sorted(cone), trials)
         decided = [
-            [fanouts[wire] for wire in selects if (known[wire][0] | known[wire][1]) >> n & 1]
+            [fanouts[wire] for wire in fanouts if (known[wire][0] | known[wire][1]) >> n & 1]
             for n in range(len(trials))
         ]
         best = max(decided, key=len, default=[])

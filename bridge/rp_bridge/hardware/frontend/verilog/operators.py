@@ -112,11 +112,9 @@ def division_fits(graph: Graph, x: Bits, y: Bits) -> bool:
 
 
 def _negated_if(graph: Graph, test: Bit, bits: Bits) -> Bits:
-    return (
-        bits
-        if test == ZERO
-        else choose(graph, test, subtract(graph, [ZERO] * len(bits), bits), bits)
-    )
+    if test == ZERO:
+        return bits
+    return choose(graph, test, subtract(graph, [ZERO] * len(bits), bits), bits)
 
 
 def divide(graph: Graph, x: Bits, y: Bits, signed: bool) -> tuple[Bits, Bits]:

@@ -39,10 +39,6 @@ from rp_bridge.hardware.proof.algebraic import AlgebraicProof, Merge
 from rp_bridge.hardware.search import Search, Stopped
 
 
-def reduce_word(obligation: Obligation[PolynomialEquation], search: Search) -> AlgebraicProof:
-    return Reduction(obligation, search).finish()
-
-
 class Reduction:
     """It begins by taking out the adders that are in plain sight."""
 

@@ -36,7 +36,6 @@ from rp_bridge.hardware.search import Search
 class Estimate(NamedTuple):
     """A word of the design. With the rest and the tables, it is the target times the sign."""
 
-    word: list[int]
     total: ScaledSum
     terms: Polynomial
     """Of the word times 2^shift, with each flag at its usual value."""
@@ -44,6 +43,10 @@ class Estimate(NamedTuple):
     sign: int
     tables: Lemma
     """That the bits which it looks up are their polynomials. The multiplier is 1."""
+
+    @property
+    def word(self) -> list[int]:
+        return self.total.word
 
 
 class EstimateFinder:
@@ -161,7 +164,7 @@ class EstimateFinder:
         seen = self.leaves.intersection(chain(*terms, *tables.zero))
         is_linear = all(len(monomial) < 2 for monomial in rest)
         is_plausible = is_linear and size <= limit and 2 * len(seen) >= len(word)
-        return Estimate(word, total, terms, rest, sign, tables) if is_plausible else None
+        return Estimate(total, terms, rest, sign, tables) if is_plausible else None
 
     def _new_table(self, wire: int) -> tuple[Subcircuit, list[int], int] | None:
         """Its logic, with the wires and how many are leaves, if it is a function of few."""

@@ -169,7 +169,7 @@ class Reducer:
         zeros = {monomial: sign * weight % m for monomial, weight in zeros.items() if weight % m}
         below = self._view.cone(map(wire_of, estimate.word)) - self._frontier(estimate, result)
         cut_points = {wire for wire in below if not self._view.is_trivial[wire]}
-        cut_points -= self._network.cone(w for x in self._obligation.facts for w in _wires(x))
+        cut_points -= self._network.cone(w for x in self._obligation.facts for w in x.wires)
         looked_up = {wire for monomial in estimate.tables.zero for wire in monomial} - self._leaves
         cut_points -= self._view.cone(looked_up, self._live - self._leaves) - self._leaves
         wires = sorted(wire for monomial in zeros for wire in monomial)
@@ -181,7 +181,3 @@ class Reducer:
 
 def _size(terms: Polynomial) -> int:
     return max(map(abs, term_bounds(terms, ())))
-
-
-def _wires(fact: Clauses) -> list[int]:
-    return [wire_of(literal) for clause in fact.clauses for literal in clause]

@@ -8,7 +8,6 @@ from rp_bridge.hardware import budgets
 from rp_bridge.hardware.design.specification import Operation, Specification, exact_width
 from rp_bridge.hardware.network.excerpt import cells_under
 from rp_bridge.hardware.network.live import live_logic
-from rp_bridge.hardware.network.network import wire_of
 from rp_bridge.hardware.network.obligation import Obligation, WordEquation
 from rp_bridge.hardware.network.simulation import Case, Simulation, transpose
 from rp_bridge.hardware.network.trials import Trials
@@ -36,8 +35,8 @@ class DividerSighting:
         self.wires = sorted(w for w in live if not self.view.is_trivial[w])
         """The design's, with its inputs."""
         self.selects = sorted(data_selects(logic, 1))
-        literals = (x for fact in obligation.facts for clause in fact.clauses for x in clause)
-        self.under_facts = cells_under(self.network, map(wire_of, literals))[0]
+        stated = (wire for fact in obligation.facts for wire in fact.wires)
+        self.under_facts = cells_under(self.network, stated)[0]
         """To cut or to merge one of these would forget what a fact says of the inputs."""
         widths = [width for _, width in self.network.inputs]
         count = min(budgets.SIMULATED_CASES.size, budgets.SIMULATED_WORDS // (len(widths) + 1))

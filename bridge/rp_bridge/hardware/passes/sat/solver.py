@@ -58,7 +58,7 @@ class CircuitSolver:
 
     def assume(self, fact: Clauses) -> None:
         self.facts.append(fact)
-        self.encode(wire_of(literal) for clause in fact.clauses for literal in clause)
+        self.encode(fact.wires)
         self._add(fact.clauses)
 
     def encode(self, wires: Iterable[int]) -> None:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from rp_bridge.hardware import budgets
 from rp_bridge.hardware.network.excerpt import Excerpt, excerpt
-from rp_bridge.hardware.network.network import wire_of
 from rp_bridge.hardware.network.obligation import (
     Obligation,
     PolynomialEquation,
@@ -36,8 +35,7 @@ class ProvedWord(NamedTuple):
     @property
     def wires(self) -> set[int]:
         """Its own, and those that it is linked to."""
-        linked = self.link.clauses if self.link else ()
-        return {*self.word, *(wire_of(literal) for clause in linked for literal in clause)}
+        return {*self.word, *(self.link.wires if self.link else ())}
 
 
 def word_proof(
